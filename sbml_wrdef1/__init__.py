@@ -1,0 +1,1 @@
+"""Exact weakly reversible, low-deficiency realizations of SBML models."""

@@ -1,0 +1,31 @@
+"""Every error that the package raises on purpose. Each message names the cause and the way out."""
+
+__all__ = ["Error", "InputError", "LimitError", "NoRealizationError", "UnsupportedError"]
+
+
+class Error(Exception):
+    """The base of this package's errors. `exit_status` is what the command exits with."""
+
+    exit_status = 2
+
+
+class InputError(Error):
+    """A file cannot be read or written, an argument is wrong, or an extra is not installed."""
+
+
+class NoRealizationError(Error):
+    """It is proven that the model has no realization of the kind asked for."""
+
+    exit_status = 1
+
+
+class UnsupportedError(Error):
+    """The model is outside the theory, or the output format cannot carry the result."""
+
+    exit_status = 3
+
+
+class LimitError(Error):
+    """A limit of time or size was reached. The question is not decided."""
+
+    exit_status = 3

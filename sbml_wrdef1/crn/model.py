@@ -1,0 +1,141 @@
+"""A model as the importer read it, free of the level and the layout of its file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from flint import fmpq
+
+from .complexes import Complex
+from .formula import Formula
+from .parameters import Form
+from .system import System
+
+
+@dataclass(frozen=True, slots=True)
+class Label:
+    """What describes an element and has no effect on the equations. Absent parts are empty."""
+
+    name: str = ""
+    metaid: str = ""
+    sbo_term: str = ""
+    notes: str = ""
+    """The children of `<notes>`, as XML that declares every namespace it uses."""
+    annotation: str = ""
+    """The children of `<annotation>`, likewise."""
+
+
+@dataclass(frozen=True, slots=True)
+class Quantity:
+    """A compartment, species or parameter. Local parameters are here under new global ids."""
+
+    id: str
+    kind: Literal["compartment", "species", "parameter"]
+    role: Literal["variable", "constant", "rule", "dropped"]
+    """`rule`: set by an assignment rule. `dropped`: a variable that `--reduce` took out."""
+    value: fmpq | float | None = None
+    """The value attribute, after `--set`. A float only for INF and NaN."""
+    formula: "Formula | None" = None
+    """The assignment rule if the role is `rule`, and else the initial assignment.
+
+    It reads only quantities and functions: a reaction's id is replaced by its law.
+    """
+    units: str = ""
+    """Of a species: its substance units. A level's defaults are spelled out."""
+    label: Label = Label()
+    dimensions: fmpq | None = None
+    """Of a compartment."""
+    compartment: str = ""
+    value_is_amount: bool = False
+    """Of a species: whether `value` is an initial amount, not an initial concentration."""
+    symbol_is_amount: bool = False
+    """Of a species: whether its id means an amount in formulas, not a concentration."""
+    boundary: bool = False
+    constant: bool = False
+    """Like `boundary`, the attribute as declared."""
+
+
+@dataclass(frozen=True, slots=True)
+class Function:
+    id: str
+    arguments: tuple[str, ...]
+    body: Formula
+    label: Label = Label()
+
+
+@dataclass(frozen=True, slots=True)
+class Unit:
+    """(multiplier · 10^scale · kind)^exponent"""
+
+    kind: str
+    exponent: fmpq
+    scale: int
+    multiplier: fmpq
+
+
+@dataclass(frozen=True, slots=True)
+class UnitDefinition:
+    id: str
+    units: tuple[Unit, ...]
+    label: Label = Label()
+
+
+@dataclass(frozen=True, slots=True)
+class DeclaredReaction:
+    """A reaction of the network as written: no boundary or constant species, and two sides that
+    differ."""
+
+    id: str
+    reactant: Complex
+    product: Complex
+    reversible: bool
+    rates: tuple[Form, Form] | None = None
+    """(f, b) if the reaction adds just (f·x^reactant − b·x^product)·(product − reactant) to dx/dt.
+
+    That is in amounts, and whatever `reversible` says. b is `{}` for a one-way law.
+    """
+
+
+@dataclass(frozen=True, slots=True)
+class Obstacle:
+    """Something that keeps the equations from being read exactly as W x^Y."""
+
+    kind: str
+    element: str
+    message: str
+    """Whole sentences that name the element and the way out."""
+    formula: str | None = None
+    option: str | None = None
+    """The option that gets past it, such as `--ignore-events`."""
+
+
+@dataclass(frozen=True)
+class Model:
+    id: str
+    source: str
+    """The name of its file, without folders; empty if it came from no file."""
+    quantities: Mapping[str, Quantity]
+    reactions: tuple[DeclaredReaction, ...] | None
+    """The network as written; None if a stoichiometry is not a known constant."""
+    system: System | None
+    """None exactly if there are obstacles."""
+    obstacles: tuple[Obstacle, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    """One sentence for each option, default or rounding that the equations rest on."""
+    rates_assumed: bool = False
+    """Whether the rate constants come from `--assume-mass-action`, not from the model."""
+    label: Label = Label()
+    functions: tuple[Function, ...] = ()
+    unit_definitions: tuple[UnitDefinition, ...] = ()
+    units: Mapping[str, str] = field(default_factory=dict)
+    """The model's units by their Level 3 attribute, such as `timeUnits`."""
+
+    @property
+    def title(self) -> str:
+        return self.label.name or self.id or self.source or "model"
+
+    @property
+    def status(self) -> Literal["polynomial", "power-law", "unsupported"]:
+        if self.system is None:
+            return "unsupported"
+        return "polynomial" if self.system.is_polynomial else "power-law"

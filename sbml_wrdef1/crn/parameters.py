@@ -1,0 +1,90 @@
+"""Coefficients as linear forms in products of parameters."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from flint import fmpq
+
+from .complexes import add_multiple
+from .formula import Formula
+
+Product: TypeAlias = tuple[tuple[str, int], ...]
+"""(symbol, whole exponent) pairs, sorted by symbol, with no zeros. `()` is 1."""
+
+Form: TypeAlias = Mapping[Product, fmpq]
+"""A sum of products with non-zero rational coefficients. `{}` is 0."""
+
+
+@dataclass(frozen=True, slots=True)
+class Symbol:
+    """A factor of products: a constant of the model, or a constant expression kept whole.
+
+    A constant of the model goes by its id, and has the value that the id has in the model's
+    formulas. An expression that is no product of powers, such as `k1 + k2` under a fraction bar,
+    `ln(2)` or `V^0.5`, goes by a key that is no id and is the same wherever it occurs.
+    """
+
+    value: fmpq
+    formula: "Formula | None" = None
+    """Of an expression: in the ids of the model's constants, with no function calls."""
+    expansion: Form | None = None
+    """Of an expression that is a sum: its terms."""
+    rounded: bool = False
+
+
+Symbols: TypeAlias = Mapping[str, Symbol]
+
+
+def multiply_products(left: Product, right: Product) -> Product:
+    if not left or not right:
+        return left or right
+    exponents = dict(left)
+    for symbol, n in right:
+        exponents[symbol] = exponents.get(symbol, 0) + n
+    return tuple(sorted([pair for pair in exponents.items() if pair[1]]))
+
+
+def multiply_forms(left: Form, right: Form) -> dict[Product, fmpq]:
+    total: dict[Product, fmpq] = {}
+    for product, n in left.items():
+        add_multiple(total, n, {multiply_products(product, p): c for p, c in right.items()})
+    return total
+
+
+def evaluate(form: Form, symbols: Symbols) -> fmpq:
+    """The value of a form at the model's current parameter values."""
+    total = fmpq(0)
+    for product, term in form.items():
+        for symbol, n in product:
+            value = symbols[symbol].value
+            term = term * (value if n == 1 else value**n)
+        total += term
+    return total
+
+
+def as_formula(form: Form, symbols: Symbols) -> Formula:
+    """A form as a formula in the model's ids, positive terms first: `k3 - k2/V`."""
+    terms = sorted(form.items())
+    gains = [_term(product, n, symbols) for product, n in terms if n > 0]
+    losses = [_term(product, -n, symbols) for product, n in terms if n < 0]
+    if not losses:
+        return _joined("plus", gains, 0)
+    if not gains:
+        return ("minus", _joined("plus", losses, 0))
+    return ("minus", _joined("plus", gains, 0), _joined("plus", losses, 0))
+
+
+def _term(product: Product, coefficient: fmpq, symbols: Symbols) -> Formula:
+    above: list[Formula] = [] if coefficient == 1 else [coefficient]
+    below: list[Formula] = []
+    for symbol, n in product:
+        formula = symbols[symbol].formula
+        base = symbol if formula is None else formula
+        (above if n > 0 else below).append(base if abs(n) == 1 else ("power", base, fmpq(abs(n))))
+    numerator = _joined("times", above, 1)
+    return ("divide", numerator, _joined("times", below, 1)) if below else numerator
+
+
+def _joined(operator: str, parts: list[Formula], empty: int) -> Formula:
+    return (operator, *parts) if len(parts) > 1 else parts[0] if parts else fmpq(empty)

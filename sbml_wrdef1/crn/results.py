@@ -1,0 +1,169 @@
+"""What the analysis finds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
+
+from flint import fmpq
+
+from .complexes import Complex
+from .formula import Formula
+from .model import Model
+from .parameters import Form
+
+Kind: TypeAlias = Literal[
+    "deficiency-one",
+    "deficiency-zero",
+    "weakly-reversible",
+    "min-deficiency",
+    "reversible",
+    "complex-balanced",
+    "detailed-balanced",
+    "dense",
+    "sparse",
+    "mass-action",
+]
+KINDS: tuple[Kind, ...] = get_args(Kind)
+
+Scope: TypeAlias = Literal["always", "region", "special", "unknown"]
+
+
+class Edge(NamedTuple):
+    """An irreversible reaction, without a rate."""
+
+    source: Complex
+    target: Complex
+
+
+Rates: TypeAlias = Mapping[Edge, fmpq]
+"""A mass-action system: the positive rate constant of each reaction, for species in amounts."""
+
+
+@dataclass(frozen=True)
+class Network:
+    """A reaction network and its structural numbers."""
+
+    linkage_classes: tuple[tuple[Complex, ...], ...]
+    edges: tuple[Edge, ...]
+    """Class by class, each reaction next to its reverse."""
+    rank: int
+    class_deficiencies: tuple[int, ...]
+    weakly_reversible: bool
+
+    @property
+    def complexes(self) -> tuple[Complex, ...]:
+        return tuple(y for linkage_class in self.linkage_classes for y in linkage_class)
+
+    @property
+    def deficiency(self) -> int:
+        return len(self.complexes) - len(self.linkage_classes) - self.rank
+
+    @property
+    def type(self) -> Literal["I", "II"] | None:
+        """The type of a weakly reversible network of deficiency one; None for any other."""
+        if not self.weakly_reversible or self.deficiency != 1:
+            return None
+        return "I" if any(self.class_deficiencies) else "II"
+
+    @property
+    def flag(self) -> int:
+        """The flag of Algorithm 1: 1 or 2 for Type I with one class or more, 3 for Type II."""
+        if self.type == "I":
+            return 1 if len(self.linkage_classes) == 1 else 2
+        return 3 if self.type == "II" else 0
+
+    def edges_by_class(self) -> list[list[Edge]]:
+        number = {y: i for i, members in enumerate(self.linkage_classes) for y in members}
+        grouped: list[list[Edge]] = [[] for _ in self.linkage_classes]
+        for edge in self.edges:
+            grouped[number[edge.source]].append(edge)
+        return grouped
+
+
+@dataclass(frozen=True)
+class Holds:
+    """For which parameter values the formulas of a realization are a realization."""
+
+    scope: Scope
+    conditions: tuple[Formula, ...] = ()
+
+
+@dataclass(frozen=True)
+class Balance:
+    """The positive steady state, in amounts, at which a realization is balanced."""
+
+    steady_state: Mapping[str, fmpq]
+    residual: float | None = None
+    """None if the balance is exact; else the largest imbalance relative to its flux."""
+
+
+@dataclass(frozen=True)
+class Realization:
+    """A mass-action system with the model's equations, which the verifier has accepted."""
+
+    kind: Kind
+    network: Network
+    rates: Rates
+    formulas: Mapping[Edge, Form] | None = None
+    """The rates in the system's symbols; None if they are numbers only."""
+    holds: Holds | None = None
+    """None exactly if `formulas` is."""
+    extra_complex: Complex | None = None
+    as_written: bool = False
+    """Whether this is the declared network with its own rate constants."""
+    proven_best: bool | None = None
+    """Of a kind that is an optimum: False if the search stopped at its time limit."""
+    balance: Balance | None = None
+    core: tuple[Edge, ...] | None = None
+    """Of `dense` and `sparse`: the reactions that every realization on these complexes has."""
+
+
+@dataclass(frozen=True)
+class Reason:
+    """Why there is no realization, or why the question is not decided."""
+
+    kind: str
+    message: str
+    witness: Mapping[str, Any] = field(default_factory=dict)
+    """Exact numbers, complexes, and lists and mappings of them. docs/formats.md has the keys."""
+    for_all_values: bool = False
+    """Whether the witness is known to work for all positive parameter values."""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Yes with realizations, the preferred one first; or no, or None, with a reason."""
+
+    kind: Kind
+    exists: bool | None
+    realizations: tuple[Realization, ...] = ()
+    reason: Reason | None = None
+    complete: bool | None = None
+    """When all realizations were asked for: whether none had to be left out."""
+
+    @property
+    def realization(self) -> Realization | None:
+        return self.realizations[0] if self.realizations else None
+
+
+@dataclass(frozen=True)
+class Findings:
+    """All that `analyze` knows about a model."""
+
+    model: Model
+    network: Network | None
+    """The network as written."""
+    mass_action: bool
+    """Whether the model's laws are the mass-action kinetics of the network as written."""
+    deficiency_zero: Verdict
+    deficiency_one: Verdict
+    weakly_reversible: Verdict
+
+    @property
+    def verdicts(self) -> tuple[Verdict, Verdict, Verdict]:
+        """The strongest first."""
+        return self.deficiency_zero, self.deficiency_one, self.weakly_reversible
+
+    @property
+    def strongest(self) -> Realization | None:
+        return next((v.realization for v in self.verdicts if v.realization), None)

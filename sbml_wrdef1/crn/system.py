@@ -1,0 +1,53 @@
+"""The differential equations dx/dt = W x^Y."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from flint import fmpq
+
+from .complexes import Complex, Vector, complex_order
+from .formula import Formula
+from .parameters import Form, Symbols, evaluate
+
+Terms: TypeAlias = Mapping[Complex, Mapping[str, Form]]
+"""For each monomial, its coefficient in the equation of each variable."""
+
+
+@dataclass(frozen=True)
+class System:
+    """A polynomial or power-law system. Species are counted in amounts."""
+
+    variables: tuple[str, ...]
+    net_vectors: Mapping[Complex, Vector]
+    """Y_s and W: each monomial whose net vector is not zero, in `complex_order`."""
+    terms: Terms
+    """W in the model's parameters, with the terms that vanish only at their current values."""
+    symbols: Symbols = field(default_factory=dict)
+    premises: tuple[Formula, ...] = ()
+    """True statements about parameters that `terms` relies on, such as `n == 2` for `x^n`."""
+
+    @property
+    def is_polynomial(self) -> bool:
+        return all(isinstance(n, int) and n > 0 for y in self.net_vectors for _, n in y)
+
+
+def make_system(
+    variables: Sequence[str], terms: Terms, symbols: Symbols, premises: Sequence[Formula] = ()
+) -> System:
+    """The system that these terms give at the symbols' values."""
+    net_vectors = {}
+    for monomial in sorted(terms, key=complex_order):
+        entries = {x: evaluate(form, symbols) for x, form in terms[monomial].items()}
+        if net_vector := {x: entry for x, entry in entries.items() if entry}:
+            net_vectors[monomial] = net_vector
+    return System(tuple(variables), net_vectors, terms, symbols, tuple(premises))
+
+
+def numeric_system(variables: Sequence[str], net_vectors: Mapping[Complex, Vector]) -> System:
+    """The system with these net vectors and no parameters."""
+    terms: Terms = {
+        monomial: {x: {(): fmpq(entry)} for x, entry in vector.items() if entry}
+        for monomial, vector in net_vectors.items()
+    }
+    return make_system(variables, terms, {})

@@ -1,0 +1,1 @@
+"""From results to SBML, Antimony, annotations, drawings, HTML, JSON and text."""

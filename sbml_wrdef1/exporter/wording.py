@@ -1,0 +1,157 @@
+"""The sentences that every report shares, so that none claims more than a theorem gives."""
+
+from collections.abc import Iterator
+
+from ..crn.complexes import Number
+from ..crn.formula import show_formula
+from ..crn.notation import (
+    counted,
+    show_complex,
+    show_monomial,
+    show_rounded,
+    show_some,
+    show_sum,
+)
+from ..crn.parameters import as_formula
+from ..crn.results import Edge, Findings, Holds, Network, Realization, Verdict
+from ..crn.system import System
+
+_EACH_CLASS = "Each positive compatibility class has"
+
+
+def question(verdict: Verdict) -> str:
+    """`Deficiency one`."""
+    return verdict.kind.replace("-", " ").capitalize()
+
+
+def answer(verdict: Verdict) -> str:
+    """`yes, Type II`, `no` or `not decided`."""
+    if verdict.exists is None:
+        return "not decided"
+    if not verdict.exists:
+        return "no"
+    if verdict.kind == "deficiency-one" and verdict.realization:
+        return f"yes, Type {verdict.realization.network.type}"
+    return "yes"
+
+
+def headline(findings: Findings) -> str:
+    """The verdict in one sentence."""
+    zero, one, weak = findings.verdicts
+    has = "These equations have a weakly reversible realization"
+    if findings.model.system is None:
+        return "Not decided: the equations could not be read as polynomial or power-law."
+    typed = f"deficiency one, Type {one.realization.network.type}" if one.realization else ""
+    if zero.exists:
+        return f"{has} of deficiency zero" + (f", and one of {typed}." if typed else ".")
+    if typed:
+        return f"{has} of {typed}."
+    if weak.exists is False:
+        return "These equations have no weakly reversible realization."
+    if zero.exists is None or one.exists is None:
+        return "Not decided: a limit was reached."
+    if weak.exists:
+        return f"{has}, but none of deficiency zero or one."
+    return "These equations have no weakly reversible realization of deficiency zero or one."
+
+
+def describe_network(network: Network) -> str:
+    """`5 complexes, 2 linkage classes, rank 2, deficiency 1, weakly reversible`."""
+    return (
+        f"{counted(len(network.complexes), 'complex')}, "
+        f"{counted(len(network.linkage_classes), 'linkage class')}, "
+        f"rank {network.rank}, deficiency {network.deficiency}, "
+        f"{'' if network.weakly_reversible else 'not '}weakly reversible"
+    )
+
+
+def guarantee(realization: Realization) -> str | None:
+    """What the theorems say about the steady states of a system with this realization."""
+    network = realization.network
+    if not network.weakly_reversible:
+        return None
+    stable = f"{_EACH_CLASS} exactly one steady state, complex balanced and locally stable"
+    if network.deficiency == 0:
+        return f"{stable} (Deficiency Zero Theorem)."
+    if realization.balance and realization.balance.residual is None:
+        return f"{stable} (Horn and Jackson)."
+    if (
+        max(network.class_deficiencies) == 1
+        and sum(network.class_deficiencies) == network.deficiency
+    ):
+        return (
+            f"{_EACH_CLASS} exactly one steady state (Deficiency One Theorem). "
+            "Nothing is claimed about its stability."
+        )
+    return (
+        f"{_EACH_CLASS} at least one steady state (Boros). "
+        "Whether there are several is not decided."
+    )
+
+
+def steady_states(findings: Findings) -> str:
+    """What follows from all the verdicts together."""
+    if findings.strongest and (claim := guarantee(findings.strongest)):
+        return claim
+    if any(v.reason and v.reason.kind == "no-positive-kernel" for v in findings.verdicts):
+        return "There is no positive steady state."
+    return "Nothing is claimed about steady states."
+
+
+def validity(holds: Holds | None) -> str:
+    """For which parameter values a realization is one."""
+    if holds is None:
+        return "The rates are numeric: they are valid for the current parameter values."
+    conditions = show_some([show_formula(c) for c in holds.conditions], most=12)
+    if holds.scope == "always":
+        return "Valid for all positive parameter values."
+    if holds.scope == "region":
+        return f"Valid while {conditions}."
+    if holds.scope == "special":
+        return f"A special case, valid only while {conditions}."
+    return "Valid for the current parameter values; for which others is not known."
+
+
+def remarks(realization: Realization) -> Iterator[str]:
+    """All else that the reader of a realization must know, a sentence at a time."""
+    if realization.as_written:
+        yield "This is the network as written."
+    if realization.extra_complex is not None:
+        extra = show_complex(realization.extra_complex)
+        yield f"It needs the extra complex {extra}, whose reactions cancel in the equations."
+    if realization.proven_best is False:
+        yield "This is the best found within the time limit. It is not proven best."
+    if balance := realization.balance:
+        state = show_some([f"{x} = {show_rounded(n)}" for x, n in balance.steady_state.items()], 12)
+        if balance.residual is None:
+            yield f"Balanced exactly at the amounts {state}."
+        else:
+            yield f"Balanced numerically (residual {balance.residual:.1e}) at the amounts {state}."
+    if realization.core:
+        core = show_some([show_edge(edge) for edge in realization.core], most=12)
+        yield f"Every realization on these complexes has {core}."
+    elif realization.core is not None:
+        yield "No reaction is in every realization on these complexes."
+    yield validity(realization.holds)
+
+
+def show_edge(edge: Edge) -> str:
+    """`A + B -> C`."""
+    return f"{show_complex(edge.source)} -> {show_complex(edge.target)}"
+
+
+def show_rate_formula(realization: Realization, edge: Edge, system: System) -> str | None:
+    """The rate constant in the model's parameters, if the realization has formulas."""
+    if realization.formulas is None:
+        return None
+    return show_formula(as_formula(realization.formulas[edge], system.symbols))
+
+
+def equations(system: System) -> dict[str, str]:
+    """The right-hand side of each variable's equation."""
+    terms: dict[str, list[tuple[Number, str]]] = {x: [] for x in system.variables}
+    for monomial, net_vector in system.net_vectors.items():
+        name = show_monomial(monomial)
+        for x, entry in net_vector.items():
+            terms[x].append((entry, name))
+    return {x: show_sum(row) for x, row in terms.items()}

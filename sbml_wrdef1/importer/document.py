@@ -1,0 +1,14 @@
+"""An SBML document that is decoded, checked and ready to be read."""
+
+from dataclasses import dataclass
+
+from lxml import etree
+
+
+@dataclass(frozen=True)
+class Document:
+    source: str
+    """The name of its file, without folders; empty if it came from no file."""
+    root: etree._Element
+    """`<sbml>` of Level 2 or 3, flat and within the limits, without comments or instructions."""
+    assumptions: tuple[str, ...] = ()

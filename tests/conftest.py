@@ -1,0 +1,25 @@
+import os
+import tarfile
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def data(tmp_path_factory):
+    """A folder with biomodels/, test-suite/, biomodels.csv and test-suite.csv."""
+    packed = os.environ.get("SBML_WRDEF1_DATA")
+    if not packed:
+        pytest.skip("SBML_WRDEF1_DATA does not name the folder of the real models")
+    folder = tmp_path_factory.mktemp("data")
+    for name in ("biomodels", "test-suite"):
+        with tarfile.open(Path(packed, f"{name}.tar.xz")) as archive:
+            archive.extractall(folder, filter="data")
+        (folder / f"{name}.csv").write_bytes(Path(packed, f"{name}.csv").read_bytes())
+    return folder
