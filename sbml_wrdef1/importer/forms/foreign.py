@@ -1,0 +1,53 @@
+"""Naming the files that people mistake for SBML, with what to do about each."""
+
+import re
+
+from ...crn.errors import InputError
+from .markup import opening
+
+_HTML = (
+    "an HTML page, not SBML. A failed download often leaves one: download the model's file again."
+)
+
+# By the name of the root element, in lower case.
+_XML = {
+    **dict.fromkeys(["html", "head", "body", "title", "meta", "script", "div", "h1"], _HTML),
+    "copasi": "a COPASI file, not SBML. In COPASI, choose File > Export SBML.",
+    "sedml": (
+        "a SED-ML file, which describes a simulation, not a model. "
+        "Give the SBML file that its <model> element names as its source."
+    ),
+    "omexmanifest": "the manifest of a COMBINE archive. Give the archive, or an SBML file from it.",
+    "sbgn": "an SBGN-ML diagram, which has no equations. Give the model as SBML.",
+    "vcml": "a Virtual Cell file, not SBML. Export the application from Virtual Cell as SBML.",
+    "rdf": "RDF, such as BioPAX or an archive's metadata, not SBML. Give the model as SBML.",
+}
+_CELLML = "a CellML model, not SBML. Convert it to SBML with a CellML tool first."
+
+# By how the file begins.
+_OTHER = {
+    rb"%PDF-": "a PDF document, not a model. Give the model as SBML or Antimony.",
+    rb"MATLAB \d": "a MATLAB data file. Export the model from MATLAB as SBML.",
+    rb"version https://git-lfs": "a Git LFS pointer, not the model itself. Run git lfs pull.",
+    rb"\s*+[{\[]": "JSON or the like, not SBML or Antimony. Export the model as SBML.",
+    rb"(?s).{257}ustar": "a tar archive. Unpack it, and give one of its models or scan them all.",
+    rb"[^\0]{0,2000}\0": "a binary file, not SBML or Antimony.",
+}
+
+
+def refuse_foreign_markup(text: bytes, label: str) -> None:
+    """Judge by the first tag alone, because web pages are seldom well-formed XML."""
+    start = opening(text).decode(errors="replace").lower()
+    tag = re.match(r"<(?:!doctype\s+)?(?:[\w.-]+:)?([\w.-]+)", start)
+    if tag is None or tag[1] == "sbml":
+        return
+    if tag[1] == "model" and "cellml" in start:
+        raise InputError(f"{label} is {_CELLML}")
+    other = f"XML, but not SBML: it begins with <{tag[1]}>, not with <sbml>."
+    raise InputError(f"{label} is {_XML.get(tag[1], other)}")
+
+
+def refuse_foreign_data(content: bytes, label: str) -> None:
+    for start, description in _OTHER.items():
+        if re.match(start, content):
+            raise InputError(f"{label} is {description}")
