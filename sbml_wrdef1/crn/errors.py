@@ -1,7 +1,5 @@
 """Every error that the package raises on purpose. Each message names the cause and the way out."""
 
-__all__ = ["Error", "InputError", "LimitError", "NoRealizationError", "UnsupportedError"]
-
 
 class Error(Exception):
     """The base of this package's errors. `exit_status` is what the command exits with."""
@@ -27,5 +25,11 @@ class UnsupportedError(Error):
 
 class LimitError(Error):
     """A limit of time or size was reached. The question is not decided."""
+
+    exit_status = 3
+
+
+class VerificationError(Error):
+    """The verifier rejected a result of the search, which is therefore not shown."""
 
     exit_status = 3

@@ -1,0 +1,78 @@
+"""The densest weakly reversible realization on the monomials.
+
+If any weakly reversible realization exists, one exists on the monomials (Craciun, Jin and Yu). Give
+each complex every reaction that it can have, drop those between strong components, and repeat.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from ..crn.complexes import Complex, Vector, difference
+from ..crn.graph import strong_components
+from ..crn.linear import primitive
+from ..crn.results import Edge, Rates
+from ..crn.simplex import widest_solution
+from .direct import Problem
+from .structure import successors
+
+Cuts = dict[Complex, Vector]
+"""For some sources y, weights c with c·(z − y) ≤ 0 for all their targets z, and c·w ≥ 0.
+
+If c·w > 0, no reactions give y its net vector w. Otherwise it has none with c·(z − y) < 0.
+"""
+
+
+@dataclass(frozen=True)
+class DeadEnd:
+    """A complex that no reactions within its strong component can give its net vector."""
+
+    complex: Complex
+    rounds: list[Cuts]
+    """Each round's cuts shrink that component, and those of the last leave the complex none."""
+
+
+def densest(problem: Problem, spend: Callable[[int], None]) -> Rates | DeadEnd:
+    """`spend` is told the size of each linear program beforehand, and may raise LimitError."""
+    rates: dict[Edge, fmpq] = {}
+    pending: list[tuple[list[Complex], list[Cuts]]] = [(list(problem.net_vectors), [])]
+    while pending:
+        members, rounds = pending.pop()
+        found, cuts = widest_rates(problem, members, spend)
+        if found is None:
+            return DeadEnd(next(iter(cuts)), [*rounds, cuts])
+        components = strong_components(successors(members, found))
+        label = {y: i for i, component in enumerate(components) for y in component}
+        leaking = {label[source] for source, target in found if label[source] != label[target]}
+        rates.update((edge, rate) for edge, rate in found.items() if label[edge[0]] not in leaking)
+        pending += [(components[i], [*rounds, cuts]) for i in sorted(leaking)]
+    return rates
+
+
+def widest_rates(
+    problem: Problem, members: Sequence[Complex], spend: Callable[[int], None] = lambda size: None
+) -> tuple[Rates | None, Cuts]:
+    """Rates with every reaction that is possible among `members`, and the cuts that bar the rest.
+
+    If some complex can have no rates at all: None, and its cut alone.
+    """
+    rates, cuts = {}, {}
+    for source, targets in _cheapest_first(problem, members):
+        directions = [difference(y, source) for y in targets]
+        spend(len(directions) * len({species for vector in directions for species in vector}))
+        answer = widest_solution(directions, problem.net_vectors[source])
+        if answer.solution is None:
+            return None, {source: primitive(answer.weights)}
+        if answer.weights:
+            cuts[source] = primitive(answer.weights)
+        rates.update({Edge(source, targets[j]): rate for j, rate in answer.solution.items()})
+    return rates, cuts
+
+
+def _cheapest_first(
+    problem: Problem, members: Sequence[Complex]
+) -> Iterator[tuple[Complex, list[Complex]]]:
+    inside = set(members)
+    for source in sorted(members, key=lambda y: len(y) + len(problem.net_vectors[y])):
+        yield source, [y for y in problem.targets(source) if y in inside]

@@ -1,0 +1,134 @@
+"""Sparse Gaussian elimination, over the rationals or modulo a prime."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from heapq import heapify, heappop, heappush
+from typing import Any, TypeAlias
+
+from flint import fmpq_mat, nmod, nmod_mat
+
+Row: TypeAlias = dict[int, Any]
+"""Non-zero entries by column: all `fmpq`, or all `nmod`."""
+
+_DENSE_FROM = 300  # Once the cheapest pivot changes this many entries, FLINT is faster.
+_LONG_NUMBER = 1_000  # bits
+
+
+class TooCostlyError(Exception):
+    """Exact elimination was asked to give up once the matrix fills in or its numbers grow."""
+
+
+@dataclass(frozen=True)
+class Echelon:
+    pivots: list[tuple[int, Row]]
+    """(column, row) in the order of elimination: x[column] = Σ row[j]·x[j] in the kernel."""
+    residuals: list[Row]
+    """What is left of the other rows, in columns that were not allowed to be pivots."""
+
+
+def rows_of(columns: Iterable[Mapping[Any, Any]]) -> list[Row]:
+    rows: dict[Hashable, Row] = {}
+    for j, column in enumerate(columns):
+        for key, entry in column.items():
+            if key in rows:
+                rows[key][j] = entry
+            else:
+                rows[key] = {j: entry}
+    return list(rows.values())
+
+
+def eliminate(rows: Sequence[Row], width: int, *, thrifty: bool = False) -> Echelon:
+    """Use the rows up, with pivots among the first `width` columns.
+
+    The sparsest column goes first, with its shortest row, which keeps fill-in low (Markowitz).
+    """
+    holders: dict[int, set[int]] = {}
+    for i, row in enumerate(rows):
+        for j in row:
+            holders.setdefault(j, set()).add(i)
+    queue = [(len(held), j) for j, held in holders.items() if j < width]
+    heapify(queue)
+    pivots = []
+    while queue:
+        count, column = heappop(queue)
+        held = holders[column]
+        if not held or count != len(held):
+            continue
+        chosen = min(held, key=lambda i: len(rows[i]))
+        row = rows[chosen]
+        if count > 8 and count * len(row) > _DENSE_FROM and max(holders) < width:
+            if thrifty:
+                raise TooCostlyError
+            return Echelon(pivots + _dense_pivots([row for row in rows if row]), [])
+        for j in row:
+            holders[j].remove(chosen)
+        scale = -1 / row.pop(column)
+        if thrifty and scale.height_bits() > _LONG_NUMBER:
+            raise TooCostlyError
+        pivot = {j: entry * scale for j, entry in row.items()}
+        pivots.append((column, pivot))
+        row.clear()
+        for i in held:
+            row = rows[i]
+            factor = row.pop(column)
+            for j, entry in pivot.items():
+                if j not in row:
+                    row[j] = factor * entry
+                    holders[j].add(i)
+                elif value := row[j] + factor * entry:
+                    row[j] = value
+                else:
+                    del row[j]
+                    holders[j].remove(i)
+        held.clear()
+        for j in pivot:
+            if j < width:
+                heappush(queue, (len(holders[j]), j))
+    return Echelon(pivots, [row for row in rows if row])
+
+
+def _dense_pivots(rows: list[Row]) -> list[tuple[int, Row]]:
+    columns = sorted({j for row in rows for j in row})
+    place = {j: k for k, j in enumerate(columns)}
+    sample = next(iter(rows[0].values()))
+    shape = len(rows), len(columns)
+    matrix: Any = (
+        nmod_mat(*shape, sample.modulus()) if isinstance(sample, nmod) else fmpq_mat(*shape)
+    )
+    for i, row in enumerate(rows):
+        for j, entry in row.items():
+            matrix[i, place[j]] = entry
+    matrix, rank = matrix.rref(inplace=True)
+    leading: list[int] = []
+    free: list[int] = []
+    for k in range(len(columns)):
+        (leading if len(leading) < rank and matrix[len(leading), k] else free).append(k)
+    return [
+        (columns[k], {columns[f]: -entry for f in free if (entry := matrix[i, f])})
+        for i, k in enumerate(leading)
+    ]
+
+
+def back_substitute(
+    echelon: Echelon, free: Iterable[int], most: int | None = None, *, thrifty: bool = False
+) -> dict[int, Row]:
+    """Each pivot's unknown in terms of the given free ones, with the other free ones at zero.
+
+    If more than `most` of them enter one unknown, only `most` + 1 of those are followed.
+    """
+    followed = set(free)
+    solved: dict[int, Row] = {}
+    for column, row in reversed(echelon.pivots):
+        total: Row = {}
+        for j, factor in row.items():
+            if j in followed:
+                total[j] = total[j] + factor if j in total else factor
+            elif j in solved:
+                for k, entry in solved[j].items():
+                    total[k] = total[k] + factor * entry if k in total else factor * entry
+        solved[column] = total = {k: entry for k, entry in total.items() if entry}
+        if most is not None and len(total) > most:
+            return back_substitute(echelon, sorted(total)[: most + 1], thrifty=thrifty)
+        if thrifty and any(entry.height_bits() > _LONG_NUMBER for entry in total.values()):
+            raise TooCostlyError
+    return solved
