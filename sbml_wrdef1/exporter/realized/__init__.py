@@ -1,0 +1,1 @@
+"""A model with its reactions replaced by a realization, before any file format is chosen."""

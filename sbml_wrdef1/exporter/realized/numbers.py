@@ -1,0 +1,73 @@
+"""Exact numbers in forms that other tools neither round nor clamp."""
+
+from decimal import Context, Decimal
+
+from flint import fmpq
+
+from ...crn.complexes import Number
+from ...crn.formula import Formula
+from ...crn.notation import as_decimal
+
+SAVED_DIGITS = 15
+"""What libSBML keeps of a number when it writes a file."""
+
+READ_DIGITS = 17
+"""What a double can tell apart."""
+
+PIECE_DIGITS = 9
+"""libSBML clamps an integer at 2³¹ − 1 when it reads one."""
+
+AVOGADRO = fmpq(602214179 * 10**15)
+"""As SBML Level 3 defines it."""
+
+_TEN = fmpq(10)
+
+
+def short_decimal(number: Number, digits: int) -> Decimal | None:
+    """The number as a decimal of at most so many digits that a double gives back; or None."""
+    decimal = as_decimal(number)
+    if decimal is None or len(decimal.as_tuple().digits) > digits:
+        return None
+    return decimal if Decimal(repr(float(decimal))) == decimal else None
+
+
+def approximately(number: Number) -> Decimal | None:
+    """The nearest short decimal, or None if the number is beyond the range of doubles."""
+    number = fmpq(number)
+    decimal = Context(prec=SAVED_DIGITS).divide(int(number.p), int(number.q))
+    return decimal.normalize() if abs(decimal.adjusted()) < 300 else None
+
+
+def in_pieces(number: Number) -> Formula:
+    """A formula in whole numbers below 10⁹ whose value is exactly this number.
+
+    Long numerators and denominators are scaled to about 10⁸, so that neither overflows a double.
+    """
+    number = fmpq(number)
+    if number < 0:
+        return ("minus", in_pieces(-number))
+    above, above_scale = _scaled(str(number.p))
+    below, below_scale = _scaled(str(number.q))
+    ratio = above if below == 1 else ("divide", above, below)
+    return _shifted(ratio, above_scale - below_scale)
+
+
+def _scaled(digits: str) -> tuple[Formula, int]:
+    """A sum s and an exponent e such that s · 10^e is the whole number with these digits."""
+    if len(digits) <= PIECE_DIGITS:
+        return fmpq(int(digits)), 0
+    terms = []
+    for start in range(0, len(digits), PIECE_DIGITS):
+        piece = digits[start : start + PIECE_DIGITS]
+        if int(piece):
+            terms.append(_shifted(fmpq(int(piece)), PIECE_DIGITS - start - len(piece)))
+    return ("plus", *terms) if len(terms) > 1 else terms[0], len(digits) - PIECE_DIGITS
+
+
+def _shifted(formula: Formula, places: int) -> Formula:
+    return ("times", formula, ("power", _TEN, fmpq(places))) if places else formula
+
+
+def show_decimal(decimal: Decimal) -> str:
+    """`0.25`, `1200` or `1.5e-9`."""
+    return format(decimal, "f" if -5 < decimal.adjusted() < PIECE_DIGITS else "e")

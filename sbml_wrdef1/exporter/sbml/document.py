@@ -1,0 +1,214 @@
+"""A draft as the lines of an SBML file.
+
+libSBML is not used: it would round to 15 digits, lose RDF terms, and take longer than the analysis.
+"""
+
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+
+from flint import fmpq
+
+from ...crn.complexes import Complex, Number
+from ...crn.model import Label, Quantity, Unit, UnitDefinition
+from ..realized.draft import Draft
+from ..realized.kinetics import Reaction
+from ..realized.labels import XHTML, as_xml
+from ..realized.numbers import READ_DIGITS, approximately, short_decimal, show_decimal
+from ..realized.quantities import with_short_value
+from . import mathml
+
+_CORE = "http://www.sbml.org/sbml/level3/version1/core"
+_ROOTS = {
+    2: '<sbml xmlns="http://www.sbml.org/sbml/level2/version4" level="2" version="4">',
+    3: f'<sbml xmlns="{_CORE}" xmlns:sbml="{_CORE}"'
+    ' xmlns:groups="http://www.sbml.org/sbml/level3/version1/groups/version1"'
+    ' level="3" version="1" groups:required="false">',
+}
+
+
+class Document:
+    """Writes one draft at one level."""
+
+    def __init__(self, draft: Draft, level: int) -> None:
+        self._draft, self._level, self._names = draft, level, draft.names()
+        self._stoichiometries: list[str] = []
+
+    def lines(self) -> Iterator[str]:
+        draft, level = self._draft, self._level
+        quantities = [with_short_value(q, READ_DIGITS) for q in draft.quantities.values()]
+        reactions = [self._reaction(reaction) for reaction in draft.reactions]
+        defined = [q for q in quantities if q.formula is not None]
+        zero = mathml.math(fmpq(0), level)
+        lists: dict[str, Iterable[str]] = {
+            "FunctionDefinitions": [
+                _element(
+                    "functionDefinition",
+                    f.id,
+                    f.label,
+                    "",
+                    mathml.function(f.arguments, f.body, level),
+                )
+                for f in draft.functions
+            ],
+            "UnitDefinitions": map(_unit_definition, draft.unit_definitions),
+            "Compartments": [_compartment(q) for q in quantities if q.kind == "compartment"],
+            "Species": [_species(q) for q in quantities if q.kind == "species"],
+            "Parameters": [_parameter(q) for q in quantities if q.kind == "parameter"],
+            "InitialAssignments": [
+                *[self._assignment(q) for q in defined if q.role != "rule"],
+                *self._stoichiometries,
+            ],
+            "Rules": [
+                *[self._assignment(q) for q in defined if q.role == "rule"],
+                *[f'<rateRule variable="{id}">{zero}</rateRule>' for id in draft.idle],
+            ],
+            "Constraints": [
+                f"<constraint>{mathml.math(c.test, level)}"
+                f'<message><p xmlns="{XHTML}">{as_xml(c.message)}</p></message></constraint>'
+                for c in draft.constraints
+            ],
+            "Reactions": reactions,
+        }
+        units = "".join([f' {key}="{id}"' for key, id in sorted(draft.units.items()) if id])
+        yield '<?xml version="1.0" encoding="UTF-8"?>'
+        yield _ROOTS[level]
+        yield f'  <model id="{draft.id}"{_label(draft.label)}{units}>'
+        yield f"    <notes>\n{draft.label.notes}\n    </notes>"
+        yield f"    <annotation>\n{draft.label.annotation}\n    </annotation>"
+        for name, elements in lists.items():
+            yield from _list(f"listOf{name}", elements)
+        if level > 2:
+            yield from _list("groups:listOfGroups", self._groups())
+        yield "  </model>\n</sbml>\n"
+
+    def _assignment(self, quantity: Quantity) -> str:
+        assert quantity.formula is not None
+        units = quantity.units if quantity.id in self._draft.pure_numbers else ""
+        math = mathml.math(quantity.formula, self._level, units)
+        if quantity.role == "rule":
+            return f'<assignmentRule variable="{quantity.id}">{math}</assignmentRule>'
+        return f'<initialAssignment symbol="{quantity.id}">{math}</initialAssignment>'
+
+    def _reaction(self, reaction: Reaction) -> str:
+        return (
+            f'<reaction id="{reaction.id}" name="{as_xml(reaction.name)}"'
+            ' reversible="false" fast="false">'
+            f"{self._side('Reactants', reaction.edge.source, reaction.id)}"
+            f"{self._side('Products', reaction.edge.target, reaction.id)}"
+            f'\n        <kineticLaw sboTerm="{reaction.law_term}">'
+            f"{mathml.math(reaction.law, self._level)}</kineticLaw>\n      </reaction>"
+        )
+
+    def _side(self, side: str, complex: Complex, reaction: str) -> str:
+        if not complex:
+            return ""
+        references = "".join([self._reference(id, n, reaction) for id, n in complex])
+        return f"\n        <listOf{side}>{references}</listOf{side}>"
+
+    def _reference(self, species: str, n: Number, reaction: str) -> str:
+        start = f'<speciesReference species="{species}"'
+        end = ' constant="true"/>' if self._level > 2 else "/>"
+        if n == 1:
+            return f'{start} stoichiometry="1"{end}'
+        if short_decimal(n, READ_DIGITS) is not None:
+            return f'{start} stoichiometry="{_decimal(n)}"{end}'
+        math = mathml.math(fmpq(n), self._level)
+        if self._level == 2:
+            return f"{start}><stoichiometryMath>{math}</stoichiometryMath></speciesReference>"
+        id = self._names.fresh(f"{reaction}_{species}")
+        self._stoichiometries.append(f'<initialAssignment symbol="{id}">{math}</initialAssignment>')
+        return f'{start} id="{id}"{_value("stoichiometry", fmpq(n))}{end}'
+
+    def _groups(self) -> Iterator[str]:
+        for number, reactions in enumerate(self._draft.linkage_classes, 1):
+            id = self._names.fresh(f"linkage_class_{number}")
+            members = "".join([f'<groups:member groups:idRef="{r.id}"/>' for r in reactions])
+            yield (
+                f'<groups:group groups:id="{id}" groups:name="Linkage class {number}"'
+                f' groups:kind="partonomy"><groups:listOfMembers>{members}</groups:listOfMembers>'
+                "</groups:group>"
+            )
+
+
+def _list(tag: str, elements: Iterable[str]) -> Iterator[str]:
+    """Nothing for no elements: an empty list is not valid."""
+    if lines := "\n      ".join(elements):
+        yield f"    <{tag}>\n      {lines}\n    </{tag}>"
+
+
+def _unit_definition(definition: UnitDefinition) -> str:
+    units = [
+        f'<unit kind="{u.kind}" exponent="{_decimal(u.exponent)}" scale="{u.scale}"'
+        f' multiplier="{_decimal(u.multiplier)}"/>'
+        for u in definition.units or [Unit("dimensionless", fmpq(1), 0, fmpq(1))]
+    ]
+    content = f"<listOfUnits>{''.join(units)}</listOfUnits>"
+    return _element("unitDefinition", definition.id, definition.label, "", content)
+
+
+def _compartment(compartment: Quantity) -> str:
+    attributes = _value("spatialDimensions", compartment.dimensions)
+    attributes += _value("size", compartment.value, compartment.formula is None)
+    return _element(
+        "compartment", compartment.id, compartment.label, attributes + _tail(compartment)
+    )
+
+
+def _parameter(parameter: Quantity) -> str:
+    value = _value("value", parameter.value, parameter.formula is None)
+    return _element("parameter", parameter.id, parameter.label, value + _tail(parameter))
+
+
+def _tail(quantity: Quantity) -> str:
+    units = f' units="{quantity.units}"' if quantity.units else ""
+    return f'{units} constant="{_boolean(quantity.role != "rule")}"'
+
+
+def _species(species: Quantity) -> str:
+    initial = "initialAmount" if species.value_is_amount else "initialConcentration"
+    units = f' substanceUnits="{species.units}"' if species.units else ""
+    attributes = (
+        f' compartment="{species.compartment}"'
+        f"{_value(initial, species.value, species.formula is None)}{units}"
+        f' hasOnlySubstanceUnits="{_boolean(species.symbol_is_amount)}"'
+        f' boundaryCondition="{_boolean(species.boundary)}"'
+        f' constant="{_boolean(species.constant and species.role == "constant")}"'
+    )
+    return _element("species", species.id, species.label, attributes)
+
+
+def _element(tag: str, id: str, label: Label, attributes: str, content: str = "") -> str:
+    if label.annotation:
+        content = f"<annotation>{label.annotation}</annotation>{content}"
+    if label.notes:
+        content = f"<notes>{label.notes}</notes>{content}"
+    start = f'<{tag} id="{id}"{_label(label)}{attributes}'
+    return f"{start}>{content}</{tag}>" if content else f"{start}/>"
+
+
+def _label(label: Label) -> str:
+    parts = ("name", label.name), ("metaid", label.metaid), ("sboTerm", label.sbo_term)
+    return "".join([f' {key}="{as_xml(text)}"' for key, text in parts if text])
+
+
+def _value(attribute: str, value: fmpq | float | None, exact: bool = True) -> str:
+    """An attribute with a number. One that a formula overrides is only a hint, and is rounded."""
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        text = "NaN" if value != value else "INF" if value > 0 else "-INF"
+    elif exact:
+        text = _decimal(value)
+    elif (rounded := approximately(value)) is not None:
+        text = show_decimal(rounded)
+    else:
+        return ""
+    return f' {attribute}="{text}"'
+
+
+def _decimal(number: Number) -> str:
+    return show_decimal(short_decimal(number, READ_DIGITS) or approximately(number) or Decimal(0))
+
+
+def _boolean(value: bool) -> str:
+    return "true" if value else "false"

@@ -1,0 +1,76 @@
+"""What has to change in a draft for Level 2 Version 4, whose rules on units are strict."""
+
+from dataclasses import replace
+
+from flint import fmpq
+
+from ...crn.model import Quantity, Unit, UnitDefinition
+from ..realized.draft import Draft
+from ..realized.names import Names
+from ..realized.numbers import AVOGADRO
+from ..realized.units import declared_units, factors_of, is_like
+
+# Level 2 has no attributes for a model's units. It has five ids with a fixed meaning instead.
+_BUILT_IN = {
+    "substance": "extentUnits",
+    "time": "timeUnits",
+    "volume": "volumeUnits",
+    "area": "areaUnits",
+    "length": "lengthUnits",
+}
+_MEASURES = {fmpq(1): "length", fmpq(2): "area", fmpq(3): "volume"}
+
+
+def for_level_2(draft: Draft) -> Draft:
+    """Units that Level 2 cannot say are left out. No number changes."""
+    definitions, ids = _definitions(draft)
+    declared = declared_units(draft.quantities, draft.units)
+    quantities = {
+        id: _quantity(quantity, ids.get(declared[id], declared[id]), definitions)
+        for id, quantity in draft.quantities.items()
+    }
+    return replace(draft, units={}, unit_definitions=definitions, quantities=quantities)
+
+
+def _definitions(draft: Draft) -> tuple[list[UnitDefinition], dict[str, str]]:
+    """The unit definitions, and the new id of those that change theirs; empty if they go."""
+    source = list(draft.unit_definitions)
+    names = Names([*_BUILT_IN, *[definition.id for definition in source]])
+    built_in = {}
+    for id, attribute in _BUILT_IN.items():
+        units = draft.units.get(attribute, "")
+        if units and is_like(factors := factors_of(units, source), id):
+            built_in[id] = factors
+    definitions, ids = [], {"avogadro": ""}
+    for definition in source:
+        if built_in.get(definition.id) == definition.units:
+            del built_in[definition.id]
+        elif not definition.units or any(unit.exponent.q != 1 for unit in definition.units):
+            ids[definition.id] = ""
+            continue
+        elif definition.id in _BUILT_IN:
+            ids[definition.id] = names.fresh(definition.id)
+        definitions.append(replace(definition, id=ids.get(definition.id, definition.id)))
+    definitions += [UnitDefinition(id, factors) for id, factors in built_in.items()]
+    return [replace(d, units=tuple(map(_unit, d.units))) for d in definitions], ids
+
+
+def _unit(unit: Unit) -> Unit:
+    if unit.kind != "avogadro":
+        return unit
+    return replace(unit, kind="dimensionless", multiplier=unit.multiplier * AVOGADRO)
+
+
+def _quantity(quantity: Quantity, units: str, definitions: list[UnitDefinition]) -> Quantity:
+    measure = "substance" if quantity.kind == "species" else None
+    if quantity.kind == "compartment":
+        # A point may have no size in Level 2. Its species are amounts, so a volume does as well.
+        has_size = quantity.value is not None or quantity.formula is not None
+        if quantity.dimensions == 0 and not has_size:
+            return replace(quantity, units="")
+        if quantity.dimensions not in _MEASURES:
+            quantity = replace(quantity, dimensions=fmpq(3))
+        measure = _MEASURES[quantity.dimensions or fmpq(3)]
+    if units and measure and not is_like(factors_of(units, definitions), measure):
+        units = ""
+    return replace(quantity, units=units)

@@ -1,0 +1,64 @@
+"""Formulas as MathML."""
+
+from collections.abc import Sequence
+
+from flint import fmpq
+
+from ...crn.complexes import Number
+from ...crn.formula import Formula, ids_in
+from ..realized.numbers import AVOGADRO, PIECE_DIGITS, READ_DIGITS, in_pieces, short_decimal
+
+_OPEN = '<math xmlns="http://www.w3.org/1998/Math/MathML">'
+_SYMBOLS = "http://www.sbml.org/sbml/symbols"
+_CONSTANTS = {"pi", "exponentiale", "true", "false", "infinity", "notanumber"}
+_QUALIFIERS = {"root": "degree", "log": "logbase"}
+
+
+def math(formula: Formula, level: int, units: str = "") -> str:
+    """A `math` element. If it has `units`, its numbers are marked so that they can be checked."""
+    mark = ' sbml:units="dimensionless"' if units and level > 2 else ""
+    content = _content(formula, level, mark)
+    if mark and not any(ids_in(formula)):
+        content = f'<apply><times/>{content}<cn sbml:units="{units}">1</cn></apply>'
+    return f"{_OPEN}{content}</math>"
+
+
+def function(arguments: Sequence[str], body: Formula, level: int) -> str:
+    variables = "".join([f"<bvar><ci>{name}</ci></bvar>" for name in arguments])
+    return f"{_OPEN}<lambda>{variables}{_content(body, level, '')}</lambda></math>"
+
+
+def _content(formula: Formula, level: int, mark: str) -> str:
+    if isinstance(formula, str):
+        return f"<ci>{formula}</ci>"
+    if not isinstance(formula, tuple):
+        return _number(formula, level, mark)
+    operator = formula[0]
+    parts = [_content(part, level, mark) for part in formula[1:]]
+    if operator in _CONSTANTS:
+        return f"<{operator}/>"
+    if operator == "avogadro" and level < 3:
+        return _number(AVOGADRO, level, mark)
+    if operator in ("time", "avogadro", "delay"):
+        url = f"{_SYMBOLS}/{operator}"
+        symbol = f'<csymbol encoding="text" definitionURL="{url}">{operator}</csymbol>'
+        return f"<apply>{symbol}{''.join(parts)}</apply>" if parts else symbol
+    if operator == "piecewise":
+        pieces = [f"<piece>{a}{b}</piece>" for a, b in zip(parts[::2], parts[1::2], strict=False)]
+        otherwise = f"<otherwise>{parts[-1]}</otherwise>" if len(parts) % 2 else ""
+        return f"<piecewise>{''.join(pieces)}{otherwise}</piecewise>"
+    if qualifier := _QUALIFIERS.get(str(operator)):
+        parts[0] = f"<{qualifier}>{parts[0]}</{qualifier}>"
+    return f"<apply>{'' if operator == 'call' else f'<{operator}/>'}{''.join(parts)}</apply>"
+
+
+def _number(number: Number, level: int, mark: str) -> str:
+    number = fmpq(number)
+    if number.q == 1 and abs(number) < 10**PIECE_DIGITS:
+        return f'<cn type="integer"{mark}>{number}</cn>'
+    decimal = short_decimal(number, READ_DIGITS)
+    if decimal is None:
+        return _content(in_pieces(number), level, mark)
+    if abs(exponent := decimal.adjusted()) < 20:
+        return f"<cn{mark}>{decimal:f}</cn>"
+    return f'<cn type="e-notation"{mark}>{decimal.scaleb(-exponent):f}<sep/>{exponent}</cn>'
