@@ -1,30 +1,136 @@
-"""From whatever the user has to one flat SBML document."""
+"""From whatever the user has to one flat SBML document. docs/inputs.md lists the forms.
+
+Each rarer form is imported where it is met, so that plain SBML pays for none of them.
+"""
 
 import os
+import re
+import sys
 from pathlib import Path
+from typing import Any
 
+from lxml import etree
+
+from ..crn.errors import InputError
 from .document import Document
+from .forms.containers import unpack
 from .forms.decoding import as_utf8
-from .forms.files import File, as_bytes, read_path
-from .forms.foreign import refuse_foreign_markup
-from .forms.markup import is_markup, parse_xml
+from .forms.files import File, as_bytes, check_size, read_path, read_stream
+from .forms.foreign import refuse_foreign_data
+from .forms.markup import is_markup, parse_sbml
+
+__all__ = ["File", "fetch", "load"]
+
+_BIOMODELS = "biomodels:"
 
 
 def load(source: object, *, entry: str | None = None) -> Document:
-    if isinstance(source, bytes) or (isinstance(source, str) and set("<=>\n") & set(source)):
-        file = File(as_bytes(source))
-    else:
-        assert isinstance(source, str | os.PathLike)
-        file = read_path(Path(source))
+    """The model as flat SBML of Level 2 or 3.
+
+    `source` is a path, `-` for standard input, `biomodels:ID`, SBML or Antimony as text or bytes,
+    an open file, a libSBML document or model, a RoadRunner or Tellurium model, or what `fetch`
+    returned. `entry` picks among the models of an archive.
+    """
+    file = fetch(source, entry=entry)
     text = as_utf8(file)
-    if not is_markup(text):
-        import antimony
+    if not text or text.isspace():
+        raise InputError(f"{file.label} is empty.")
+    if is_markup(text):
+        return Document(file.name, _flat_sbml(file, text))
+    refuse_foreign_data(text, file.label)
 
-        from ..crn.errors import InputError
+    from .forms.antimony_text import from_antimony
 
-        antimony.clearPreviousLoads()
-        if antimony.loadAntimonyString(text.decode()) < 0:
-            raise InputError(antimony.getLastError())
-        text = antimony.getSBMLString(antimony.getMainModuleName()).encode()
-    refuse_foreign_markup(text, file.label)
-    return Document(file.name, parse_xml(text, file.label))
+    root, assumptions = from_antimony(file, _flat_sbml)
+    return Document(file.name, root, assumptions)
+
+
+def fetch(source: object, *, entry: str | None = None) -> File:
+    """The model's own bytes, unpacked and otherwise untouched. It takes what `load` does."""
+    if isinstance(source, File):
+        return source
+    file = _from_string(source) if isinstance(source, str) else _from_object(source)
+    check_size(len(file.content), file.label)
+    return unpack(file, entry)
+
+
+def _from_string(source: str) -> File:
+    if source == "-":
+        return _from_stream(getattr(sys.stdin, "buffer", sys.stdin), "Standard input")
+    if not source.strip():
+        raise InputError("No model was given: the path or text is empty.")
+    if _is_model_text(source):
+        return File(as_bytes(source), label="The text")
+    if source.lower().startswith(_BIOMODELS):
+        from .forms.download import download
+
+        return download(source[len(_BIOMODELS) :])
+    if re.match(r"(https?|ftp)://", source):
+        raise InputError(
+            f"{source} is a URL. Download the file and give its path, or write biomodels:ID."
+        )
+    return read_path(Path(source))
+
+
+def _is_model_text(source: str) -> bool:
+    """An existing file wins, and a missing `runs/k=1/model.xml` is still a path."""
+    if os.path.exists(source):  # noqa: PTH110 - Path.exists raises on a very long name.
+        return False
+    if "\n" in source or source.lstrip("\ufeff \t").startswith("<"):
+        return True
+    is_file_name = re.search(r"^\w+://|\.(xml|sbml|ant|txt|omex|zip|gz|bz2|xz)$", source, re.I)
+    return not is_file_name and ("=" in source or "->" in source)
+
+
+def _from_object(source: Any) -> File:
+    if isinstance(source, os.PathLike):
+        return read_path(Path(os.fsdecode(source)))
+    if isinstance(source, bytes | bytearray | memoryview):
+        return File(bytes(source))
+    if hasattr(source, "getSBMLNamespaces"):
+        from .forms.libsbml_objects import from_libsbml
+
+        return from_libsbml(source)
+    if hasattr(source, "getSBML") and hasattr(source, "getValue"):
+        return _from_simulator(source)
+    if hasattr(source, "read"):
+        return _from_stream(source, "The open file")
+    raise InputError(
+        f"A value of type {type(source).__name__} is not a model. Give a path, SBML or Antimony "
+        "text, a libSBML document, or a RoadRunner model."
+    )
+
+
+def _from_stream(stream: Any, label: str) -> File:
+    if stream is None:
+        raise InputError(f"{label} is closed.")
+    try:
+        return File(read_stream(stream, label), label=label)
+    except (OSError, EOFError, ValueError) as error:
+        raise InputError(f"{label} cannot be read: {error}.") from error
+
+
+def _from_simulator(runner: Any) -> File:
+    from .forms.simulators import set_current_values
+
+    label = "The RoadRunner model"
+    try:
+        root = _flat_sbml(File(as_bytes(runner.getSBML()), label=label))
+        set_current_values(root, runner)
+    except RuntimeError as error:
+        raise InputError(f"{label} cannot be read: {error}.") from error
+    return File(etree.tostring(root, encoding="UTF-8", xml_declaration=True), label=label)
+
+
+def _flat_sbml(file: File, text: bytes | None = None) -> etree._Element:
+    text = text or as_utf8(file)
+    root = parse_sbml(text, file.label)
+    if root.get("level") == "1":
+        from .forms.level1 import from_level_1
+
+        return from_level_1(root, file.label)
+    if b"/comp/version1" in text:
+        from .forms.comp import flatten
+
+        return flatten(file, root)
+    return root

@@ -3,7 +3,7 @@
 import os
 import posixpath
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -12,8 +12,8 @@ from typing import Protocol
 from ...crn.errors import InputError, LimitError
 from ...crn.limits import MAX_BYTES
 
-MAX_REFERENCES = 1_000
-"""Of the other files that one model is made of."""
+MAX_PARTS = 200
+"""Of the files that one model is made of."""
 
 
 class Readable(Protocol):
@@ -35,7 +35,6 @@ class File:
     """What was taken off to reach `content`, outermost first: `gzip`, `bzip2`, `xz` or `zip`."""
     folder: Callable[[str], bytes] | None = None
     """Reads a place in the same folder or archive."""
-    assumptions: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
@@ -43,15 +42,18 @@ class File:
 
 
 def read_path(path: Path) -> File:
-    content = _read(path)
-    folder = partial(_read_within, path.resolve().parent) if path.is_file() else None
-    return File(content, path.name, str(path), path, folder=folder)
+    return File(_read(path), path.name, str(path), path, folder=folder_of(path))
+
+
+def folder_of(path: Path) -> Callable[[str], bytes] | None:
+    """A pipe or a device has no neighbours."""
+    return partial(_read_within, path.resolve().parent) if path.is_file() else None
 
 
 def read_stream(stream: Readable, label: str) -> bytes:
     """All of a stream, unless that is too much."""
     chunks, size = [], 0
-    while chunk := stream.read(1 << 26):
+    while chunk := stream.read(1 << 22):
         chunks.append(as_bytes(chunk))
         size += len(chunks[-1])
         check_size(size, label)
@@ -90,6 +92,13 @@ def neighbour(file: File, place: str) -> File:
         return File(file.folder(place), place, place, folder=file.folder)
     except InputError as error:
         raise InputError(f"{file.label} refers to {place}. {error}") from error
+
+
+def check_parts(files: Collection[File], label: str) -> None:
+    """The limits hold for all the files of a model together."""
+    check_size(sum(len(file.content) for file in files), label)
+    if len(files) > MAX_PARTS:
+        raise LimitError(f"{label} is made of more than the limit of {MAX_PARTS} files.")
 
 
 def _read_within(folder: Path, place: str) -> bytes:

@@ -3,7 +3,6 @@
 import re
 
 from ...crn.errors import InputError
-from .markup import opening
 
 _HTML = (
     "an HTML page, not SBML. A failed download often leaves one: download the model's file again."
@@ -35,9 +34,9 @@ _OTHER = {
 }
 
 
-def refuse_foreign_markup(text: bytes, label: str) -> None:
+def refuse_foreign_markup(opening: bytes, label: str) -> None:
     """Judge by the first tag alone, because web pages are seldom well-formed XML."""
-    start = opening(text).decode(errors="replace").lower()
+    start = opening.decode(errors="replace").lower()
     tag = re.match(r"<(?:!doctype\s+)?(?:[\w.-]+:)?([\w.-]+)", start)
     if tag is None or tag[1] == "sbml":
         return

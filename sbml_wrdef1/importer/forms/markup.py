@@ -6,6 +6,9 @@ from lxml import etree
 
 from ...crn.errors import Error, InputError, LimitError
 from ...crn.limits import MAX_NESTING
+from .foreign import refuse_foreign_markup
+
+MATHML = "http://www.w3.org/1998/Math/MathML"
 
 MAX_NODES = 10_000_000
 """Of elements and attributes together. Each takes over 100 bytes once parsed."""
@@ -18,7 +21,25 @@ def is_markup(text: bytes) -> bool:
     return re.match(rb"\s*+<", text) is not None
 
 
-def opening(text: bytes) -> bytes:
+def parse_sbml(text: bytes, label: str) -> etree._Element:
+    """The `<sbml>` of a UTF-8 document of any level, which has a model."""
+    refuse_foreign_markup(_opening(text), label)
+    root = parse_xml(text, label)
+    namespace, level = etree.QName(root).namespace or "", root.get("level", "").strip()
+    if level not in ("1", "2", "3"):
+        raise InputError(f"{label} is not SBML of Level 1, 2 or 3: its <sbml> has level={level!r}.")
+    if root.tag != f"{{{namespace}}}sbml" or f"sbml.org/sbml/level{level}" not in namespace:
+        raise InputError(
+            f"{label} says that it is SBML Level {level}, but is not in the XML namespace of that "
+            f"level, which begins with http://www.sbml.org/sbml/level{level}."
+        )
+    if root.find("{*}model") is None:
+        raise InputError(f"{label} is an SBML document with no <model> in it.")
+    root.set("level", level)
+    return root
+
+
+def _opening(text: bytes) -> bytes:
     """How the document begins, after its declaration and comments."""
     prolog = _PROLOG.match(text)
     start = prolog.end() if prolog else 0
@@ -27,7 +48,7 @@ def opening(text: bytes) -> bytes:
 
 def parse_xml(text: bytes, label: str) -> etree._Element:
     """The root of a UTF-8 document, without comments or processing instructions."""
-    if opening(text).startswith(b"<!DOCTYPE"):
+    if _opening(text).startswith(b"<!DOCTYPE"):
         raise InputError(
             f"{label} has a DOCTYPE, which can define XML entities and is never read. "
             "SBML needs none: remove it, and write out any entities."
@@ -52,6 +73,11 @@ def parse_xml(text: bytes, label: str) -> etree._Element:
 
 def local_name(element: etree._Element) -> str:
     return str(element.tag).rpartition("}")[2]
+
+
+def remove(element: etree._Element) -> None:
+    if (parent := element.getparent()) is not None:
+        parent.remove(element)
 
 
 def _declaration_first(text: bytes) -> bytes:
@@ -94,7 +120,7 @@ def _check_large(text: bytes, label: str) -> None:
 def _refusal(error: etree.XMLSyntaxError, text: bytes, label: str) -> Error:
     if "depth" in error.msg:
         return _too_deep(label)
-    if b"sbml" in opening(text) and not re.search(rb"</([\w.-]+:)?sbml\s*>", text[-100_000:]):
+    if b"sbml" in _opening(text) and not re.search(rb"</([\w.-]+:)?sbml\s*>", text[-100_000:]):
         return InputError(
             f"{label} is cut off: it ends without </sbml>. Download or save it again."
         )

@@ -1,0 +1,154 @@
+"""From Antimony text to SBML."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+
+from lxml import etree
+
+from ...crn.errors import InputError
+from ...crn.notation import show_some
+from .containers import unpack
+from .decoding import as_utf8
+from .digits import UNSIGNED, StandIns
+from .files import File, check_parts, locate, neighbour
+from .isolation import Refusal, convert
+from .markup import is_markup, parse_sbml
+
+_TOKEN = re.compile(
+    rf"""(?P<comment>(?:\#|//)[^\n]*+|/\*(?s:.*?)(?:\*/|\Z))
+    |import[ \t]*+"(?P<file>[^"\n]*+)"
+    |(?P<kept>```(?s:.*?)(?:```|\Z)|"(?:[^"\\\n]|\\.)*+"|[A-Za-z_]\w*+)
+    |(?P<number>{UNSIGNED})
+    |\*\*|[^\t\n -~]""",
+    re.VERBOSE | re.ASCII,
+)
+# Signs that come with equations pasted from a paper or from Python.
+_TYPESET = {
+    "**": "^",
+    "−": "-",
+    "–": "-",
+    "′": "'",
+    "’": "'",
+    "·": "*",
+    "×": "*",
+    "→": "->",
+    "\xa0": " ",
+}
+
+# Antimony opens whatever an import names. The word is disguised wherever we did not write it
+# ourselves, so no file is opened even if Antimony splits the text otherwise than _TOKEN does.
+_IMPORT, _DISGUISE = "import", "imp0rt_7f3a"
+
+_MAIN = "part0.ant"
+
+
+@dataclass
+class _Copies:
+    """The files that Antimony is given, under names of our own."""
+
+    read_sbml: Callable[[File], etree._Element]
+    files: dict[str, File] = field(default_factory=dict)
+    contents: dict[str, bytes] = field(default_factory=dict)
+    stand_ins: StandIns = field(default_factory=StandIns)
+
+
+def from_antimony(
+    file: File, read_sbml: Callable[[File], etree._Element]
+) -> tuple[etree._Element, tuple[str, ...]]:
+    """The flat model and its assumptions. `read_sbml` reads the SBML files that it imports."""
+    copies = _Copies(read_sbml)
+    _copy(file, copies, ())
+    try:
+        sbml = convert(
+            "Antimony", {name: copies.contents[name] for name in copies.files}, file.label
+        )
+    except Refusal as refusal:
+        raise _explain(str(refusal), file, copies) from None
+    root = parse_sbml(sbml.replace(_DISGUISE.encode(), _IMPORT.encode()), file.label)
+    copies.stand_ins.restore_all(root)
+    model = root.findall("{*}model")[0]
+    if next(model.iter("{*}species", "{*}listOfRules", "{*}reaction"), None) is None and (
+        b"=" not in file.content or model.find("{*}listOfParameters") is None
+    ):
+        raise InputError(f"{file.label} is neither SBML nor Antimony text with a model in it.")
+    if model.get("id") == "__main":  # Antimony's name for a model that has none.
+        del model.attrib["id"]
+    return root, _choice_of_model(copies, model.get("id")) + _undefined_units(root)
+
+
+def _copy(file: File, copies: _Copies, importers: tuple[str, ...]) -> str:
+    """Prepare a file and all that it imports. Returns the name of its copy."""
+    text = as_utf8(file)
+    name = f"part{len(copies.files)}.{'xml' if is_markup(text) else 'ant'}"
+    copies.files[name] = file
+    check_parts(copies.files.values(), copies.files[_MAIN].label)
+    if is_markup(text):
+        root = copies.read_sbml(file)
+        copies.stand_ins.protect_all(root)
+        copies.contents[name] = etree.tostring(root, encoding="UTF-8", xml_declaration=True)
+    else:
+        lines = re.sub(r"\r\n?", "\n", text.decode())
+        prepare = partial(_prepare, file=file, copies=copies, importers=(*importers, file.place))
+        copies.contents[name] = (_TOKEN.sub(prepare, lines) + "\n").encode()
+    return name
+
+
+def _prepare(token: re.Match[str], file: File, copies: _Copies, importers: tuple[str, ...]) -> str:
+    if token["comment"]:
+        return " " + "\\\n" * token[0].count("\n")
+    if token["kept"]:
+        return token[0].replace(_IMPORT, _DISGUISE)
+    if token["number"]:
+        return copies.stand_ins.protect(token[0])
+    if token["file"] is not None:
+        place = locate(file, token["file"])
+        if place in importers:
+            raise InputError(f"{place} imports itself: {' > '.join((*importers, place))}.")
+        return f'{_IMPORT} "{_copy(unpack(neighbour(file, place)), copies, importers)}"'
+    if token[0] in _TYPESET:
+        return _TYPESET[token[0]]
+    line = token.string.count("\n", 0, token.start()) + 1
+    raise _invalid(file, f"Line {line}: Antimony has no character {token[0]!r}. Use plain ASCII.")
+
+
+def _explain(message: str, file: File, copies: _Copies) -> InputError:
+    message = " ".join(message.replace(_DISGUISE, _IMPORT).split())[:600]
+    message = message.replace("Error in model string, line", "Line")
+    for name, part in copies.files.items():
+        message = message.replace(name, part.label)
+    if "Unit" in message:
+        message += " Antimony reads `2 x` as 2 in the unit x: for a product, write `2*x`."
+    if re.search(rb"\bd\w+/dt\b", file.content):
+        message += " For dx/dt = 1 - x, write x' = 1 - x."
+    return _invalid(file, message)
+
+
+def _invalid(file: File, cause: str) -> InputError:
+    is_meant = file.name.lower().endswith(".ant") or re.search(rb"'\s*=|[-=]>", file.content)
+    verdict = "is not valid Antimony" if is_meant else "is neither SBML nor valid Antimony"
+    return InputError(f"{file.label} {verdict}. {cause}")
+
+
+def _choice_of_model(copies: _Copies, chosen: str | None) -> tuple[str, ...]:
+    named = re.findall(
+        rb"(?m)^[ \t]*+(?:model|module)[ \t*]++\w++[ \t]*+[(\n]", copies.contents[_MAIN]
+    )
+    if len(named) <= (chosen is not None):
+        return ()
+    which = chosen or "the one outside every model block"
+    return (f"Of the text's several models, Antimony's main one is read: {which}.",)
+
+
+def _undefined_units(root: etree._Element) -> tuple[str, ...]:
+    """`2 k` is valid Antimony, but seldom means what its writer did."""
+    undefined = {unit.get("id", "?") for unit in root.iter("{*}unitDefinition") if len(unit) == 0}
+    units = f"{{{etree.QName(root).namespace}}}units"
+    used = sorted({number.get(units, "") for number in root.iter("{*}cn")} & undefined)
+    if not used:
+        return ()
+    return (
+        f"A name that follows a number is read as its unit, not as a factor: {show_some(used)}. "
+        "For a product, write * between them.",
+    )
