@@ -11,9 +11,11 @@ from functools import cached_property
 from itertools import combinations
 from typing import TypeAlias
 
+from flint import fmpq
+
 from ..crn.complexes import Complex, Vector
 from ..crn.linear import kernel_supports
-from ..crn.results import Rates
+from ..crn.results import Edge, Rates
 from .linkage_class import realize_class, ways_out
 from .targets import Targets, possible_targets
 
@@ -123,7 +125,7 @@ def _covers(problem: Problem, most: int) -> bool:
 
 
 def _realize(problem: Problem, classes: Sequence[Members]) -> Rates | None:
-    rates = {}
+    rates: dict[Edge, fmpq] = {}
     for members in classes:
         if (part := problem.rates(members)) is None:
             return None

@@ -57,7 +57,8 @@ def widest_rates(
 
     If some complex can have no rates at all: None, and its cut alone.
     """
-    rates, cuts = {}, {}
+    rates = {}
+    cuts: Cuts = {}
     for source, targets in _cheapest_first(problem, members):
         directions = [difference(y, source) for y in targets]
         spend(len(directions) * len({species for vector in directions for species in vector}))

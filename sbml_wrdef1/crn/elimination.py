@@ -48,7 +48,7 @@ def eliminate(rows: Sequence[Row], width: int, *, thrifty: bool = False) -> Eche
             holders.setdefault(j, set()).add(i)
     queue = [(len(held), j) for j, held in holders.items() if j < width]
     heapify(queue)
-    pivots = []
+    pivots: list[tuple[int, Row]] = []
     while queue:
         count, column = heappop(queue)
         held = holders[column]

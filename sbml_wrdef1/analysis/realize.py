@@ -1,0 +1,74 @@
+"""One realization of the kind asked for."""
+
+from dataclasses import replace
+
+from ..crn.errors import LimitError
+from ..crn.model import Model
+from ..crn.results import Kind, Realization, Reason, Verdict
+from ..crn.system import System
+from .as_written import as_written
+from .deadline import Deadline
+from .decision import Decision, Search, undecided
+from .findings import outside_the_theory
+from .realization import with_formulas
+from .structure import make_network
+from .verifier.yes import confirm_realization
+
+_WEAKLY_REVERSIBLE = (
+    "weakly-reversible",
+    "min-deficiency",
+    "reversible",
+    "complex-balanced",
+    "detailed-balanced",
+)
+
+
+def find(
+    model: Model,
+    kind: Kind,
+    *,
+    numeric: bool = False,
+    search: Search | None = None,
+    deadline: Deadline | None = None,
+) -> Verdict:
+    """Yes with a verified realization, no with a reason, or not decided."""
+    if model.system is None or not model.system.net_vectors:
+        return outside_the_theory(model, kind)
+    decision = Decision(model.system, as_written(model), search)
+    try:
+        verdict = _decide(model, decision, kind, deadline or Deadline())
+    except LimitError as error:
+        return undecided(kind, error)
+    if numeric and verdict.realization:
+        plain = replace(verdict.realization, formulas=None, holds=None)
+        return replace(verdict, realizations=(plain,))
+    return verdict
+
+
+def _decide(model: Model, decision: Decision, kind: Kind, deadline: Deadline) -> Verdict:
+    if kind == "deficiency-zero":
+        return decision.zero
+    if kind == "deficiency-one":
+        return decision.one
+    if kind in _WEAKLY_REVERSIBLE:
+        densest = decision.densest(lambda size: deadline.check())
+        if kind == "weakly-reversible" or not densest.exists:
+            return replace(densest, kind=kind)
+    return _search(model, decision.system, kind, deadline)
+
+
+def _search(model: Model, system: System, kind: Kind, deadline: Deadline) -> Verdict:
+    from .kinds import search
+
+    found = search(model, kind, deadline)
+    if isinstance(found, Reason):
+        return Verdict(kind, False, reason=found)
+    if found.balance:  # These rates depend on the steady state, so they are not linear in W.
+        realization = Realization(kind, make_network(found.rates), found.rates)
+        confirm_realization(system.net_vectors, realization)
+    else:
+        realization = with_formulas(system, kind, found.rates, found.formulas)
+    realization = replace(
+        realization, proven_best=found.proven_best, balance=found.balance, core=found.core
+    )
+    return Verdict(kind, True, (realization,))

@@ -1,0 +1,129 @@
+"""The sign of a form over the parameter values that `conditions` considers. No float is used."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Literal
+
+from flint import fmpq
+
+from ..crn.complexes import add_multiple
+from ..crn.formula import Formula, ids_in
+from ..crn.linear import primitive
+from ..crn.parameters import Form, Product, Symbols, evaluate, multiply_forms, multiply_products
+
+_MAX_TERMS = 200  # A sum is multiplied out only while the result stays this short.
+_FACTORS = [fmpq(n) ** sign for n in (2**200, 2, 10) for sign in (1, -1)]
+
+
+def is_always_positive(form: Form, symbols: Symbols) -> bool:
+    return is_never_negative(form, symbols) and any(
+        all(_is_positive(symbol, symbols) for symbol, _ in product) for product in form
+    )
+
+
+def is_never_negative(form: Form, symbols: Symbols) -> bool:
+    return all(
+        n > 0 and all(k % 2 == 0 or _is_nonnegative(symbol, symbols) for symbol, k in product)
+        for product, n in form.items()
+    )
+
+
+def _is_nonnegative(name: str, symbols: Symbols) -> bool:
+    symbol = symbols[name]
+    if symbol.formula is None:
+        return symbol.value >= 0
+    if symbol.expansion is not None:
+        return is_never_negative(symbol.expansion, symbols)
+    return _is_positive(name, symbols)
+
+
+def _is_positive(name: str, symbols: Symbols) -> bool:
+    symbol = symbols[name]
+    if symbol.formula is None or not any(ids_in(symbol.formula)):
+        return symbol.value > 0
+    if symbol.expansion is not None:
+        return is_always_positive(symbol.expansion, symbols)
+    return _is_positive_formula(symbol.formula, symbols)
+
+
+def _is_positive_formula(formula: Formula, symbols: Symbols) -> bool:
+    if isinstance(formula, str):
+        return formula in symbols and symbols[formula].value > 0
+    if not isinstance(formula, tuple):
+        return formula > 0
+    operator, *arguments = formula
+    if operator in ("plus", "times", "divide", "min", "max"):
+        return bool(arguments) and all(_is_positive_formula(a, symbols) for a in arguments)
+    if operator in ("power", "root"):
+        return _is_positive_formula(arguments[operator == "root"], symbols)
+    return operator in ("exp", "cosh", "pi", "exponentiale", "avogadro")
+
+
+def simplified(form: Form, symbols: Symbols) -> Form:
+    """A form with the same sign: no positive common factor or denominator, sums multiplied out."""
+    while True:
+        form = _without_common_factor(form, symbols)
+        sums = (s for product in form for s, k in product if k > 0 and symbols[s].expansion)
+        expanded = _multiplied_out(form, name, symbols) if (name := next(sums, None)) else None
+        if expanded is None:
+            return primitive(form)
+        form = expanded
+
+
+def _without_common_factor(form: Form, symbols: Symbols) -> Form:
+    exponents = [dict(product) for product in form]
+    least = {s: min(e.get(s, 0) for e in exponents) for s in {s for e in exponents for s in e}}
+    inverse = tuple(sorted((s, -k) for s, k in least.items() if k and _is_positive(s, symbols)))
+    return {multiply_products(product, inverse): n for product, n in form.items()}
+
+
+def _multiplied_out(form: Form, name: str, symbols: Symbols) -> Form | None:
+    total: dict[Product, fmpq] = {}
+    for product, n in form.items():
+        power = max(0, dict(product).get(name, 0))
+        term: Form = {multiply_products(product, ((name, -power),) if power else ()): n}
+        for _ in range(power):
+            term = multiply_forms(term, symbols[name].expansion or {})
+            if len(term) + len(total) > _MAX_TERMS:
+                return None
+        add_multiple(total, 1, term)
+    return total
+
+
+def can_fail(form: Form, symbols: Symbols, relation: Literal["eq", "gt"]) -> bool:
+    """Whether changing one parameter is seen to break form = 0, or form > 0."""
+    names = list(dict.fromkeys(_within(form, symbols)))
+    formulas = [symbols[s].formula for s in names if symbols[s].expansion is None]
+    # We cannot evaluate exp(k) anew exactly, so a parameter inside such an expression stays put.
+    fixed = {s for formula in formulas if formula is not None for s in ids_in(formula)}
+    for name in names:
+        if symbols[name].formula is None and name not in fixed:
+            today = symbols[name].value
+            values = [(today or 1) * factor for factor in _FACTORS]
+            for value in values + [-value for value in values if today < 0]:
+                result = _value_at(form, symbols, names, name, fmpq(value))
+                if result is not None and (result != 0 if relation == "eq" else result <= 0):
+                    return True
+    return False
+
+
+def _within(form: Form, symbols: Symbols) -> Iterator[str]:
+    """The symbols of a form, each sum after its own."""
+    for product in form:
+        for name, _ in product:
+            yield from _within(symbols[name].expansion or {}, symbols)
+            yield name
+
+
+def _value_at(
+    form: Form, symbols: Symbols, names: list[str], changed: str, value: fmpq
+) -> fmpq | None:
+    point = {name: symbols[name] for name in names}
+    point[changed] = replace(point[changed], value=value)
+    try:
+        for name in names:
+            if (expansion := point[name].expansion) is not None:
+                point[name] = replace(point[name], value=evaluate(expansion, point))
+        return evaluate(form, point)
+    except ZeroDivisionError:
+        return None

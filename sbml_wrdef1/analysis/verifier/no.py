@@ -1,0 +1,156 @@
+"""The check of a reason: its witness rules the realization out. docs/formats.md lists them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import combinations
+from typing import Any, TypeAlias
+
+from ...crn.complexes import Complex, Vector
+from ...crn.results import Rates, Reason
+from . import algebra
+from .basics import arrow, component, dot, reachable, require
+from .lattice import has_extra_complex
+
+W: TypeAlias = Mapping[Complex, Vector]
+Witness: TypeAlias = Mapping[str, Any]
+Members: TypeAlias = frozenset[Complex]
+Graph: TypeAlias = Mapping[Complex, Sequence[Complex]]
+
+
+def confirm_not_weakly_reversible(w: W, reason: Reason) -> None:
+    """Raise VerificationError unless the reason rules out every weakly reversible realization."""
+    witness = reason.witness
+    if reason.kind == "no-positive-kernel":
+        slopes = [dot(witness["weights"], vector.items()) for vector in w.values()]
+        require(max(slopes) <= 0 and min(slopes) < 0, "the weighted sum only ever falls")
+    elif reason.kind == "points-outward":
+        y, weights = witness["complex"], witness["weights"]
+        require(max(dot(weights, z) for z in w) == dot(weights, y), "the complex is on the hull")
+        require(dot(weights, w[y].items()) > 0, "its net vector points out of the hull")
+    else:
+        require(reason.kind == "dead-end", f"{reason.kind} is such a reason")
+        graph, members = _possible_reactions(w), frozenset(w)
+        for cuts in witness["rounds"]:
+            if members:
+                members = _shrink(w, graph, members, witness["complex"], cuts)
+        require(not members, "the cuts leave the complex no reactions")
+
+
+def confirm_not_zero(w: W, reason: Reason) -> None:
+    """Raise VerificationError unless the reason rules out deficiency zero."""
+    if (supports := _open_question(w, reason, deficiency=0)) is not None:
+        failing = _failing_classes(w, _possible_reactions(w), reason.witness)
+        require(failing.intersection(supports), "one of the supports cannot be a linkage class")
+
+
+def confirm_not_one(w: W, reason: Reason, zero: Rates | None) -> None:
+    """The same for deficiency one, given the confirmed answer for deficiency zero."""
+    if zero is None:
+        supports = _open_question(w, reason, deficiency=1)
+    else:
+        require(not has_extra_complex(zero), "there is no room for an extra complex")
+        supports = _classes_of(zero)  # Each carries a kernel vector, and these span the kernel.
+    if supports is not None:
+        graph = _possible_reactions(w)
+        failing = _failing_classes(w, graph, reason.witness)
+        bad = {i for i, support in enumerate(supports) if support in failing}
+        for pair, rest in _splits(supports, graph):
+            require(rest in failing or bad - pair, "every split has a linkage class that fails")
+
+
+def _open_question(w: W, reason: Reason, deficiency: int) -> list[Members] | None:
+    """None if the reason settles it; else the confirmed supports, whose classes must fail."""
+    if reason.kind not in ("kernel-dimension", "kernel-shape", "class-fails"):
+        confirm_not_weakly_reversible(w, reason)
+        return None
+    if "supports" not in reason.witness:
+        species = {s for vector in w.values() for s in vector}
+        require(len(w) > 2 * (len(species) + deficiency), "there are too many complexes")
+        return None
+    listed = reason.witness["supports"]
+    coverage = Counter(y for support in listed for y in support)
+    crowded = max(coverage.values(), default=0) > 1 + 2 * deficiency
+    # Part of a basis is enough to show a crowded complex, since any part extends to a whole one.
+    free = [support[0] for support in listed]
+    skipped = set(free)
+    basis = [y for y in (coverage if crowded else w) if y not in skipped]
+    needs = algebra.supports([w[y] for y in basis], [w[y] for y in free])
+    require(
+        len(skipped) == len(free)
+        and needs is not None
+        and [{basis[j] for j in need} for need in needs] == [set(s[1:]) for s in listed],
+        "these are the supports of a kernel basis",
+    )
+    return None if crowded or len(coverage) < len(w) else [frozenset(s) for s in listed]
+
+
+def _splits(supports: list[Members], graph: Graph) -> Iterator[tuple[set[int], Members]]:
+    """Each pair of supports whose removal leaves disjoint ones, and the complexes then left."""
+    holders = defaultdict(set)
+    for i, support in enumerate(supports):
+        for y in support:
+            holders[y].add(i)
+    overlaps = [held for held in holders.values() if len(held) > 1]
+    if overlaps:
+        # A complex that lies in several supports lies in both of the pair.
+        pairs = [set(pair) for pair in combinations(min(overlaps, key=len), 2)]
+    else:
+        links = {(min(holders[y]), min(holders[z])) for y in graph for z in graph[y]}
+        pairs = [{i, j} for i, j in links if i < j and (j, i) in links]
+    for pair in pairs:
+        rest = frozenset(y for i in pair for y in supports[i] if holders[y] <= pair)
+        if all(len(held - pair) <= 1 for held in overlaps):
+            yield pair, rest
+
+
+def _failing_classes(w: W, graph: Graph, witness: Witness) -> set[Members]:
+    failing = set()
+    for entry in witness.get("classes", ()):
+        members = frozenset(entry["complexes"])
+        left = _shrink(w, graph, members, entry["complexes"][0], entry["cuts"])
+        require(left != members, "the cuts keep these complexes from being strongly connected")
+        failing.add(members)
+    return failing
+
+
+def _shrink(w: W, graph: Graph, members: Members, y: Complex, cuts: Iterable[Witness]) -> Members:
+    """What the cuts leave of the strong component of y; nothing if a member has no rates at all."""
+    targets = {source: [z for z in graph[source] if z in members] for source in members}
+    for cut in cuts:
+        source, weights = cut["complex"], cut["weights"]
+        require(source in members, "each cut is at one of the complexes")
+        slopes = {z: dot(weights, arrow(source, z).items()) for z in targets[source]}
+        needed = dot(weights, w[source].items())
+        require(needed >= 0 and all(slope <= 0 for slope in slopes.values()), "each cut is valid")
+        if needed > 0:
+            return frozenset()
+        targets[source] = [z for z, slope in slopes.items() if not slope]
+    return frozenset(component(y, ((a, b) for a in targets for b in targets[a])))
+
+
+def _possible_reactions(w: W) -> Graph:
+    """No reaction from y makes a species that y lacks and that its net vector leaves alone."""
+    signed = {s for y in w for s, n in y if n < 0}
+    species = {y: {s for s, _ in y} - signed for y in w}
+    frequency = Counter(s for y in w for s in species[y])
+    by_rarest = defaultdict(list)
+    for y in w:
+        by_rarest[min(species[y], key=frequency.__getitem__, default=None)].append(y)
+    graph = {}
+    for y in w:
+        allowed = species[y].union(w[y])
+        candidates = (z for s in [None, *allowed] for z in by_rarest.get(s, ()))
+        graph[y] = [z for z in candidates if species[z] <= allowed and z != y]
+    return graph
+
+
+def _classes_of(rates: Rates) -> list[Members]:
+    graph = defaultdict(list)
+    for source, target in rates:
+        graph[source].append(target)
+    classes, seen = [], set[Complex]()
+    for y in graph:
+        if y not in seen:
+            classes.append(frozenset(reachable(y, graph)))
+            seen |= classes[-1]
+    return classes

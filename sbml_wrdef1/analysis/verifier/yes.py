@@ -1,0 +1,71 @@
+"""The check of a realization: the same W exactly, and all that its network claims."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+from flint import fmpq
+
+from ...crn.complexes import Complex, Vector
+from ...crn.results import Edge, Network, Rates, Realization
+from .algebra import rank
+from .basics import arrow, component, reachable, require
+
+_DEFICIENCY = {"deficiency-zero": 0, "deficiency-one": 1}
+_NOT_WEAKLY_REVERSIBLE = ("dense", "sparse", "mass-action")
+_REVERSIBLE = ("reversible", "detailed-balanced")
+
+
+def confirm_realization(net_vectors: Mapping[Complex, Vector], realization: Realization) -> None:
+    """Raise VerificationError unless this is a realization of W, of its kind, as described."""
+    kind, network, rates = realization.kind, realization.network, realization.rates
+    require(all(rate > 0 for rate in rates.values()), "every rate is positive")
+    require(all(source != target for source, target in rates), "every reaction changes something")
+    require(net_vectors_of(rates) == net_vectors, "the reactions give the model's equations")
+    require(
+        len(network.edges) == len(rates) and rates.keys() == set(network.edges),
+        "the network has these reactions",
+    )
+    _confirm_network(network)
+    if kind not in _NOT_WEAKLY_REVERSIBLE:
+        require(network.weakly_reversible, "the network is weakly reversible")
+    if kind in _DEFICIENCY:
+        require(network.deficiency == _DEFICIENCY[kind], f"the network has {kind}")
+    if kind in _REVERSIBLE:
+        require(all(Edge(b, a) in rates for a, b in rates), "every reaction has its reverse")
+
+
+def net_vectors_of(rates: Rates) -> dict[Complex, Vector]:
+    sums: dict[Complex, dict[str, fmpq]] = defaultdict(lambda: defaultdict(fmpq))
+    for (source, target), rate in rates.items():
+        vector = sums[source]
+        for species, n in target:
+            vector[species] += rate * n
+        for species, n in source:
+            vector[species] -= rate * n
+    vectors = {y: {s: n for s, n in vector.items() if n} for y, vector in sums.items()}
+    return {y: vector for y, vector in vectors.items() if vector}
+
+
+def _confirm_network(network: Network) -> None:
+    neighbours = defaultdict(list)
+    for source, target in network.edges:
+        neighbours[source].append(target)
+        neighbours[target].append(source)
+    classes = network.linkage_classes
+    require(
+        len(network.complexes) == len(neighbours)
+        and neighbours.keys() == set(network.complexes)
+        and all(reachable(members[0], neighbours) == set(members) for members in classes),
+        "these are the linkage classes",
+    )
+    strong = all(
+        len(component(members[0], edges)) == len(members)
+        for members, edges in zip(classes, network.edges_by_class(), strict=True)
+    )
+    require(strong == network.weakly_reversible, "weak reversibility is as stated")
+    spans = [[arrow(members[-1], y) for y in members[:-1]] for members in classes]
+    require(rank([v for span in spans for v in span]) == network.rank, "the rank is as stated")
+    require(
+        tuple(len(span) - rank(span) for span in spans) == network.class_deficiencies,
+        "the deficiencies of the linkage classes, and so the type, are as stated",
+    )
