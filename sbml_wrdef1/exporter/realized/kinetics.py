@@ -13,7 +13,7 @@ from ...crn.notation import show_complex, show_monomial
 from ...crn.parameters import Form, Product, Symbol, Symbols, as_formula, multiply_products
 from ...crn.results import Edge, Realization
 from .names import Names
-from .numbers import SAVED_DIGITS, in_pieces, short_decimal
+from .numbers import SAVED_DIGITS, in_pieces, short_decimal, with_short_numbers
 from .quantities import Quantities, changing
 from .units import Units
 
@@ -98,7 +98,7 @@ class Kinetics:
         if realization.formulas is not None:
             terms = realization.formulas[edge].items()
             form = {multiply_products(product, law.conversion): n for product, n in terms}
-        rule = as_formula(form, self._symbols)
+        rule = with_short_numbers(as_formula(form, self._symbols))
         pure = not isinstance(rule, str) and self._units.has_pure_coefficients(form, law.units)
         today = None if unknown else value
         return Quantity(id, "parameter", "rule", today, rule, law.units, label), pure

@@ -44,6 +44,14 @@ def carried(label: Label, reactions: Collection[str], note: str = "") -> Label:
     return replace(label, notes=notes, annotation=annotation)
 
 
+def with_remark(label: Label, text: str) -> Label:
+    """The label of a realized model, with one more paragraph in our note."""
+    page = parse(label.notes)[0]
+    for note in page.iterfind(f".//*[@class='{NOTE_CLASS}']"):
+        etree.SubElement(note, f"{{{XHTML}}}p").text = text
+    return replace(label, notes=_text(page))
+
+
 def earlier_assumptions(label: Label) -> list[str]:
     """What a model that was itself written by `realize` rests on."""
     found = parse(label.annotation).iter(f"{{{NAMESPACE}}}assumption")

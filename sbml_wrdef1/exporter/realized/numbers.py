@@ -6,13 +6,13 @@ from flint import fmpq
 
 from ...crn.complexes import Number
 from ...crn.formula import Formula
-from ...crn.notation import as_decimal
+from ...crn.notation import as_decimal, show_number
 
 SAVED_DIGITS = 15
 """What libSBML keeps of a number when it writes a file."""
 
-READ_DIGITS = 17
-"""What a double can tell apart."""
+GIVEN_DIGITS = 60
+"""A number of the source is copied up to this length, so that every tool reads it as before."""
 
 PIECE_DIGITS = 9
 """libSBML clamps an integer at 2³¹ − 1 when it reads one."""
@@ -20,22 +20,37 @@ PIECE_DIGITS = 9
 AVOGADRO = fmpq(602214179 * 10**15)
 """As SBML Level 3 defines it."""
 
+_MAX_EXPONENT = 307
 _TEN = fmpq(10)
 
 
 def short_decimal(number: Number, digits: int) -> Decimal | None:
-    """The number as a decimal of at most so many digits that a double gives back; or None."""
+    """The number as a decimal of at most so many digits, in the range of doubles; or None."""
     decimal = as_decimal(number)
     if decimal is None or len(decimal.as_tuple().digits) > digits:
         return None
-    return decimal if Decimal(repr(float(decimal))) == decimal else None
+    return decimal if abs(decimal.adjusted()) <= _MAX_EXPONENT else None
 
 
-def approximately(number: Number) -> Decimal | None:
-    """The nearest short decimal, or None if the number is beyond the range of doubles."""
+def rounded(number: Number) -> fmpq:
+    """The nearest number with as many digits as libSBML keeps."""
     number = fmpq(number)
-    decimal = Context(prec=SAVED_DIGITS).divide(int(number.p), int(number.q))
-    return decimal.normalize() if abs(decimal.adjusted()) < 300 else None
+    decimal = Context(prec=SAVED_DIGITS).divide(Decimal(str(number.p)), Decimal(str(number.q)))
+    return fmpq(*decimal.as_integer_ratio())
+
+
+def show_double(number: Number) -> str:
+    """For a place that takes no formula: the exact decimal if there is one, or else the nearest."""
+    return show_number(rounded(number) if short_decimal(number, GIVEN_DIGITS) is None else number)
+
+
+def with_short_numbers(formula: Formula) -> Formula:
+    """The same formula in numbers that survive being saved by libSBML."""
+    if isinstance(formula, tuple):
+        return tuple([with_short_numbers(part) for part in formula])
+    if isinstance(formula, str) or short_decimal(formula, SAVED_DIGITS) is not None:
+        return formula
+    return in_pieces(formula)
 
 
 def in_pieces(number: Number) -> Formula:
@@ -66,8 +81,3 @@ def _scaled(digits: str) -> tuple[Formula, int]:
 
 def _shifted(formula: Formula, places: int) -> Formula:
     return ("times", formula, ("power", _TEN, fmpq(places))) if places else formula
-
-
-def show_decimal(decimal: Decimal) -> str:
-    """`0.25`, `1200` or `1.5e-9`."""
-    return format(decimal, "f" if -5 < decimal.adjusted() < PIECE_DIGITS else "e")

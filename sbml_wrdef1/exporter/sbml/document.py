@@ -4,16 +4,16 @@ libSBML is not used: it would round to 15 digits, lose RDF terms, and take longe
 """
 
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
 
 from flint import fmpq
 
 from ...crn.complexes import Complex, Number
 from ...crn.model import Label, Quantity, Unit, UnitDefinition
+from ...crn.notation import show_number
 from ..realized.draft import Draft
 from ..realized.kinetics import Reaction
 from ..realized.labels import XHTML, as_xml
-from ..realized.numbers import READ_DIGITS, approximately, short_decimal, show_decimal
+from ..realized.numbers import GIVEN_DIGITS, rounded, short_decimal, show_double
 from ..realized.quantities import with_short_value
 from . import mathml
 
@@ -35,7 +35,7 @@ class Document:
 
     def lines(self) -> Iterator[str]:
         draft, level = self._draft, self._level
-        quantities = [with_short_value(q, READ_DIGITS) for q in draft.quantities.values()]
+        quantities = [with_short_value(q, GIVEN_DIGITS) for q in draft.quantities.values()]
         reactions = [self._reaction(reaction) for reaction in draft.reactions]
         defined = [q for q in quantities if q.formula is not None]
         zero = mathml.math(fmpq(0), level)
@@ -110,14 +110,14 @@ class Document:
         end = ' constant="true"/>' if self._level > 2 else "/>"
         if n == 1:
             return f'{start} stoichiometry="1"{end}'
-        if short_decimal(n, READ_DIGITS) is not None:
-            return f'{start} stoichiometry="{_decimal(n)}"{end}'
+        if short_decimal(n, GIVEN_DIGITS) is not None:
+            return f'{start} stoichiometry="{show_double(n)}"{end}'
         math = mathml.math(fmpq(n), self._level)
         if self._level == 2:
             return f"{start}><stoichiometryMath>{math}</stoichiometryMath></speciesReference>"
         id = self._names.fresh(f"{reaction}_{species}")
         self._stoichiometries.append(f'<initialAssignment symbol="{id}">{math}</initialAssignment>')
-        return f'{start} id="{id}"{_value("stoichiometry", fmpq(n))}{end}'
+        return f'{start} id="{id}"{_value("stoichiometry", fmpq(n), exact=False)}{end}'
 
     def _groups(self) -> Iterator[str]:
         for number, reactions in enumerate(self._draft.linkage_classes, 1):
@@ -138,8 +138,8 @@ def _list(tag: str, elements: Iterable[str]) -> Iterator[str]:
 
 def _unit_definition(definition: UnitDefinition) -> str:
     units = [
-        f'<unit kind="{u.kind}" exponent="{_decimal(u.exponent)}" scale="{u.scale}"'
-        f' multiplier="{_decimal(u.multiplier)}"/>'
+        f'<unit kind="{u.kind}" exponent="{show_double(u.exponent)}" scale="{u.scale}"'
+        f' multiplier="{show_double(u.multiplier)}"/>'
         for u in definition.units or [Unit("dimensionless", fmpq(1), 0, fmpq(1))]
     ]
     content = f"<listOfUnits>{''.join(units)}</listOfUnits>"
@@ -193,21 +193,14 @@ def _label(label: Label) -> str:
 
 def _value(attribute: str, value: fmpq | float | None, exact: bool = True) -> str:
     """An attribute with a number. One that a formula overrides is only a hint, and is rounded."""
-    if value is None:
-        return ""
     if isinstance(value, float):
         text = "NaN" if value != value else "INF" if value > 0 else "-INF"
-    elif exact:
-        text = _decimal(value)
-    elif (rounded := approximately(value)) is not None:
-        text = show_decimal(rounded)
-    else:
+        return f' {attribute}="{text}"'
+    if value is None:
         return ""
-    return f' {attribute}="{text}"'
-
-
-def _decimal(number: Number) -> str:
-    return show_decimal(short_decimal(number, READ_DIGITS) or approximately(number) or Decimal(0))
+    value = value if exact else rounded(value)
+    in_range = short_decimal(value, GIVEN_DIGITS) is not None
+    return f' {attribute}="{show_number(value)}"' if in_range else ""
 
 
 def _boolean(value: bool) -> str:

@@ -6,7 +6,7 @@ from flint import fmpq
 
 from ...crn.complexes import Number
 from ...crn.formula import Formula, ids_in
-from ..realized.numbers import AVOGADRO, PIECE_DIGITS, READ_DIGITS, in_pieces, short_decimal
+from ..realized.numbers import AVOGADRO, GIVEN_DIGITS, PIECE_DIGITS, in_pieces, short_decimal
 
 _OPEN = '<math xmlns="http://www.w3.org/1998/Math/MathML">'
 _SYMBOLS = "http://www.sbml.org/sbml/symbols"
@@ -56,9 +56,10 @@ def _number(number: Number, level: int, mark: str) -> str:
     number = fmpq(number)
     if number.q == 1 and abs(number) < 10**PIECE_DIGITS:
         return f'<cn type="integer"{mark}>{number}</cn>'
-    decimal = short_decimal(number, READ_DIGITS)
+    decimal = short_decimal(number, GIVEN_DIGITS)
     if decimal is None:
         return _content(in_pieces(number), level, mark)
     if abs(exponent := decimal.adjusted()) < 20:
         return f"<cn{mark}>{decimal:f}</cn>"
-    return f'<cn type="e-notation"{mark}>{decimal.scaleb(-exponent):f}<sep/>{exponent}</cn>'
+    mantissa = format(decimal, "e").partition("e")[0]
+    return f'<cn type="e-notation"{mark}>{mantissa}<sep/>{exponent}</cn>'

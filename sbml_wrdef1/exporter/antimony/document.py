@@ -1,0 +1,207 @@
+"""A draft as the lines of an Antimony model."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from flint import fmpq
+
+from ...crn.complexes import Complex
+from ...crn.formula import Formula
+from ...crn.model import Function, Label, Quantity, Unit
+from ...crn.notation import show_number
+from ..realized.draft import Draft
+from ..realized.kinetics import Reaction
+from ..realized.labels import RDF, parse, with_remark
+from ..realized.names import Names
+from ..realized.numbers import SAVED_DIGITS, short_decimal, show_double
+from ..realized.quantities import initial_value
+from ..realized.units import declared_units, factors_of
+from .words import RESERVED, fenced, infix, quoted, renamings
+
+_MODEL_UNITS = {
+    "substanceUnits": "substance",
+    "extentUnits": "extent",
+    "timeUnits": "time_unit",
+    "volumeUnits": "volume",
+    "areaUnits": "area",
+    "lengthUnits": "length",
+}
+_BIOLOGY = "{http://biomodels.net/biology-qualifiers/}"
+_MODEL = "{http://biomodels.net/model-qualifiers/}"
+_QUALIFIERS = {
+    f"{_BIOLOGY}is": "identity",
+    f"{_MODEL}is": "model_entity_is",
+    f"{_MODEL}isDescribedBy": "publication",
+    **{f"{_MODEL}{word}": word for word in ("isDerivedFrom", "isInstanceOf", "hasInstance")},
+    **{
+        f"{_BIOLOGY}{word}": word
+        for word in (
+            *("hasPart", "isPartOf", "isVersionOf", "hasVersion", "isHomologTo", "isDescribedBy"),
+            *("isEncodedBy", "encodes", "occursIn", "hasProperty", "isPropertyOf", "hasTaxon"),
+        )
+    },
+}
+
+
+class Document:
+    """Writes one draft."""
+
+    def __init__(self, draft: Draft) -> None:
+        self._draft, self._names = draft, draft.names()
+        self._declared = declared_units(draft.quantities, draft.units)
+        self._unit_ids: dict[tuple[Unit, ...], str] = {}
+        # Units share one namespace with all else, and a base unit also goes by its plural.
+        used = ["dimensionless", *self._declared.values(), *draft.units.values()]
+        kinds = {unit.kind for units in used if units for unit in self._factors(units)}
+        self._reserved = RESERVED | kinds | {f"{kind}s" for kind in kinds}
+        ids = [draft.id, *draft.quantities, *[function.id for function in draft.functions]]
+        self._renamed = renamings(ids, self._reserved, self._names)
+
+    def lines(self) -> Iterator[str]:
+        draft = self._draft
+        quantities = list(draft.quantities.values())
+        for function in draft.functions:
+            yield self._function(function)
+        places = [q for q in quantities if q.kind == "compartment"]
+        sections = {
+            "Compartments and species": [
+                *[f"compartment {self._id(q.id)}" for q in places],
+                *[self._species(q) for q in quantities if q.kind == "species"],
+            ],
+            **{
+                f"Linkage class {number}": [line for r in members for line in self._reaction(r)]
+                for number, members in enumerate(draft.linkage_classes, 1)
+            },
+            "Variables that never change": [f"{self._id(id)}' = 0" for id in draft.idle],
+            "Values and rules": [line for q in quantities for line in self._definition(q)],
+            "Conditions": [
+                f"constraint {self._names.fresh(f'condition{number}')}: {self._infix(c.test)}"
+                for number, c in enumerate(draft.constraints, 1)
+            ],
+            "Units": self._units(),
+            "Names, notes and references": list(self._labels()),
+        }
+        yield f"model *{self._id(draft.id)}()"
+        for title, statements in sections.items():
+            if statements:
+                yield f"  // {title}"
+                yield "".join([f"  {statement}\n" for statement in statements])
+        yield "end\n"
+        if draft.label.name:
+            yield f"{self._id(draft.id)} is {quoted(draft.label.name)}\n"
+
+    def _id(self, id: str) -> str:
+        return self._renamed.get(id, id)
+
+    def _infix(self, formula: Formula) -> str:
+        return infix(formula, self._renamed)
+
+    def _function(self, function: Function) -> str:
+        names = Names([*function.arguments, *self._draft.quantities, *self._renamed.values()])
+        renamed = self._renamed | renamings(function.arguments, self._reserved, names)
+        arguments = ", ".join([renamed.get(name, name) for name in function.arguments])
+        body = infix(function.body, renamed)
+        return f"function {self._id(function.id)}({arguments})\n  {body}\nend\n"
+
+    def _species(self, species: Quantity) -> str:
+        start = "substanceOnly species" if species.symbol_is_amount else "species"
+        name = ("$" if species.boundary else "") + self._id(species.id)
+        return f"{start} {name} in {self._id(species.compartment)}"
+
+    def _reaction(self, reaction: Reaction) -> Iterator[str]:
+        named: dict[str, fmpq] = {}
+        reactant, product = [self._side(y, reaction.id, named) for y in reaction.edge]
+        yield f"{reaction.id}: {f'{reactant} => {product}'.strip()}; {self._infix(reaction.law)}"
+        yield from (f"{id} = {self._infix(n)}" for id, n in named.items())
+
+    def _side(self, complex: Complex, reaction: str, named: dict[str, fmpq]) -> str:
+        """A coefficient that is no short decimal gets an id, which is added to `named`."""
+        terms = []
+        for species, n in complex:
+            coefficient = "" if n == 1 else show_number(n)
+            if n != 1 and short_decimal(n, SAVED_DIGITS) is None:
+                coefficient = self._names.fresh(f"{reaction}_{species}")
+                named[coefficient] = fmpq(n)
+            terms.append(f"{coefficient} {self._id(species)}".lstrip())
+        return " + ".join(terms)
+
+    def _definition(self, quantity: Quantity) -> Iterator[str]:
+        id, value = self._id(quantity.id), initial_value(quantity)
+        assignment = "" if value is None else f"{id} = {self._infix(value)}"
+        if quantity.role == "rule" and value is not None:
+            yield f"{id} := {self._infix(value)}"
+        elif quantity.kind == "parameter":
+            yield f"const {assignment or id}"
+        elif assignment:
+            yield assignment
+
+    def _factors(self, units: str) -> tuple[Unit, ...]:
+        return factors_of(units, self._draft.unit_definitions)
+
+    def _units(self) -> list[str]:
+        defaults = self._draft.units
+        uses = []
+        for id, quantity in self._draft.quantities.items():
+            units = self._declared[id]
+            is_species = quantity.kind == "species"
+            if not units or (is_species and units == defaults.get("substanceUnits")):
+                continue
+            factors = self._factors(units)
+            if is_species and not quantity.symbol_is_amount:
+                # Antimony takes the units of a concentration, and multiplies by the size's.
+                if not (size := self._declared[quantity.compartment]):
+                    continue
+                factors += tuple(replace(u, exponent=-u.exponent) for u in self._factors(size))
+                units = f"{units}_per_{size}"
+            if factors not in self._unit_ids:
+                self._unit_ids[factors] = self._names.fresh(f"{units}_unit")
+            uses.append(f"{self._id(id)} has {self._unit_ids[factors]}")
+        definitions = [
+            (id, self._factors(defaults[key]))
+            for key, id in _MODEL_UNITS.items()
+            if defaults.get(key)
+        ]
+        definitions += [(id, factors) for factors, id in self._unit_ids.items()]
+        return [f"unit {id} = {_show_units(factors)}" for id, factors in definitions] + uses
+
+    def _labels(self) -> Iterator[str]:
+        draft = self._draft
+        for id, quantity in draft.quantities.items():
+            name = quantity.label.name or (id if id in self._renamed else "")
+            if name:
+                yield f"{self._id(id)} is {quoted(name)}"
+            yield from _label(self._id(id), quantity.label)
+        for reaction in draft.reactions:
+            yield f"{reaction.id} is {quoted(reaction.name)}"
+            yield f"{reaction.id}.kineticLaw.sboTerm = {_term(reaction.law_term)}"
+        label = draft.label
+        if self._renamed:
+            changes = ", ".join([f"{old} is called {new}" for old, new in self._renamed.items()])
+            label = with_remark(label, f"Antimony reserves some words, so {changes}.")
+        yield from _label("model", label)
+
+
+def _label(subject: str, label: Label) -> Iterator[str]:
+    if label.sbo_term:
+        yield f"{subject}.sboTerm = {_term(label.sbo_term)}"
+    if label.annotation:
+        for relation in parse(label.annotation).iterfind(f"{{{RDF}}}RDF/{{{RDF}}}Description/*"):
+            items = relation.iterfind(f"*/{{{RDF}}}li")
+            links = [quoted(link) for item in items if (link := item.get(f"{{{RDF}}}resource"))]
+            if links and (word := _QUALIFIERS.get(str(relation.tag))):
+                yield f"{subject} {word} {', '.join(links)}"
+    if label.notes:
+        yield f"{subject} notes {fenced(label.notes)}"
+
+
+def _term(sbo_term: str) -> int:
+    return int(sbo_term.removeprefix("SBO:"))
+
+
+def _show_units(factors: tuple[Unit, ...]) -> str:
+    powers = []
+    for unit in factors:
+        size = show_double(unit.multiplier * fmpq(10) ** unit.scale)
+        power = show_double(unit.exponent)
+        powers.append(f"({size} {unit.kind})^{power}")
+    return " * ".join(powers) or "1 dimensionless"
