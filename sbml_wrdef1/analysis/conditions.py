@@ -69,7 +69,8 @@ def _equalities(residuals: Iterable[Form], symbols: Symbols) -> tuple[list[Form]
     forms = [form for form in forms if _varies(form, symbols)]
     forms = sorted([forms[j] for j in independent(forms)], key=sorted)
     forms = [form if form[max(form)] < 0 or len(form) == 1 else _negated(form) for form in forms]
-    return [*({((zero, 1),): fmpq(1)} for zero in sorted(zeros)), *forms], zeros
+    switched_off: list[Form] = [{((zero, 1),): fmpq(1)} for zero in sorted(zeros)]
+    return switched_off + forms, zeros
 
 
 def _inequalities(

@@ -103,7 +103,7 @@ def last_classes(problem: Problem) -> Iterator[tuple[tuple[int, int], Members]]:
     for i, j in combinations([i for i, support in enumerate(supports) if shared in support], 2):
         in_pair = Counter(supports[i] + supports[j])
         rest = tuple(y for y, n in in_pair.items() if n == coverage[y])
-        if len(rest) > 1 and all(n - in_pair[y] <= 1 for y, n in coverage.items()):
+        if all(n - in_pair[y] <= 1 for y, n in coverage.items()):
             yield (i, j), rest
 
 

@@ -1,7 +1,7 @@
 """Algorithm 1 of Craciun, Deshpande and Jin, step for step, in exact arithmetic."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, islice
 
 from flint import fmpq
 
@@ -52,6 +52,10 @@ def algorithm_1(net_vectors: Mapping[Complex, Vector]) -> Iterator[tuple[int, Ra
             realized.update(rates)
         else:
             yield flag, realized
+
+
+def first_realizations(net_vectors: Mapping[Complex, Vector], most: int) -> list[Rates]:
+    return [rates for _, rates in islice(algorithm_1(net_vectors), most)]
 
 
 def single_linkage_class(

@@ -1,5 +1,6 @@
 """Results as JSON values. docs/formats.md describes every key."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any, TypeAlias
@@ -15,6 +16,17 @@ from . import wording
 SCHEMA = 1
 
 Json: TypeAlias = dict[str, Any]
+
+
+def as_json(value: object, indent: str = "") -> str:
+    """JSON with one line for each reaction, linkage class or row of a matrix."""
+    inner = indent + "  "
+    if isinstance(value, dict) and value and len(indent) < 4:
+        items = [f"{json.dumps(key)}: {as_json(item, inner)}" for key, item in value.items()]
+        return "{\n" + inner + f",\n{inner}".join(items) + f"\n{indent}}}"
+    if isinstance(value, list) and value and isinstance(value[0], list | dict):
+        return "[\n" + inner + f",\n{inner}".join(map(json.dumps, value)) + f"\n{indent}]"
+    return json.dumps(value)
 
 
 def findings_json(findings: Findings) -> Json:
@@ -45,7 +57,7 @@ def verdict_json(verdict: Verdict, system: System | None) -> Json:
         "linkage_classes": [],
         "reactions": [],
         "holds": None,
-        "reason": _reason(verdict.reason) if verdict.reason else None,
+        "reason": reason_json(verdict.reason) if verdict.reason else None,
     }
     if verdict.realization and system:
         result |= realization_json(verdict.realization, system)
@@ -115,7 +127,7 @@ def _edge(edge: Edge) -> Json:
     return {"reactant": complex_json(edge.source), "product": complex_json(edge.target)}
 
 
-def _reason(reason: Reason) -> Json:
+def reason_json(reason: Reason) -> Json:
     return {
         "kind": reason.kind,
         "message": reason.message,

@@ -1,6 +1,6 @@
 """The sentences that every report shares, so that none claims more than a theorem gives."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..crn.complexes import Number
 from ..crn.formula import show_formula
@@ -13,7 +13,7 @@ from ..crn.notation import (
     show_sum,
 )
 from ..crn.parameters import as_formula
-from ..crn.results import Edge, Findings, Holds, Network, Realization, Verdict
+from ..crn.results import Edge, Findings, Holds, Kind, Network, Realization, Verdict
 from ..crn.system import System
 
 _EACH_CLASS = "Each positive compatibility class has"
@@ -53,6 +53,12 @@ def headline(findings: Findings) -> str:
     if weak.exists:
         return f"{has}, but none of deficiency zero or one."
     return "These equations have no weakly reversible realization of deficiency zero or one."
+
+
+def title(realization: Realization) -> str:
+    """`Deficiency-one realization, Type II (flag 3)`."""
+    network, name = realization.network, f"{realization.kind.capitalize()} realization"
+    return f"{name}, Type {network.type} (flag {network.flag})" if network.type else name
 
 
 def describe_network(network: Network) -> str:
@@ -133,6 +139,17 @@ def remarks(realization: Realization) -> Iterator[str]:
     elif realization.core is not None:
         yield "No reaction is in every realization on these complexes."
     yield validity(realization.holds)
+
+
+def refusal(verdict: Verdict, alternatives: Iterable[Kind]) -> str:
+    """Why there is no realization of this kind, and which other kinds to ask for."""
+    why = verdict.reason.message if verdict.reason else ""
+    options = " or ".join(f"--as {kind}" for kind in alternatives)
+    instead = f"Try {options} instead, or" if options else "You can"
+    return (
+        f"There is no {verdict.kind} realization. {why}\n"
+        f"{instead} record this finding in the model with sbml-wrdef1 annotate."
+    )
 
 
 def show_edge(edge: Edge) -> str:

@@ -94,7 +94,7 @@ def _supports_modulo_prime(vectors: Sequence[Vector], n: int) -> list[set[int]] 
     for j, vector in enumerate(vectors):
         for species, entry in vector.items():
             matrix[place[species], j] = nmod(entry.p, _PRIME) / entry.q
-    matrix, found = matrix.rref(inplace=True)
+    matrix, found = matrix.rref()
     if found != n or not all(matrix[i, i] for i in range(n)):
         return None
     return [{i for i in range(n) if matrix[i, j]} for j in range(n, len(vectors))]

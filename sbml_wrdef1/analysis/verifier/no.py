@@ -93,7 +93,8 @@ def _splits(supports: list[Members], graph: Graph) -> Iterator[tuple[set[int], M
     overlaps = [held for held in holders.values() if len(held) > 1]
     if overlaps:
         # A complex that lies in several supports lies in both of the pair.
-        pairs = [set(pair) for pair in combinations(min(overlaps, key=len), 2)]
+        fewest = min(overlaps, key=len)
+        pairs = [set(pair) for pair in combinations(fewest, 2)]
     else:
         links = {(min(holders[y]), min(holders[z])) for y in graph for z in graph[y]}
         pairs = [{i, j} for i, j in links if i < j and (j, i) in links]

@@ -1,0 +1,1 @@
+"""The functions that users call. They join the importer, the analysis and the exporter."""

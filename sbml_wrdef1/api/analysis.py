@@ -1,0 +1,103 @@
+"""`analyze` and `realize`."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Literal, Unpack
+
+from ..analysis.deadline import DEFAULT_SECONDS, Deadline
+from ..analysis.decision import Search
+from ..analysis.findings import analyze_model
+from ..analysis.realize import find
+from ..crn import results
+from ..crn.errors import LimitError, NoRealizationError, UnsupportedError
+from ..crn.limits import room_to_recurse
+from ..crn.model import Model
+from ..crn.results import KINDS, Kind
+from ..exporter import wording
+from .inputs import FilePath, ModelSource, Options, check_choice, check_output, equations_of, read
+from .realization import Realization, check_format
+from .report import Report
+
+
+@room_to_recurse()
+def analyze(model: ModelSource, *, all: bool = False, **options: Unpack[Options]) -> Report:
+    """Decide whether a model's equations have a weakly reversible realization of low deficiency.
+
+    Any model that can be read gets a report; what could not be decided is `None` in it. With
+    `all`, each verdict lists a realization for every choice of linkage classes.
+
+    >>> analyze("x' = 6 - 11*x + 6*x^2 - x^3").deficiency_one.type
+    'II'
+
+    The question is that of Craciun, Deshpande and Jin; docs/theory.md has the method.
+    """
+    return Report(analyze_model(read(model, options), _search(options), list_all=all))
+
+
+@room_to_recurse()
+def realize(
+    model: ModelSource,
+    output: FilePath | None = None,
+    *,
+    kind: Kind = "deficiency-one",
+    numeric: bool = False,
+    level: Literal[2, 3] = 3,
+    **options: Unpack[Options],
+) -> Realization:
+    """A mass-action network of this kind with exactly the model's differential equations.
+
+    If `output` is given, it is written there: as Antimony if the name ends in `.ant`, and else as
+    SBML of this `level`. With `numeric`, rate constants are numbers, not formulas.
+
+    >>> [str(reaction) for reaction in realize("x' = 1 + x - x^2").reactions]
+    ['0 -> x', '2 x -> 0', 'x -> 2 x']
+
+    Raises NoRealizationError if there is none, UnsupportedError if the model is outside the
+    theory, and LimitError if the question is not decided.
+    """
+    check_format(output, level)
+    check_output(output, model)
+    loaded = read(model, options)
+    realization = Realization(loaded, realize_model(loaded, kind, options, numeric=numeric))
+    if output is not None:
+        realization.write(output, level=level)
+    return realization
+
+
+def realize_model(
+    model: Model, kind: Kind, options: Options, *, numeric: bool = False
+) -> results.Realization:
+    """The realization, or the error that says why there is none."""
+    check_choice("kind", kind, KINDS)
+    equations_of(model)
+    deadline = Deadline(options.get("time_limit", DEFAULT_SECONDS))
+    verdict = find(model, kind, numeric=numeric, search=_search(options), deadline=deadline)
+    if verdict.realization:
+        return verdict.realization
+    assert verdict.reason
+    if verdict.exists is False:
+        raise NoRealizationError(wording.refusal(verdict, _alternatives(model)))
+    error = UnsupportedError if verdict.reason.kind == "unsupported" else LimitError
+    raise error(f"Not decided. {verdict.reason.message}")
+
+
+def _alternatives(model: Model) -> Iterator[Kind]:
+    """The kinds that are known to exist."""
+    exists = {v.kind: v.exists for v in analyze_model(model).verdicts}
+    low: tuple[Kind, ...] = ("deficiency-zero", "deficiency-one")
+    yield from (kind for kind in low if exists[kind])
+    if exists["weakly-reversible"] and not any(exists[kind] for kind in low):
+        yield from ("min-deficiency", "weakly-reversible")
+    elif not exists["weakly-reversible"] and find(model, "mass-action").exists:
+        yield "mass-action"
+
+
+def _search(options: Options) -> Search | None:
+    if options.get("method", "direct") == "direct":
+        return None
+    from ..analysis.cone import require_cdd
+    from ..analysis.paper import first_realizations
+    from .time_limit import run_limited
+
+    require_cdd()
+    return partial(run_limited, options.get("time_limit", DEFAULT_SECONDS), first_realizations)

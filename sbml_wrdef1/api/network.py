@@ -1,0 +1,119 @@
+"""The public view of a network: plain dictionaries and `Fraction`s."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from ..crn import results
+from ..crn.complexes import Complex, Number
+from ..crn.formula import Formula
+from ..crn.limits import room_to_recurse
+from ..crn.notation import show_complex
+from ..exporter import wording
+
+
+def fraction(number: Number) -> Fraction:
+    return Fraction(int(number.numerator), int(number.denominator))
+
+
+def coefficients(complex: Complex) -> dict[str, Fraction]:
+    return {species: fraction(n) for species, n in complex}
+
+
+@dataclass(frozen=True, repr=False)
+class Reaction:
+    """An irreversible reaction."""
+
+    _edge: results.Edge
+    linkage_class: int
+    """Counted from 1."""
+    rate: Fraction | None = None
+    """The rate constant for species in amounts; None in the network as written."""
+    _formula: "Formula | None" = field(default=None, compare=False)
+
+    @property
+    def reactant(self) -> dict[str, Fraction]:
+        return coefficients(self._edge.source)
+
+    @property
+    def product(self) -> dict[str, Fraction]:
+        return coefficients(self._edge.target)
+
+    @property
+    def formula(self) -> Any:
+        """The rate constant as a SymPy expression in the model's parameters, or None."""
+        from ..exporter.symbolic import expression
+
+        with room_to_recurse():
+            return None if self._formula is None else expression(self._formula)
+
+    def __str__(self) -> str:
+        return wording.show_edge(self._edge)
+
+    def __repr__(self) -> str:
+        return f"<Reaction {self}{'' if self.rate is None else f', rate {self.rate}'}>"
+
+
+class Network:
+    """Reactions between complexes, and the numbers that the theory needs of them."""
+
+    def __init__(self, network: results.Network) -> None:
+        self._network = network
+
+    @property
+    def linkage_classes(self) -> list[list[dict[str, Fraction]]]:
+        return [list(map(coefficients, members)) for members in self._network.linkage_classes]
+
+    @property
+    def complexes(self) -> list[dict[str, Fraction]]:
+        return list(map(coefficients, self._network.complexes))
+
+    @property
+    def rank(self) -> int:
+        return self._network.rank
+
+    @property
+    def deficiency(self) -> int:
+        return self._network.deficiency
+
+    @property
+    def weakly_reversible(self) -> bool:
+        return self._network.weakly_reversible
+
+    @cached_property
+    def reactions(self) -> tuple[Reaction, ...]:
+        by_class = enumerate(self._network.edges_by_class(), 1)
+        return tuple(self._reaction(edge, number) for number, edges in by_class for edge in edges)
+
+    def _reaction(self, edge: results.Edge, linkage_class: int) -> Reaction:
+        return Reaction(edge, linkage_class)
+
+    def to_networkx(self) -> Any:
+        """The complex graph as a `DiGraph`, with nodes such as `"A + 2 B"`."""
+        import networkx
+
+        graph = networkx.DiGraph()
+        for number, members in enumerate(self._network.linkage_classes, 1):
+            for y in members:
+                graph.add_node(show_complex(y), complex=coefficients(y), linkage_class=number)
+        for r in self.reactions:
+            rate = {} if r.rate is None else {"rate": r.rate}
+            graph.add_edge(*map(show_complex, r._edge), linkage_class=r.linkage_class, **rate)
+        return graph
+
+    def to_pandas(self) -> Any:
+        """A `DataFrame` with a row for each reaction."""
+        import pandas
+
+        rows = [
+            (r.linkage_class, *map(show_complex, r._edge), r.rate, r.formula)
+            for r in self.reactions
+        ]
+        table = pandas.DataFrame(
+            rows, columns=["linkage_class", "reactant", "product", "rate", "formula"]
+        )
+        return table.dropna(axis="columns", how="all") if rows else table
+
+    def __repr__(self) -> str:
+        return f"<Network: {wording.describe_network(self._network)}>"

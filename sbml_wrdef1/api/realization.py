@@ -1,0 +1,159 @@
+"""The public view of a realization."""
+
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, Literal
+
+from ..crn import results
+from ..crn.complexes import difference
+from ..crn.errors import InputError
+from ..crn.files import write_atomically
+from ..crn.limits import room_to_recurse
+from ..crn.model import Model
+from ..crn.parameters import as_formula
+from ..exporter import json_report, text, wording
+from .inputs import FilePath, check_choice, equations_of
+from .network import Network, Reaction, coefficients, fraction
+
+
+class Realization(Network):
+    """A mass-action network with exactly the model's differential equations."""
+
+    def __init__(self, model: Model, realization: results.Realization) -> None:
+        super().__init__(realization.network)
+        self._model, self._system, self._found = model, equations_of(model), realization
+
+    @property
+    def kind(self) -> results.Kind:
+        return self._found.kind
+
+    @property
+    def type(self) -> Literal["I", "II"] | None:
+        """None unless the network is weakly reversible with deficiency one."""
+        return self._network.type
+
+    @property
+    def flag(self) -> int:
+        return self._network.flag
+
+    @property
+    def extra_complex(self) -> dict[str, Fraction] | None:
+        extra = self._found.extra_complex
+        return None if extra is None else coefficients(extra)
+
+    @property
+    def scope(self) -> results.Scope | None:
+        """For which parameter values the formulas hold; None if the rates are numeric."""
+        return self._found.holds.scope if self._found.holds else None
+
+    @property
+    @room_to_recurse()
+    def conditions(self) -> list[Any]:
+        """The SymPy relations that the scope refers to."""
+        from ..exporter.symbolic import condition
+
+        return list(map(condition, self._found.holds.conditions)) if self._found.holds else []
+
+    @property
+    def proven_best(self) -> bool | None:
+        """Of `min-deficiency` and `sparse`: False if the search stopped at its time limit."""
+        return self._found.proven_best
+
+    @property
+    def steady_state(self) -> dict[str, Fraction] | None:
+        """Of the balanced kinds: the amounts at which the network is balanced."""
+        balance = self._found.balance
+        return {x: fraction(n) for x, n in balance.steady_state.items()} if balance else None
+
+    @property
+    def residual(self) -> float | None:
+        """Of the balanced kinds: the relative imbalance, or None if the balance is exact."""
+        return self._found.balance.residual if self._found.balance else None
+
+    @property
+    def core_reactions(self) -> list[Reaction] | None:
+        """Of `dense` and `sparse`: the reactions that every realization on its complexes has."""
+        if self._found.core is None:
+            return None
+        core = set(self._found.core)
+        return [reaction for reaction in self.reactions if reaction._edge in core]
+
+    def _reaction(self, edge: results.Edge, linkage_class: int) -> Reaction:
+        forms = self._found.formulas
+        formula = as_formula(forms[edge], self._system.symbols) if forms else None
+        return Reaction(edge, linkage_class, fraction(self._found.rates[edge]), formula)
+
+    def to_sympy(self, *, numeric: bool = False) -> dict[Any, Any]:
+        """The right-hand sides that these reactions give, by variable."""
+        from ..exporter.symbolic import rational, right_hand_sides
+
+        terms = []
+        for reaction in self.reactions:
+            source, target = edge = reaction._edge
+            rate = None if numeric else reaction.formula
+            rate = rational(self._found.rates[edge]) if rate is None else rate
+            terms += [
+                (source, x, rational(n) * rate) for x, n in difference(target, source).items()
+            ]
+        return right_hand_sides(self._system.variables, terms)
+
+    @room_to_recurse()
+    def to_sbml(self, level: Literal[2, 3] = 3) -> str:
+        """SBML Level 3 Version 1, or Level 2 Version 4."""
+        from ..exporter.sbml import write_sbml
+
+        check_format(None, level)
+        return write_sbml(self._model, self._found, level=level).decode()
+
+    @room_to_recurse()
+    def to_antimony(self) -> str:
+        from ..exporter.antimony import write_antimony
+
+        return write_antimony(self._model, self._found).decode()
+
+    def write(self, path: FilePath, *, level: Literal[2, 3] = 3) -> None:
+        """Write Antimony if the name ends in `.ant`, and else SBML. A failure leaves no trace."""
+        check_format(path, level)
+        is_antimony = Path(path).suffix.lower() == ".ant"
+        write_atomically(
+            path, (self.to_antimony() if is_antimony else self.to_sbml(level)).encode()
+        )
+
+    @room_to_recurse()
+    def to_dict(self) -> dict[str, Any]:
+        """What `realize --json` prints."""
+        return {
+            "schema": json_report.SCHEMA,
+            "kind": self.kind,
+            "assumptions": list(self._model.assumptions),
+            **json_report.realization_json(self._found, self._system),
+        }
+
+    def _lines(self) -> list[text.Line]:
+        claims = filter(None, [*self._model.assumptions, wording.guarantee(self._found)])
+        return [
+            *text.realization_lines(self._found, self._system),
+            *(text.Line(c, "  ") for c in claims),
+        ]
+
+    @room_to_recurse()
+    def __str__(self) -> str:
+        return text.as_text(self._lines())
+
+    def __repr__(self) -> str:
+        return f"<{wording.title(self._found)}: {wording.describe_network(self._network)}>"
+
+    @room_to_recurse()
+    def _repr_html_(self) -> str:
+        from ..exporter.html import realization_fragment
+
+        return realization_fragment(self._model, self._found)
+
+
+def check_format(output: FilePath | None, level: int) -> None:
+    check_choice("SBML level", level, (2, 3))
+    if output is not None and Path(output).suffix.lower() not in (".xml", ".sbml", ".ant", ""):
+        raise InputError(
+            f"Cannot tell which format {output} should have. "
+            "End the name in .xml for SBML or in .ant for Antimony."
+        )

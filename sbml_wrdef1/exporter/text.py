@@ -1,0 +1,142 @@
+"""Results as plain text. A line carries a style, which only a terminal shows."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from textwrap import wrap
+from typing import NamedTuple
+
+from ..crn.notation import counted, printable, show_complex, show_rounded
+from ..crn.results import Findings, Realization, Verdict
+from ..crn.system import System
+from . import wording
+
+MAX_REACTIONS = 60
+"""Of one realization. JSON and SBML have them all."""
+
+_LABEL = 21
+_STYLES = {True: "green", False: "", None: "yellow"}
+
+
+class Line(NamedTuple):
+    """`text` wraps under its own start, to the right of `label`."""
+
+    text: str = ""
+    label: str = ""
+    style: str = ""
+    wraps: bool = True
+
+
+def lay_out(lines: Iterable[Line], width: int = 100) -> Iterator[tuple[str, str]]:
+    """Each row of the screen with its style."""
+    for line in lines:
+        text, label = printable(line.text).replace("\n", " "), printable(line.label)
+        if not line.wraps or not text:
+            yield (label + text).rstrip(), line.style
+            continue
+        if len(label) > width // 3:  # On a narrow screen the text goes below its label.
+            yield label.rstrip(), line.style
+            label = "    "
+        rows = wrap(
+            text, max(20, width - len(label)), break_long_words=False, break_on_hyphens=False
+        )
+        for i, row in enumerate(rows):
+            yield (" " * len(label) if i else label) + row, line.style
+
+
+def as_text(lines: Iterable[Line]) -> str:
+    return "\n".join(row for row, _ in lay_out(lines))
+
+
+def findings_lines(findings: Findings) -> Iterator[Line]:
+    model, system = findings.model, findings.model.system
+    yield Line(model.title, style="bold")
+    yield Line()
+    yield Line(_as_written(findings), "As written".ljust(_LABEL))
+    yield Line(_dynamics(findings), "Equations".ljust(_LABEL))
+    for assumption in model.assumptions:
+        yield Line(assumption, "Assumed".ljust(_LABEL), "yellow")
+    yield Line()
+    yield Line(wording.headline(findings), style="bold")
+    yield Line()
+    if system is None:
+        for obstacle in model.obstacles:
+            yield Line(obstacle.message, "  - ")
+        return
+    said = set()
+    for verdict in findings.verdicts:
+        message = verdict.reason.message if verdict.reason else ""
+        why = "" if not message else ", for the same reason." if message in said else f". {message}"
+        said.add(message)
+        label = f"  {wording.question(verdict)}".ljust(_LABEL)
+        yield Line(wording.answer(verdict) + why, label, _STYLES[verdict.exists])
+    shown = [verdict for verdict in findings.verdicts[:2] if verdict.exists]
+    for verdict in shown or [findings.weakly_reversible]:
+        yield from _realizations(verdict, system)
+    yield Line()
+    yield Line("Steady states", style="bold")
+    yield Line(wording.steady_states(findings), "  ")
+
+
+def realization_lines(realization: Realization, system: System, which: str = "") -> Iterator[Line]:
+    network = realization.network
+    yield Line(wording.title(realization) + which, style="bold")
+    yield Line(wording.describe_network(network), "  ")
+    left = MAX_REACTIONS
+    for number, edges in enumerate(network.edges_by_class(), 1):
+        if left <= 0:
+            break
+        yield Line(f"Linkage class {number}", "  ", "cyan")
+        rows = []
+        for edge in edges[:left]:
+            rate = show_rounded(realization.rates[edge])
+            formula = wording.show_rate_formula(realization, edge, system)
+            sides = [show_complex(edge.source), "->", show_complex(edge.target)]
+            rows.append([*sides, rate, "" if formula in (None, rate) else f"= {formula}"])
+        yield from table(rows, indent="    ")
+        left -= len(edges)
+    if len(network.edges) > MAX_REACTIONS:
+        yield Line(
+            f"... and {len(network.edges) - MAX_REACTIONS:,} more, which --json lists.", "    "
+        )
+    for remark in wording.remarks(realization):
+        yield Line(remark, "  ")
+
+
+def table(
+    rows: Sequence[Sequence[str]], indent: str = "", *, numbers: bool = False
+) -> Iterator[Line]:
+    """Rows in aligned columns. With `numbers`, all columns but the first are flush right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = [
+            cell.rjust(width) if numbers and i else cell.ljust(width)
+            for i, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ]
+        yield Line("  ".join(cells), indent, wraps=False)
+
+
+def _realizations(verdict: Verdict, system: System) -> Iterator[Line]:
+    total = len(verdict.realizations)
+    for number, realization in enumerate(verdict.realizations, 1):
+        yield Line()
+        yield from realization_lines(realization, system, f", {number} of {total}" * (total > 1))
+    if verdict.complete is False:
+        yield Line(f"There are more than these {total}.", style="yellow")
+
+
+def _as_written(findings: Findings) -> str:
+    if findings.network is None:
+        return "no fixed network, as a stoichiometry is not a known constant"
+    if not findings.network.edges:
+        return "no reactions"
+    described = wording.describe_network(findings.network)
+    if findings.model.system is None:
+        return described
+    return f"{described}; the laws are {'' if findings.mass_action else 'not '}its mass action"
+
+
+def _dynamics(findings: Findings) -> str:
+    model, system = findings.model, findings.model.system
+    if system is None:
+        return f"not read: {counted(len(model.obstacles), 'obstacle')}"
+    variables, monomials = len(system.variables), len(system.net_vectors)
+    return f"{model.status}: {counted(variables, 'variable')}, {counted(monomials, 'monomial')}"
