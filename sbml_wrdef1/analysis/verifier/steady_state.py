@@ -12,7 +12,7 @@ from ...crn.system import System
 
 
 def encloses_steady_state(system: System, centre: Vector, radius: fmpq) -> bool:
-    """True only if it does. A box of radius zero is tested exactly, any other by Krawczyk's test."""
+    """True only if it does. A single point is tested exactly, a box by Krawczyk's test."""
     if not 0 <= radius < 1 or not all(centre.get(x, 0) > 0 for x in system.variables):
         return False
     if radius:
@@ -33,13 +33,13 @@ def monomial_bounds(y: Complex, centre: Vector, radius: fmpq) -> tuple[fmpq, fmp
     if not radius and all(isinstance(n, int) or centre[x] == 1 for x, n in y):
         exact = prod((centre[x] ** n for x, n in y if isinstance(n, int)), start=fmpq(1))
         return exact, exact
-    with ctx.workprec(_precision(radius)):
+    with ctx.workprec(_precision(radius, *(centre[x] for x, _ in y))):
         ball = _monomial(y, {x: centre[x] * arb(1, radius) for x, _ in y})
         return ball.lower().fmpq(), ball.upper().fmpq()
 
 
-def _precision(radius: fmpq) -> int:
-    return 64 + 3 * radius.height_bits()
+def _precision(*numbers: fmpq) -> int:
+    return 64 + 3 * max(number.height_bits() for number in numbers)
 
 
 def _monomial(y: Complex, state: dict[str, arb]) -> arb:

@@ -1,0 +1,74 @@
+"""The checks of complex balance and detailed balance, and of their absence."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+from flint import fmpq
+
+from ...crn.complexes import Complex, Vector
+from ...crn.results import Balance, Kind, Rates
+from ...crn.system import System
+from .basics import arrow, dot, require
+from .no import _possible_reactions
+from .steady_state import encloses_steady_state, monomial_bounds
+
+MAX_RESIDUAL = fmpq(1, 10**12)
+"""Of a numerical balance, at the rounded steady state that is shown."""
+
+
+def confirm_balance(kind: Kind, rates: Rates, balance: Balance) -> None:
+    """Raise VerificationError unless the rates are as well balanced as stated."""
+    require(all(amount > 0 for amount in balance.steady_state.values()), "the state is positive")
+    residual = imbalance(rates, balance.steady_state, kind)
+    require(
+        residual <= MAX_RESIDUAL and balance.residual == (float(residual) if residual else None),
+        f"the realization is {kind}",
+    )
+
+
+def imbalance(rates: Rates, state: Vector, kind: Kind) -> fmpq:
+    """A tight upper bound on the largest gap between two fluxes that should be equal, relative to
+    the larger. It is zero only if the balance is exact."""
+    bounds = {y: monomial_bounds(y, state, fmpq(0)) for y in {source for source, _ in rates}}
+    # For each complex, or each reaction: the low and the high bound of the flux out and in.
+    out: dict[object, list[fmpq]] = defaultdict(lambda: [fmpq(0), fmpq(0)])
+    into: dict[object, list[fmpq]] = defaultdict(lambda: [fmpq(0), fmpq(0)])
+    for (y, z), rate in rates.items():
+        left, entered = ((y, z), (z, y)) if kind == "detailed-balanced" else (y, z)
+        for end, bound in enumerate(bounds[y]):
+            out[left][end] += rate * bound
+            into[entered][end] += rate * bound
+    return max(
+        max(out[key][1] - into[key][0], into[key][1] - out[key][0]) / max(*out[key], *into[key])
+        for key in {*out, *into}
+    )
+
+
+def refutes_balance(system: System, kind: Kind, witness: Mapping[str, Any]) -> bool:
+    """Whether the witness holds a positive steady state at which no realization is balanced.
+
+    With weights c_y, the sum Σ x^y·c_y·w_y is the sum over all reactions y → z of flux times slope
+    c_y·(z − y). Under complex balance it is not positive if no slope exceeds the drop in
+    potential, and under detailed balance if no slope and that of its reverse have a positive sum.
+    """
+    state, radius, entries = witness["steady_state"], witness["radius"], witness["complexes"]
+    weights = {entry["complex"]: entry["weights"] for entry in entries}
+    potential: dict[Complex, fmpq] = defaultdict(fmpq)
+    potential.update((entry["complex"], entry.get("potential", 0)) for entry in entries)
+    slopes = {
+        (y, z): dot(weights.get(y, {}), arrow(y, z).items())
+        for y, targets in _possible_reactions(system.net_vectors).items()
+        for z in targets
+    }
+    if kind == "detailed-balanced":
+        gains = [slope + slopes[z, y] for (y, z), slope in slopes.items() if (z, y) in slopes]
+    else:
+        gains = [slope + potential[z] - potential[y] for (y, z), slope in slopes.items()]
+    if any(gain > 0 for gain in gains) or not encloses_steady_state(system, state, radius):
+        return False
+    least = fmpq(0)
+    for y, c in weights.items():
+        factor = dot(c, system.net_vectors[y].items())
+        least += min(factor * bound for bound in monomial_bounds(y, state, radius))
+    return least > 0
