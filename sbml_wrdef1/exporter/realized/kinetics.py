@@ -14,7 +14,7 @@ from ...crn.parameters import Form, Product, Symbol, Symbols, as_formula, multip
 from ...crn.results import Edge, Realization
 from .names import Names
 from .numbers import SAVED_DIGITS, in_pieces, short_decimal, with_short_numbers
-from .quantities import Quantities, changing
+from .quantities import Quantities, changing, initial_value
 from .units import Units
 
 _CONSTANT_NAME = "Rate constant of "
@@ -147,7 +147,8 @@ class Kinetics:
     def _has_concentration(self, species: Quantity) -> bool:
         if species.symbol_is_amount:
             return self._has_size(species.compartment)
-        return species.compartment not in self._changing
+        is_given = initial_value(self._quantities[species.compartment]) is not None
+        return is_given and species.compartment not in self._changing
 
     def _has_size(self, compartment: str) -> bool:
         """Whether a law can safely divide by the compartment."""

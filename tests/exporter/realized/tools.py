@@ -1,0 +1,108 @@
+"""Our reader, and the outside tools that judge what we write."""
+
+from contextlib import contextmanager
+
+import antimony
+import basico
+import libsbml
+import numpy as np
+import roadrunner
+
+from sbml_wrdef1.analysis.realize import find
+from sbml_wrdef1.crn.limits import room_to_recurse
+from sbml_wrdef1.exporter.antimony import write_antimony
+from sbml_wrdef1.exporter.sbml import write_sbml
+from sbml_wrdef1.importer.options import Options
+from sbml_wrdef1.importer.sbml import read_model
+from sbml_wrdef1.importer.sources import load
+
+WRITERS = {
+    "level 3": write_sbml,
+    "level 2": lambda model, realization: write_sbml(model, realization, level=2),
+    "antimony": lambda model, realization: sbml(write_antimony(model, realization).decode()),
+}
+
+
+def sbml(text):
+    """What the Antimony library makes of this text."""
+    antimony.clearPreviousLoads()
+    assert antimony.loadAntimonyString(text) >= 0, antimony.getLastError()
+    return antimony.getSBMLString(antimony.getMainModuleName()).encode()
+
+
+def read(source, **options):
+    with room_to_recurse():
+        return read_model(load(source), Options(**options))
+
+
+def realize(source, kind="mass-action", *, form="level 3", numeric=False, **options):
+    """The SBML written for a source, once it is seen to be valid and to have the same Y_s and W."""
+    model = read(source, **options)
+    verdict = find(model, kind, numeric=numeric)
+    assert verdict.realization, verdict.reason
+    written = WRITERS[form](model, verdict.realization)
+    assert problems(written) == []
+    system = read(written).system
+    assert system.variables == model.system.variables
+    assert system.net_vectors == model.system.net_vectors
+    return written
+
+
+def parsed(content):
+    return libsbml.readSBMLFromString(content.decode())
+
+
+def problems(content, least=libsbml.LIBSBML_SEV_ERROR):
+    """The messages of libSBML's full consistency check."""
+    document = parsed(content)
+    document.checkConsistency()
+    errors = [document.getError(i) for i in range(document.getNumErrors())]
+    return [f"{e.getErrorId()} {e.getMessage()}" for e in errors if e.getSeverity() >= least]
+
+
+def in_roadrunner(content, ids, changes=None, end=2.0):
+    """The time course of these ids; of a species, its amount."""
+    runner = roadrunner.RoadRunner(content.decode())
+    runner.integrator.relative_tolerance = 1e-10
+    runner.integrator.absolute_tolerance = 1e-14
+    for id, value in (changes or {}).items():
+        runner[id] = value
+    return np.array(runner.simulate(0, end, 6, selections=list(ids)))
+
+
+@contextmanager
+def copasi(content):
+    model = basico.load_model_from_string(content.decode())
+    try:
+        yield model
+    finally:
+        basico.remove_datamodel(model)
+
+
+def in_copasi(content, ids, changes=None, end=2.0):
+    """The time course of these ids; of a species, its concentration."""
+    with copasi(content) as data:
+        model = data.getModel()
+        entities = [*model.getCompartments(), *model.getMetabolites(), *model.getModelValues()]
+        by_id = {entity.getSBMLId(): entity for entity in entities}
+        for id, value in (changes or {}).items():
+            if hasattr(by_id[id], "setInitialConcentration"):
+                by_id[id].setInitialConcentration(value)
+                model.updateInitialValues(by_id[id].getInitialConcentrationReference())
+            else:
+                by_id[id].setInitialValue(value)
+                model.updateInitialValues(by_id[id].getInitialValueReference())
+        table = basico.run_time_course(
+            duration=end, intervals=5, use_sbml_id=True, r_tol=1e-10, a_tol=1e-14, model=data
+        )
+    return table[list(ids)].to_numpy()
+
+
+def copasi_laws(content):
+    with copasi(content) as model:
+        return set(basico.get_reactions(model=model).function)
+
+
+def same_course(first, second):
+    scale = np.abs(first).max(axis=0)
+    return first.shape == second.shape and bool((abs(first - second) <= 1e-5 * scale + 1e-13).all())
