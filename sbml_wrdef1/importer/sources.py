@@ -29,8 +29,10 @@ def load(source: object, *, entry: str | None = None) -> Document:
 
     `source` is a path, `-` for standard input, `biomodels:ID`, SBML or Antimony as text or bytes,
     an open file, a libSBML document or model, a RoadRunner or Tellurium model, or what `fetch`
-    returned. `entry` picks among the models of an archive.
+    or `load` returned. `entry` picks among the models of an archive.
     """
+    if isinstance(source, Document):
+        return source
     file = fetch(source, entry=entry)
     text = as_utf8(file)
     if not text or text.isspace():

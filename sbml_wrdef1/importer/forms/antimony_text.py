@@ -19,9 +19,9 @@ from .markup import is_markup, parse_sbml
 _TOKEN = re.compile(
     rf"""(?P<comment>(?:\#|//)[^\n]*+|/\*(?s:.*?)(?:\*/|\Z))
     |import[ \t]*+"(?P<file>[^"\n]*+)"
-    |(?P<kept>```(?s:.*?)(?:```|\Z)|"(?:[^"\\\n]|\\.)*+"|[A-Za-z_]\w*+)
+    |(?P<kept>```(?s:.*?)(?:```|\Z)|"(?:[^"\\\n]|\\.)*+"|[A-Za-z_]\w*+|\\\n)
     |(?P<number>{UNSIGNED})
-    |\*\*|[^\t\n -~]""",
+    |\*\*|[^\t -~]""",
     re.VERBOSE | re.ASCII,
 )
 # Signs that come with equations pasted from a paper or from Python.
@@ -42,6 +42,9 @@ _TYPESET = {
 _IMPORT, _DISGUISE = "import", "imp0rt_7f3a"
 
 _MAIN = "part0.ant"
+
+_NUMBER_AND_NAME = re.compile(rf"(?<![\w.])(?>{UNSIGNED})[ \t]*+(?P<name>[A-Za-z_]\w*+)", re.ASCII)
+_PRODUCT = "Antimony reads `2 x` as 2 in the unit x: for a product, write `2*x`."
 
 
 @dataclass
@@ -69,13 +72,17 @@ def from_antimony(
     root = parse_sbml(sbml.replace(_DISGUISE.encode(), _IMPORT.encode()), file.label)
     copies.stand_ins.restore_all(root)
     model = root.findall("{*}model")[0]
+    texts = [(part, copies.contents[name]) for name, part in copies.files.items() if ".ant" in name]
+    units = [
+        note for part, text in texts for note in _numbers_with_units(root, part, text.decode())
+    ]
     if next(model.iter("{*}species", "{*}listOfRules", "{*}reaction"), None) is None and (
         b"=" not in file.content or model.find("{*}listOfParameters") is None
     ):
         raise InputError(f"{file.label} is neither SBML nor Antimony text with a model in it.")
     if model.get("id") == "__main":  # Antimony's name for a model that has none.
         del model.attrib["id"]
-    return root, _choice_of_model(copies, model.get("id")) + _undefined_units(root)
+    return root, (*_choice_of_model(copies, model.get("id")), *units)
 
 
 def _copy(file: File, copies: _Copies, importers: tuple[str, ...]) -> str:
@@ -91,13 +98,28 @@ def _copy(file: File, copies: _Copies, importers: tuple[str, ...]) -> str:
     else:
         lines = re.sub(r"\r\n?", "\n", text.decode())
         prepare = partial(_prepare, file=file, copies=copies, importers=(*importers, file.place))
-        copies.contents[name] = (_TOKEN.sub(prepare, lines) + "\n").encode()
+        copies.contents[name] = _rewrite(lines + "\n", prepare).encode()
     return name
+
+
+def _rewrite(text: str, prepare: Callable[[re.Match[str]], str]) -> str:
+    """Antimony counts no lines within comments and notes. Blank lines after them make up for it."""
+    uncounted = 0
+
+    def replacement(token: re.Match[str]) -> str:
+        nonlocal uncounted
+        if token[0] != "\n":
+            uncounted += 0 if token["kept"] == "\\\n" else token[0].count("\n")
+            return prepare(token)
+        breaks, uncounted = "\n" * (1 + uncounted), 0
+        return breaks
+
+    return _TOKEN.sub(replacement, text)
 
 
 def _prepare(token: re.Match[str], file: File, copies: _Copies, importers: tuple[str, ...]) -> str:
     if token["comment"]:
-        return " " + "\\\n" * token[0].count("\n")
+        return " "
     if token["kept"]:
         return token[0].replace(_IMPORT, _DISGUISE)
     if token["number"]:
@@ -119,7 +141,7 @@ def _explain(message: str, file: File, copies: _Copies) -> InputError:
     for name, part in copies.files.items():
         message = message.replace(name, part.label)
     if "Unit" in message:
-        message += " Antimony reads `2 x` as 2 in the unit x: for a product, write `2*x`."
+        message += f" {_PRODUCT}"
     if re.search(rb"\bd\w+/dt\b", file.content):
         message += " For dx/dt = 1 - x, write x' = 1 - x."
     return _invalid(file, message)
@@ -141,14 +163,32 @@ def _choice_of_model(copies: _Copies, chosen: str | None) -> tuple[str, ...]:
     return (f"Of the text's several models, Antimony's main one is read: {which}.",)
 
 
-def _undefined_units(root: etree._Element) -> tuple[str, ...]:
-    """`2 k` is valid Antimony, but seldom means what its writer did."""
-    undefined = {unit.get("id", "?") for unit in root.iter("{*}unitDefinition") if len(unit) == 0}
-    units = f"{{{etree.QName(root).namespace}}}units"
-    used = sorted({number.get(units, "") for number in root.iter("{*}cn")} & undefined)
-    if not used:
+def _numbers_with_units(root: etree._Element, file: File, text: str) -> tuple[str, ...]:
+    """Antimony takes the x of `2 x` for a new unit, and drops any equation that x has.
+
+    That passes, as an assumption, only where it reads like a unit: `k = 2 per_second`.
+    """
+    new = {unit.get("id") for unit in root.iter("{*}unitDefinition") if len(unit) == 0}
+    if not new:
+        return ()
+    core = f"{{{etree.QName(root).namespace}}}"
+    of_values = {value for element in root.iter(f"{core}*") for value in _units_of(element)}
+    in_formulas = {number.get(f"{core}units") for number in root.iter("{*}cn")}
+    with_equation = set(re.findall(r"\b(\w++)[ \t]*+'", text))
+    units = set()
+    for use in _NUMBER_AND_NAME.finditer(text):
+        if (name := use["name"]) not in new:
+            continue
+        if name not in of_values or name in in_formulas or name in with_equation:
+            line = text.count("\n", 0, use.start()) + 1
+            raise _invalid(file, f"Line {line}: {name} follows a number. {_PRODUCT}")
+        units.add(name)
+    if not units:
         return ()
     return (
-        f"A name that follows a number is read as its unit, not as a factor: {show_some(used)}. "
-        "For a product, write * between them.",
+        f"These follow a number and are read as units, not factors: {show_some(sorted(units))}.",
     )
+
+
+def _units_of(element: etree._Element) -> list[str]:
+    return [value for key, value in element.items() if key.lower().endswith("units")]

@@ -3,6 +3,7 @@
 import io
 import re
 import zlib
+from collections.abc import Sequence
 from dataclasses import replace
 from importlib import import_module
 
@@ -27,6 +28,14 @@ def unpack(file: File, entry: str | None = None) -> File:
     if entry is not None and "zip" not in file.packing:
         raise InputError(f"{file.label} is not an archive, so --entry has nothing to pick from.")
     return file
+
+
+def repack(content: bytes, packing: Sequence[str]) -> bytes:
+    """Compress in these ways, outermost first. The same content gives the same bytes."""
+    for name in reversed(packing):
+        options = {"mtime": 0} if name == "gzip" else {}
+        content = import_module(_COMPRESSIONS[name][1]).compress(content, **options)
+    return content
 
 
 def _take_off_layer(file: File, entry: str | None) -> File | None:

@@ -82,7 +82,9 @@ def _protect(element: Any, stand_ins: StandIns) -> None:
         return
     for node in _nodes(element):
         if node.getType() in (libsbml.AST_REAL, libsbml.AST_REAL_E):
-            literal = f"{Decimal(repr(node.getMantissa())):f}e{node.getExponent()}"
+            literal = repr(node.getMantissa())
+            if exponent := node.getExponent():
+                literal = f"{Decimal(literal):f}e{exponent}"
             if stand_in := _stand_in(literal, stand_ins):
                 node.setValue(stand_in)
 
