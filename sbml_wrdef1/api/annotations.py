@@ -1,0 +1,127 @@
+"""`annotate` and `read_annotation`."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Unpack
+
+from lxml import etree
+
+from ..crn.errors import InputError
+from ..crn.files import write_atomically
+from ..crn.limits import room_to_recurse
+from ..crn.results import Findings
+from ..exporter.annotation.content import Annotation, stored_annotation
+from ..exporter.annotation.editing import add_findings, remove_findings
+from ..exporter.annotation.fingerprint import fingerprint
+from ..importer.document import Document
+from ..importer.forms.containers import repack
+from ..importer.forms.decoding import as_utf8, wide_encoding
+from ..importer.forms.markup import is_markup, parse_sbml
+from ..importer.sources import File, fetch, load
+from .analysis import analyze
+from .inputs import FilePath, ModelSource, Options, check_options, check_output
+
+__all__ = ["Annotation", "annotate", "read_annotation"]
+
+_PACKING = {".gz": ("gzip",), ".bz2": ("bzip2",), ".xz": ("xz",)}
+
+
+@room_to_recurse()
+def annotate(
+    model: ModelSource,
+    output: FilePath | None = None,
+    *,
+    remove: bool = False,
+    in_place: bool = False,
+    **options: Unpack[Options],
+) -> bytes:
+    """The model's SBML with the findings of `analyze` in it, and every other byte as it was.
+
+    With `remove`, earlier findings are taken out instead. The result is also written to `output`
+    if that is given, or over the model's own file with `in_place`. Antimony becomes SBML.
+
+    >>> read_annotation(annotate("x' = 1 + x - x^2")).findings["deficiency_one"]["type"]
+    'I'
+    """
+    check_options(options)
+    if in_place and output is not None:
+        raise InputError("Give either an output or --in-place, not both.")
+    _check_new_file(output, model)
+    file = fetch(model, entry=options.get("entry"))
+    own_path = _rewritable_path(file) if in_place else None
+    if remove:
+        content = _without_findings(file)
+    else:
+        document = load(file)
+        content = with_findings(file, analyze(document, **options)._findings, document)
+    if output is not None:
+        write_atomically(output, repack(content, _PACKING.get(Path(output).suffix.lower(), ())))
+    elif own_path is not None and content != file.content:
+        write_atomically(own_path, repack(content, file.packing))
+    return content
+
+
+@room_to_recurse()
+def read_annotation(model: ModelSource, *, entry: str | None = None) -> Annotation | None:
+    """What `annotate` stored in a model, and whether the model has changed since; or None.
+
+    >>> read_annotation(annotate("x' = 1 - x")).changed
+    False
+
+    Raises InputError if the annotation is damaged, or in a format newer than this release.
+    """
+    file = fetch(model, entry=entry)
+    return stored_annotation(load(file).root, file.label)
+
+
+@room_to_recurse()
+def with_findings(
+    model: ModelSource, findings: Findings, document: Document | None = None
+) -> bytes:
+    """`annotate` for a caller that has the findings, and perhaps the loaded document, already."""
+    file = fetch(model)
+    root = (document or load(file)).root
+    if not is_markup(as_utf8(file)):
+        file = File(etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True))
+    add = partial(add_findings, findings=findings, digest=fingerprint(root), label=file.label)
+    return _edited(file.content, add)
+
+
+def _without_findings(file: File) -> bytes:
+    text = as_utf8(file)
+    if not is_markup(text):
+        load(file)  # This names whatever is not Antimony either.
+        raise InputError(f"{file.label} is Antimony, which has no annotation to remove.")
+    parse_sbml(text, file.label)
+    return _edited(file.content, partial(remove_findings, label=file.label))
+
+
+def _edited(content: bytes, edit: Callable[[bytes], bytes]) -> bytes:
+    """Edits are in ASCII, so UTF-16 and UTF-32 go through UTF-8 and back, which loses nothing."""
+    if encoding := wide_encoding(content):
+        return edit(content.decode(encoding).encode()).decode().encode(encoding)
+    return edit(content)
+
+
+def _check_new_file(output: FilePath | None, model: ModelSource) -> None:
+    if output is not None and Path(output).suffix.lower() in (".ant", ".omex", ".zip"):
+        raise InputError(f"annotate writes SBML, so {output} would be misnamed. End it in .xml.")
+    try:
+        check_output(output, model)
+    except InputError as error:
+        raise InputError(f"{error} To change the input itself, use --in-place.") from None
+
+
+def _rewritable_path(file: File) -> Path:
+    if file.path is None or not file.path.is_file():
+        cause = "is not a file of yours"
+    elif "zip" in file.packing:
+        cause = "is part of an archive"
+    elif not is_markup(as_utf8(file)):
+        cause = "is not SBML"
+    else:
+        return file.path
+    raise InputError(
+        f"{file.label} {cause}, so it cannot be changed in place. Name an SBML output with -o."
+    )
