@@ -1,0 +1,1 @@
+"""Exact arithmetic on formulas, within limits of size and work. Knows no SBML."""

@@ -1,0 +1,162 @@
+"""Denominators that divide out: (A² − B²)/(A + B) is the polynomial A − B."""
+
+from collections.abc import Callable
+
+from ...crn.complexes import Complex, Number, add_multiple
+from ...crn.parameters import Form, multiply_forms
+from ..faults import Fault
+from .opaque import names_in
+from .operations import Algebra
+from .polynomials import (
+    ONE,
+    Budget,
+    Polynomial,
+    add,
+    by_monomial,
+    from_form,
+    monomial_power,
+    multiply,
+    multiply_monomials,
+    number,
+    power,
+)
+
+_MAX_STEPS = 50_000
+"""Of one attempt. A denominator that takes more stays an obstacle."""
+
+
+def cancel(polynomial: Polynomial, algebra: Algebra) -> Polynomial | None:
+    """The polynomial without its denominators, or None if it has none or they do not divide out."""
+    denominators = _denominators(polynomial, algebra)
+    if not denominators:
+        return None
+    allowed = min(_MAX_STEPS, algebra.budget.steps)
+    budget = Budget(allowed)
+    try:
+        budget.spend(sum(map(len, denominators.values())))
+        # With numbers for parameters the sums are far shorter, and nearly all attempts fail.
+        numeric = {name: _at_values(sum_, algebra) for name, sum_ in denominators.items()}
+        fraction = _as_fraction(_at_values(polynomial, algebra), numeric, budget)
+        if _divide(*fraction, algebra, budget) is None:
+            return None
+        found = _divide(*_as_fraction(polynomial, denominators, budget), algebra, budget)
+    except Fault:
+        return None
+    finally:
+        algebra.budget.steps -= min(allowed - budget.steps, algebra.budget.steps)
+    if found is None:
+        return None
+    quotient, vanishing = found
+    for form in vanishing:
+        algebra.premises.use_value(form)
+    return quotient
+
+
+def _denominators(polynomial: Polynomial, algebra: Algebra) -> dict[str, Polynomial]:
+    """Those of the polynomial and of its denominators, outermost first."""
+    found: dict[str, Polynomial] = {}
+    pending = list(names_in([polynomial]))
+    while pending:
+        part = algebra.parts.get(name := pending.pop())
+        if part and part.denominator and name not in found:
+            if len(part.denominator) > _MAX_STEPS // 50 or len(found) > 50:
+                return {}
+            found[name] = part.denominator
+            pending.extend(part.inner)
+    return dict(sorted(found.items(), reverse=True))
+
+
+def _at_values(polynomial: Polynomial, algebra: Algebra) -> Polynomial:
+    values = {y: algebra.constants.value(form) for y, form in by_monomial(polynomial).items()}
+    return {(monomial, ()): value for monomial, value in values.items() if value}
+
+
+def _as_fraction(
+    polynomial: Polynomial, denominators: dict[str, Polynomial], budget: Budget
+) -> tuple[Polynomial, Polynomial]:
+    """A numerator and a denominator in which no stand-in for a denominator is left."""
+    fraction = polynomial, number(ONE)
+    for name, sum_ in denominators.items():
+        above, below = (_by_power(side, name) for side in fraction)
+        lowest = min([0, *above, *below])
+        numerator, denominator = (
+            add(
+                [multiply([p, power(sum_, n - lowest, budget)], budget) for n, p in side.items()],
+                budget,
+            )
+            for side in (above, below)
+        )
+        fraction = numerator, denominator
+    return fraction
+
+
+def _by_power(polynomial: Polynomial, name: str) -> dict[int, Polynomial]:
+    """The coefficient of each power of one name."""
+    grouped: dict[int, dict] = {}
+    for (monomial, product), coefficient in polynomial.items():
+        others = dict(monomial)
+        n = int(others.pop(name, 0))
+        grouped.setdefault(n, {})[tuple(others.items()), product] = coefficient
+    return dict(grouped)
+
+
+def _divide(
+    numerator: Polynomial, denominator: Polynomial, algebra: Algebra, budget: Budget
+) -> tuple[Polynomial, list[Form]] | None:
+    """Long division: the quotient, and the coefficients that must vanish for it to be exact."""
+    constants = algebra.constants
+    remainder, divisor = by_monomial(numerator), by_monomial(denominator)
+    vanishing: list[Form] = [
+        divisor.pop(y) for y in list(divisor) if not constants.value(divisor[y])
+    ]
+    if not divisor:
+        return None
+    if not remainder:
+        return {}, vanishing
+    names = sorted(set(names_in([numerator, denominator])))
+    budget.spend((len(remainder) + len(divisor)) * len(names) // 8)
+    order = _exponents(names)
+    # The lowest and the highest power of each variable add up in a product, which bounds the quotient.
+    above, below = (zip(*map(order, side), strict=True) for side in (remainder, divisor))
+    box = [(min(a) - min(b), max(a) - max(b)) for a, b in zip(above, below, strict=True)]
+    if any(low > high for low, high in box):
+        return None
+    leading = max(divisor, key=order)
+    leading_form = divisor.pop(leading)
+    scale: Form = {(): ONE}
+    quotient = []
+    while remainder:
+        budget.spend(len(remainder) * (1 + len(names) // 8))
+        top = max(remainder, key=order)
+        form: Form = remainder.pop(top)
+        if not constants.value(form):
+            vanishing.append(form)
+            continue
+        monomial = multiply_monomials(top, monomial_power(leading, -1))
+        if not all(low <= n <= high for n, (low, high) in zip(order(monomial), box, strict=True)):
+            return None
+        if len(leading_form) == 1:
+            form = multiply_forms(form, constants.reciprocal(leading_form))
+        else:
+            # Multiplying the rest by a sum, instead of dividing by it, keeps exact zeros visible.
+            budget.spend(len(leading_form) * sum(map(len, remainder.values())))
+            remainder = {y: multiply_forms(f, leading_form) for y, f in remainder.items()}
+            scale = multiply_forms(scale, constants.reciprocal(leading_form))
+        quotient.append(from_form(multiply_forms(form, scale), monomial))
+        for other, other_form in divisor.items():
+            budget.spend(2 * len(form) * len(other_form))
+            target = multiply_monomials(monomial, other)
+            add_multiple(remainder.setdefault(target, {}), -1, multiply_forms(form, other_form))
+            if not remainder[target]:
+                del remainder[target]
+    return add(quotient, budget), vanishing
+
+
+def _exponents(names: list[str]) -> Callable[[Complex], list[Number]]:
+    """The key of the lexicographic order of monomials."""
+
+    def key(monomial: Complex) -> list[Number]:
+        exponents = dict(monomial)
+        return [exponents.get(name, 0) for name in names]
+
+    return key

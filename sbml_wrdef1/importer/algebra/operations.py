@@ -1,0 +1,161 @@
+"""Division, powers and functions of polynomials, whose results need not be polynomials."""
+
+from collections.abc import Container, Sequence
+from math import prod
+
+from flint import fmpq
+
+from ...crn.complexes import Complex
+from ...crn.parameters import Form
+from ..faults import division_by_zero
+from .constants import Constants, literal, number_form
+from .opaque import Cause, Parts, names_in
+from .polynomials import (
+    ONE,
+    Budget,
+    Polynomial,
+    as_form,
+    by_monomial,
+    from_form,
+    monomial_power,
+    multiply,
+    number,
+    power,
+)
+from .premises import Premises
+
+_MAX_CONSTANT_TERMS = 64
+"""Past this, constant sums are kept whole instead of being multiplied out."""
+
+
+class Algebra:
+    """The tables that the polynomials of one expansion refer to, and the operations that add to them.
+
+    Each operation takes the `cause` to give its result if a variable keeps that from being a
+    polynomial. `signed` has the variables that may be negative.
+    """
+
+    def __init__(self, budget: Budget, parts: Parts, signed: Container[str]) -> None:
+        self.budget = budget
+        self.parts = parts
+        self.constants = Constants(budget)
+        self.premises = Premises(self.constants)
+        self._signed = signed
+
+    def as_constant(self, polynomial: Polynomial) -> Form | None:
+        """The form, if every term with a variable vanishes at the current values."""
+        if (form := as_form(polynomial)) is not None:
+            return form
+        term = self._as_term(polynomial, only_constant=True)
+        return None if term is None else term[1]
+
+    def multiply(self, factors: Sequence[Polynomial]) -> Polynomial:
+        if prod(map(len, factors)) > _MAX_CONSTANT_TERMS:
+            forms = [as_form(factor) for factor in factors]
+            if prod([len(form) for form in forms if form]) > _MAX_CONSTANT_TERMS:
+                factors = [
+                    from_form(self.constants.whole(form)) if form else factor
+                    for factor, form in zip(factors, forms, strict=True)
+                ]
+        return multiply(factors, self.budget)
+
+    def reciprocal(self, polynomial: Polynomial, cause: Cause) -> Polynomial:
+        term = self._as_term(polynomial)
+        if term is None:
+            own = self._if_variable([polynomial], cause)
+            return power(self.parts.stand_in("sum", [polynomial], own, polynomial), -1, self.budget)
+        monomial, form = term
+        if not form:
+            raise division_by_zero()
+        inverse = self.constants.reciprocal(form)
+        if not any(name in self.parts for name, _ in monomial):
+            return from_form(inverse, monomial_power(monomial, -1))
+        factors = [from_form(inverse)]
+        for name, n in monomial:
+            part = self.parts.get(name)
+            if part and part.denominator:
+                factors.append(power(part.denominator, int(-n), self.budget))
+            else:
+                # An unknown value does not cancel against itself: it might be zero.
+                unknown = part and "missing-value" in part.causes
+                factors.append({(((name, n if unknown else -n),), ()): ONE})
+        return multiply(factors, self.budget)
+
+    def power(self, base: Polynomial, exponent: Polynomial, cause: Cause) -> Polynomial:
+        form = self.as_constant(exponent)
+        if form is None:
+            return self.parts.stand_in(
+                "power", [base, exponent], self._if_variable([exponent], cause)
+            )
+        if (constant := as_form(base)) is not None:
+            return self._constant_power(constant, form)
+        n = self.premises.use_value(form)
+        if n.q == 1:
+            if n < 0:
+                base = self.reciprocal(base, cause)
+            return power(base, abs(int(n.p)), self.budget)
+        if term := self._as_term(base):
+            monomial, coefficient = term
+            if not monomial or (
+                self.constants.value(coefficient) > 0 and self._distributes(monomial, n)
+            ):
+                factor = self.constants.power(coefficient, number_form(n))
+                return from_form(factor, monomial_power(monomial, n))
+        return self.parts.stand_in("power", [base, number(n)], self._if_variable([base], cause))
+
+    def apply(self, operator: str, arguments: Sequence[Polynomial], cause: Cause) -> Polynomial:
+        """Any function that is neither arithmetic nor piecewise."""
+        forms = [self.as_constant(argument) for argument in arguments]
+        constant = [form for form in forms if form is not None]
+        if len(constant) == len(forms):
+            return from_form(self.constants.apply(operator, constant))
+        if operator in ("and", "or"):
+            for form in constant:
+                if (truth := bool(self.constants.value(form))) == (operator == "or"):
+                    self.premises.use_test(form)
+                    return number(fmpq(int(truth)))
+        if operator == "abs" and (term := self._as_term(arguments[0])):
+            monomial, coefficient = term
+            if not any(x in self.parts or x in self._signed for x, _ in monomial):
+                return from_form(self.constants.apply("abs", [coefficient]), monomial)
+        return self.parts.stand_in(operator, arguments, self._if_variable(arguments, cause))
+
+    def _constant_power(self, base: Form, exponent: Form) -> Polynomial:
+        n = literal(exponent)
+        if n is None or n.q != 1:
+            return from_form(self.constants.power(base, exponent))
+        if n < 0:
+            base = self.constants.reciprocal(base)
+        elif n > 1 and (n > 4 or len(base) > 3):
+            base = self.constants.whole(base)
+        return power(from_form(base), abs(int(n.p)), self.budget)
+
+    def _as_term(
+        self, polynomial: Polynomial, only_constant: bool = False
+    ) -> tuple[Complex, Form] | None:
+        """The monomial and its coefficient, if all other monomials vanish at the current values."""
+        self.budget.spend(len(polynomial) // 4)
+        forms = by_monomial(polynomial)
+        kept: Complex | None = () if only_constant else None
+        for monomial, form in forms.items():
+            if monomial != kept and self.constants.value(form):
+                if kept is not None:
+                    return None
+                kept = monomial
+        coefficient = forms.pop(kept or (), {})
+        for form in forms.values():
+            self.premises.use_value(form)
+        return kept or (), coefficient
+
+    def _distributes(self, monomial: Complex, exponent: fmpq) -> bool:
+        """Whether (x^a·y^b)^e is x^(ae)·y^(be). It is not for (x²)^½ if x may be negative."""
+        if any(name in self.parts for name, _ in monomial):
+            return False
+        signed = [fmpq(n) for name, n in monomial if name in self._signed]
+        if len(signed) != 1:
+            return not signed
+        return signed[0].p % 2 == 1 or (signed[0] * exponent / 2).q == 1
+
+    def _if_variable(self, arguments: Sequence[Polynomial], cause: Cause) -> Cause | None:
+        """A function of time alone, say, has time as its only obstacle."""
+        return cause if self.parts.has_variable(names_in(arguments)) else None

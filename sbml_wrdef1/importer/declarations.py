@@ -1,0 +1,91 @@
+"""What a model declares, before anything is computed from it."""
+
+import re
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+from ..crn.complexes import Number
+from ..crn.formula import Formula
+from ..crn.model import Function, Label, Obstacle, Quantity, UnitDefinition
+from .faults import Fault
+
+Math: TypeAlias = "Formula | Fault"
+"""A formula, or why it cannot be read. Beside MathML's operators it may use `("amount", species)`."""
+
+Side: TypeAlias = Sequence[tuple[str, "int | Math"]]
+"""(species, stoichiometry) pairs, where a species may come twice."""
+
+is_sid = re.compile(r"[A-Za-z_][A-Za-z0-9_]*").fullmatch
+
+
+class Reaction(NamedTuple):
+    """Its sides leave out boundary and constant species, and its law reads global ids only."""
+
+    id: str
+    reactants: Side
+    products: Side
+    reversible: bool
+    fast: bool
+    law: "Math | None"
+
+
+class Event(NamedTuple):
+    id: str
+    trigger: "Math | None"
+    targets: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Declarations:
+    id: str
+    source: str
+    quantities: Mapping[str, Quantity]
+    """All with the role `constant` and no formula."""
+    reactions: Mapping[str, Reaction] = field(default_factory=dict)
+    local_ids: Mapping[str, str] = field(default_factory=dict)
+    """The global id of each local parameter, by `reaction.parameter`."""
+    functions: Mapping[str, Function | Fault] = field(default_factory=dict)
+    initial_assignments: Mapping[str, Math] = field(default_factory=dict)
+    assignment_rules: Mapping[str, Math] = field(default_factory=dict)
+    rate_rules: Mapping[str, Math] = field(default_factory=dict)
+    algebraic_rules: Mapping[str, Math] = field(default_factory=dict)
+    events: Sequence[Event] = ()
+    conversion_factors: Mapping[str, str] = field(default_factory=dict)
+    """By species."""
+    obstacles: tuple[Obstacle, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    label: Label = field(default_factory=Label)
+    unit_definitions: tuple[UnitDefinition, ...] = ()
+    units: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def reacting(self) -> frozenset[str]:
+        """The species that reactions may change."""
+        listed = {x for r in self.reactions.values() for x, _ in (*r.reactants, *r.products)}
+        return frozenset(listed.difference(self.assignment_rules, self.rate_rules))
+
+    @cached_property
+    def variables(self) -> tuple[str, ...]:
+        """In the order of the file."""
+        return tuple([x for x in self.quantities if x in self.reacting or x in self.rate_rules])
+
+    @cached_property
+    def participations(self) -> Mapping[str, Sequence[tuple[str, int, "Number | Math"]]]:
+        """For each species: (reaction, -1 as a reactant or 1 as a product, stoichiometry)."""
+        found: dict[str, list[tuple[str, int, Number | Math]]] = {}
+        for reaction in self.reactions.values():
+            for sign, side in ((-1, reaction.reactants), (1, reaction.products)):
+                for species, n in side:
+                    found.setdefault(species, []).append((reaction.id, sign, n))
+        return found
+
+
+def unused_id(wanted: str, taken: Container[str]) -> str:
+    """`wanted`, or else the first of `wanted_2`, `wanted_3`, ... that is free."""
+    id, number = wanted, 1
+    while id in taken:
+        number += 1
+        id = f"{wanted}_{number}"
+    return id

@@ -1,0 +1,1 @@
+"""From the XML of SBML Level 2 or 3 to what it declares. Computes nothing."""

@@ -1,0 +1,174 @@
+"""The obstacles of a model, each with its element, its formula and the way out."""
+
+from collections.abc import Iterator, Mapping
+
+from ..crn.formula import Formula, ids_in, show_formula
+from ..crn.model import Obstacle, Quantity
+from ..crn.notation import show_some
+from .algebra.opaque import Cause
+from .declarations import Declarations, Math
+from .dynamics import Dynamics, Source
+from .faults import Fault
+
+_MASS_ACTION = "--assume-mass-action"
+_CONSEQUENCES = {
+    "non-polynomial": ", so the model is not polynomial",
+    "time": ", so the equations depend on time",
+    "delay": ", so the equations depend on the past",
+    "variable-volume": ", whose size changes",
+}
+_REMEDIES = {
+    "division-by-zero": "Correct the formula, or change a value with --set.",
+    "undefined-value": "Correct the formula, or change a value with --set.",
+    "no-kinetic-law": "",
+    "too-large": "Simplify the formula.",
+    "variable-volume": "Give the compartment a constant size.",
+}
+
+
+def structural_obstacles(model: Declarations) -> Iterator[Obstacle]:
+    """Those that make the model more than differential equations, whatever its rates are."""
+    yield from model.obstacles
+    for event in model.events:
+        effect = f"sets {show_some(event.targets)}" if event.targets else "fires"
+        yield Obstacle(
+            "events",
+            event.id,
+            f"Event {event.id.removeprefix('event ')} {effect} during a run, which differential "
+            "equations do not describe. To leave the events out, add --ignore-events.",
+            _shown(event.trigger),
+            "--ignore-events",
+        )
+    for name, math in model.algebraic_rules.items():
+        yield Obstacle(
+            "algebraic-rule",
+            name,
+            f"Algebraic rule {name.removeprefix('algebraic rule ')} constrains the model by an "
+            "equation that is not solved for any quantity. Write it as an assignment rule.",
+            None if isinstance(math, Fault) else f"0 = {_shown(math)}",
+        )
+    for reaction in model.reactions.values():
+        if reaction.fast:
+            yield Obstacle(
+                "fast",
+                reaction.id,
+                f"Reaction {reaction.id} is marked as fast, so its law gives an equilibrium, not a "
+                f"rate. To study the network alone, add {_MASS_ACTION}.",
+                _shown(reaction.law),
+                _MASS_ACTION,
+            )
+
+
+def rate_obstacles(model: Declarations, dynamics: Dynamics) -> Iterator[Obstacle]:
+    """What keeps the rates from being polynomial, in the order of the file."""
+    parts = dynamics.algebra.parts
+    solved = {
+        id
+        for math in model.algebraic_rules.values()
+        if not isinstance(math, Fault)
+        for id in ids_in(math)
+        if id in model.quantities and not model.quantities[id].constant
+    }
+    seen: set[str] = set()
+    clauses: dict[int, str] = {}
+    for source, trouble in dynamics.troubles.items():
+        if isinstance(trouble, Fault):
+            yield fault_obstacle(model, source, trouble)
+            continue
+        names = [name for y in trouble if y in dynamics.terms for name, _ in y]
+        for kind, cause in parts.causes(names).items():
+            if kind != "missing-value":
+                if id(cause) not in clauses:
+                    clauses[id(cause)] = _clause(cause)
+                yield _obstacle(model, source, kind, clauses[id(cause)], "")
+                continue
+            for name in parts.within(names, seen):
+                missing = parts[name].causes.get(kind)
+                if missing and not parts[name].inner and missing.formula not in solved:
+                    yield _missing(model, model.quantities[str(missing.formula)], source)
+
+
+def fault_obstacle(model: Declarations, source: Source, fault: Fault) -> Obstacle:
+    clause = fault.clause + (f" (in {fault.place})" if fault.place else "")
+    return _obstacle(
+        model, source, fault.kind, clause, _REMEDIES.get(fault.kind, "Correct the model.")
+    )
+
+
+def no_dynamics(reduced: bool) -> Obstacle:
+    if reduced:
+        message = "No variable is left once the model is reduced. Leave out --reduce."
+    else:
+        message = (
+            "The model has no differential equations: no reaction changes a species, and there is "
+            "no rate rule. Check which species are marked as boundary or constant."
+        )
+    return Obstacle("no-dynamics", "model", message)
+
+
+def oversized(fault: Fault) -> Obstacle:
+    """For a limit that no single rate passes, but all together."""
+    return Obstacle(fault.kind, "model", f"The model {fault.clause}. Simplify its formulas.")
+
+
+def _obstacle(model: Declarations, source: Source, kind: str, clause: str, remedy: str) -> Obstacle:
+    option = None
+    if source.is_reaction and kind != "missing-value" and _has_plain_sides(model, source):
+        option = _MASS_ACTION
+        remedy = f"{remedy} To study its network alone, add {option}.".lstrip()
+    elif not remedy:
+        remedy = "No option gets past this; --reduce may, if no rate reads that variable."
+    message = f"{_subject(source)} {clause}. {remedy}"
+    return Obstacle(kind, source.id, message, _formula(model, source), option)
+
+
+def _has_plain_sides(model: Declarations, source: Source) -> bool:
+    reaction = model.reactions[source.id]
+    sides = (*reaction.reactants, *reaction.products)
+    return not any(isinstance(n, Fault) for _, n in sides)
+
+
+def _missing(model: Declarations, quantity: Quantity, source: Source) -> Obstacle:
+    what = {"compartment": "size", "species": "initial value", "parameter": "value"}[quantity.kind]
+    finite = "" if quantity.value is None else "finite "
+    option = f"--set {quantity.id}=VALUE"
+    return Obstacle(
+        "missing-value",
+        quantity.id,
+        f"{_subject(source)} needs {quantity.kind} {quantity.id}, which has no {finite}{what}. "
+        f"To give it one, add {option}.",
+        _formula(model, source),
+        option,
+    )
+
+
+def _subject(source: Source) -> str:
+    return f"Reaction {source.id}" if source.is_reaction else f"The rate rule for {source.id}"
+
+
+def _formula(model: Declarations, source: Source) -> str | None:
+    return _shown(
+        model.reactions[source.id].law if source.is_reaction else model.rate_rules[source.id]
+    )
+
+
+def _clause(cause: Cause) -> str:
+    formula = _renamed(cause.formula, cause.scope) if cause.scope else cause.formula
+    return f"{cause.verb} {_shown(formula, 120)}{_CONSEQUENCES[cause.kind]}"
+
+
+def _renamed(formula: Formula, scope: Mapping[str, object]) -> Formula:
+    """A part of a function's body, in the ids that the function was called with."""
+    if isinstance(formula, str):
+        return meaning if isinstance(meaning := scope.get(formula), str) else formula
+    if not isinstance(formula, tuple):
+        return formula
+    head = 2 if formula[0] == "call" else 1
+    return (*formula[:head], *[_renamed(argument, scope) for argument in formula[head:]])
+
+
+def _shown(math: "Math | None", most: int = 2_000) -> str | None:
+    if math is None or isinstance(math, Fault):
+        return None
+    text = show_formula(math)
+    return text if len(text) <= most else text[: most - 4] + " ..."
