@@ -1,0 +1,103 @@
+"""The same work on a Dask cluster.
+
+A Dask worker cannot stop a task, and a crash takes all its tasks with it. So there too each file
+goes to a worker process of ours.
+"""
+
+import warnings
+from collections.abc import Iterator
+from concurrent.futures import CancelledError, Future
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from ..crn.errors import InputError
+from ..crn.version import __version__
+from .parcel import Job, Lacking, Outcome, Parcel
+from .row import failure
+from .workers import Crew, Workers
+
+CONNECT_SECONDS = 10
+
+_WORKERS = Workers()
+"""Those of this Dask worker."""
+
+_INSTALL = f"Install sbml-wrdef1 {__version__} for the Dask scheduler and for every worker."
+
+
+@contextmanager
+def cluster_crew(job: Job, address: str) -> Iterator[Crew]:
+    with _connect(address) as client, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Sending large graph")  # A model is sent only once.
+        executor = client.get_executor(pure=False)
+
+        def submit(parcel: Parcel) -> Future[Outcome | Lacking]:
+            return _relayed(executor.submit(_examine, parcel, job, __version__), parcel, address)
+
+        def size() -> int:
+            return max(1, sum(client.nthreads().values()))
+
+        try:
+            yield Crew(submit, size)
+        except OSError as error:
+            raise _lost(address) from error
+        finally:
+            with suppress(Exception):  # The cluster may be gone, and then so are they.
+                if client.status == "running":
+                    client.run(_dismiss_idle, on_error="ignore")
+
+
+def _connect(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError as error:
+        raise InputError(
+            "--scheduler needs Dask. Install it with: pip install 'sbml-wrdef1[dask]'"
+        ) from error
+    try:
+        connect: Any = Client
+        return connect(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"Cannot reach a Dask scheduler at {address}: {error}. "
+            "Give the address that the scheduler printed, such as tcp://10.0.0.5:8786."
+        ) from error
+
+
+def _relayed(task: Future[Any], parcel: Parcel, address: str) -> Future[Outcome | Lacking]:
+    """The task's result, with Dask's failures put in our terms."""
+    from distributed import KilledWorker
+
+    relayed: Future[Outcome | Lacking] = Future()
+
+    def relay(task: Future[Any]) -> None:
+        try:
+            relayed.set_result(task.result())
+        except KilledWorker:
+            message = "Every Dask worker that it was given to died."
+            relayed.set_result(Outcome(failure(parcel.name, "crashed", message)))
+        except InputError as error:
+            relayed.set_exception(error)
+        except CancelledError:
+            relayed.set_exception(_lost(address))
+        except Exception as error:
+            relayed.set_exception(InputError(f"The cluster failed ({error!r:.200}). {_INSTALL}"))
+
+    task.add_done_callback(relay)
+    return relayed
+
+
+def _lost(address: str) -> InputError:
+    return InputError(f"The Dask scheduler at {address} no longer answers. Start it again.")
+
+
+def _examine(parcel: Parcel, job: Job, release: str) -> Outcome | Lacking:
+    if release != __version__:
+        raise InputError(
+            f"A Dask worker has sbml-wrdef1 {__version__}, and this machine has {release}. "
+            "Install the same release on both."
+        )
+    return _WORKERS.examine(parcel, job)
+
+
+def _dismiss_idle() -> None:
+    _WORKERS.dismiss_idle()

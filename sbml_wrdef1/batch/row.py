@@ -1,0 +1,58 @@
+"""The columns of the table. docs/scan.md describes each."""
+
+from dataclasses import dataclass, fields
+
+from ..crn.notation import printable
+
+FORMAT = 1
+"""Goes up whenever a column is added, dropped or given another meaning."""
+
+Cell = str | int | None
+
+
+@dataclass(frozen=True)
+class Row:
+    """What is known of one file. None is not decided, or does not apply; it is never a no."""
+
+    file: str
+    status: str
+    status_ignoring_events: str
+    network_deficiency: int | None = None
+    network_rank: int | None = None
+    monomials: int | None = None
+    weakly_reversible: str | None = None
+    deficiency_zero: str | None = None
+    deficiency_one_type: str | None = None
+    extra_complex: str | None = None
+    realization: str | None = None
+    holds: str | None = None
+    conditions: str | None = None
+    weakly_reversible_reason: str | None = None
+    deficiency_zero_reason: str | None = None
+    deficiency_one_reason: str | None = None
+    variables: int | None = None
+    model: str | None = None
+    message: str | None = None
+    assumptions: str | None = None
+    written: str | None = None
+    includes: str | None = None
+    fingerprint: str | None = None
+    format: int = FORMAT
+
+
+COLUMNS = tuple(column.name for column in fields(Row))
+NUMBERS = frozenset(column.name for column in fields(Row) if column.type in (int, int | None))
+
+
+def failure(file: str, status: str, message: str) -> Row:
+    """The row of a file that got no report."""
+    return Row(file, status, status, message=one_line(message))
+
+
+def one_line(text: str) -> str | None:
+    """A cell never holds a line break or a control character, so a row is a line of its file."""
+    return spelled_out(" ".join(text.split())) or None
+
+
+def spelled_out(text: str) -> str:
+    return printable(text).replace("\n", r"\n")

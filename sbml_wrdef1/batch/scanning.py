@@ -1,0 +1,162 @@
+"""A scan from start to end: find the files, keep or compute each one's row, write the table."""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import AbstractContextManager, closing, contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from ..api.inputs import FilePath
+from ..crn.errors import Error, InputError, LimitError
+from .finding import ENDINGS, Input, find_files
+from .folder import Folder
+from .ledger import Ledger
+from .parcel import Job, Lacking, Outcome, Parcel, is_current, pack, with_includes
+from .row import Row, failure
+from .summary import Tally
+from .table import Table
+from .workers import Crew, local_crew
+
+
+@dataclass(frozen=True)
+class Scan:
+    job: Job
+    table: Table | None
+    folder: Folder | None
+    ledger: Ledger
+    tally: Tally
+
+    def rows(self) -> Iterator[Row]:
+        return self.ledger.rows()
+
+
+@contextmanager
+def scanned(
+    paths: Sequence[FilePath],
+    output: FilePath | None,
+    job: Job,
+    *,
+    jobs: int | None,
+    scheduler: str | None,
+    resume: bool,
+    write_to: FilePath | None,
+    progress: bool,
+) -> Iterator[Scan]:
+    """The finished scan, whose rows can be read while the context lasts."""
+    if resume and output is None:
+        raise InputError("Only a scan that writes its table to a file can be resumed.")
+    table = None if output is None else Table(Path(output))
+    hire = _crew(job, jobs, scheduler)
+    with closing(Ledger()) as ledger:
+        folder = None if write_to is None else Folder(Path(write_to), ledger.has)
+        scan = Scan(job, table, folder, ledger, Tally())
+        _take_stock(scan, paths)
+        if table and resume:
+            scan.tally.dropped = sum(not ledger.recall(row) for row in table.earlier_rows())
+        with hire as crew, _progress_bar(len(ledger), progress) as advance:
+            if folder:
+                folder.prepare()
+            if table:
+                table.begin()
+            for row in _rows(scan, crew):
+                ledger.finish(row)
+                advance()
+        if table:
+            table.finish(ledger.rows())
+        yield scan
+
+
+def _crew(job: Job, jobs: int | None, scheduler: str | None) -> AbstractContextManager[Crew]:
+    if scheduler is not None:
+        if jobs is not None:
+            raise InputError("Give --jobs or --scheduler, not both: a cluster has its own workers.")
+        from .cluster import cluster_crew
+
+        return cluster_crew(job, scheduler)
+    if jobs is not None and jobs < 1:
+        raise InputError("The number of jobs must be at least 1.")
+    if job.options["method"] == "paper":
+        from ..analysis.cone import require_cdd
+
+        require_cdd()
+    return local_crew(job, jobs)
+
+
+def _take_stock(scan: Scan, paths: Sequence[FilePath]) -> None:
+    for source in find_files(paths):
+        if source is None:
+            scan.tally.passed_over += 1
+        elif not (scan.table and scan.table.is_own(source.path)):
+            if scan.folder:
+                scan.folder.check_outside(source)
+            scan.ledger.add(source)
+    if not len(scan.ledger):
+        raise InputError(
+            f"There is no model to scan. In a folder, a model's name ends in {ENDINGS}. "
+            "Give any other file by its path."
+        )
+
+
+def _rows(scan: Scan, crew: Crew) -> Iterator[Row]:
+    """Each file's row, as it finishes. Only a few files are in memory at a time."""
+    running: dict[Future[Outcome | Lacking], tuple[Input, Parcel]] = {}
+
+    def collect() -> Iterator[Row]:
+        # With no timeout, Windows would not notice Ctrl-C.
+        for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
+            source, parcel = running.pop(future)
+            if isinstance(answer := future.result(), Lacking):
+                parcel = with_includes(parcel, source, [answer.place])
+                running[crew.submit(parcel)] = source, parcel
+            else:
+                yield _record(scan, source, answer)
+
+    for source, earlier in scan.ledger.inputs():
+        try:
+            parcel = pack(source)
+        except Error as error:
+            yield _record(scan, source, _unread(source, error))
+            continue
+        if earlier and _can_keep(scan, earlier, source, parcel):
+            scan.tally.kept += 1
+            yield earlier
+            continue
+        scan.tally.redone += earlier is not None
+        running[crew.submit(parcel)] = source, parcel
+        while len(running) >= 2 * crew.size():  # A worker's next file is ready when it is.
+            yield from collect()
+    while running:
+        yield from collect()
+
+
+def _unread(source: Input, error: Error) -> Outcome:
+    """The message goes by the file's name, so that the table is the same wherever the files are."""
+    status = "limit" if isinstance(error, LimitError) else "unreadable"
+    return Outcome(failure(source.name, status, str(error).replace(str(source.path), source.name)))
+
+
+def _can_keep(scan: Scan, row: Row, source: Input, parcel: Parcel) -> bool:
+    complete = scan.folder is None or scan.folder.has_documents(source, row)
+    return complete and is_current(row, parcel, source, scan.job)
+
+
+def _record(scan: Scan, source: Input, outcome: Outcome) -> Row:
+    """The documents come first, so that a row on disk vouches for them."""
+    if scan.folder:
+        scan.folder.store(source, outcome.documents)
+    if scan.table:
+        scan.table.add(outcome.row)
+    return outcome.row
+
+
+@contextmanager
+def _progress_bar(total: int, shown: bool) -> Iterator[Callable[[], None]]:
+    if not shown:
+        yield lambda: None
+        return
+    from rich import console, progress
+
+    columns = (progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeRemainingColumn())
+    with progress.Progress("Scanning", *columns, console=console.Console(stderr=True)) as bar:
+        yield partial(bar.advance, bar.add_task("", total=total))

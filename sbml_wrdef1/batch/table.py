@@ -1,0 +1,109 @@
+"""The table on disk. Rows go to a second file as they finish; the table itself changes once."""
+
+import os
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..crn.errors import InputError
+from .formats import format_of
+from .row import FORMAT, Row
+
+
+def partial_of(table: Path) -> Path:
+    """Where the rows of a scan that has not ended are, in the table's format and in no order."""
+    return table.with_name(f"{table.name}.partial")
+
+
+class Table:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._format = format_of(path)
+        self.partial = partial_of(path)
+        with _using(path):
+            if path.exists() and not path.is_file():
+                raise InputError(f"{path} is not a file. Choose another name for the table.")
+
+    def is_own(self, path: Path) -> bool:
+        """Whether a file to scan is this table, as after `scan * -o table.csv`.
+
+        Raises InputError if it is a file that the table would replace.
+        """
+        for own in (self.path, self.partial):
+            if os.path.exists(own) and os.path.exists(path) and own.samefile(path):  # noqa: PTH110
+                if not self._is_table(own):
+                    raise InputError(f"{own} is an input. Choose another name for the table.")
+                return True
+        return False
+
+    def earlier_rows(self) -> Iterator[Row]:
+        """The oldest first. A line that is damaged or half written is passed over."""
+        for path in filter(self._check, (self.path, self.partial)):
+            with _using(path), path.open("rb") as lines:
+                yield from filter(None, map(self._format.decode, lines))
+
+    def begin(self) -> None:
+        """Start the partial table, or go on with it after its last whole line."""
+        self._check(self.partial)
+        with _using(self.partial):
+            self.partial.touch()
+            with self.partial.open("rb") as lines:
+                whole = sum(len(line) for line in lines if line.endswith(b"\n"))
+            os.truncate(self.partial, whole)
+        if not whole:
+            self._append(self._format.header)
+
+    def add(self, row: Row) -> None:
+        """Once this returns, killing the process does not lose the row."""
+        self._append(self._format.encode(row))
+
+    def finish(self, rows: Iterable[Row]) -> None:
+        """Replace the table whole or not at all, without holding it in memory."""
+        target = Path(os.path.realpath(self.path))
+        draft = target.with_name(f".{os.urandom(6).hex()}.tmp")
+        with _using(self.path):
+            try:
+                with draft.open("xb") as file:
+                    file.write(self._format.header)
+                    file.writelines(map(self._format.encode, rows))
+                    file.flush()
+                    os.fsync(file.fileno())
+                if target.exists():
+                    shutil.copymode(target, draft)
+                draft.replace(target)
+            finally:
+                draft.unlink(missing_ok=True)
+            self.partial.unlink(missing_ok=True)
+
+    def _append(self, line: bytes) -> None:
+        with _using(self.partial), self.partial.open("ab") as file:
+            file.write(line)
+
+    def _check(self, path: Path) -> bool:
+        """Whether the file exists. If it does, it must be a table."""
+        with _using(path):
+            exists = path.exists()
+        if exists and not self._is_table(path):
+            raise InputError(
+                f"{path} is not a table that scan wrote in format {FORMAT}, so it cannot be "
+                "continued. Remove it, or choose another name for the table."
+            )
+        return exists
+
+    def _is_table(self, path: Path) -> bool:
+        """Judge by the first line, which a kill may have cut short."""
+        with _using(path), path.open("rb") as lines:
+            first = lines.readline()
+        opening = self._format.header or b'{"file": '
+        if not first.endswith(b"\n"):
+            return opening.startswith(first) or first.startswith(opening)
+        return first == self._format.header or self._format.decode(first) is not None
+
+
+@contextmanager
+def _using(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"Cannot use {path} for the table: {error.strerror}.") from error

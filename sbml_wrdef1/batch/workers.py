@@ -1,0 +1,156 @@
+"""Worker processes, where a crash or a runaway costs one row."""
+
+import gc
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import dataclass
+from multiprocessing.context import SpawnContext, SpawnProcess
+from types import ModuleType
+
+from pebble import ProcessExpired, ProcessPool
+
+from ..crn.errors import InputError
+from .examining import examine
+from .parcel import Job, Lacking, Outcome, Parcel
+from .row import failure
+
+
+@dataclass(frozen=True)
+class Crew:
+    """Whatever does the work, on this machine or on a cluster."""
+
+    submit: Callable[[Parcel], Future[Outcome | Lacking]]
+    size: Callable[[], int]
+    """How many files it can work on at once."""
+
+
+@contextmanager
+def local_crew(job: Job, jobs: int | None) -> Iterator[Crew]:
+    size = jobs or _cores()
+    with ThreadPoolExecutor(size) as threads, closing(Workers()) as workers:
+        yield Crew(lambda parcel: threads.submit(workers.examine, parcel, job), lambda: size)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+class Workers:
+    """A process for each thread that calls `examine`, kept for the next call.
+
+    Each is a Pebble pool of its own. Workers of one pool share a lock and a pipe, and one that is
+    killed at the wrong moment would take the others with it.
+    """
+
+    def __init__(self) -> None:
+        self._idle: list[ProcessPool] = []
+        self._closed = False
+
+    def examine(self, parcel: Parcel, job: Job) -> Outcome | Lacking:
+        for _ in range(3):
+            try:
+                with self._pool() as pool:
+                    return self._await(pool.schedule(_work, (parcel, job), timeout=job.timeout))
+            except TimeoutError:
+                message = f"It took longer than {job.timeout:g} s. Allow more with --timeout."
+                return Outcome(failure(parcel.name, "timeout", message))
+            except ProcessExpired as death:
+                return Outcome(failure(parcel.name, "crashed", _obituary(death.exitcode)))
+            except (RuntimeError, OSError) as error:  # The worker died before it got the file.
+                cause = error
+        raise InputError(f"Cannot start a worker ({cause!r}). Try fewer --jobs.") from cause
+
+    def close(self) -> None:
+        """End the idle workers now, and each busy one within a moment."""
+        self._closed = True
+        self.dismiss_idle()
+
+    def dismiss_idle(self) -> None:
+        with ExitStack() as ending, suppress(IndexError):
+            while True:  # Another thread may take the last one.
+                ending.callback(_stopped(self._idle.pop()).join)
+
+    @contextmanager
+    def _pool(self) -> Iterator[ProcessPool]:
+        """A pool in which anything went wrong is not used again."""
+        if self._closed:
+            raise CancelledError
+        try:
+            pool = self._idle.pop()
+        except IndexError:
+            pool = ProcessPool(1, initializer=_settle_in, context=_Context())
+        try:
+            yield pool
+        except BaseException:
+            _stopped(pool).join()
+            raise
+        self._idle.append(pool)
+        if self._closed:
+            self.dismiss_idle()
+
+    def _await(self, future: Future[Outcome | Lacking]) -> Outcome | Lacking:
+        while not wait([future], timeout=0.1).done:
+            if self._closed:
+                raise CancelledError
+        return future.result()
+
+
+def _stopped(pool: ProcessPool) -> ProcessPool:
+    pool.stop()  # type: ignore[no-untyped-call]
+    return pool
+
+
+def _obituary(exit_code: int) -> str:
+    if exit_code >= 0:
+        return f"Its worker ended with status {exit_code}."
+    hint = " The machine may be out of memory." if -exit_code == signal.SIGKILL else ""
+    return f"Its worker was ended by signal {-exit_code}.{hint}"
+
+
+def _settle_in() -> None:
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    # Looking for cycles takes a third of the time on a large model, so it is done between files.
+    gc.set_threshold(1_000_000)
+    gc.freeze()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _work(parcel: Parcel, job: Job) -> Outcome | Lacking:
+    gc.collect()
+    return examine(parcel, job)
+
+
+_STARTING = threading.Lock()
+
+
+class _Process(SpawnProcess):
+    """A fresh interpreter that can be started from anywhere. Forking is unsafe among threads."""
+
+    def start(self) -> None:
+        parent = multiprocessing.current_process()
+        with _STARTING, ExitStack() as undo:
+            # The child would run the caller's script again, and needs nothing from it.
+            undo.callback(sys.modules.__setitem__, "__main__", sys.modules["__main__"])
+            sys.modules["__main__"] = ModuleType("__main__")
+            # A daemon, such as a Dask worker, may have no children that outlive it. Ours do not.
+            undo.callback(setattr, parent, "daemon", parent.daemon)
+            parent.daemon = False
+            if sys.platform != "win32":  # Ctrl-C is for the parent, also while the child starts.
+                mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+                undo.callback(signal.pthread_sigmask, signal.SIG_SETMASK, mask)
+            super().start()
+
+
+class _Context(SpawnContext):
+    Process = _Process
