@@ -34,6 +34,7 @@ FORMS = {
     "comments": PLAIN.replace(b"<ci>k", b"<ci><!-- <!DOCTYPE x> --><?tool x?>k"),
     "gzip": gzip.compress(PLAIN),
     "bzip2": bz2.compress(PLAIN),
+    "gzip in two streams": gzip.compress(PLAIN[:99]) + gzip.compress(PLAIN[99:]) + bytes(9),
     "xz": lzma.compress(PLAIN),
     "gzip of UTF-16": gzip.compress(TEXT.encode("utf-16")),
     "COMBINE": archive({"m.xml": PLAIN}, ["./m.xml"]),
@@ -140,7 +141,9 @@ def nested(depth):
     return decay(law="<apply><minus/>" * (depth - 8) + "<ci>k</ci>" + "</apply>" * (depth - 8))
 
 
-def test_nesting_is_read_up_to_its_limit():
+@pytest.mark.parametrize("large", [10, 10**8])
+def test_nesting_is_read_up_to_its_limit(large, monkeypatch):
+    monkeypatch.setattr(markup, "_LARGE", large)
     deepest = load(nested(1000)).root.find(".//{*}ci")
     assert len(list(deepest.iterancestors())) == 999
 
@@ -164,6 +167,20 @@ def test_size_counts_once_unpacked(pack, monkeypatch):
 def test_endless_packing_is_refused():
     with pytest.raises(LimitError, match="packed more than"):
         load(gzip.compress(gzip.compress(gzip.compress(gzip.compress(PLAIN)))))
+
+
+def test_endless_streams_are_refused():
+    with pytest.raises(LimitError, match="gzip streams"):
+        load(gzip.compress(b"") * 20_000)
+
+
+def test_a_large_file_is_refused_before_its_tree_is_built(monkeypatch):
+    monkeypatch.setattr(markup, "_LARGE", 10)
+    monkeypatch.delattr(markup, "_parse")
+    with pytest.raises(LimitError, match="deeper"):
+        load(nested(1010))
+    with pytest.raises(InputError, match="cut off"):
+        load(PLAIN[:300])
 
 
 def test_a_flood_of_tiny_elements_is_refused_before_it_is_parsed():

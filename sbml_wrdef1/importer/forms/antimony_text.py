@@ -7,7 +7,7 @@ from functools import partial
 
 from lxml import etree
 
-from ...crn.errors import InputError
+from ...crn.errors import InputError, LimitError
 from ...crn.notation import show_some
 from .containers import unpack
 from .decoding import as_utf8
@@ -16,10 +16,13 @@ from .files import File, check_parts, locate, neighbour
 from .isolation import Refusal, convert
 from .markup import is_markup, parse_sbml
 
+MAX_TEXT = 5 * 10**6
+"""Bytes, with all imports."""
+
 _TOKEN = re.compile(
     rf"""(?P<comment>(?:\#|//)[^\n]*+|/\*(?s:.*?)(?:\*/|\Z))
     |import[ \t]*+"(?P<file>[^"\n]*+)"
-    |(?P<kept>```(?s:.*?)(?:```|\Z)|"(?:[^"\\\n]|\\.)*+"|[A-Za-z_]\w*+|\\\n)
+    |(?P<kept>```(?s:.*?)(?:```|\Z)|"(?:[^"\\\n]|\\.)*+"?|[A-Za-z_]\w*+|\\\n)
     |(?P<number>{UNSIGNED})
     |\*\*|[^\t -~]""",
     re.VERBOSE | re.ASCII,
@@ -43,7 +46,7 @@ _IMPORT, _DISGUISE = "import", "imp0rt_7f3a"
 
 _MAIN = "part0.ant"
 
-_NUMBER_AND_NAME = re.compile(rf"(?<![\w.])(?>{UNSIGNED})[ \t]*+(?P<name>[A-Za-z_]\w*+)", re.ASCII)
+_NUMBER_AND_NAME = re.compile(rf"(?<![\w.]){UNSIGNED}[ \t]*+(?P<name>[A-Za-z_]\w*+)", re.ASCII)
 _PRODUCT = "Antimony reads `2 x` as 2 in the unit x: for a product, write `2*x`."
 
 
@@ -91,6 +94,11 @@ def _copy(file: File, copies: _Copies, importers: tuple[str, ...]) -> str:
     name = f"part{len(copies.files)}.{'xml' if is_markup(text) else 'ant'}"
     copies.files[name] = file
     check_parts(copies.files.values(), copies.files[_MAIN].label)
+    if sum(len(part.content) for part in copies.files.values()) > MAX_TEXT:
+        raise LimitError(
+            f"{copies.files[_MAIN].label} is not SBML, and is larger than the limit of "
+            f"{MAX_TEXT // 10**6} MB for Antimony. Give the model as SBML."
+        )
     if is_markup(text):
         root = copies.read_sbml(file)
         copies.stand_ins.protect_all(root)

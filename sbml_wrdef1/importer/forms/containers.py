@@ -1,14 +1,16 @@
 """Unpacking compressed files and COMBINE archives, which are recognised by their content."""
 
-import io
 import re
 import zlib
 from collections.abc import Sequence
 from dataclasses import replace
 from importlib import import_module
+from types import ModuleType
+from typing import Any
 
 from ...crn.errors import InputError, LimitError
-from .files import File, read_stream
+from ...crn.limits import MAX_BYTES
+from .files import File, check_size
 
 # name: (how such a file begins, the module that reads it)
 _COMPRESSIONS = {
@@ -17,6 +19,8 @@ _COMPRESSIONS = {
     "xz": (rb"\xfd7zXZ\0", "lzma"),
 }
 _MAX_LAYERS = 3
+_MAX_STREAMS = 10_000
+_BLOCK = 1 << 16
 
 
 def unpack(file: File, entry: str | None = None) -> File:
@@ -43,19 +47,38 @@ def _take_off_layer(file: File, entry: str | None) -> File | None:
         from .archives import model_in_archive
 
         return model_in_archive(file, None if "zip" in file.packing else entry)
-    for name, (start, module) in _COMPRESSIONS.items():
+    for name, (start, _) in _COMPRESSIONS.items():
         if re.match(start, file.content):
-            content = _decompress(file, name, module)
+            content = _decompress(file, name)
             return replace(file, content=content, packing=(*file.packing, name))
     return None
 
 
-def _decompress(file: File, name: str, module: str) -> bytes:
-    library = import_module(module)
+def _decompress(file: File, name: str) -> bytes:
+    """Such a file is a series of streams. The modules' own `open` is slow on very many."""
+    start, module = _COMPRESSIONS[name]
+    library, content = import_module(module), file.content
+    pieces, size, at = [], 0, 0
     try:
-        with library.open(io.BytesIO(file.content)) as stream:
-            return read_stream(stream, file.label)
+        for _ in range(_MAX_STREAMS):
+            stream = _decompressor(library)
+            while not stream.eof:
+                if not (block := content[at : at + _BLOCK]):
+                    raise EOFError
+                pieces.append(stream.decompress(block, MAX_BYTES + 1 - size))
+                size += len(pieces[-1])
+                check_size(size, file.label)
+                at += len(block) - len(stream.unused_data)
+            if not re.compile(start).match(content, at):
+                return b"".join(pieces)
     except (OSError, EOFError, zlib.error, getattr(library, "LZMAError", OSError)) as error:
         raise InputError(
             f"{file.label} is a {name} file that is cut off or damaged. Download or pack it again."
         ) from error
+    raise LimitError(f"{file.label} is made of more than {_MAX_STREAMS:,} {name} streams.")
+
+
+def _decompressor(library: ModuleType) -> Any:
+    if library.__name__ == "gzip":
+        return zlib.decompressobj(16 + zlib.MAX_WBITS)
+    return library.BZ2Decompressor() if library.__name__ == "bz2" else library.LZMADecompressor()

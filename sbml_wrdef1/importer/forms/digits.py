@@ -13,7 +13,7 @@ from lxml import etree
 
 from .markup import MATHML
 
-UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+UNSIGNED = r"(?>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
 
 _DIGITS = 15
 _MAX_EXPONENT = 290
@@ -87,7 +87,7 @@ def _split_sign(literal: str) -> tuple[str, str]:
 
 def _key(unsigned: str) -> _Key | None:
     """None for zero and for what is no number. Digits past the 16th are left out."""
-    if not re.fullmatch(UNSIGNED.replace("[0-9]+", "[0-9]++"), unsigned):
+    if not re.fullmatch(UNSIGNED, unsigned):
         return None
     mantissa, _, exponent = unsigned.lower().partition("e")
     digits = mantissa.replace(".", "").strip("0")[: _DIGITS + 1]

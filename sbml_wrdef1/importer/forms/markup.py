@@ -14,6 +14,7 @@ MAX_NODES = 10_000_000
 """Of elements and attributes together. Each takes over 100 bytes once parsed."""
 
 _LARGE = 4 * MAX_NODES  # No element is shorter than <a/>.
+_HUGE_DEPTH = 2048
 _PROLOG = re.compile(rb"(?:\s++|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)
 
 
@@ -41,9 +42,13 @@ def parse_sbml(text: bytes, label: str) -> etree._Element:
 
 def _opening(text: bytes) -> bytes:
     """How the document begins, after its declaration and comments."""
-    prolog = _PROLOG.match(text)
-    start = prolog.end() if prolog else 0
+    start = _prolog_end(text)
     return text[start : start + 2000]
+
+
+def _prolog_end(text: bytes) -> int:
+    prolog = _PROLOG.match(text)
+    return prolog.end() if prolog else 0
 
 
 def parse_xml(text: bytes, label: str) -> etree._Element:
@@ -114,7 +119,11 @@ def _check_large(text: bytes, label: str) -> None:
     parser = etree.XMLParser(  # type: ignore[call-overload]
         encoding="utf-8", huge_tree=True, resolve_entities=False, target=_NoTree()
     )
-    etree.fromstring(text, parser)
+    # With no tree libxml2 still stops past depth 2,048, so start the document that much deeper.
+    start, padding = _prolog_end(text), _HUGE_DEPTH - MAX_NESTING - 1
+    view = memoryview(text)
+    padded = [view[:start], b"<sbml>" * padding, view[start:], b"</sbml>" * padding]
+    etree.fromstring(b"".join(padded), parser)
 
 
 def _refusal(error: etree.XMLSyntaxError, text: bytes, label: str) -> Error:

@@ -100,6 +100,11 @@ def test_an_import_of_itself_is_refused(tmp_path):
         load(tmp_path / "a.ant")
 
 
+def test_too_much_text_is_refused():
+    with pytest.raises(LimitError, match="5 MB for Antimony"):
+        load("x' = 1\n" * 10**6)
+
+
 def test_a_runaway_costs_only_a_message(monkeypatch):
     monkeypatch.setenv("SBML_WRDEF1_CONVERT_SECONDS", "1")
     doubling = "".join(f"model m{i + 1}()\na: m{i}(); b: m{i}()\nend\n" for i in range(40))
