@@ -1,0 +1,110 @@
+"""`draw`."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Unpack
+
+from ..analysis.as_written import as_written
+from ..analysis.structure import make_network
+from ..crn.errors import InputError, UnsupportedError
+from ..crn.limits import room_to_recurse
+from ..crn.model import Model
+from ..crn.results import Kind, Network
+from .analysis import realize_model
+from .inputs import FilePath, ModelSource, Options, check_output, equations_of, read, write_output
+
+if TYPE_CHECKING:
+    from ..exporter.drawing.dot import Figure
+
+_FORMATS = {".svg": "svg", ".png": "png", ".pdf": "pdf", ".dot": "dot", ".gv": "dot"}
+
+
+@dataclass(frozen=True, repr=False)
+class Drawing:
+    """A picture of a network. A notebook shows it."""
+
+    _title: str
+    _figure: "Figure"
+
+    def to_svg(self) -> str:
+        return self._render("svg").decode()
+
+    def to_dot(self) -> str:
+        """Graphviz's language, with every position fixed: `neato -n2` draws it as it is."""
+        return self._render("dot").decode()
+
+    def _render(self, format: str) -> bytes:
+        from ..exporter.drawing.graphviz import render
+
+        return render(self._figure, format)
+
+    def __repr__(self) -> str:
+        return f"<Drawing of {self._title!r}>"
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+
+@room_to_recurse()
+def draw(
+    model: ModelSource,
+    output: FilePath | None = None,
+    *,
+    kind: Kind | None = None,
+    plane: bool = False,
+    **options: Unpack[Options],
+) -> Drawing:
+    """The complex graph of the network as written, or of the realization of this kind.
+
+    With `plane`, a system in two variables is drawn with each complex at its coordinates, and
+    with its net vectors. If `output` is given, the picture is written there as SVG, PNG, PDF or
+    DOT, by the end of the name.
+
+    >>> "Linkage class 2" in draw("x' = 6 - 11*x + 6*x^2 - x^3", kind="deficiency-one").to_svg()
+    True
+
+    Raises the errors of `realize`, UnsupportedError if there is nothing of the sort to draw, and
+    LimitError if the network is too large.
+    """
+    format = None if output is None else _format(output)
+    check_output(output, model)
+    loaded = read(model, options)
+    drawing = Drawing(loaded.title, _figure(loaded, kind, plane, options))
+    if format:
+        write_output(output, drawing._render(format), model)
+    return drawing
+
+
+def _format(output: FilePath) -> str:
+    if format := _FORMATS.get(Path(output).suffix.lower()):
+        return format
+    raise InputError(
+        f"Cannot tell which format {output} should have. End the name in .svg, .png, .pdf or .dot."
+    )
+
+
+def _figure(model: Model, kind: Kind | None, plane: bool, options: Options) -> "Figure":
+    from ..exporter.drawing.complex_graph import complex_graph
+    from ..exporter.drawing.plane import check_two_variables, plane_picture
+
+    if plane:  # Before a search that may be long.
+        check_two_variables(equations_of(model).variables)
+    realization = None if kind is None else realize_model(model, kind, options)
+    network = realization.network if realization else as_written(model).network
+    if plane:
+        return plane_picture(model, equations_of(model), network or make_network([]), realization)
+    return complex_graph(model, _with_reactions(model, network), realization)
+
+
+def _with_reactions(model: Model, network: Network | None) -> Network:
+    if network and network.edges:
+        return network
+    lack = "no reaction that changes a species" if network else "a stoichiometry that is not fixed"
+    way_out = (
+        "To draw a network with its equations, add --as mass-action."
+        if model.system
+        else "sbml-wrdef1 analyze says what can be read of it."
+    )
+    raise UnsupportedError(
+        f"{model.source or model.title} has {lack}, so there is no network as written. {way_out}"
+    )

@@ -1,0 +1,75 @@
+"""The complex graph of a whole network: the boxes of its linkage classes, in rows."""
+
+from collections.abc import Sequence
+from math import sqrt
+
+from ...crn.errors import LimitError
+from ...crn.model import Model
+from ...crn.notation import counted, show_some
+from ...crn.results import Network, Realization
+from .dot import Figure, Point, moved
+from .labels import caption, captioned
+from .linkage_class import class_figure, linkage_classes, shows_rates
+
+MAX_COMPLEXES, MAX_REACTIONS = 12_000, 40_000
+
+_LAID_OUT = 3_000
+"""Reactions in large classes that get a costly layout. The classes after those get a grid."""
+
+_GAP = 12
+
+
+def complex_graph(model: Model, network: Network, realization: Realization | None) -> Figure:
+    """The picture of a network, which is the realization's or else the one as written."""
+    _check_size(network)
+    rates = realization.rates if realization else None
+    boxes, on_grids, rated, budget = [], [], 0, _LAID_OUT
+    for group in linkage_classes(network):
+        small = shows_rates(group)
+        grid = not small and (group.is_crowded or budget <= 0)
+        boxes.append(class_figure(group, rates, grid=grid))
+        if grid:
+            on_grids.append(str(group.number))
+        elif small:
+            rated += 1
+        else:
+            budget -= len(group.edges)
+    sentences = caption(model, network, realization)
+    if rates and rated:
+        where = "" if rated == len(boxes) else ", in the small classes only"
+        sentences.insert(1, f"Arrows show the rate constants for amounts{where}.")
+    if on_grids:
+        sentences.append(
+            f"On a grid, where arrows pass behind other complexes: class {show_some(on_grids)}."
+        )
+    return captioned(_in_rows(boxes), model.title, sentences)
+
+
+def _check_size(network: Network) -> None:
+    complexes, reactions = len(network.complexes), len(network.edges)
+    if complexes > MAX_COMPLEXES or reactions > MAX_REACTIONS:
+        raise LimitError(
+            f"This network has {counted(complexes, 'complex')} and "
+            f"{counted(reactions, 'reaction')}; a drawing holds at most {MAX_COMPLEXES:,} and "
+            f"{MAX_REACTIONS:,}. In Python, to_networkx() gives the graph for other tools."
+        )
+
+
+def _in_rows(boxes: Sequence[Figure]) -> Figure:
+    """In reading order, on a sheet that is somewhat wider than high."""
+    area = sum((box.width + _GAP) * (box.height + _GAP) for box in boxes)
+    room = max(560, sqrt(1.8 * area), *(box.width for box in boxes))
+    corners = []
+    x = top = bottom = width = 0.0
+    for box in boxes:
+        if x + box.width > room:
+            x, top = 0, bottom - _GAP
+        corners.append(Point(x, top - box.height))
+        width, bottom = max(width, x + box.width), min(bottom, top - box.height)
+        x += box.width + _GAP
+    elements = [
+        element
+        for box, corner in zip(boxes, corners, strict=True)
+        for element in moved(box.elements, corner - Point(0, bottom))
+    ]
+    return Figure(width, -bottom, elements)

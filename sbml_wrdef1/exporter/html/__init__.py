@@ -1,0 +1,59 @@
+"""Findings as a web page that needs no network and no script, and as parts of a notebook."""
+
+from functools import cache
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from ...crn.formula import show_formula
+from ...crn.model import Model
+from ...crn.notation import counted, printable, show_complex, show_rounded
+from ...crn.results import Findings, Realization
+from ...crn.version import __version__
+from .. import wording
+from ..drawing.labels import colour
+from . import parts
+
+VERSION = 1
+
+
+def report_page(findings: Findings) -> str:
+    """One self-contained page."""
+    return _render("page.html", findings.model, findings=findings)
+
+
+def report_fragment(findings: Findings) -> str:
+    """The page's content as one element. It has no ids, and its styles reach nothing outside."""
+    return _render("report.html", findings.model, findings=findings)
+
+
+def realization_fragment(model: Model, realization: Realization) -> str:
+    """One realization with its picture, rates and conditions, as an element of the same sort."""
+    return _render("realization.html", model, realization=realization)
+
+
+def _render(template: str, model: Model, **values: object) -> str:
+    return _templates().get_template(template).render(model=model, **values)
+
+
+@cache
+def _templates() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__name__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.globals.update(wording=wording, parts=parts, release=__version__, version=VERSION)
+    environment.filters.update(
+        colour=colour,
+        complex=show_complex,
+        counted=counted,
+        edge=wording.show_edge,
+        formula=show_formula,
+        rounded=show_rounded,
+        typeset=parts.typeset,
+    )
+    return environment
