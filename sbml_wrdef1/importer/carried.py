@@ -81,7 +81,7 @@ class _Rewriter:
         sorter = TopologicalSorter({id: n & definitions.keys() for id, n in needs.items()})
         with suppress(CycleError):
             sorter.prepare()
-        sound = set()
+        sound: set[str] = set()
         while ready := sorter.get_ready():
             sound.update(ready)
             sorter.done(*ready)

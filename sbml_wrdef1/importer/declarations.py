@@ -1,18 +1,17 @@
 """What a model declares, before anything is computed from it."""
 
 import re
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-from ..crn.complexes import Number
 from ..crn.formula import Formula
 from ..crn.model import Function, Label, Obstacle, Quantity, UnitDefinition
 from .faults import Fault
 
 Math: TypeAlias = "Formula | Fault"
-"""A formula, or why it cannot be read. Beside MathML's operators it may use `("amount", species)`."""
+"""A formula, or why it cannot be read. It may also use the operator `("amount", species)`."""
 
 Side: TypeAlias = Sequence[tuple[str, "int | Math"]]
 """(species, stoichiometry) pairs, where a species may come twice."""
@@ -72,14 +71,25 @@ class Declarations:
         return tuple([x for x in self.quantities if x in self.reacting or x in self.rate_rules])
 
     @cached_property
-    def participations(self) -> Mapping[str, Sequence[tuple[str, int, "Number | Math"]]]:
+    def participations(self) -> Mapping[str, Sequence[tuple[str, int, "int | Math"]]]:
         """For each species: (reaction, -1 as a reactant or 1 as a product, stoichiometry)."""
-        found: dict[str, list[tuple[str, int, Number | Math]]] = {}
+        found: dict[str, list[tuple[str, int, int | Math]]] = {}
         for reaction in self.reactions.values():
             for sign, side in ((-1, reaction.reactants), (1, reaction.products)):
                 for species, n in side:
                     found.setdefault(species, []).append((reaction.id, sign, n))
         return found
+
+    def formulas(self) -> Iterator[Math]:
+        """Every formula that a rate may need."""
+        yield from (f.body for f in self.functions.values() if isinstance(f, Function))
+        for by_target in (self.initial_assignments, self.assignment_rules, self.rate_rules):
+            yield from by_target.values()
+        for reaction in self.reactions.values():
+            sides = (*reaction.reactants, *reaction.products)
+            yield from (n for _, n in sides if not isinstance(n, int))
+            if reaction.law is not None:
+                yield reaction.law
 
 
 def unused_id(wanted: str, taken: Container[str]) -> str:

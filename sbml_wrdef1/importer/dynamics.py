@@ -7,7 +7,6 @@ from typing import NamedTuple, TypeAlias
 from flint import fmpq
 
 from ..crn.complexes import Complex, Number, add_multiple, make_complex
-from ..crn.formula import ids_in
 from ..crn.limits import MAX_TERMS
 from ..crn.model import DeclaredReaction
 from ..crn.parameters import Form, Product
@@ -73,12 +72,9 @@ def derive(
     dynamics = Dynamics(expansion.algebra)
     reacting = model.reacting.intersection(wanted)
     intact = reacting.intersection(variables)
-    changing = {target for event in model.events for target in event.targets}
     for reaction in model.reactions.values():
         budget.steps += STEPS_PER_RATE
         _add_reaction(dynamics, expansion, model, reaction, reacting, intact)
-        if changing and _stoichiometry_ids(reaction) & changing:
-            dynamics.reactions = None
     for x in filter(set(wanted).__contains__, model.rate_rules):
         budget.steps += STEPS_PER_RATE
         source = Source(x, False)
@@ -156,11 +152,6 @@ def _side(
             n = expansion.algebra.premises.use_value(form)
         constant[x] = constant[x] + n if x in constant else n
     return constant, varying
-
-
-def _stoichiometry_ids(reaction: Reaction) -> set[str]:
-    formulas = [n for _, n in (*reaction.reactants, *reaction.products)]
-    return {id for n in formulas if isinstance(n, str | tuple) for id in ids_in(n)}
 
 
 def _rate(dynamics: Dynamics, polynomial: Polynomial) -> _Rate:

@@ -66,7 +66,10 @@ class Expansion:
         quantity = self._model.quantities[id]
         if not _is_concentration(quantity):
             return rate
-        return self.algebra.multiply([rate, self._size(quantity)])
+        size = self.read(quantity.compartment)
+        if (form := self.algebra.as_constant(size)) is None:
+            return add([rate, self._without_size(quantity, size)], self.algebra.budget)
+        return self.algebra.multiply([rate, from_form(form)])
 
     def _once(self, key: str, compute: Callable[[str], Polynomial], id: str) -> Polynomial:
         if key in self._failed:
@@ -104,14 +107,10 @@ class Expansion:
             if not _is_concentration(quantity):
                 return variable(id)
             return self.algebra.multiply([variable(id), self._inverse_size(quantity)])
-        if (
-            _is_concentration(quantity)
-            and not self._at_start
-            and self._may_vary(quantity.compartment)
-        ):
-            size = self._size(quantity)
-            if as_form(size) is None:
-                return size
+        if _is_concentration(quantity) and self._may_vary(quantity.compartment):
+            size = self.read(quantity.compartment)
+            if self.algebra.as_constant(size) is None:
+                return self._without_size(quantity, size)
         return self._constant(quantity)
 
     def _constant(self, quantity: Quantity) -> Polynomial:
@@ -123,7 +122,7 @@ class Expansion:
             start = self if self._at_start else self._start
             value = self._initial_value(quantity) if self._at_start else start.read(id)
             if (form := as_form(value)) is None:
-                return value
+                return self.algebra.parts.stand_in(f"value of {id}", [value], None)
             constants.define_as(id, form, start.algebra.constants)
         elif isinstance(quantity.value, fmpq):
             constants.define(id, quantity.value)
@@ -137,8 +136,9 @@ class Expansion:
             return self._follow(self._model.initial_assignments[id], f"the initial value of {id}")
         if not isinstance(quantity.value, fmpq):
             return self._missing(id)
-        factor = self._inverse_size if quantity.value_is_amount else self._size
-        return self.algebra.multiply([number(quantity.value), factor(quantity)])
+        if quantity.value_is_amount:
+            return self.algebra.multiply([number(quantity.value), self._inverse_size(quantity)])
+        return self.algebra.multiply([number(quantity.value), self.read(quantity.compartment)])
 
     @cached_property
     def _start(self) -> "Expansion":
@@ -160,25 +160,22 @@ class Expansion:
     def _may_vary(self, compartment: str) -> bool:
         return compartment in self._variables or compartment in self._model.assignment_rules
 
-    def _size(self, species: Quantity) -> Polynomial:
-        """The size of the species' compartment; a stand-in if that varies."""
-        size, parts = self.read(species.compartment), self.algebra.parts
-        if (form := self.algebra.as_constant(size)) is not None:
-            return from_form(form)
-        names = list(names_in([size]))
-        if not parts.has_variable(names) and set(parts.causes(names)) == {"missing-value"}:
-            return size
-        cause = Cause("variable-volume", "needs a concentration in", species.compartment)
-        return parts.stand_in("size", [size], cause)
+    def _without_size(self, species: Quantity, size: Polynomial) -> Polynomial:
+        """A stand-in for what needs the size of a species' compartment, which is not a constant."""
+        parts, names = self.algebra.parts, list(names_in([size]))
+        varies = parts.has_variable(names) or set(parts.causes(names)) != {"missing-value"}
+        cause = _variable_volume(species) if varies else None
+        return parts.stand_in(f"volume of {species.id}", [size], cause)
 
     def _inverse_size(self, species: Quantity) -> Polynomial:
+        """A size that is one monomial in variables just gives them negative exponents."""
         id = species.compartment
         if id not in self._per_size:
-            cause = Cause("variable-volume", "needs a concentration in", id)
+            size, cause = self.read(id), _variable_volume(species)
             try:
-                self._per_size[id] = self.algebra.reciprocal(self._size(species), cause)
+                self._per_size[id] = self.algebra.reciprocal(size, cause)
             except Fault as fault:
-                fault.place = fault.place or f"the concentration of {species.id} in {id}"
+                fault.place = f"the concentration of {species.id}, as {id} has size 0"
                 raise
         return self._per_size[id]
 
@@ -201,7 +198,7 @@ class Expansion:
                 if species in self._variables:
                     return variable(species)
                 quantity = self._model.quantities[species]
-                size = [self._size(quantity)] if _is_concentration(quantity) else []
+                size = [self.read(quantity.compartment)] if _is_concentration(quantity) else []
                 return algebra.multiply([self.read(species), *size])
         id = scope.get(node[1], node[1]) if scope and isinstance(node[1], str) else node[1]
         if not isinstance(id, str) or id not in self._model.quantities:
@@ -218,13 +215,11 @@ class Expansion:
             return self._follow(model.rate_rules[id], f"the rate rule for {id}")
         factors = []
         if _is_concentration(quantity):
-            compartment = quantity.compartment
-            if compartment in model.rate_rules or compartment in model.assignment_rules:
-                whole = (
-                    Expansion(model, model.variables, algebra.budget) if self._at_start else self
+            place = quantity.compartment
+            if place in model.rate_rules or not self._is_steady(place):
+                raise Fault(
+                    "variable-volume", f"takes rateOf of {id} in {place}, whose size changes"
                 )
-                if as_form(whole._size(quantity)) is None:
-                    raise Fault("variable-volume", f"takes rateOf of {id} in {compartment}")
             factors.append(self._inverse_size(quantity))
         if id in model.conversion_factors:
             factors.append(self.read(model.conversion_factors[id]))
@@ -234,9 +229,20 @@ class Expansion:
         ]
         return algebra.multiply([add(changes, algebra.budget), *factors])
 
+    def _is_steady(self, id: str) -> bool:
+        """Whether no assignment rule makes a quantity change."""
+        if id not in self._model.assignment_rules:
+            return True
+        # At the start every quantity looks constant.
+        return not self._at_start and self.algebra.as_constant(self.read(id)) is not None
+
 
 def _is_concentration(quantity: Quantity) -> bool:
     return quantity.kind == "species" and not quantity.symbol_is_amount
+
+
+def _variable_volume(species: Quantity) -> Cause:
+    return Cause("variable-volume", "needs a concentration in", species.compartment)
 
 
 def _may_be_negative(model: Declarations, id: str) -> bool:

@@ -9,6 +9,7 @@ from .algebra.opaque import Cause
 from .declarations import Declarations, Math
 from .dynamics import Dynamics, Source
 from .faults import Fault
+from .reduction import Reduction
 
 _MASS_ACTION = "--assume-mass-action"
 _CONSEQUENCES = {
@@ -73,35 +74,40 @@ def rate_obstacles(model: Declarations, dynamics: Dynamics) -> Iterator[Obstacle
     clauses: dict[int, str] = {}
     for source, trouble in dynamics.troubles.items():
         if isinstance(trouble, Fault):
-            yield fault_obstacle(model, source, trouble)
+            yield _fault_obstacle(model, source, trouble)
             continue
         names = [name for y in trouble if y in dynamics.terms for name, _ in y]
-        for kind, cause in parts.causes(names).items():
-            if kind != "missing-value":
-                if id(cause) not in clauses:
-                    clauses[id(cause)] = _clause(cause)
-                yield _obstacle(model, source, kind, clauses[id(cause)], "")
-                continue
-            for name in parts.within(names, seen):
-                missing = parts[name].causes.get(kind)
-                if missing and not parts[name].inner and missing.formula not in solved:
-                    yield _missing(model, model.quantities[str(missing.formula)], source)
+        causes = parts.causes(names)
+        lacks_value = causes.pop("missing-value", None)
+        for kind, cause in causes.items():
+            if id(cause) not in clauses:
+                clauses[id(cause)] = _clause(cause)
+            yield _obstacle(model, source, kind, clauses[id(cause)], "")
+        for name in parts.within(names, seen) if lacks_value else ():
+            missing = parts[name].causes.get("missing-value")
+            if missing and not parts[name].inner and missing.formula not in solved:
+                yield _missing(model, model.quantities[str(missing.formula)], source)
 
 
-def fault_obstacle(model: Declarations, source: Source, fault: Fault) -> Obstacle:
+def _fault_obstacle(model: Declarations, source: Source, fault: Fault) -> Obstacle:
     clause = fault.clause + (f" (in {fault.place})" if fault.place else "")
     return _obstacle(
         model, source, fault.kind, clause, _REMEDIES.get(fault.kind, "Correct the model.")
     )
 
 
-def no_dynamics(reduced: bool) -> Obstacle:
-    if reduced:
-        message = "No variable is left once the model is reduced. Leave out --reduce."
-    else:
+def no_dynamics(model: Declarations, reduction: Reduction) -> Obstacle:
+    if not model.variables:
         message = (
             "The model has no differential equations: no reaction changes a species, and there is "
             "no rate rule. Check which species are marked as boundary or constant."
+        )
+    elif reduction.dropped:
+        message = "No variable is left once the model is reduced. Leave out --reduce."
+    else:
+        message = (
+            "Nothing in the model ever changes: each rate is zero, or cancels against others. "
+            "If a value that is zero switches the rates off, change it with --set."
         )
     return Obstacle("no-dynamics", "model", message)
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from flint import fmpq
 
 from ..crn.errors import InputError
-from ..crn.formula import Formula
+from ..crn.formula import Formula, ids_in
 from ..crn.model import Quantity
 from ..crn.notation import counted, show_number, show_some
 from .declarations import Declarations, Math, Side, unused_id
@@ -26,9 +26,7 @@ def apply_options(model: Declarations, options: Options) -> Declarations:
         model = _with_mass_action(model)
     if options.values:
         model = _with_values(model, options.values)
-    if options.assume_mass_action:
-        model = _with_sizes(model)
-    return model
+    return _with_sizes(model, options.assume_mass_action)
 
 
 def _noted(model: Declarations, sentence: str, option: str) -> tuple[str, ...]:
@@ -136,19 +134,35 @@ def _generic(name: str, used: set[int]) -> fmpq:
     return fmpq(digits, 10**8)
 
 
-def _with_sizes(model: Declarations) -> Declarations:
-    """A model that is only a network has no sizes, but a simulator needs them."""
-    sized = {
-        id: replace(quantity, value=fmpq(1))
+def _with_sizes(model: Declarations, is_only_network: bool) -> Declarations:
+    """Size 1 for compartments without one, where it only picks the unit of the amounts."""
+    sizeless = [
+        id
         for id, quantity in model.quantities.items()
         if quantity.kind == "compartment"
         and not isinstance(quantity.value, fmpq)
         and quantity.dimensions != fmpq(0)
         and id not in model.initial_assignments
         and id not in model.assignment_rules
-    }
-    if not sized:
+    ]
+    if sizeless and not is_only_network:
+        sizeless = sorted(_only_in_concentrations(model).intersection(sizeless))
+    if not sizeless:
         return model
-    note = f"Compartments without a size have size 1: {show_some(sized)}"
-    assumptions = _noted(model, note, "--assume-mass-action")
+    sized = {id: replace(model.quantities[id], value=fmpq(1)) for id in sizeless}
+    reason = "--assume-mass-action" if is_only_network else "no concentration depends on it"
+    note = f"Compartments without a size are given size 1: {show_some(sized)}"
+    assumptions = _noted(model, note, reason)
     return replace(model, quantities={**model.quantities, **sized}, assumptions=assumptions)
+
+
+def _only_in_concentrations(model: Declarations) -> set[str]:
+    """The compartments whose size only turns the rate rules of their species into amounts."""
+    species = [q for q in model.quantities.values() if q.kind == "species"]
+    found = {q.compartment for q in species if q.id in model.rate_rules and not q.symbol_is_amount}
+    for q in species:
+        if q.id in model.reacting or (q.value and q.value_is_amount != q.symbol_is_amount):
+            found.discard(q.compartment)
+    for math in model.formulas():
+        found.difference_update(() if isinstance(math, Fault) else ids_in(math))
+    return found.difference(model.rate_rules)

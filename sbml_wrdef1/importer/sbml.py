@@ -45,10 +45,11 @@ def build_model(declared: Declarations, options: Options) -> Model:
         else:
             dynamics = derive(model, model.variables, model.variables, Budget())
         obstacles += rate_obstacles(model, dynamics)
-        if not reduction.kept:
-            obstacles.append(no_dynamics(reduced=bool(model.variables)))
-        if not obstacles:
+        if not obstacles and reduction.kept:
             system = _system(dynamics, reduction)
+        if not reduction.kept or (system and not system.net_vectors):
+            system = None
+            obstacles.append(no_dynamics(model, reduction))
     except Fault as fault:
         obstacles.append(oversized(fault))
         dynamics = dynamics or derive(model, model.variables, (), Budget())

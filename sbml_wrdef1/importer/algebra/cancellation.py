@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 
+from flint import fmpq
+
 from ...crn.complexes import Complex, Number, add_multiple
-from ...crn.parameters import Form, multiply_forms
+from ...crn.parameters import Form, Product, multiply_forms
 from ..faults import Fault
 from .opaque import names_in
 from .operations import Algebra
@@ -11,6 +13,7 @@ from .polynomials import (
     ONE,
     Budget,
     Polynomial,
+    Term,
     add,
     by_monomial,
     from_form,
@@ -34,10 +37,7 @@ def cancel(polynomial: Polynomial, algebra: Algebra) -> Polynomial | None:
     budget = Budget(allowed)
     try:
         budget.spend(sum(map(len, denominators.values())))
-        # With numbers for parameters the sums are far shorter, and nearly all attempts fail.
-        numeric = {name: _at_values(sum_, algebra) for name, sum_ in denominators.items()}
-        fraction = _as_fraction(_at_values(polynomial, algebra), numeric, budget)
-        if _divide(*fraction, algebra, budget) is None:
+        if not _may_cancel(polynomial, denominators, algebra, budget):
             return None
         found = _divide(*_as_fraction(polynomial, denominators, budget), algebra, budget)
     except Fault:
@@ -66,9 +66,28 @@ def _denominators(polynomial: Polynomial, algebra: Algebra) -> dict[str, Polynom
     return dict(sorted(found.items(), reverse=True))
 
 
-def _at_values(polynomial: Polynomial, algebra: Algebra) -> Polynomial:
-    values = {y: algebra.constants.value(form) for y, form in by_monomial(polynomial).items()}
-    return {(monomial, ()): value for monomial, value in values.items() if value}
+def _may_cancel(
+    polynomial: Polynomial, denominators: dict[str, Polynomial], algebra: Algebra, budget: Budget
+) -> bool:
+    """A quick test, which nearly all laws fail: with numbers for all but one variable."""
+    outermost = next(iter(denominators.values()))
+    if len(polynomial) == 1 == len(denominators):
+        # One term has no factor but its variables.
+        return sum([bool(algebra.constants.value(f)) for f in by_monomial(outermost).values()]) < 2
+    free = {*denominators, max(names_in([outermost]))}
+
+    def specialised(sum_: Polynomial) -> Polynomial:
+        forms: dict[Complex, dict[Product, fmpq]] = {}
+        for (monomial, product), n in sum_.items():
+            form = forms.setdefault(tuple([pair for pair in monomial if pair[0] in free]), {})
+            form[product] = form[product] + n if product in form else n
+        return {(y, ()): n for y, form in forms.items() if (n := algebra.constants.value(form))}
+
+    simple = {name: specialised(sum_) for name, sum_ in denominators.items()}
+    if not all(simple.values()):
+        return True
+    numerator, denominator = _as_fraction(specialised(polynomial), simple, budget)
+    return not denominator or _divide(numerator, denominator, algebra, budget) is not None
 
 
 def _as_fraction(
@@ -92,7 +111,7 @@ def _as_fraction(
 
 def _by_power(polynomial: Polynomial, name: str) -> dict[int, Polynomial]:
     """The coefficient of each power of one name."""
-    grouped: dict[int, dict] = {}
+    grouped: dict[int, dict[Term, fmpq]] = {}
     for (monomial, product), coefficient in polynomial.items():
         others = dict(monomial)
         n = int(others.pop(name, 0))
@@ -116,7 +135,7 @@ def _divide(
     names = sorted(set(names_in([numerator, denominator])))
     budget.spend((len(remainder) + len(divisor)) * len(names) // 8)
     order = _exponents(names)
-    # The lowest and the highest power of each variable add up in a product, which bounds the quotient.
+    # A product's lowest and highest powers are sums of its factors', which bounds the quotient.
     above, below = (zip(*map(order, side), strict=True) for side in (remainder, divisor))
     box = [(min(a) - min(b), max(a) - max(b)) for a, b in zip(above, below, strict=True)]
     if any(low > high for low, high in box):

@@ -11,7 +11,7 @@ from ...crn.parameters import Form, Product, Symbol, as_formula
 from ..decimals import MAX_BITS, bounded
 from ..faults import division_by_zero, too_deep, too_many_digits
 from .functions import CONNECTIVES, PRECISION, RELATIONS, function_value, rounded
-from .polynomials import ONE, Budget, number_power, too_many_terms
+from .polynomials import ONE, Budget, too_many_terms
 
 
 def literal(form: Form) -> fmpq | None:
@@ -52,7 +52,7 @@ class Constants:
             self.check(product, term)
             for key, n in product:
                 value = self.symbols[key].value
-                term = term * (value if n == 1 else number_power(value, n))
+                term = term * value if n == 1 else term * value**n
             total = bounded(total + term)
         self._budget.spend(len(form) // 2)
         return total

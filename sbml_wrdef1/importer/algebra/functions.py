@@ -2,7 +2,9 @@
 
 import operator as op
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from itertools import pairwise
+from math import factorial
 
 from flint import arb, ctx, fmpq, fmpz
 
@@ -38,6 +40,12 @@ _RATIONAL: dict[str, Callable[..., fmpq | fmpz]] = {
     "factorial": lambda x: _factorial(x),
 }
 
+
+def _at_reciprocal(name: str) -> Callable[[arb], arb]:
+    function: Callable[[arb], arb] = getattr(arb, name)
+    return lambda x: function(1 / x)
+
+
 _CIRCULAR = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
 _RECIPROCALS = dict(zip(("csc", "sec", "cot", "csch", "sech", "coth"), _CIRCULAR, strict=True))
 _ANALYTIC: dict[str, Callable[..., arb]] = {
@@ -49,10 +57,7 @@ _ANALYTIC: dict[str, Callable[..., arb]] = {
     "power": op.pow,
     **{name: getattr(arb, name) for name in (*_CIRCULAR, *_RECIPROCALS)},
     **{f"arc{name}": getattr(arb, f"a{name}") for name in _CIRCULAR},
-    **{
-        f"arc{name}": lambda x, inverse=getattr(arb, f"a{other}"): inverse(1 / x)
-        for name, other in _RECIPROCALS.items()
-    },
+    **{f"arc{name}": _at_reciprocal(f"a{other}") for name, other in _RECIPROCALS.items()},
     "arccot": lambda x: arb.pi() / 2 if x.is_zero() else (1 / x).atan(),
 }
 
@@ -81,9 +86,12 @@ def function_value(operator: str, arguments: Sequence[fmpq | arb]) -> fmpq | arb
             raise too_many_digits()
         raise _undefined(operator)
     if operator == "log" and len(exact) == 2:
-        guess = rounded(ball * 5040) / 5040 if abs(ball) < MAX_BITS else None
-        if guess is not None and guess.q <= 5040 and _is_power(exact[0], guess, exact[1]):
-            return guess
+        # A rational logarithm is found by its first digits, and then proven.
+        guess = (
+            Fraction(float(ball)).limit_denominator(1000) if abs(ball) < MAX_BITS else Fraction()
+        )
+        if _is_power(exact[0], logarithm := fmpq(*guess.as_integer_ratio()), exact[1]):
+            return logarithm
     return rounded(ball) if ball.is_exact() and ball.is_integer() and abs(ball) < 2 else ball
 
 
@@ -98,7 +106,7 @@ def rounded(ball: arb) -> fmpq:
         if not abs(magnitude) < MAX_DIGITS - DIGITS:
             raise too_many_digits()
         scale = fmpq(10) ** (DIGITS - 1 - int(magnitude.mid().floor().fmpz()))
-        return (ball.mid().fmpq() * scale).round() / scale
+        return (ball.mid().fmpq() * scale + fmpq(1, 2)).floor() / scale
 
 
 def _exact_power(base: fmpq, exponent: fmpq) -> fmpq | None:
@@ -127,7 +135,8 @@ def _is_power(base: fmpq, exponent: fmpq, value: fmpq) -> bool:
 def _quotient(x: fmpq, y: fmpq) -> fmpz:
     if not y:
         raise division_by_zero()
-    return (x / y).trunc()
+    ratio = x / y
+    return ratio.ceil() if ratio < 0 else ratio.floor()
 
 
 def _factorial(x: fmpq) -> fmpz:
@@ -135,7 +144,7 @@ def _factorial(x: fmpq) -> fmpz:
         raise _undefined("factorial")
     if x > MAX_DIGITS:
         raise too_many_digits()
-    return fmpz.fac_ui(int(x.p))
+    return fmpz(factorial(int(x.p)))
 
 
 def _undefined(operator: str) -> Fault:

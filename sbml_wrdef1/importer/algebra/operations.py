@@ -21,15 +21,16 @@ from .polynomials import (
     multiply,
     number,
     power,
+    variable,
 )
 from .premises import Premises
 
 _MAX_CONSTANT_TERMS = 64
-"""Past this, constant sums are kept whole instead of being multiplied out."""
+_MAX_REPEATED_TEXT = 200
 
 
 class Algebra:
-    """The tables that the polynomials of one expansion refer to, and the operations that add to them.
+    """The tables that one expansion's polynomials refer to, and the operations that add to them.
 
     Each operation takes the `cause` to give its result if a variable keeps that from being a
     polynomial. `signed` has the variables that may be negative.
@@ -50,9 +51,9 @@ class Algebra:
         return None if term is None else term[1]
 
     def multiply(self, factors: Sequence[Polynomial]) -> Polynomial:
-        if prod(map(len, factors)) > _MAX_CONSTANT_TERMS:
+        if prod(map(len, factors)) > 1:
             forms = [as_form(factor) for factor in factors]
-            if prod([len(form) for form in forms if form]) > _MAX_CONSTANT_TERMS:
+            if _is_unwieldy([form for form in forms if form]):
                 factors = [
                     from_form(self.constants.whole(form)) if form else factor
                     for factor, form in zip(factors, forms, strict=True)
@@ -75,10 +76,11 @@ class Algebra:
             part = self.parts.get(name)
             if part and part.denominator:
                 factors.append(power(part.denominator, int(-n), self.budget))
+            elif part and "missing-value" in part.causes:
+                # A missing value does not cancel against itself: it might be zero.
+                factors.append(self.parts.stand_in(f"power {-n}", [variable(name)], None))
             else:
-                # An unknown value does not cancel against itself: it might be zero.
-                unknown = part and "missing-value" in part.causes
-                factors.append({(((name, n if unknown else -n),), ()): ONE})
+                factors.append(from_form({(): ONE}, ((name, -n),)))
         return multiply(factors, self.budget)
 
     def power(self, base: Polynomial, exponent: Polynomial, cause: Cause) -> Polynomial:
@@ -126,7 +128,7 @@ class Algebra:
             return from_form(self.constants.power(base, exponent))
         if n < 0:
             base = self.constants.reciprocal(base)
-        elif n > 1 and (n > 4 or len(base) > 3):
+        elif n > 1 and _is_unwieldy([base] * min(int(n.p), 8)):
             base = self.constants.whole(base)
         return power(from_form(base), abs(int(n.p)), self.budget)
 
@@ -159,3 +161,11 @@ class Algebra:
     def _if_variable(self, arguments: Sequence[Polynomial], cause: Cause) -> Cause | None:
         """A function of time alone, say, has time as its only obstacle."""
         return cause if self.parts.has_variable(names_in(arguments)) else None
+
+
+def _is_unwieldy(constants: Sequence[Form]) -> bool:
+    """Whether multiplying these out would give many terms, or repeat long expressions."""
+    if prod(map(len, constants)) > _MAX_CONSTANT_TERMS:
+        return True
+    keys = [key for form in constants for product in form for key, _ in product]
+    return sum([len(key) for key in keys if not key.isidentifier()]) > _MAX_REPEATED_TEXT

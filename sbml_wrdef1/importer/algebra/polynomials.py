@@ -157,7 +157,7 @@ def monomial_power(monomial: Complex, exponent: Number) -> Complex:
 def checked_monomial(monomial: Complex) -> Complex:
     """The monomial itself. Raises `Fault` if an exponent is too large."""
     for _, n in monomial:
-        if abs(n if isinstance(n, int) else bounded(n)) > MAX_EXPONENT:
+        if not -MAX_EXPONENT <= (n if isinstance(n, int) else bounded(n)) <= MAX_EXPONENT:
             raise Fault("too-large", f"has an exponent above the limit of {MAX_EXPONENT:,}")
     return monomial
 

@@ -66,7 +66,7 @@ class Walk:
             raise too_deep()
         self.depth += 1
         try:
-            return self._operators.get(formula[0], self._function)(formula, scope)
+            return self._operators.get(str(formula[0]), self._function)(formula, scope)
         finally:
             self.depth -= 1
 

@@ -36,20 +36,22 @@ def children(parent: Element, list_name: str, *names: str) -> list[Element]:
     """The members of one of the parent's lists, which must all have one of these names."""
     namespace = str(parent.tag).removesuffix(local_name(parent))
     tags = {namespace + name for name in names}
-    return [
-        member
-        for listing in parent.iterchildren(namespace + list_name)
-        for member in listing
-        if member.tag in tags or pass_over(member, namespace)
-    ]
+    members = []
+    for listing in parent.iterchildren(namespace + list_name):
+        for member in listing:
+            if member.tag in tags:
+                members.append(member)
+            else:
+                pass_over(member, namespace)
+    return members
 
 
 def pass_over(element: Element, namespace: str) -> None:
     """Raise unless this unexpected element can have no effect on the equations of core SBML."""
     tag = str(element.tag)
-    if tag.startswith(namespace) or not tag.startswith("{"):
-        if local_name(element) not in ("notes", "annotation"):
-            raise malformed(element, "does not belong there")
+    is_core = tag.startswith(namespace) or not tag.startswith("{")
+    if is_core and local_name(element) not in ("notes", "annotation"):
+        raise malformed(element, "does not belong there")
 
 
 def math_in(element: Element) -> Element | None:

@@ -95,7 +95,7 @@ def _application(children: list[Element], renamed: Mapping[str, str]) -> Formula
     if not children:
         raise _invalid("an empty <apply>")
     head = children.pop(0)
-    if (known := _OPERATORS.get(head.tag)) is None:
+    if (known := _OPERATORS.get(str(head.tag))) is None:
         arguments = [_formula(child, renamed) for child in children]
         if head.tag == CI:
             return ("call", _id(head), *arguments)

@@ -63,6 +63,7 @@ def read_declarations(document: Document) -> Declarations:
     reactions = {id: reader.read(id, element) for id, element in elements.items()}
 
     quantities = inventory.quantities
+    units = units.completed(quantity.units for quantity in quantities.values())
     return Declarations(
         model.get("id", ""),
         document.source,

@@ -46,8 +46,7 @@ class ReactionReader:
 
     @cached_property
     def _taken(self) -> set[str]:
-        references = self._model.xpath("*/*/*/*[@species]/@id", smart_strings=False)
-        return self.ids_read.union(self._inventory.ids, self._assigned, references)
+        return self.ids_read.union(self._inventory.ids, self._assigned)
 
     def read(self, id: str, element: Element) -> Reaction:
         reactants: Side = ()
@@ -93,7 +92,10 @@ class ReactionReader:
         text = reference.get("stoichiometry", "1" if inventory.level == 2 else None)
         if reference.get("id") is not None:
             id = inventory.declare(reference)
-            if text is None or id in self._assigned or id in self.ids_read:
+            is_used = id in self._assigned or id in self.ids_read
+            # One that has no value gets a parameter too, so that --set can give it one.
+            if is_used or (text is None and id not in inventory.quantities):
+                self._taken.add(id)
                 inventory.add_parameter(id, reference, "stoichiometry")
                 if text is not None and reference.get("stoichiometry") is None:
                     inventory.quantities[id] = replace(inventory.quantities[id], value=fmpq(1))

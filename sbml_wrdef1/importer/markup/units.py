@@ -1,6 +1,7 @@
 """Units, with the defaults of Level 2 spelled out as Level 3 needs them."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 from flint import fmpq
 from lxml.etree import _Element as Element
@@ -28,6 +29,14 @@ class Units:
         name = element.get(attribute)
         return self.meanings.get(name, name) if name else self.of_model.get(default, "")
 
+    def completed(self, used: Iterable[str]) -> "Units":
+        """With a definition of Level 2's `area` if it is used, and with no mention of it if not."""
+        if self.of_model.get("areaUnits") != "area" or "area" in {d.id for d in self.definitions}:
+            return self
+        if "area" in used:
+            return replace(self, definitions=(*self.definitions, _SQUARE_METRE))
+        return replace(self, of_model={k: v for k, v in self.of_model.items() if v != "area"})
+
 
 def read_units(model: Element, level: int) -> Units:
     elements = children(model, "listOfUnitDefinitions", "unitDefinition")
@@ -36,11 +45,6 @@ def read_units(model: Element, level: int) -> Units:
     meanings = {name: meaning for name, meaning in meanings.items() if name not in definitions}
     if level == 2:
         names = {measure: measure for measure in _MEASURES} | {"extent": "substance"}
-        if "area" not in definitions:
-            if model.xpath("*/*[@units='area' or @spatialDimensions=2] | */*/*/*/*[@units='area']"):
-                definitions["area"] = _SQUARE_METRE
-            else:
-                del names["area"]
     else:
         names = {measure: model.get(f"{measure}Units", "") for measure in _MEASURES}
     of_model = {f"{measure}Units": meanings.get(n, n) for measure, n in names.items() if n}

@@ -1,0 +1,132 @@
+"""Models from equations that never were SBML: SymPy right-hand sides, or the matrices Y and W."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from flint import fmpq
+
+from ..crn.errors import InputError
+from ..crn.formula import Formula, ids_in
+from ..crn.limits import room_to_recurse
+from ..crn.model import Model, Quantity
+from ..crn.notation import counted
+from .declarations import Declarations, Math, is_sid, unused_id
+from .faults import Fault
+from .options import Options, exact_value
+from .sbml import NO_OPTIONS, build_model
+
+
+def from_sympy(
+    equations: Mapping[Any, Any] | Iterable[Any], options: Options = NO_OPTIONS
+) -> Model:
+    """The model of `{x: rhs, ...}`, or of `[Eq(Derivative(x(t), t), rhs), ...]`.
+
+    Every other free symbol is a parameter, and takes its value from `options.values`.
+    """
+    from .sympy_trees import rate_rules
+
+    with room_to_recurse():
+        rules = rate_rules(equations)
+        return build_model(_declarations(rules), options)
+
+
+def from_matrices(Y: Any, W: Any, variables: Iterable[object] | None = None) -> Model:
+    """The model of dx/dt = W x^Y, where both have a row for each variable.
+
+    The variables are x1, x2, ... unless they are given, or are the index of a DataFrame.
+    """
+    names = _variable_names(Y, W, variables)
+    exponents, coefficients = _rows("Y", Y), _rows("W", _aligned(W, Y))
+    shapes = [f"{len(rows)} by {len(rows[0])}" for rows in (exponents, coefficients)]
+    if shapes[0] != shapes[1]:
+        raise InputError(
+            f"Y is {shapes[0]} and W is {shapes[1]}. "
+            "Both need a row for each variable and a column for each monomial."
+        )
+    names = [f"x{i}" for i in range(1, len(exponents) + 1)] if names is None else names
+    if len(names) != len(exponents):
+        raise InputError(
+            f"There are {counted(len(names), 'name')} for {counted(len(exponents), 'row')}. "
+            "Give one for each row."
+        )
+    if len(set(names)) != len(names):
+        raise InputError("Two variables have the same name. Give each its own.")
+    terms: dict[str, list[Formula]] = {x: [] for x in names}
+    for y, w in zip(zip(*exponents, strict=True), zip(*coefficients, strict=True), strict=True):
+        powers = [("power", x, n) for x, n in zip(names, y, strict=True) if n]
+        for x, entry in zip(names, w, strict=True):
+            if entry:
+                terms[x].append(("times", entry, *powers))
+    return build_model(_declarations({x: ("plus", *terms[x]) for x in names}), NO_OPTIONS)
+
+
+def _declarations(rules: Mapping[str, Math]) -> Declarations:
+    """The variables are amounts of species in one compartment of size 1."""
+    read = [id for math in rules.values() if not isinstance(math, Fault) for id in ids_in(math)]
+    parameters = sorted(set(read).difference(rules))
+    for name in (*rules, *parameters):
+        if not is_sid(name):
+            raise InputError(
+                f"The name {name!r:.60} cannot be an SBML id. "
+                "Rename it, with ASCII letters, digits and underscores only, and no digit first."
+            )
+    home, one = unused_id("compartment_1", {*rules, *parameters}), fmpq(1)
+    quantities = [
+        Quantity(home, "compartment", "constant", one, dimensions=fmpq(3), constant=True),
+        *[
+            Quantity(
+                x,
+                "species",
+                "constant",
+                compartment=home,
+                value_is_amount=True,
+                symbol_is_amount=True,
+            )
+            for x in rules
+        ],
+        *[Quantity(id, "parameter", "constant", constant=True) for id in parameters],
+    ]
+    return Declarations("", "", {q.id: q for q in quantities}, rate_rules=rules)
+
+
+def _variable_names(Y: Any, W: Any, variables: Iterable[object] | None) -> list[str] | None:
+    if isinstance(variables, str) or not isinstance(variables, Iterable | None):
+        raise InputError("The variables must be a list of names, one for each row.")
+    if variables is None:
+        labelled = (m.index for m in (Y, W) if _is_frame(m))
+        variables = next((i for i in labelled if all(isinstance(x, str) for x in i)), None)
+    return None if variables is None else [str(x) for x in variables]
+
+
+def _is_frame(matrix: object) -> bool:
+    return hasattr(matrix, "iloc") and hasattr(matrix, "columns")
+
+
+def _aligned(W: Any, Y: Any) -> Any:
+    """W in the order of Y, if both are DataFrames with the same labels."""
+    if _is_frame(W) and _is_frame(Y):
+        for axis, (own, wanted) in enumerate(zip(W.axes, Y.axes, strict=True)):
+            if own.is_unique and wanted.is_unique and set(own) == set(wanted):
+                W = W.reindex(wanted, axis=axis)
+    return W
+
+
+def _rows(name: str, matrix: Any) -> list[list[fmpq]]:
+    if _is_frame(matrix):
+        # Column by column, so that whole numbers beside floats are not rounded.
+        matrix = list(matrix.itertuples(index=False))
+    elif hasattr(matrix, "toarray"):
+        matrix = matrix.toarray()
+    rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
+    if not _is_list(rows) or not len(rows) or not all(map(_is_list, rows)):
+        raise InputError(f"{name} is not a matrix. Give a list of rows, one for each variable.")
+    if len(set(map(len, rows))) > 1:
+        raise InputError(f"The rows of {name} differ in length. Give an entry for each monomial.")
+    return [
+        [exact_value(entry, f"{name}[{i}][{j}]") for j, entry in enumerate(row)]
+        for i, row in enumerate(rows)
+    ]
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
