@@ -27,6 +27,7 @@ FORMS = {
     "UTF-8 that says UTF-16": decay(name=NAME, encoding="UTF-16").encode(),
     "Windows-1252 that says UTF-8": TEXT.encode("cp1252"),
     "Windows-1252 that says Latin-1": decay(name=NAME, encoding="ISO-8859-1").encode("cp1252"),
+    "UTF-8 with one Windows byte": PLAIN.replace("é".encode(), b"\xe9"),
     "Mac Roman": decay(name=NAME, encoding="macintosh").encode("mac_roman"),
     "an encoding that is none": decay(name=NAME, encoding="zlib").encode("cp1252"),
     "CRLF": PLAIN.replace(b"\n", b"\r\n"),

@@ -12,7 +12,7 @@ from lxml import etree
 
 _COMMENTARY = frozenset({"notes", "annotation", "annotations", "annotation-xml"})
 _PICTURES = re.compile(r"/(layout|render)/")
-_IGNORED = frozenset({"metaid", "sboTerm"})
+_IGNORED = frozenset({"metaid", "sboTerm", "charge"})
 _NUMBER = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)([eE][+-]?\d{1,9})?", re.ASCII)
 
 # Level 2 lets a writer leave these out. In Level 3 they are required, or change nothing.
@@ -45,14 +45,20 @@ def _describe(element: etree._Element, tokens: list[str]) -> None:
         tokens += [element.get("base", "10"), _canonical(sign.join(parts))]
     else:
         defaults = _DEFAULTS.get(name, {})
-        for key, value in sorted(element.items()):
+        for key, value in sorted({(k.rpartition("}")[2], v) for k, v in element.items()}):
             if key not in _IGNORED and (value := _canonical(value)) != defaults.get(key, ""):
                 tokens.append(f"{key}={value}")
         if name == "ci":
             tokens.append((element.text or "").strip())
-        for child in _operands(element) if name == "apply" else element:
+        for child in _children(element, name):
             _describe(child, tokens)
     tokens.append(">")
+
+
+def _children(element: etree._Element, name: str) -> list[etree._Element]:
+    if name == "model":  # Its lists may come in any order.
+        return sorted(element, key=lambda child: str(child.tag).rpartition("}")[2])
+    return _operands(element) if name == "apply" else list(element)
 
 
 def _operands(application: etree._Element) -> list[etree._Element]:

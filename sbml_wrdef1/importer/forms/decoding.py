@@ -16,6 +16,8 @@ _WIDE = {
     "utf-16-be": rb"\xfe\xff|\0[\t-~]\0[^\0]",
 }
 _DECLARED = rb"""\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.-]{1,40})["']"""
+# Bytes that are not UTF-8 count as Windows-1252 one by one, since edited files mix the two.
+_STRAY_BYTES = {0xDC00 + n: bytes([n]).decode("cp1252", errors="replace") for n in range(128, 256)}
 
 
 def wide_encoding(content: bytes) -> str | None:
@@ -49,6 +51,7 @@ def _from_narrow(content: bytes) -> bytes:
         with suppress(LookupError, UnicodeError):
             encoding = codecs.lookup(declared[1].decode()).name
             # What is called Latin-1 is Windows-1252 wherever the two differ.
-            if encoding != "iso8859-1" and declared[0].decode(encoding) == declared[0].decode():
+            encoding = "cp1252" if encoding == "iso8859-1" else encoding
+            if declared[0].decode(encoding) == declared[0].decode():
                 return content.decode(encoding).encode()
-    return content.decode("cp1252", errors="replace").encode()
+    return content.decode(errors="surrogateescape").translate(_STRAY_BYTES).encode()

@@ -122,8 +122,8 @@ def _check_large(text: bytes, label: str) -> None:
     # With no tree libxml2 still stops past depth 2,048, so start the document that much deeper.
     start, padding = _prolog_end(text), _HUGE_DEPTH - MAX_NESTING - 1
     view = memoryview(text)
-    padded = [view[:start], b"<sbml>" * padding, view[start:], b"</sbml>" * padding]
-    etree.fromstring(b"".join(padded), parser)
+    padded = b"".join([view[:start], b"<sbml>" * padding, view[start:], b"</sbml>" * padding])
+    etree.fromstring(padded, parser)
 
 
 def _refusal(error: etree.XMLSyntaxError, text: bytes, label: str) -> Error:
