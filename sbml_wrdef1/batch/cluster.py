@@ -87,7 +87,9 @@ def _relayed(task: Future[Any], parcel: Parcel, address: str) -> Future[Outcome 
 
 
 def _lost(address: str) -> InputError:
-    return InputError(f"The Dask scheduler at {address} no longer answers. Start it again.")
+    return InputError(
+        f"The Dask scheduler at {address} no longer answers. Once it does, go on with --resume."
+    )
 
 
 def _examine(parcel: Parcel, job: Job, release: str) -> Outcome | Lacking:

@@ -9,7 +9,7 @@ from functools import partial
 
 from ..api.analysis import analyze
 from ..api.inputs import Options, read
-from ..crn.errors import Error, InputError, LimitError
+from ..crn.errors import Error, InputError, LimitError, VerificationError
 from ..crn.formula import show_formula
 from ..crn.limits import room_to_recurse
 from ..crn.model import Model
@@ -39,6 +39,8 @@ def examine(parcel: Parcel, job: Job) -> Outcome | Lacking:
         return Lacking(*absent.args)
     except MemoryError:
         return Outcome(failure(parcel.name, "crashed", "The worker ran out of memory."))
+    except VerificationError as error:
+        return Outcome(failure(parcel.name, "fault", str(error)))
     except Exception as error:  # A fault of ours must cost no other file its row.
         message = f"sbml-wrdef1 has a fault ({error!r}). Please report it with the model."
         return Outcome(failure(parcel.name, "fault", message))
@@ -91,7 +93,8 @@ def _without_events(model: Model, document: Document, options: Options) -> Model
 
 
 def _row(name: str, findings: Findings, without_events: Model) -> Row:
-    model, network, system = findings.model, findings.network, findings.model.system
+    model, system = findings.model, findings.model.system
+    network = findings.network if findings.network and findings.network.edges else None
     zero, one, weak = findings.verdicts
     strongest = findings.strongest
     holds = strongest.holds if strongest else None

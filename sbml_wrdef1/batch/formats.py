@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..crn.errors import InputError
-from .row import COLUMNS, FORMAT, NUMBERS, Cell, Row
+from .row import COLUMNS, NUMBERS, Cell, Row, is_sound
 
 if TYPE_CHECKING:
     import pandas
@@ -33,8 +33,7 @@ class Format:
             row = Row(**self._cells(line.decode()))
         except (ValueError, TypeError, csv.Error):
             return None
-        is_whole = line.endswith(b"\n") and isinstance(row.file, str)
-        return row if is_whole and row.format == FORMAT else None
+        return row if line.endswith(b"\n") and is_sound(row) else None
 
 
 def _csv_line(cells: Iterable[Cell]) -> bytes:

@@ -1,6 +1,7 @@
 """The columns of the table. docs/scan.md describes each."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
+from typing import get_type_hints
 
 from ..crn.notation import printable
 
@@ -40,13 +41,22 @@ class Row:
     format: int = FORMAT
 
 
-COLUMNS = tuple(column.name for column in fields(Row))
-NUMBERS = frozenset(column.name for column in fields(Row) if column.type in (int, int | None))
+_TYPES = get_type_hints(Row)
+COLUMNS = tuple(_TYPES)
+NUMBERS = frozenset(column for column in COLUMNS if issubclass(int, _TYPES[column]))
 
 
 def failure(file: str, status: str, message: str) -> Row:
     """The row of a file that got no report."""
     return Row(file, status, status, message=one_line(message))
+
+
+def is_sound(row: Row) -> bool:
+    """Whether this release could have written a row that was read from a file."""
+    return row.format == FORMAT and all(
+        isinstance(cell, _TYPES[column]) and str(cell).isprintable()
+        for column, cell in vars(row).items()
+    )
 
 
 def one_line(text: str) -> str | None:

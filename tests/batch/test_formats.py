@@ -1,0 +1,73 @@
+import csv
+import json
+from dataclasses import asdict, replace
+from pathlib import Path
+
+import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
+
+from sbml_wrdef1.batch import scan
+from sbml_wrdef1.batch.formats import CSV, JSON_LINES
+from sbml_wrdef1.batch.row import Row, failure
+from sbml_wrdef1.batch.table import Table
+from tests.batch.collection import fill, read_csv
+from tests.importer.forms.samples import decay
+
+awkward = st.text("=+-@＝';\", aé\\", min_size=1, max_size=12)
+
+
+@given(awkward)
+@example("x" * 200_000)
+def test_any_cell_is_read_back_as_it_was(text):
+    row = Row(text, "polynomial", "polynomial", monomials=0, conditions=text)
+    assert CSV.decode(CSV.encode(row)) == JSON_LINES.decode(JSON_LINES.encode(row)) == row
+
+
+@given(awkward, st.sampled_from(",;"))
+def test_no_cell_starts_a_formula_however_a_spreadsheet_splits_the_line(text, delimiter):
+    line = CSV.encode(Row(text, "events", "events", model=text)).decode()
+    for cell in next(csv.reader([line], delimiter=delimiter)):
+        assert not cell.lstrip().startswith(("=", "+", "-", "@", "＝"))
+
+
+def test_a_row_is_one_line_without_control_characters():
+    assert failure("f", "fault", "\ta\r\nb\x1b[31m\u2028").message == r"a b\x1b[31m"
+
+
+def test_only_csv_is_escaped(tmp_path):
+    folder = fill(tmp_path / "in", {"=1+1.xml": decay(name="@SUM(A1)")})
+    frame = scan(folder, tmp_path / "t.csv")
+    scan(folder, tmp_path / "t.jsonl")
+    record = json.loads((tmp_path / "t.jsonl").read_text())
+    assert read_csv(tmp_path / "t.csv")["'=1+1.xml"]["model"] == "'@SUM(A1)"
+    assert frame.loc[0, "model"] == record["model"] == "@SUM(A1)"
+    assert (record["monomials"], record["holds"], record["format"]) == (1, None, 1)
+
+
+@pytest.mark.parametrize("ending", ["csv", "jsonl"])
+def test_a_stored_table_of_format_1_is_read_and_written_alike(ending, tmp_path):
+    stored = Path(__file__).with_name(f"table_v1.{ending}")
+    rows = list(Table(stored).earlier_rows())
+    assert [(r.file, r.status, r.monomials, r.deficiency_one_type, r.conditions) for r in rows] == [
+        ("=net-decay.xml", "polynomial", 4, "II", "k2 > k1"),
+        ("binding.xml", "polynomial", 2, "none", None),
+        ("page.xml", "not-sbml", None, None, None),
+    ]
+    Table(tmp_path / stored.name).finish(rows)
+    assert (tmp_path / stored.name).read_bytes() == stored.read_bytes()
+
+
+@pytest.mark.parametrize("form", [CSV, JSON_LINES])
+def test_a_cut_off_line_or_another_version_is_no_row(form):
+    row = failure("a.xml", "timeout", 'It said "no", twice.')
+    line = form.encode(row)
+    for end in range(len(line) - 1):
+        assert form.decode(line[:end]) is form.decode(line[:end] + b"\n") is None
+    assert form.decode(line[:-1]) is form.decode(form.encode(replace(row, format=2))) is None
+
+
+def test_a_row_with_cells_of_the_wrong_type_is_no_row():
+    cells = asdict(failure("a.xml", "timeout", "Slow."))
+    for wrong in ({"file": None}, {"written": 3}, {"monomials": "many"}, {"file": "\udcff"}):
+        assert JSON_LINES.decode(f"{json.dumps(cells | wrong)}\n".encode()) is None
