@@ -1,10 +1,11 @@
 """The conditions of a realization as tests that a simulator can make in doubles."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from flint import fmpq
 
-from ...crn.formula import Formula, show_formula
+from ...crn.formula import Formula, ids_in, show_formula
 from .rewriting import joined
 
 TOLERANCE = fmpq(1, 10**9)
@@ -14,12 +15,28 @@ TOLERANCE = fmpq(1, 10**9)
 class Constraint:
     test: Formula
     message: str
+    number_units: str
+    """The units of every number in the test; empty if they are not known."""
 
 
-def as_constraint(condition: Formula) -> Constraint:
+def as_constraint(condition: Formula, units: Mapping[str, str]) -> Constraint:
     """Rounding must not break a condition that holds exactly, such as 0.1 + 0.2 == 0.3."""
     message = f"This network is a realization only while {show_formula(condition)}."
-    return Constraint(_tolerant(condition), message)
+    test = _tolerant(condition)
+    return Constraint(test, message, _number_units(condition, test, units))
+
+
+def _number_units(condition: Formula, test: Formula, units: Mapping[str, str]) -> str:
+    if all(units.get(id) == "dimensionless" for id in ids_in(condition)):
+        return "dimensionless"
+    match condition:
+        case (_, str(id), fmpq()) if test == condition:
+            return units.get(id, "")
+        case ("eq" | "gt" | "lt", left, right) if all(
+            any(ids_in(term)) for term in _terms(left) + _terms(right)
+        ):
+            return "dimensionless"
+    return ""
 
 
 def _tolerant(condition: Formula) -> Formula:

@@ -51,7 +51,8 @@ def make_draft(model: Model, realization: Realization) -> Draft:
     if system is None:
         raise UnsupportedError(f"{model.title} has no equations that could be realized.")
     source = _without_old_constants(model, realization)
-    names = Names([model.id, *source, *[function.id for function in model.functions]])
+    names = Names([*source, *[function.id for function in model.functions]])
+    model_id = names.fresh(model.id or "realization")
     home = names.fresh("unit_compartment")
     quantities = carry_over(source, system, home, names)
     units = Units(model, quantities, system.variables)
@@ -61,7 +62,7 @@ def make_draft(model: Model, realization: Realization) -> Draft:
 
     rewriter = Rewriter(model.functions, lambda x: _rate_of(x, quantities, reactions), names)
     conditions = realization.holds.conditions if realization.holds else ()
-    constraints = [as_constraint(condition) for condition in conditions]
+    constraints = [as_constraint(condition, units.declared) for condition in conditions]
     constraints = [replace(c, test=rewriter.truth(c.test)) for c in constraints]
     spare = {home}
     if realization.formulas is None:
@@ -79,7 +80,7 @@ def make_draft(model: Model, realization: Realization) -> Draft:
     annotation = label.annotation + provenance.annotation(model, realization, classes)
     reacting = {id for complex in realization.network.complexes for id, _ in complex}
     return Draft(
-        model.id or names.fresh("realization"),
+        model_id,
         replace(label, annotation=annotation),
         units.of_model,
         [replace(d, label=carried(d.label, gone)) for d in units.definitions],

@@ -93,7 +93,7 @@ class Kinetics:
         if realization.formulas is None and not unknown:
             pieces = None if short_decimal(value, SAVED_DIGITS) else in_pieces(value)
             constant = Quantity(id, "parameter", "constant", value, pieces, law.units, label)
-            return constant, bool(law.units)
+            return constant, False
         form: Form = {tuple(unknown): value}
         if realization.formulas is not None:
             terms = realization.formulas[edge].items()

@@ -9,7 +9,6 @@ from lxml import etree
 
 from ...crn.model import Label
 
-NAMESPACE = "urn:sbml-wrdef1:realization"
 XHTML = "http://www.w3.org/1999/xhtml"
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 NOTE_CLASS = "sbml-wrdef1-realization"
@@ -52,17 +51,20 @@ def with_remark(label: Label, text: str) -> Label:
     return replace(label, notes=_text(page))
 
 
-def earlier_assumptions(label: Label) -> list[str]:
-    """What a model that was itself written by `realize` rests on."""
-    found = parse(label.annotation).iter(f"{{{NAMESPACE}}}assumption")
-    return [element.text for element in found if element.text]
+def earlier_paragraphs(label: Label) -> list[str]:
+    """Our note in a model that was itself written by `realize`. Every format keeps it."""
+    found = parse(label.notes).iterfind(f".//*[@class='{NOTE_CLASS}']/{{{XHTML}}}p")
+    return [paragraph.text.strip() for paragraph in found if paragraph.text]
 
 
 def _annotation(annotation: str, reactions: Collection[str]) -> str:
     kept: dict[str, str] = {}
     for element in parse(annotation).iterchildren(etree.Element):
         namespace = etree.QName(element).namespace or ""
-        if namespace == RDF or not (_STALE.search(namespace) or _mentions(element, reactions)):
+        # libSBML objects even to a declaration of SBML's namespace that nothing uses.
+        etree.cleanup_namespaces(element)
+        foreign = not any(_STALE.search(uri) for uri in [namespace, element.nsmap.get(None, RDF)])
+        if namespace == RDF or (foreign and not _mentions(element, reactions)):
             # SBML allows one element for each namespace.
             kept.setdefault(namespace, _text(element))
     return "".join(kept.values())
@@ -86,6 +88,7 @@ def _notes(notes: str, addition: str) -> str:
     etree.strip_elements(root, "stale", with_tail=False)
     if not addition and not len(root) and not (root.text or "").strip():
         return ""
+    etree.cleanup_namespaces(root)
     page = _page(root)
     if addition:
         next(page.iter(f"{{{XHTML}}}body")).extend(parse(addition))

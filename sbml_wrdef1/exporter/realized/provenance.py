@@ -9,9 +9,12 @@ from ...crn.results import Realization
 from ...crn.version import __version__
 from .. import wording
 from .kinetics import Reaction
-from .labels import NAMESPACE, NOTE_CLASS, XHTML, as_xml, earlier_assumptions
+from .labels import NOTE_CLASS, XHTML, as_xml, earlier_paragraphs
 
+NAMESPACE = "urn:sbml-wrdef1:realization"
 FORMAT_VERSION = 1
+
+_ASSUMPTION = "Assumption: "
 
 Classes = Sequence[Sequence[Reaction]]
 
@@ -49,7 +52,10 @@ def annotation(model: Model, realization: Realization, classes: Classes) -> str:
 
 
 def _assumptions(model: Model) -> list[str]:
-    return list(dict.fromkeys([*earlier_assumptions(model.label), *model.assumptions]))
+    """Those of the source's own source too, if it was realized from one."""
+    paragraphs = earlier_paragraphs(model.label)
+    earlier = [p.removeprefix(_ASSUMPTION) for p in paragraphs if p.startswith(_ASSUMPTION)]
+    return list(dict.fromkeys([*earlier, *model.assumptions]))
 
 
 def _paragraphs(model: Model, realization: Realization, classes: Classes) -> Iterator[str]:
@@ -69,7 +75,7 @@ def _paragraphs(model: Model, realization: Realization, classes: Classes) -> Ite
     if claim := wording.guarantee(realization):
         yield claim
     yield from wording.remarks(realization)
-    yield from (f"Assumption: {text}" for text in assumptions)
+    yield from (_ASSUMPTION + text for text in assumptions)
     for number, (members, reactions) in enumerate(
         zip(network.linkage_classes, classes, strict=True), 1
     ):

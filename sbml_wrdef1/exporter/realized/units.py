@@ -35,13 +35,13 @@ class Units:
 
     def __init__(self, model: Model, quantities: Quantities, variables: Sequence[str]) -> None:
         self._quantities = quantities
-        self._declared = declared_units(quantities, model.units)
+        self.declared = declared_units(quantities, model.units)
         self._names = Names(definition.id for definition in model.unit_definitions)
         self._ids: dict[Complex, str] = {}
         self.definitions = list(model.unit_definitions)
         self.of_model = dict(model.units)
         # Conversion factors are inside W, so a unit of extent is now a unit of substance.
-        substances = {self._declared[id] for id in variables}
+        substances = {self.declared[id] for id in variables}
         if len(substances) == 1 and "" not in substances:
             (substance,) = substances
             if is_like(factors_of(substance, self.definitions), "substance"):
@@ -66,9 +66,9 @@ class Units:
         units = []
         for id, n in powers:
             quantity = self._quantities.get(id)
-            units.append((self._declared.get(id, ""), n))
+            units.append((self.declared.get(id, ""), n))
             if quantity and quantity.kind == "species" and not quantity.symbol_is_amount:
-                units.append((self._declared[quantity.compartment], -n))
+                units.append((self.declared[quantity.compartment], -n))
         return units
 
     def _factors(self, product: Complex) -> tuple[Unit, ...]:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from flint import fmpq
 
 from ...crn.complexes import Complex, Number
+from ...crn.formula import ids_in
 from ...crn.model import Label, Quantity, Unit, UnitDefinition
 from ...crn.notation import show_number
 from ..realized.draft import Draft
@@ -63,7 +64,7 @@ class Document:
                 *[f'<rateRule variable="{id}">{zero}</rateRule>' for id in draft.idle],
             ],
             "Constraints": [
-                f"<constraint>{mathml.math(c.test, level)}"
+                f"<constraint>{mathml.math(c.test, level, c.number_units)}"
                 f'<message><p xmlns="{XHTML}">{as_xml(c.message)}</p></message></constraint>'
                 for c in draft.constraints
             ],
@@ -83,8 +84,11 @@ class Document:
 
     def _assignment(self, quantity: Quantity) -> str:
         assert quantity.formula is not None
-        units = quantity.units if quantity.id in self._draft.pure_numbers else ""
-        math = mathml.math(quantity.formula, self._level, units)
+        if quantity.kind == "parameter" and quantity.units and not any(ids_in(quantity.formula)):
+            math = mathml.measure(quantity.formula, self._level, quantity.units)
+        else:
+            units = "dimensionless" if quantity.id in self._draft.pure_numbers else ""
+            math = mathml.math(quantity.formula, self._level, units)
         if quantity.role == "rule":
             return f'<assignmentRule variable="{quantity.id}">{math}</assignmentRule>'
         return f'<initialAssignment symbol="{quantity.id}">{math}</initialAssignment>'

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from ...crn.complexes import Number
-from ...crn.formula import Formula, ids_in
+from ...crn.formula import Formula
 from ..realized.numbers import AVOGADRO, GIVEN_DIGITS, PIECE_DIGITS, in_pieces, short_decimal
 
 _OPEN = '<math xmlns="http://www.w3.org/1998/Math/MathML">'
@@ -14,18 +14,26 @@ _CONSTANTS = {"pi", "exponentiale", "true", "false", "infinity", "notanumber"}
 _QUALIFIERS = {"root": "degree", "log": "logbase"}
 
 
-def math(formula: Formula, level: int, units: str = "") -> str:
-    """A `math` element. If it has `units`, its numbers are marked so that they can be checked."""
-    mark = ' sbml:units="dimensionless"' if units and level > 2 else ""
-    content = _content(formula, level, mark)
-    if mark and not any(ids_in(formula)):
-        content = f'<apply><times/>{content}<cn sbml:units="{units}">1</cn></apply>'
-    return f"{_OPEN}{content}</math>"
+def math(formula: Formula, level: int, number_units: str = "") -> str:
+    """A `math` element. Only Level 3 can give its numbers units."""
+    return f"{_OPEN}{_content(formula, level, _mark(number_units, level))}</math>"
+
+
+def measure(number: Formula, level: int, units: str) -> str:
+    """A `math` element for a formula in pure numbers that stands for a value in these units."""
+    if level < 3:
+        return math(number, level)
+    content = _content(number, level, _mark("dimensionless", level))
+    return f"{_OPEN}<apply><times/>{content}{_number(1, level, _mark(units, level))}</apply></math>"
 
 
 def function(arguments: Sequence[str], body: Formula, level: int) -> str:
     variables = "".join([f"<bvar><ci>{name}</ci></bvar>" for name in arguments])
     return f"{_OPEN}<lambda>{variables}{_content(body, level, '')}</lambda></math>"
+
+
+def _mark(units: str, level: int) -> str:
+    return f' sbml:units="{units}"' if units and level > 2 else ""
 
 
 def _content(formula: Formula, level: int, mark: str) -> str:

@@ -7,6 +7,7 @@ import basico
 import libsbml
 import numpy as np
 import roadrunner
+from lxml import etree
 
 from sbml_wrdef1.analysis.realize import find
 from sbml_wrdef1.crn.limits import room_to_recurse
@@ -106,3 +107,39 @@ def copasi_laws(content):
 def same_course(first, second):
     scale = np.abs(first).max(axis=0)
     return first.shape == second.shape and bool((abs(first - second) <= 1e-5 * scale + 1e-13).all())
+
+
+def saved_by_copasi(content):
+    with copasi(content) as model:
+        return basico.save_model_to_string(type="sbml", model=model).encode()
+
+
+def strongest_kind(model):
+    kinds = ["deficiency-one", "deficiency-zero", "mass-action"]
+    return next(kind for kind in kinds if find(model, kind).exists)
+
+
+def changes_alike(source, written, end=2.0, **options):
+    """Both simulators agree on both files, also once every constant has changed a little."""
+    model = read(source, **options)
+    ids = model.system.variables
+    tested = {id for c in constrained_ids(written) for id in c}
+    declared = parsed(source)
+    changes = {
+        id: float(symbol.value) * (1.1 + 0.01 * position)
+        for position, (id, symbol) in enumerate(sorted(model.system.symbols.items()))
+        if id in model.quantities
+        and id not in tested
+        and model.quantities[id].formula is None
+        and declared.getModel().getElementBySId(id) is not None
+    }
+    for simulate in (in_roadrunner, in_copasi):
+        for change in ({}, changes):
+            expected = simulate(source, ids, change, end)
+            assert same_course(expected, simulate(written, ids, change, end)), (simulate, change)
+
+
+def constrained_ids(content):
+    """The ids in each constraint."""
+    constraints = etree.fromstring(content).iter("{*}constraint")
+    return [{id.text for id in constraint.iter("{*}ci")} for constraint in constraints]
