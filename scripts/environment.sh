@@ -19,6 +19,7 @@ environment() {
         echo "Could not set up $1. On Debian and Ubuntu, python3-venv must be installed." >&2
         exit 2
     fi
+    "$python" -m compileall -q "$root/sbml_wrdef1" >&2 || true
     echo "$wanted" >"$folder/installed"
 }
 

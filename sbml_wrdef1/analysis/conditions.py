@@ -121,6 +121,8 @@ def _relation(operator: str, form: Form, symbols: Symbols) -> Formula:
         form = {product: n / unit for product, n in form.items()}
     left: Form = {product: n for product, n in form.items() if n > 0}
     right: Form = {product: -n for product, n in form.items() if n < 0}
+    if () in left and not right:
+        left, right = {p: n for p, n in left.items() if p}, {(): -left[()]}
     if not any(left):
         operator, left, right = {"gt": "lt", "eq": "eq"}[operator], right, left
     return (operator, as_formula(left, symbols), as_formula(right, symbols))

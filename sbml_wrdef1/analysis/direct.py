@@ -94,17 +94,12 @@ def last_classes(problem: Problem) -> Iterator[tuple[tuple[int, int], Members]]:
     Yields each pair that can be those two, with that rest.
     """
     supports, coverage = problem.supports, problem.coverage
-    shared = min((y for y, n in coverage.items() if n > 1), key=coverage.__getitem__, default=None)
-    if shared is None:
-        for i, j in _pairs_to_merge(problem):
-            yield (i, j), supports[i] + supports[j]
-        return
-    # The other supports are disjoint, so the pair is among those that hold a shared complex.
-    for i, j in combinations([i for i, support in enumerate(supports) if shared in support], 2):
+    # A complex that lies in several supports lies in both of the pair.
+    shared = {y for y, n in coverage.items() if n > 1}
+    holders = [i for i, support in enumerate(supports) if shared.issubset(support)]
+    for i, j in combinations(holders, 2) if shared else _pairs_to_merge(problem):
         in_pair = Counter(supports[i] + supports[j])
-        rest = tuple(y for y, n in in_pair.items() if n == coverage[y])
-        if all(n - in_pair[y] <= 1 for y, n in coverage.items()):
-            yield (i, j), rest
+        yield (i, j), tuple(y for y, n in in_pair.items() if n == coverage[y])
 
 
 def _pairs_to_merge(problem: Problem) -> Iterator[tuple[int, int]]:

@@ -132,8 +132,10 @@ def deficiency_zero_only(problem: Problem) -> Reason:
 
 def _failing_splits(problem: Problem, failing: list[Members]) -> list[Members]:
     """Enough classes that fail for every split to have one. Any three supports that fail do."""
-    rests = [rest for _, rest in last_classes(problem) if not problem.rates(rest)]
-    return list(dict.fromkeys([*rests, *failing[:3]]))
+    rests = [rest for _, rest in last_classes(problem)]
+    if not rests and max(problem.coverage.values()) > 1:
+        return []
+    return list(dict.fromkeys([*(rest for rest in rests if not problem.rates(rest)), *failing[:3]]))
 
 
 def _failures(problem: Problem, classes: Iterable[Members]) -> list[dict[str, Any]]:

@@ -84,7 +84,7 @@ def verify(
 
     Variables are matched by id. `tolerance` is relative, for files that another tool has rounded.
 
-    >>> verify("0 -> x; 2 ; x -> 0; x", "x' = 2 - x").equivalent
+    >>> verify("inflow: -> x; 2 - x", "x' = 2 - x").equivalent
     True
 
     Raises UnsupportedError if either model's equations cannot be read exactly.

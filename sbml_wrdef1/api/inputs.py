@@ -18,7 +18,7 @@ from ..importer.sources import load
 
 ModelSource: TypeAlias = object
 """A path, `biomodels:ID`, SBML or Antimony text, a libSBML document, a RoadRunner model,
-SymPy right-hand sides, or `(Y, W)`."""
+SymPy right-hand sides, `(Y, W)`, or the result of `matrices` or `realize`."""
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Method: TypeAlias = Literal["direct", "paper"]
@@ -61,6 +61,8 @@ def read(source: ModelSource, options: Options) -> Model:
         reduce=options.get("reduce", False),
         assume_mass_action=options.get("assume_mass_action", False),
     )
+    if hasattr(source, "_as_source"):  # One of this package's own results.
+        source = source._as_source()
     if not isinstance(source, Mapping | list | tuple):
         return read_model(load(source, entry=options.get("entry")), assumed)
 

@@ -69,6 +69,9 @@ class Matrices:
             **rows,
         }
 
+    def _as_source(self) -> ModelSource:
+        return self.Y, self.W, self.variables
+
     def _lines(self) -> Iterator[Line]:
         yield from (Line(assumption, style="yellow") for assumption in self.assumptions)
         rows = []

@@ -12,7 +12,7 @@ from ..crn.limits import room_to_recurse
 from ..crn.model import Model
 from ..crn.parameters import as_formula
 from ..exporter import json_report, text, wording
-from .inputs import FilePath, check_choice, equations_of
+from .inputs import FilePath, ModelSource, check_choice, equations_of
 from .network import Network, Reaction, coefficients, fraction
 
 
@@ -128,6 +128,9 @@ class Realization(Network):
             "assumptions": list(self._model.assumptions),
             **json_report.realization_json(self._found, self._system),
         }
+
+    def _as_source(self) -> ModelSource:
+        return self.to_sbml()
 
     def _lines(self) -> list[text.Line]:
         claims = filter(None, [*self._model.assumptions, wording.guarantee(self._found)])

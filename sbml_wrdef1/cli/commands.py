@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Protocol
 import typer
 from typer import Argument, Option
 
-from ..api import analysis, comparison
+from ..api import analysis, annotations, comparison
 from ..api import matrices as linear
 from ..api.inputs import Options, check_output, write_output
 from ..crn.errors import InputError
@@ -14,7 +14,9 @@ from ..crn.limits import room_to_recurse
 from ..crn.results import KINDS, Kind
 from ..crn.version import __version__
 from ..exporter.text import Line
+from .draw import draw
 from .options import MODEL_HELP, Json, Model, with_options
+from .scan import scan
 from .terminal import show, show_bytes, show_json, tell
 
 app = typer.Typer(
@@ -114,6 +116,29 @@ def realize(
 
 
 @app.command()
+@with_options()
+def annotate(
+    model: Model,
+    options: Options,
+    output: Annotated[
+        str | None,
+        Option("--output", "-o", metavar="OUT", help="An SBML file; - for standard output."),
+    ] = None,
+    in_place: Annotated[bool, Option("--in-place", help="Change MODEL itself.")] = False,
+    remove: Annotated[bool, Option("--remove", help="Take earlier findings out.")] = False,
+) -> None:
+    """Add the findings to a model, and leave every other byte as it is."""
+    if (output is None) != in_place:
+        raise InputError("Give either -o OUT or --in-place.")
+    file = None if output == "-" else output
+    content = annotations.annotate(model, file, remove=remove, in_place=in_place, **options)
+    if output == "-":
+        show_bytes(content)
+    else:
+        tell(f"Wrote {file or model}.")
+
+
+@app.command()
 @with_options(without=["method", "time_limit"])
 def verify(
     a: Annotated[str, Argument(metavar="A", help=MODEL_HELP, show_default=False)],
@@ -142,3 +167,7 @@ def matrices(model: Model, options: Options, json: Json = False) -> None:
 def cone(model: Model, options: Options, json: Json = False) -> None:
     """List the extreme rays of the non-negative kernel of W. Needs pycddlib."""
     _print(linear.cone(model, **options), json)
+
+
+app.command()(draw)
+app.command()(scan)

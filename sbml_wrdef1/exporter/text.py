@@ -1,5 +1,6 @@
 """Results as plain text. A line carries a style, which only a terminal shows."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from textwrap import wrap
 from typing import NamedTuple
@@ -35,11 +36,10 @@ def lay_out(lines: Iterable[Line], width: int = 100) -> Iterator[tuple[str, str]
         if len(label) > width // 3:  # On a narrow screen the text goes below its label.
             yield label.rstrip(), line.style
             label = "    "
-        rows = wrap(
-            text, max(20, width - len(label)), break_long_words=False, break_on_hyphens=False
-        )
-        for i, row in enumerate(rows):
-            yield (" " * len(label) if i else label) + row, line.style
+        glued = re.sub(r"(?<=\d) (?=\w)", "\0", text)  # 2 A stays on one row.
+        room = max(20, width - len(label))
+        for i, row in enumerate(wrap(glued, room, break_long_words=False, break_on_hyphens=False)):
+            yield (" " * len(label) if i else label) + row.replace("\0", " "), line.style
 
 
 def as_text(lines: Iterable[Line]) -> str:
@@ -79,7 +79,7 @@ def findings_lines(findings: Findings) -> Iterator[Line]:
 def realization_lines(realization: Realization, system: System, which: str = "") -> Iterator[Line]:
     network = realization.network
     yield Line(wording.title(realization) + which, style="bold")
-    yield Line(wording.describe_network(network), "  ")
+    yield Line(f"{wording.describe_network(network)}; rates are for amounts", "  ")
     left = MAX_REACTIONS
     for number, edges in enumerate(network.edges_by_class(), 1):
         if left <= 0:

@@ -93,15 +93,12 @@ def _splits(supports: list[Members], graph: Graph) -> Iterator[tuple[set[int], M
     overlaps = [held for held in holders.values() if len(held) > 1]
     if overlaps:
         # A complex that lies in several supports lies in both of the pair.
-        fewest = min(overlaps, key=len)
-        pairs = [set(pair) for pair in combinations(fewest, 2)]
+        pairs = [set(pair) for pair in combinations(set.intersection(*overlaps), 2)]
     else:
         links = {(min(holders[y]), min(holders[z])) for y in graph for z in graph[y]}
         pairs = [{i, j} for i, j in links if i < j and (j, i) in links]
     for pair in pairs:
-        rest = frozenset(y for i in pair for y in supports[i] if holders[y] <= pair)
-        if all(len(held - pair) <= 1 for held in overlaps):
-            yield pair, rest
+        yield pair, frozenset(y for i in pair for y in supports[i] if holders[y] <= pair)
 
 
 def _failing_classes(w: W, graph: Graph, witness: Witness) -> set[Members]:

@@ -1,0 +1,143 @@
+"""The analysis alone, inside one process, on the BioModels that are polynomial or power-law."""
+
+import contextlib
+import resource
+import time
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+from unittest.mock import patch
+
+from sbml_wrdef1 import Error, LimitError
+from sbml_wrdef1.analysis import direct, realization
+from sbml_wrdef1.analysis.findings import analyze_model
+from sbml_wrdef1.analysis.paper import first_realizations
+from sbml_wrdef1.analysis.realize import find
+from sbml_wrdef1.api.inputs import read
+from sbml_wrdef1.api.time_limit import run_limited
+from sbml_wrdef1.crn.model import Model
+from sbml_wrdef1.crn.system import System
+from sbml_wrdef1.exporter.json_report import findings_json
+
+from .generators import generate
+from .processes import Row
+
+PAPER_SECONDS = 10
+
+
+def timed(function: Callable[..., object], *arguments: object) -> tuple[float, object]:
+    start = time.perf_counter()
+    result = function(*arguments)
+    return time.perf_counter() - start, result
+
+
+@cache
+def polynomial_models(work: Path) -> dict[Path, Model]:
+    models = {}
+    for path in sorted((work / "biomodels").iterdir()):
+        with contextlib.suppress(Error):
+            if (model := read(path, {})).system and model.system.net_vectors:
+                models[path] = model
+    return models
+
+
+def kinds(work: Path, repeats: int) -> Iterator[Row]:
+    yield "--as", "models", "decided", "yes", "slowest s", "which", "peak MB so far"
+    models = list(polynomial_models(work).values())
+    for kind in "weakly-reversible", "min-deficiency":
+        runs = [(*timed(find, model, kind), model) for model in models]
+        decided = sum(
+            v.exists is False or (v.exists and v.realization.proven_best is not False) is True
+            for _, v, _ in runs
+        )
+        seconds, _, slowest = max(runs, key=lambda run: run[0])
+        models = [model for _, verdict, model in runs if verdict.exists]
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 2**10
+        yield kind, len(runs), decided, len(models), f"{seconds:.2f}", slowest.source, peak
+
+
+def conditions(work: Path, repeats: int) -> Iterator[Row]:
+    """Reading, deciding and reporting, with and without the formulas and their conditions."""
+    yield "models", "with s", "without s", "added"
+    models = polynomial_models(work)
+
+    def analyze_all() -> None:
+        for path in models:
+            findings_json(analyze_model(read(path, {})))
+
+    def numbers_only(system: System, rates: dict) -> dict:
+        return {edge: {(): rate} for edge, rate in rates.items()}
+
+    def analyze_without() -> None:
+        with (
+            patch.object(realization, "rate_formulas", numbers_only),
+            patch.object(realization, "holds", lambda system, formulas: None),
+        ):
+            analyze_all()
+
+    rounds = [(timed(analyze_all)[0], timed(analyze_without)[0]) for _ in range(repeats)]
+    full, bare = map(median, zip(*rounds, strict=True))
+    yield len(models), f"{full:.2f}", f"{bare:.2f}", f"{full / bare - 1:.0%}"
+
+
+class Race(NamedTuple):
+    monomials: int
+    direct: float
+    paper: float | None
+    """None at the time limit."""
+
+
+def race(system: System) -> Race:
+    """Both searches for deficiency one on the monomials. They must agree."""
+    w = system.net_vectors
+    seconds, rates = timed(lambda: next(direct.deficiency_one(direct.Problem(w)), None))
+    try:
+        paper, found = run_limited(PAPER_SECONDS, timed, first_realizations, w, 1)
+    except LimitError:
+        return Race(len(w), seconds, None)
+    if bool(found) != bool(rates):
+        raise SystemExit("The two methods disagree.")
+    return Race(len(w), seconds, paper)
+
+
+def methods(work: Path, repeats: int, plot: Path) -> Iterator[Row]:
+    yield "method", "models", "decided", "median ms", "slowest s"
+    real = [race(model.system) for model in polynomial_models(work).values()]
+    planted = [
+        race(read(generate("binding", n), {}).system) for n in (8, 17, 35, 71, 143, 287, 575, 1151)
+    ]
+    for method in "direct", "paper":
+        times = [getattr(one, method) for one in real]
+        done = [t for t in times if t is not None]
+        middle = median(PAPER_SECONDS if t is None else t for t in times)
+        slowest = f"{max(done):.3f}" if done == times else f"over {PAPER_SECONDS}"
+        yield method, len(times), len(done), f"{1000 * middle:.2f}", slowest
+    _plot({"BioModels": real, "binding networks (Type II)": planted}, plot)
+
+
+def _plot(panels: dict[str, list[Race]], path: Path) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(9, 3.6), layout="constrained")
+    for axes, (title, races) in zip(
+        figure.subplots(1, 2, sharey=True), panels.items(), strict=True
+    ):
+        series = [
+            ("direct", "o", "#0072b2", [(r.monomials, r.direct) for r in races]),
+            ("paper", "s", "#e69f00", [(r.monomials, r.paper) for r in races if r.paper]),
+            (
+                "paper, stopped",
+                "x",
+                "#d55e00",
+                [(r.monomials, PAPER_SECONDS) for r in races if not r.paper],
+            ),
+        ]
+        for label, marker, colour, points in series:
+            if points:
+                axes.loglog(*zip(*points, strict=True), marker, color=colour, label=label, ms=4)
+        axes.set(title=title, xlabel="monomials")
+    figure.axes[0].set_ylabel("seconds in the search")
+    figure.axes[0].legend()
+    figure.savefig(path, dpi=110)
