@@ -1,7 +1,7 @@
 """Complex-balanced and detailed-balanced realizations.
 
-If one exists, one exists on the monomials (Craciun, Jin and Yu), and it is balanced at every
-positive steady state (Horn and Jackson). So any one positive steady state settles the question.
+If one exists, one exists on the monomials, and it is balanced at every positive steady state
+(Horn and Jackson). So any one positive steady state settles the question.
 """
 
 from collections.abc import Sequence
@@ -113,16 +113,16 @@ def _at_steady_state(question: _Question, near: Vector, densest: Rates) -> Found
         possible = possible_targets(system.net_vectors, among=system.net_vectors)
         targets = {y: possible(y) for y in system.net_vectors}
     bounds = _exact_bounds(system, exact) if exact else _bounds(question, near, radius)
-    answer = balanced_rates(system, targets, bounds, detailed=question.detailed)
+    answer = balanced_rates(system, targets, bounds, question.deadline, detailed=question.detailed)
     if isinstance(answer, Unbalanced):
         return _refuted(question, exact or near, radius, answer)
     if exact:
         return Found(answer, balance=Balance(exact))
     if not encloses_steady_state(system, near, radius):
         return None
-    shorter = (_shortened(system, answer, digits) for digits in _ladder(question.digits))
-    for rates in filter(None, shorter):
-        if found := _with_residual(question, rates, near):
+    for digits in _ladder(question.digits):
+        rates = _shortened(system, answer, digits)
+        if rates and (found := _with_residual(question, rates, near)):
             return found
     return _with_residual(question, answer, near)
 

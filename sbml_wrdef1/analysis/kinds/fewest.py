@@ -8,6 +8,7 @@ from flint import fmpq
 from ...crn.linear import Column
 from ...crn.simplex import nonnegative_solution
 from ..deadline import Deadline
+from .outflow import weigh
 
 
 def shorter_solutions(
@@ -40,21 +41,12 @@ def shorter_solutions(
                 length = len(answer.solution)
                 yield {used[j]: x for j, x in answer.solution.items()}
                 continue
-            needs = [raising(answer.weights, columns) - barred]
+            needs = [{j for j, c in enumerate(columns) if weigh(answer.weights, c) > 0} - barred]
         needs.sort(key=lambda need: (len(need), sorted(need)))
         if needs[0] and len(used) + _least_to_meet(needs) < length:
             met = Counter(j for need in needs for j in need)
             choices = sorted(needs[0], key=lambda j: (met[j], j))
             pending += [([*used, j], {*barred, *choices[i + 1 :]}) for i, j in enumerate(choices)]
-
-
-def raising(weights: Column, columns: Sequence[Column]) -> set[int]:
-    """The columns with a positive weighted sum."""
-    return {
-        j
-        for j, column in enumerate(columns)
-        if sum(weights[key] * entry for key, entry in column.items() if key in weights) > 0
-    }
 
 
 def _least_to_meet(needs: Sequence[set[int]]) -> int:

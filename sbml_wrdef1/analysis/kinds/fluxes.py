@@ -13,8 +13,9 @@ from flint import fmpq
 from ...crn.complexes import Complex, add_multiple, difference
 from ...crn.linear import primitive
 from ...crn.results import Edge, Rates
-from ...crn.simplex import nonnegative_solution
 from ...crn.system import System
+from ..deadline import Deadline
+from .large_program import large_nonnegative_solution
 
 Bounds: TypeAlias = Mapping[Complex, tuple[fmpq, fmpq]]
 
@@ -33,7 +34,12 @@ class Unbalanced:
 
 
 def balanced_rates(
-    system: System, targets: Mapping[Complex, Sequence[Complex]], bounds: Bounds, *, detailed: bool
+    system: System,
+    targets: Mapping[Complex, Sequence[Complex]],
+    bounds: Bounds,
+    deadline: Deadline,
+    *,
+    detailed: bool,
 ) -> Rates | Unbalanced:
     """Rates that are exactly balanced at some p within the bounds."""
     number = {y: i for i, y in enumerate(system.net_vectors)}
@@ -56,7 +62,7 @@ def balanced_rates(
             columns += [{key: -n for key, n in net.items()} | {(i, _WIDTH): _ONE}]
             columns += [{(i, _WIDTH): _ONE}]
             right[i, _WIDTH] = high - low
-    answer = nonnegative_solution(columns, right)
+    answer = large_nonnegative_solution(columns, right, deadline)
     if (solution := answer.solution) is None:
         return _unbalanced(list(number), answer.weights)
     p = {y: bounds[y][0] + solution.get(excess.get(y, -1), 0) for y in number}

@@ -1,6 +1,6 @@
 """A plain network for any kinetic system.
 
-There is one exactly if no term uses up a species that it does not contain (Hárs and Tóth).
+There is one exactly if no term uses up a species that it does not contain.
 """
 
 from collections.abc import Iterator, Mapping, Sequence

@@ -19,9 +19,8 @@ from ...crn.system import System
 from ..deadline import Deadline
 from ..linkage_class import realize_class
 from ..structure import successors
-from .fewest import raising
 from .found import Found
-from .outflow import Outflow, outflow
+from .outflow import Outflow, outflow, weigh
 
 _Group: TypeAlias = frozenset[int]
 """Complexes, by their number, that are to share a linkage class."""
@@ -78,6 +77,11 @@ def _finer_partitions(splitting: _Splitting) -> Iterator[list[_Group]]:
     most = len(complexes) - span  # Deficiency zero.
     best = 1
     yield [whole]
+    paired = {
+        i
+        for i in whole
+        if any(not _needs(splitting, frozenset((i, j))) for j in splitting.targets[i])
+    }
     pending: list[tuple[list[_Group], list[tuple[int, int]]]] = [
         ([frozenset([i]) for i in range(len(complexes))], [])
     ]
@@ -97,17 +101,31 @@ def _finer_partitions(splitting: _Splitting) -> Iterator[list[_Group]]:
                 yield groups
             continue
         g, others = min(choices, key=lambda choice: len(choice[1]))
-        # A new class takes at least two groups that are none yet, and a join adds one to the rank.
-        unfinished = len({g for g, _ in choices})
-        if len(groups) - (unfinished + 1) // 2 <= best:
+        if _most_classes(groups, {g for g, _ in choices}, paired) <= best:
             continue
+        # A join adds at most one to the rank.
         if len(others) > 1 and len(groups) - (span - _span(complexes, groups)) <= best:
             continue
-        others.sort(key=lambda h: (not _needs(splitting, groups[h]), len(groups[h])))
+        others.sort(key=lambda h: _setback(splitting, groups[g], groups[h]))
         for n, h in reversed(list(enumerate(others))):
             rest = [group for i, group in enumerate(groups) if i not in (g, h)]
             tried = [(min(groups[g]), min(groups[i])) for i in others[:n]]
             pending.append(([groups[g] | groups[h], *rest], apart + tried))
+
+
+def _most_classes(groups: Sequence[_Group], unfinished: set[int], paired: set[int]) -> int:
+    """An upper bound on the classes that joining these groups can leave.
+
+    A new class takes two unfinished groups or more, and their shares add up to 6 or more: two lone
+    complexes make a class only if both are `paired`.
+    """
+    shares = sum(4 if len(groups[g]) > 1 else 3 if groups[g] <= paired else 2 for g in unfinished)
+    return len(groups) - len(unfinished) + min(len(unfinished) // 2, shares // 6)
+
+
+def _setback(splitting: _Splitting, group: _Group, other: _Group) -> tuple[bool, int, int]:
+    """A sort key for joins: spare the finished classes, and finish small ones soon."""
+    return not _needs(splitting, other), len(other), len(_needs(splitting, group | other))
 
 
 def _needs(splitting: _Splitting, group: _Group) -> list[_Group]:
@@ -121,9 +139,9 @@ def _lacking(splitting: _Splitting, group: _Group) -> Iterator[_Group]:
     """A member that cannot have its net vector needs a target beyond the plane that proves it."""
     for i in sorted(group):
         if (widest := splitting.widest(i, group)).rates is None:
-            ends = list(splitting.targets[i] - group)
-            steps = [difference(splitting.complexes[j], splitting.complexes[i]) for j in ends]
-            yield frozenset(ends[k] for k in raising(widest.weights, steps))
+            source, ends = splitting.complexes[i], splitting.targets[i] - group
+            steps = {j: difference(splitting.complexes[j], source) for j in ends}
+            yield frozenset(j for j in ends if weigh(widest.weights, steps[j]) > 0)
 
 
 def _exits(splitting: _Splitting, group: _Group) -> list[_Group]:

@@ -22,9 +22,13 @@ def steady_states(system: System, digits: int, deadline: Deadline) -> Iterator[V
     """Points at which each equation's terms cancel to so many digits, from several starts."""
     random = Random(0)
     for attempt in range(_STARTS):
-        with ctx.workprec(5 * digits):
-            start = {x: arb(2) ** random.randint(-attempt, attempt) for x in system.variables}
-            state = _settle(system, start, digits, deadline, with_the_flow=attempt % 2 == 0)
+        state: dict[str, arb] | None = {
+            x: arb(2) ** random.randint(-attempt, attempt) for x in system.variables
+        }
+        for stage in (digits // 5, digits):  # Most steps need few digits.
+            with ctx.workprec(6 * stage):
+                if state:
+                    state = _settle(system, state, stage, deadline, with_the_flow=attempt % 2 == 0)
         if state:
             yield {x: rounded(amount, digits) for x, amount in state.items()}
 

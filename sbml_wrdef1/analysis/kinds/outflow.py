@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from flint import fmpq
+
 from ...crn.complexes import Complex, Vector, difference
 from ...crn.linear import Column, primitive
 from ...crn.results import Edge, Rates
@@ -30,3 +32,7 @@ def outflow(
     if answer.solution is None:
         return Outflow(None, weights)
     return Outflow({Edge(source, targets[j]): k for j, k in answer.solution.items()}, weights)
+
+
+def weigh(weights: Column, column: Column) -> fmpq:
+    return sum((weights[key] * n for key, n in column.items() if key in weights), fmpq(0))

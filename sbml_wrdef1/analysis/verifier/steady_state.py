@@ -56,7 +56,8 @@ def _krawczyk(system: System, centre: Vector, radius: fmpq) -> bool:
     place = {x: i for i, x in enumerate(species)}
     rows = [[vector.get(x, 0) for x in species] for vector in system.net_vectors.values()]
     laws = fmpz_mat.nullspace(fmpq_mat(rows).numer_denom()[0])[0]
-    conserved = (laws * laws.transpose()).tolist()
+    scale = max(abs(int(n)) for n in laws.entries()) or 1  # FLINT's basis has a huge factor.
+    conserved = (fmpq_mat(laws * laws.transpose()) / scale**2).tolist()
     point = {x: arb(centre[x]) for x in species}
     box = {x: point[x] * arb(1, radius) for x in species}
     value = arb_mat(len(species), 1)
