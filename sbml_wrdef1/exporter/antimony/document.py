@@ -13,7 +13,7 @@ from ..realized.draft import Draft
 from ..realized.kinetics import Reaction
 from ..realized.labels import RDF, parse, with_remark
 from ..realized.names import Names
-from ..realized.numbers import SAVED_DIGITS, short_decimal, show_double
+from ..realized.numbers import SAVED_DIGITS, is_short, show_double
 from ..realized.quantities import initial_value
 from ..realized.units import declared_units, factors_of
 from .words import RESERVED, fenced, infix, quoted, renamings
@@ -119,7 +119,7 @@ class Document:
         terms = []
         for species, n in complex:
             coefficient = "" if n == 1 else show_number(n)
-            if n != 1 and short_decimal(n, SAVED_DIGITS) is None:
+            if n != 1 and not is_short(n, SAVED_DIGITS):
                 coefficient = self._names.fresh(f"{reaction}_{species}")
                 named[coefficient] = fmpq(n)
             terms.append(f"{coefficient} {self._id(species)}".lstrip())

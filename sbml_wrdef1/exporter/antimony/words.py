@@ -1,5 +1,6 @@
 """Ids, text and formulas as Antimony spells them."""
 
+import re
 from collections.abc import Iterable, Mapping
 
 from ...crn.formula import Formula, show_formula
@@ -21,6 +22,8 @@ RESERVED = frozenset(
     truncatedExponential truncatedGamma truncatedNormal truncatedPoisson uniform unit var volume xor
     """.split()  # noqa: SIM905
 )
+# Antimony replaces these even inside a longer id.
+_MANGLED = re.compile("truncated(?=Exponential|Gamma|Normal|Poisson)")
 _ARITHMETIC = {"plus", "minus", "times", "divide", "power"}
 _RELATIONS = {"eq", "neq", "gt", "geq", "lt", "leq"}
 _CONSTANTS = {"pi", "exponentiale", "true", "false", "infinity", "notanumber", "time", "avogadro"}
@@ -28,7 +31,11 @@ _CONSTANTS = {"pi", "exponentiale", "true", "false", "infinity", "notanumber", "
 
 def renamings(ids: Iterable[str], reserved: frozenset[str], names: Names) -> dict[str, str]:
     """A free id, such as `gamma_`, for each one that Antimony keeps for itself."""
-    return {id: names.fresh(f"{id}_") for id in ids if id in reserved}
+    return {
+        id: names.fresh(_MANGLED.sub("truncated_", id) + "_")
+        for id in ids
+        if id in reserved or _MANGLED.search(id)
+    }
 
 
 def quoted(text: str) -> str:

@@ -14,6 +14,7 @@ from . import provenance
 from .constraints import Constraint, as_constraint
 from .kinetics import Kinetics, Reaction, is_rate_constant
 from .labels import carried
+from .mending import mended
 from .names import Names
 from .quantities import Quantities, carry_over, changing, without_unread
 from .rewriting import Rewriter
@@ -47,6 +48,7 @@ class Draft:
 
 
 def make_draft(model: Model, realization: Realization) -> Draft:
+    model = mended(model)
     system = model.system
     if system is None:
         raise UnsupportedError(f"{model.title} has no equations that could be realized.")

@@ -13,8 +13,9 @@ from ...crn.notation import show_complex, show_monomial
 from ...crn.parameters import Form, Product, Symbol, Symbols, as_formula, multiply_products
 from ...crn.results import Edge, Realization
 from .names import Names
-from .numbers import SAVED_DIGITS, in_pieces, short_decimal, with_short_numbers
-from .quantities import Quantities, changing, initial_value
+from .numbers import SAVED_DIGITS, in_pieces, is_short, with_short_numbers
+from .quantities import Quantities
+from .sizes import constant_sizes
 from .units import Units
 
 _CONSTANT_NAME = "Rate constant of "
@@ -55,13 +56,8 @@ class Kinetics:
         self._quantities, self._units, self._home = quantities, units, home
         # Only the id of a size is written, so any value will do for one that is no symbol yet.
         self._symbols = dict.fromkeys(quantities, Symbol(fmpq(1))) | dict(symbols)
-        self._changing = changing(quantities)
         self._laws: dict[tuple[Complex, str], _Law] = {}
-        self._sizes = {
-            id: symbols[id].value if id in symbols else q.value
-            for id, q in quantities.items()
-            if q.kind == "compartment" and (id in symbols or q.formula is None)
-        }
+        self._sizes = constant_sizes(quantities, symbols)
 
     def reactions(self, realization: Realization, names: Names) -> Iterator[list[Reaction]]:
         """The reactions, one linkage class at a time."""
@@ -86,12 +82,12 @@ class Kinetics:
     ) -> tuple[Quantity, bool]:
         value, unknown = realization.rates[edge], []
         for compartment, n in law.conversion:
-            if isinstance(size := self._sizes.get(compartment), fmpq):
+            if (size := self._sizes[compartment]) is not None:
                 value = value * size**n
             else:
                 unknown.append((compartment, n))
         if realization.formulas is None and not unknown:
-            pieces = None if short_decimal(value, SAVED_DIGITS) else in_pieces(value)
+            pieces = None if is_short(value, SAVED_DIGITS) else in_pieces(value)
             constant = Quantity(id, "parameter", "constant", value, pieces, law.units, label)
             return constant, False
         form: Form = {tuple(unknown): value}
@@ -147,13 +143,12 @@ class Kinetics:
     def _has_concentration(self, species: Quantity) -> bool:
         if species.symbol_is_amount:
             return self._has_size(species.compartment)
-        is_given = initial_value(self._quantities[species.compartment]) is not None
-        return is_given and species.compartment not in self._changing
+        return species.compartment in self._sizes
 
     def _has_size(self, compartment: str) -> bool:
         """Whether a law can safely divide by the compartment."""
         size = self._sizes.get(compartment)
-        return isinstance(size, fmpq) and size > 0 and self._quantities[compartment].dimensions != 0
+        return size is not None and size > 0 and self._quantities[compartment].dimensions != 0
 
 
 def _show(complex: Complex) -> str:

@@ -25,7 +25,10 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 def as_xml(text: str) -> str:
     """Text that stays text in an element or in an attribute."""
-    text = escape(_NOT_IN_XML.sub("\ufffd", text), quote=False).replace('"', "&quot;")
+    text = escape(text, quote=False).replace('"', "&quot;")
+    if text.isprintable():
+        return text
+    text = _NOT_IN_XML.sub("\ufffd", text)
     return text.replace("\n", "&#10;").replace("\r", "&#13;").replace("\t", "&#9;")
 
 

@@ -1,12 +1,12 @@
 """Exact numbers in forms that other tools neither round nor clamp."""
 
-from decimal import Context, Decimal
+import sys
 
 from flint import fmpq
 
 from ...crn.complexes import Number
 from ...crn.formula import Formula
-from ...crn.notation import as_decimal, show_number
+from ...crn.notation import show_number
 
 SAVED_DIGITS = 15
 """What libSBML keeps of a number when it writes a file."""
@@ -24,31 +24,35 @@ _MAX_EXPONENT = 307
 _TEN = fmpq(10)
 
 
-def short_decimal(number: Number, digits: int) -> Decimal | None:
-    """The number as a decimal of at most so many digits, in the range of doubles; or None."""
-    decimal = as_decimal(number)
-    if decimal is None or len(decimal.as_tuple().digits) > digits:
-        return None
-    return decimal if abs(decimal.adjusted()) <= _MAX_EXPONENT else None
-
-
-def rounded(number: Number) -> fmpq:
-    """The nearest number with as many digits as libSBML keeps."""
+def is_short(number: Number, digits: int) -> bool:
+    """Whether the number is a decimal of at most so many digits, in the range of doubles."""
     number = fmpq(number)
-    decimal = Context(prec=SAVED_DIGITS).divide(Decimal(str(number.p)), Decimal(str(number.q)))
-    return fmpq(*decimal.as_integer_ratio())
+    places = number.q.bit_length() - 1
+    scaled = number * _TEN**places
+    if scaled.q != 1:
+        return False
+    text = str(abs(scaled.p))
+    return len(text.rstrip("0")) <= digits and abs(len(text) - 1 - places) <= _MAX_EXPONENT
 
 
 def show_double(number: Number) -> str:
     """For a place that takes no formula: the exact decimal if there is one, or else the nearest."""
-    return show_number(rounded(number) if short_decimal(number, GIVEN_DIGITS) is None else number)
+    return show_number(number) if is_short(number, GIVEN_DIGITS) else show_approximate(number)
+
+
+def show_approximate(number: Number) -> str:
+    """To as many digits as libSBML keeps; empty beyond the range of doubles."""
+    number = fmpq(number)
+    if abs(number.p.bit_length() - number.q.bit_length()) > sys.float_info.max_exp - 4:
+        return ""
+    return f"{int(number.p) / int(number.q):.{SAVED_DIGITS}g}"
 
 
 def with_short_numbers(formula: Formula) -> Formula:
     """The same formula in numbers that survive being saved by libSBML."""
     if isinstance(formula, tuple):
         return tuple([with_short_numbers(part) for part in formula])
-    if isinstance(formula, str) or short_decimal(formula, SAVED_DIGITS) is not None:
+    if isinstance(formula, str) or is_short(formula, SAVED_DIGITS):
         return formula
     return in_pieces(formula)
 

@@ -11,7 +11,7 @@ from ...crn.formula import Formula, ids_in
 from ...crn.model import Label, Quantity
 from ...crn.system import System
 from .names import Names
-from .numbers import short_decimal
+from .numbers import is_short
 from .rewriting import substitute, uses
 
 Quantities: TypeAlias = Mapping[str, Quantity]
@@ -88,11 +88,7 @@ def initial_value(quantity: Quantity) -> "Formula | None":
 def with_short_value(quantity: Quantity, digits: int) -> Quantity:
     """A value that is no short decimal becomes an initial assignment."""
     value = quantity.value
-    if (
-        quantity.formula is None
-        and isinstance(value, fmpq)
-        and short_decimal(value, digits) is None
-    ):
+    if quantity.formula is None and isinstance(value, fmpq) and not is_short(value, digits):
         return replace(quantity, formula=initial_value(quantity))
     return quantity
 

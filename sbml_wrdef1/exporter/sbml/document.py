@@ -14,7 +14,7 @@ from ...crn.notation import show_number
 from ..realized.draft import Draft
 from ..realized.kinetics import Reaction
 from ..realized.labels import XHTML, as_xml
-from ..realized.numbers import GIVEN_DIGITS, rounded, short_decimal, show_double
+from ..realized.numbers import GIVEN_DIGITS, is_short, show_approximate, show_double
 from ..realized.quantities import with_short_value
 from . import mathml
 
@@ -114,7 +114,7 @@ class Document:
         end = ' constant="true"/>' if self._level > 2 else "/>"
         if n == 1:
             return f'{start} stoichiometry="1"{end}'
-        if short_decimal(n, GIVEN_DIGITS) is not None:
+        if is_short(n, GIVEN_DIGITS):
             return f'{start} stoichiometry="{show_double(n)}"{end}'
         math = mathml.math(fmpq(n), self._level)
         if self._level == 2:
@@ -151,7 +151,8 @@ def _unit_definition(definition: UnitDefinition) -> str:
 
 
 def _compartment(compartment: Quantity) -> str:
-    attributes = _value("spatialDimensions", compartment.dimensions)
+    dimensions = compartment.dimensions
+    attributes = "" if dimensions is None else f' spatialDimensions="{show_double(dimensions)}"'
     attributes += _value("size", compartment.value, compartment.formula is None)
     return _element(
         "compartment", compartment.id, compartment.label, attributes + _tail(compartment)
@@ -202,9 +203,8 @@ def _value(attribute: str, value: fmpq | float | None, exact: bool = True) -> st
         return f' {attribute}="{text}"'
     if value is None:
         return ""
-    value = value if exact else rounded(value)
-    in_range = short_decimal(value, GIVEN_DIGITS) is not None
-    return f' {attribute}="{show_number(value)}"' if in_range else ""
+    text = show_number(value) if exact else show_approximate(value)
+    return f' {attribute}="{text}"' if text else ""
 
 
 def _boolean(value: bool) -> str:

@@ -6,7 +6,8 @@ from flint import fmpq
 
 from ...crn.complexes import Number
 from ...crn.formula import Formula
-from ..realized.numbers import AVOGADRO, GIVEN_DIGITS, PIECE_DIGITS, in_pieces, short_decimal
+from ...crn.notation import show_number
+from ..realized.numbers import AVOGADRO, GIVEN_DIGITS, PIECE_DIGITS, in_pieces, is_short
 
 _OPEN = '<math xmlns="http://www.w3.org/1998/Math/MathML">'
 _SYMBOLS = "http://www.sbml.org/sbml/symbols"
@@ -64,10 +65,9 @@ def _number(number: Number, level: int, mark: str) -> str:
     number = fmpq(number)
     if number.q == 1 and abs(number) < 10**PIECE_DIGITS:
         return f'<cn type="integer"{mark}>{number}</cn>'
-    decimal = short_decimal(number, GIVEN_DIGITS)
-    if decimal is None:
+    if not is_short(number, GIVEN_DIGITS):
         return _content(in_pieces(number), level, mark)
-    if abs(exponent := decimal.adjusted()) < 20:
-        return f"<cn{mark}>{decimal:f}</cn>"
-    mantissa = format(decimal, "e").partition("e")[0]
-    return f'<cn type="e-notation"{mark}>{mantissa}<sep/>{exponent}</cn>'
+    mantissa, _, exponent = show_number(number).partition("e")
+    if exponent:
+        return f'<cn type="e-notation"{mark}>{mantissa}<sep/>{exponent}</cn>'
+    return f"<cn{mark}>{mantissa}</cn>"

@@ -126,9 +126,8 @@ def test_an_equality_survives_rounding_but_not_a_change(form):
     model = document.getModel()
     (constraint,) = model.getListOfConstraints()
     test = libsbml.formulaToL3String(constraint.getMath())
-    probe = sbml(
-        f"x' = 0; x = 0; a=0.1; b=0.2; c=0.3; holds := piecewise(1, {test.replace(' dimensionless', '')}, 0)"
-    )
+    test = test.replace(" dimensionless", "")
+    probe = sbml(f"x' = 0; x = 0; a=0.1; b=0.2; c=0.3; holds := piecewise(1, {test}, 0)")
     assert in_roadrunner(probe, ["holds"])[0] == 1
     assert in_roadrunner(probe, ["holds"], {"c": 0.300001})[0] == 0
 
@@ -194,6 +193,28 @@ def test_names_stay_text(form):
     assert model.label.name.endswith("é")
 
 
+@pytest.mark.parametrize("form", WRITERS)
+@pytest.mark.parametrize(
+    ("sound", "faulty"),
+    [
+        (' id="m"', ' id="1 &lt;"'),
+        (' id="m"', ' id="k"'),
+        ('units="u"', 'units="no &quot;such"'),
+        (' id="u"', ' id="litre"'),
+        ("SBO:0000252", "protein"),
+        ('metaid="m"', 'metaid="m.A"'),
+        ('metaid="m"', 'metaid="1 2"'),
+    ],
+)
+def test_a_fault_in_what_describes_the_source_is_not_copied(sound, faulty, form):
+    source = sbml(
+        "model m(); unit u = 2 litre; A -> ; k*A - 1; k = 2; k has u; A.sboTerm = 252;"
+        'A identity "urn:x"; end'
+    ).replace(sound.encode(), faulty.encode())
+    assert problems(source)
+    assert not problems(realize(source, form=form))
+
+
 def test_each_word_that_antimony_reserves_can_be_an_id():
     words = sorted(RESERVED - {"__main"} | {"second", "seconds"})
     text = "unit time_unit = 60 second; " + "".join(
@@ -205,7 +226,8 @@ def test_each_word_that_antimony_reserves_can_be_an_id():
     model = read(source)
     written = sbml(write_antimony(model, find(model, "deficiency-zero").realization).decode())
     inflows = read(written).system.net_vectors[()]
-    assert inflows == {f"{word}_": i + 1 for i, word in enumerate(words)}
+    renamed = [word.replace("truncated", "truncated_") + "_" for word in words]
+    assert inflows == {word: i + 1 for i, word in enumerate(renamed)}
     assert b"gamma is called gamma_" in written
 
 

@@ -1,5 +1,6 @@
 """Every format reads back to exactly the source's Y_s and W, however the source is built."""
 
+import libsbml
 import pytest
 from flint import fmpq
 
@@ -49,8 +50,6 @@ def test_copasi_gives_the_sources_time_course(case):
 
 
 def edited(text, edit):
-    import libsbml
-
     document = parsed(sbml(text))
     edit(document.getModel())
     return libsbml.writeSBMLToString(document).encode()
@@ -135,7 +134,7 @@ def test_a_negative_stoichiometry_is_refused(form):
         "max(A, B, 0.4) + min(A, B, time) + max(A)",
         "rem(7*A - 5, 0.9) + quotient(5 - 9*B, 0.7) + rem(9*A, -2)",
         "piecewise(1, implies(A > 0.5, time > 1), 2)",
-        "piecewise(1, A > 2 || (time > 1 && B > 5), 2) + piecewise(1, (A > 0 || B > 9) && A > 9, 5)",
+        "piecewise(1, A > 0 || (time > 1 && B > 5), 2) + ((A > 0 || B > 9) && A > 9)",
         "rateOf(A) + 2*rateOf(B) + rateOf(k) + 1",
         "(A > 0.5) + piecewise(3, floor(time), 4) + above(A, B)",
         "log(2, A) + root(3, A) - (A - B) + (-A)^2 - A^2 + 2^-A + A/(B + 1)/(k*2) + avogadro/1e23",

@@ -4,7 +4,7 @@ from flint import fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sbml_wrdef1.exporter.realized.numbers import SAVED_DIGITS, in_pieces, short_decimal
+from sbml_wrdef1.exporter.realized.numbers import SAVED_DIGITS, in_pieces, is_short
 
 from .tools import parsed, sbml
 
@@ -45,7 +45,7 @@ def test_pieces_are_exact_and_evaluate_well_in_doubles(above, below, sign, lengt
 
 @pytest.mark.parametrize("number", [fmpq(1, 3), fmpq(10**15 + 1), fmpq(1, 10**400), fmpq(10**400)])
 def test_what_a_saved_double_cannot_hold_is_not_short(number):
-    assert short_decimal(number, SAVED_DIGITS) is None
+    assert not is_short(number, SAVED_DIGITS)
 
 
 def test_libsbml_saves_fifteen_digits():

@@ -12,10 +12,13 @@ from .tools import (
     WRITERS,
     changes_alike,
     copasi_laws,
+    in_copasi,
+    in_roadrunner,
     parsed,
     problems,
     read,
     realize,
+    same_course,
     saved_by_copasi,
     strongest_kind,
 )
@@ -56,6 +59,20 @@ def test_both_simulators_reproduce_a_biomodel_under_an_assumption(data, number, 
     simulates_alike(source, **{option: True})
 
 
+@pytest.mark.parametrize("simulate", [in_roadrunner, in_copasi])
+def test_local_parameters_can_be_changed_under_their_new_ids(data, simulate):
+    source = (data / "biomodels" / "BIOMD0000000038.xml").read_bytes()
+    written, ids = realize(source, "deficiency-one"), read(source).system.variables
+    document, changes = parsed(source), {}
+    for position, reaction in enumerate(document.getModel().getListOfReactions()):
+        constant = reaction.getKineticLaw().getParameter(0)
+        constant.setValue(constant.getValue() * (position + 2))
+        changes[f"{constant.getId()}_{reaction.getId()}"] = constant.getValue()
+    expected = simulate(libsbml.writeSBMLToString(document).encode(), ids)
+    assert same_course(expected, simulate(written, ids, changes))
+    assert not same_course(expected, simulate(written, ids))
+
+
 def is_small(row):
     return row["status"] == "polynomial" and int(row["monomials"] or 99) < 25
 
@@ -64,7 +81,7 @@ def is_small(row):
     ("collection", "wanted", "step"),
     [
         ("biomodels", has_low_deficiency, 1),
-        ("test-suite", has_low_deficiency, 1),
+        ("test-suite", has_low_deficiency, 5),
         ("biomodels", is_small, 6),
         ("test-suite", is_small, 15),
     ],

@@ -34,6 +34,7 @@ LAYOUTS = [
     "substanceOnly species A in V, B in V, C in V",
     "substanceOnly species A in V, B in U, C in U",
     "substanceOnly species A in V; species B in V, C in U",
+    "compartment W; W := 2*V + U/3; substanceOnly species A in W, B in W; species C in W",
 ]
 
 
