@@ -204,7 +204,7 @@ def _remove_stand_ins(dynamics: Dynamics) -> None:
     opaque: dict[str, dict[Complex, Form]] = {}
     for monomial, x, form in list(_opaque_terms(dynamics)):
         if algebra.constants.value(form):
-            opaque.setdefault(x, {})[monomial] = form
+            opaque.setdefault(x, {})[monomial] = dict(form)
         else:
             dynamics.discard(monomial, x)
     for x, forms in opaque.items():

@@ -6,6 +6,7 @@ from typing import Any
 
 from flint import fmpq
 
+from ..crn.formula import Formula
 from ..crn.model import Quantity
 from ..crn.notation import show_some
 from .algebra.opaque import Cause, Parts, names_in
@@ -107,11 +108,23 @@ class Expansion:
             if not _is_concentration(quantity):
                 return variable(id)
             return self.algebra.multiply([variable(id), self._inverse_size(quantity)])
-        if _is_concentration(quantity) and self._may_vary(quantity.compartment):
-            size = self.read(quantity.compartment)
-            if self.algebra.as_constant(size) is None:
-                return self._without_size(quantity, size)
+        if _is_concentration(quantity) and self._varies(quantity.compartment):
+            return self._diluted(quantity)
         return self._constant(quantity)
+
+    def _diluted(self, species: Quantity) -> Polynomial:
+        """The concentration of a constant amount in a compartment whose size changes.
+
+        No id stands for that amount, so it is a number, and a premise.
+        """
+        amount: Formula = ("times", species.id, species.compartment)
+        initial = self._start.expand(amount)
+        constants = self._start.algebra.constants
+        if (form := as_form(initial)) is None:
+            return self.algebra.parts.stand_in(f"value of {species.id}", [initial], None)
+        value = constants.value(form)
+        self.algebra.premises.use_statement(("eq", amount, value))
+        return self.algebra.multiply([number(value), self._inverse_size(species)])
 
     def _constant(self, quantity: Quantity) -> Polynomial:
         id, constants = quantity.id, self.algebra.constants
@@ -157,8 +170,10 @@ class Expansion:
             fault.place = fault.place or place
             raise
 
-    def _may_vary(self, compartment: str) -> bool:
-        return compartment in self._variables or compartment in self._model.assignment_rules
+    def _varies(self, id: str) -> bool:
+        if id in self._model.assignment_rules:
+            return self.algebra.as_constant(self.read(id)) is None
+        return id in self._variables
 
     def _without_size(self, species: Quantity, size: Polynomial) -> Polynomial:
         """A stand-in for what needs the size of a species' compartment, which is not a constant."""
@@ -216,7 +231,11 @@ class Expansion:
         factors = []
         if _is_concentration(quantity):
             place = quantity.compartment
-            if place in model.rate_rules or not self._is_steady(place):
+            # At the start every rule looks constant.
+            unsure = self._at_start and (
+                place in model.rate_rules or place in model.assignment_rules
+            )
+            if unsure or self._varies(place):
                 raise Fault(
                     "variable-volume", f"takes rateOf of {id} in {place}, whose size changes"
                 )
@@ -228,13 +247,6 @@ class Expansion:
             for reaction, sign, n in model.participations.get(id, ())
         ]
         return algebra.multiply([add(changes, algebra.budget), *factors])
-
-    def _is_steady(self, id: str) -> bool:
-        """Whether no assignment rule makes a quantity change."""
-        if id not in self._model.assignment_rules:
-            return True
-        # At the start every quantity looks constant.
-        return not self._at_start and self.algebra.as_constant(self.read(id)) is not None
 
 
 def _is_concentration(quantity: Quantity) -> bool:

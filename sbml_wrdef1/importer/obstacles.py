@@ -19,9 +19,9 @@ _CONSEQUENCES = {
     "variable-volume": ", whose size changes",
 }
 _REMEDIES = {
-    "division-by-zero": "Correct the formula, or change a value with --set.",
-    "undefined-value": "Correct the formula, or change a value with --set.",
-    "no-kinetic-law": "",
+    **dict.fromkeys(["undefined-symbol", "cycle", "invalid-math"], "Correct the model."),
+    **dict.fromkeys(["division-by-zero", "undefined-value"], "Change a value with --set."),
+    "missing-value": "Give it one.",
     "too-large": "Simplify the formula.",
     "variable-volume": "Give the compartment a constant size.",
 }
@@ -62,7 +62,7 @@ def structural_obstacles(model: Declarations) -> Iterator[Obstacle]:
 
 def rate_obstacles(model: Declarations, dynamics: Dynamics) -> Iterator[Obstacle]:
     """What keeps the rates from being polynomial, in the order of the file."""
-    parts = dynamics.algebra.parts
+    parts, has_network = dynamics.algebra.parts, dynamics.reactions is not None
     solved = {
         id
         for math in model.algebraic_rules.values()
@@ -74,7 +74,8 @@ def rate_obstacles(model: Declarations, dynamics: Dynamics) -> Iterator[Obstacle
     clauses: dict[int, str] = {}
     for source, trouble in dynamics.troubles.items():
         if isinstance(trouble, Fault):
-            yield _fault_obstacle(model, source, trouble)
+            clause = trouble.clause + (f" (in {trouble.place})" if trouble.place else "")
+            yield _obstacle(model, source, trouble.kind, clause, has_network)
             continue
         names = [name for y in trouble if y in dynamics.terms for name, _ in y]
         causes = parts.causes(names)
@@ -82,18 +83,11 @@ def rate_obstacles(model: Declarations, dynamics: Dynamics) -> Iterator[Obstacle
         for kind, cause in causes.items():
             if id(cause) not in clauses:
                 clauses[id(cause)] = _clause(cause)
-            yield _obstacle(model, source, kind, clauses[id(cause)], "")
+            yield _obstacle(model, source, kind, clauses[id(cause)], has_network)
         for name in parts.within(names, seen) if lacks_value else ():
             missing = parts[name].causes.get("missing-value")
             if missing and not parts[name].inner and missing.formula not in solved:
                 yield _missing(model, model.quantities[str(missing.formula)], source)
-
-
-def _fault_obstacle(model: Declarations, source: Source, fault: Fault) -> Obstacle:
-    clause = fault.clause + (f" (in {fault.place})" if fault.place else "")
-    return _obstacle(
-        model, source, fault.kind, clause, _REMEDIES.get(fault.kind, "Correct the model.")
-    )
 
 
 def no_dynamics(model: Declarations, reduction: Reduction) -> Obstacle:
@@ -117,21 +111,17 @@ def oversized(fault: Fault) -> Obstacle:
     return Obstacle(fault.kind, "model", f"The model {fault.clause}. Simplify its formulas.")
 
 
-def _obstacle(model: Declarations, source: Source, kind: str, clause: str, remedy: str) -> Obstacle:
-    option = None
-    if source.is_reaction and kind != "missing-value" and _has_plain_sides(model, source):
+def _obstacle(
+    model: Declarations, source: Source, kind: str, clause: str, has_network: bool
+) -> Obstacle:
+    option, remedy = None, _REMEDIES.get(kind, "")
+    if source.is_reaction and has_network:
         option = _MASS_ACTION
         remedy = f"{remedy} To study its network alone, add {option}.".lstrip()
     elif not remedy:
-        remedy = "No option gets past this; --reduce may, if no rate reads that variable."
+        remedy = "If no rate reads what it changes, --reduce leaves it out."
     message = f"{_subject(source)} {clause}. {remedy}"
     return Obstacle(kind, source.id, message, _formula(model, source), option)
-
-
-def _has_plain_sides(model: Declarations, source: Source) -> bool:
-    reaction = model.reactions[source.id]
-    sides = (*reaction.reactants, *reaction.products)
-    return not any(isinstance(n, Fault) for _, n in sides)
 
 
 def _missing(model: Declarations, quantity: Quantity, source: Source) -> Obstacle:

@@ -1,7 +1,9 @@
 """Sums of terms in variables and parameters, and a limit on the work of multiplying them out."""
 
 from collections.abc import Mapping, Sequence
-from math import comb
+from functools import reduce
+from itertools import islice
+from math import comb, prod
 from typing import TypeAlias
 
 from flint import fmpq
@@ -124,7 +126,7 @@ def power(base: Polynomial, exponent: int, budget: Budget) -> Polynomial:
         return base if exponent else number(ONE)
     if len(base) < 2:
         return {_term_power(term, exponent): number_power(n, exponent) for term, n in base.items()}
-    if exponent > MAX_TERMS or (exponent > MAX_BITS and len(base) > 2):
+    if exponent > MAX_TERMS or _most_terms(base, exponent) > MAX_TERMS:
         raise too_many_terms()
     if exponent > MAX_BITS:
         raise too_many_digits()
@@ -173,6 +175,19 @@ def multiply_monomials(left: Complex, right: Complex) -> Complex:
     return make_complex(exponents)
 
 
+def _most_terms(base: Polynomial, exponent: int) -> int:
+    """A bound on the terms of a power: the choices of terms, or the points in a box around them."""
+    choices = comb(exponent + len(base) - 1, min(exponent, len(base) - 1, 30))
+    if choices <= MAX_TERMS:
+        return choices
+    exponents: dict[str, list[fmpq]] = {}
+    for monomial, product in base:
+        for name, n in (*monomial, *product):
+            exponents.setdefault(name, [fmpq(0)]).append(fmpq(n))
+    spans = [(max(ns) - min(ns)) / reduce(fmpq.gcd, ns) for ns in islice(exponents.values(), 30)]
+    return min(choices, prod([exponent * int(span) + 1 for span in spans]))
+
+
 def _term_power(term: Term, exponent: int) -> Term:
     monomial, product = term
     product = tuple([(symbol, n * exponent) for symbol, n in product])
@@ -188,8 +203,8 @@ def _distribute(left: Polynomial, right: Polynomial, budget: Budget) -> Polynomi
     (left_width, left_bits), (right_width, right_bits) = _bulk(left), _bulk(right)
     if left_bits + right_bits > 2 * MAX_BITS:
         raise too_many_digits()
-    weight = 2 + (left_width + right_width) // 2 + (left_bits + right_bits) // 250
-    budget.spend(len(left) * len(right) * weight // 3)
+    weight = 8 + 2 * (left_width + right_width) + (left_bits + right_bits) // 100
+    budget.spend(3 + len(left) * len(right) * weight // 8)
     total: dict[Term, fmpq] = {}
     for (monomial, product), n in left.items():
         for (other_monomial, other_product), m in right.items():

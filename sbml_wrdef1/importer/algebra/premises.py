@@ -17,6 +17,7 @@ class Premises:
         self._constants = constants
         self._values: list[Form] = []
         self._tests: list[Form] = []
+        self._statements: list[Formula] = []
 
     def use_value(self, form: Form) -> fmpq:
         """The form's value, on which the equations now rest."""
@@ -29,12 +30,16 @@ class Premises:
         if any(form):
             self._tests.append(form)
 
+    def use_statement(self, statement: Formula) -> None:
+        self._statements.append(statement)
+
     def statements(self) -> list[Formula]:
         """Each premise once, without those that no parameter can change."""
         constants = self._constants
         found = [s for form in _distinct(self._values) for s in self._equalities(form)]
         for form in _distinct(self._tests):
             found += _asserted(constants.statement(form), bool(constants.value(form)))
+        found += self._statements
         return list({show_formula(s): s for s in found if any(ids_in(s))}.values())
 
     def _equalities(self, form: Form) -> list[Formula]:

@@ -54,7 +54,7 @@ class Walk:
     def expand(self, formula: Formula, scope: Scope | None = None) -> Polynomial:
         if scope is not None:
             # Only calls can make the walk longer than the file.
-            self._algebra.budget.spend(2)
+            self._algebra.budget.spend(3)
         if isinstance(formula, str):
             meaning = formula if scope is None else scope.get(formula, formula)
             if isinstance(meaning, Fault):

@@ -7,7 +7,7 @@ from lxml.etree import _Element as Element
 
 from ...crn.errors import InputError
 from ...crn.model import Obstacle
-from ..declarations import Declarations, Event, Math
+from ..declarations import Declarations, Event, Math, is_sid
 from ..document import Document
 from .attributes import boolean, children, label, local_name, malformed, math_in, pass_over, sid
 from .mathml import read_function, read_math
@@ -65,7 +65,7 @@ def read_declarations(document: Document) -> Declarations:
     quantities = inventory.quantities
     units = units.completed(quantity.units for quantity in quantities.values())
     return Declarations(
-        model.get("id", ""),
+        id if is_sid(id := model.get("id", "")) else "",
         document.source,
         quantities,
         reactions,
