@@ -5,11 +5,11 @@ from math import sqrt
 
 from ...crn.errors import LimitError
 from ...crn.model import Model
-from ...crn.notation import counted, show_some
+from ...crn.notation import counted
 from ...crn.results import Network, Realization
 from .dot import Figure, Point, moved
 from .labels import caption, captioned
-from .linkage_class import class_figure, linkage_classes, shows_rates
+from .linkage_class import STRAIGHT_ARROWS, class_figure, linkage_classes
 
 MAX_COMPLEXES, MAX_REACTIONS = 12_000, 40_000
 
@@ -23,26 +23,19 @@ def complex_graph(model: Model, network: Network, realization: Realization | Non
     """The picture of a network, which is the realization's or else the one as written."""
     _check_size(network)
     rates = realization.rates if realization else None
-    boxes, on_grids, rated, budget = [], [], 0, _LAID_OUT
-    for group in linkage_classes(network):
-        small = shows_rates(group)
-        grid = not small and (group.is_crowded or budget <= 0)
-        boxes.append(class_figure(group, rates, grid=grid))
-        if grid:
-            on_grids.append(str(group.number))
-        elif small:
-            rated += 1
-        else:
+    groups = list(linkage_classes(network))
+    boxes, budget = [], _LAID_OUT
+    for group in groups:
+        boxes.append(class_figure(group, rates, grid=budget <= 0 and not group.is_small))
+        if not group.is_small and not group.is_crowded:
             budget -= len(group.edges)
-    sentences = caption(model, network, realization)
-    if rates and rated:
-        where = "" if rated == len(boxes) else ", in the small classes only"
-        sentences.insert(1, f"Arrows show the rate constants for amounts{where}.")
-    if on_grids:
-        sentences.append(
-            f"On a grid, where arrows pass behind other complexes: class {show_some(on_grids)}."
-        )
-    return captioned(_in_rows(boxes), model.title, sentences)
+    about, *rest = caption(model, network, realization)
+    if rates and any(group.is_small for group in groups):
+        where = "" if all(group.is_small for group in groups) else ", in the small classes only"
+        about += f" Arrows show the rate constants for amounts{where}."
+    if budget <= 0 or not all(group.fits_layers for group in groups):
+        about += f" {STRAIGHT_ARROWS}"
+    return captioned(_in_rows(boxes), model.title, [about, *rest])
 
 
 def _check_size(network: Network) -> None:

@@ -50,7 +50,7 @@ def render(figure: Figure, format: str, *, margin: float = 14, paper: str = "whi
     if format == "png":
         graph["dpi"] = _resolution(width, height)
     elif format == "pdf":
-        graph["size"] = _LONGEST_PDF - 1
+        graph |= {"size": _LONGEST_PDF - 1, "margin": 0}
     source = as_dot(figure.elements, **graph)
     if format == "dot":
         return source.encode()

@@ -121,7 +121,7 @@ def _block(
 ) -> Element:
     """Lines that are flush with the figure's left edge."""
     height = 1.2 * size * len(lines)
-    frame = {"width": round(width / 72, 2), "height": round(height / 72, 2), "fixedsize": "true"}
+    frame = {"width": round(width / 72, 2), "height": round(height / 72, 2)}
     at = Point(width / 2, bottom + height / 2)
     words = "".join(f"{line}\n" for line in lines)
     return text(name, words, at, shape="none", margin=0, fontsize=size, **frame, **style)

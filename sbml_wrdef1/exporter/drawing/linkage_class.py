@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import ceil, sqrt
 
 from ...crn.complexes import Complex
@@ -15,7 +16,11 @@ from .labels import class_label, colour, complex_label, text_width, tint
 # cycles: 50 complexes with 150 links take ten seconds.
 _LAYERS_LINKS, _LAYERS_CYCLES = 80, 16
 _SPRINGS_COMPLEXES, _SPRINGS_LINKS = 150, 450
-_RATED_REACTIONS = 24
+_SMALL_REACTIONS = 24
+
+STRAIGHT_ARROWS = (
+    "In a large class an arrow may pass behind other complexes: follow it to its head."
+)
 
 _WIDE = 400
 _PADDING, _HEADER = 10, 16
@@ -28,7 +33,7 @@ class LinkageClass:
     complexes: Sequence[Complex]
     edges: Sequence[Edge]
 
-    @property
+    @cached_property
     def links(self) -> dict[Edge, bool]:
         """One reaction for each linked pair, and whether its reverse is there too."""
         links: dict[Edge, bool] = {}
@@ -36,6 +41,17 @@ class LinkageClass:
             reverse = Edge(edge.target, edge.source)
             links[reverse if reverse in links else edge] = reverse in links
         return links
+
+    @property
+    def is_small(self) -> bool:
+        """Whether each reaction can have an arrow and a rate of its own."""
+        return len(self.edges) <= _SMALL_REACTIONS
+
+    @property
+    def fits_layers(self) -> bool:
+        """Whether arrows can be routed around the complexes."""
+        links = len(self.links)
+        return links <= _LAYERS_LINKS and links - len(self.complexes) < _LAYERS_CYCLES
 
     @property
     def is_crowded(self) -> bool:
@@ -48,10 +64,6 @@ def linkage_classes(network: Network) -> Iterator[LinkageClass]:
         yield LinkageClass(i + 1, class_label(network, i + 1), network.linkage_classes[i], edges)
 
 
-def shows_rates(group: LinkageClass) -> bool:
-    return len(group.edges) <= _RATED_REACTIONS
-
-
 def class_figure(group: LinkageClass, rates: Rates | None = None, *, grid: bool = False) -> Figure:
     """Layers if the class is small, springs if it is larger, and a grid if crowded or asked."""
     names = {y: f"c{group.number}_{i}" for i, y in enumerate(group.complexes, 1)}
@@ -59,12 +71,10 @@ def class_figure(group: LinkageClass, rates: Rates | None = None, *, grid: bool 
         y: Element(name, {"label": complex_label(y), "color": colour(group.number)})
         for y, name in names.items()
     }
-    links = len(group.links)
     if grid or group.is_crowded:
         content = _grid(nodes, group, _two_headed(group, names, color=f"{GREY}70", penwidth=0.6))
-    elif links <= _LAYERS_LINKS and links - len(nodes) < _LAYERS_CYCLES:
-        small = shows_rates(group)
-        arrows = _one_each(group, names, rates) if small else _two_headed(group, names)
+    elif group.fits_layers:
+        arrows = _one_each(group, names, rates) if group.is_small else _two_headed(group, names)
         content = _layers(list(nodes.values()), arrows)
     else:
         arrows = _two_headed(group, names, color=GREY, len=1.6)

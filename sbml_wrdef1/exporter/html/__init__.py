@@ -11,6 +11,7 @@ from ...crn.results import Findings, Realization
 from ...crn.version import __version__
 from .. import wording
 from ..drawing.labels import colour
+from ..drawing.linkage_class import STRAIGHT_ARROWS
 from . import parts
 
 VERSION = 1
@@ -46,7 +47,13 @@ def _templates() -> Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.globals.update(wording=wording, parts=parts, release=__version__, version=VERSION)
+    environment.globals.update(
+        wording=wording,
+        parts=parts,
+        straight_arrows=STRAIGHT_ARROWS,
+        release=__version__,
+        version=VERSION,
+    )
     environment.filters.update(
         colour=colour,
         complex=show_complex,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Generic, NamedTuple, TypeVar
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from ...crn.notation import printable
 from ...crn.results import Edge, Findings, Network, Realization
@@ -24,11 +24,14 @@ MAX_CLASSES, MAX_DRAWN_REACTIONS = 40, 1_500
 MAX_ROWS = 1_000
 """Of a table."""
 
+MAX_OBSTACLES = 5_000
+
 MAX_LETTERS = 1_500
 """Of an equation or a formula."""
 
 _LEAST_ROWS = 60
 _SIGNS = {"*": "·", "-": "−", ">=": "≥", "<=": "≤", "!=": "≠", "==": "="}
+_SIGN = re.compile(r"\*|[<>!=]=|(?<!\de)-")  # Not the hyphen of 1e-7.
 _NUMERIC_POWER = re.compile(r"\^(?:(\d[\d.]*(?:e-?\d+)?)|\((-?\d[\d./e-]*)\))")
 
 Item = TypeVar("Item")
@@ -59,6 +62,8 @@ def some(items: Sequence[Item], most: int = MAX_ROWS) -> Some[Item]:
 
 def overall(findings: Findings) -> bool | None:
     """Whether there is a realization of deficiency zero or one; None if that is not decided."""
+    if findings.weakly_reversible.exists is False:
+        return False
     answers = {verdict.exists for verdict in findings.verdicts[:2]}
     return True if True in answers else None if None in answers else False
 
@@ -120,12 +125,13 @@ def typeset(formula: str) -> Markup:
     return Markup().join([*_pieces(printable(formula)), cut])
 
 
-def _pieces(formula: str) -> Iterator[str]:
+def _pieces(formula: str) -> Iterator[Markup]:
     for i, piece in enumerate(_NUMERIC_POWER.split(formula)):
-        if piece:
-            for plain, sign in _SIGNS.items():
-                piece = piece.replace(plain, sign)
-            yield Markup("<sup>{}</sup>").format(piece) if i % 3 else piece
+        signed = escape(_SIGN.sub(lambda sign: _SIGNS[sign[0]], piece or ""))
+        if i % 3 == 0:  # A line may break after a dot or a bar.
+            yield signed.replace("·", Markup("·<wbr>")).replace("/", Markup("/<wbr>"))
+        elif piece:
+            yield Markup("<sup>{}</sup>").format(signed)
 
 
 def _picture(figure: Figure) -> Picture:
