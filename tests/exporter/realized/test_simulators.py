@@ -63,7 +63,9 @@ def test_a_change_of_a_parameter_a_boundary_species_or_a_size_acts_alike(layout,
     for changes in ({"k": 2.0}, {"S": 1.5}, {"V": 1.1}, {"U": 2.0}):
         expected = simulate(source, "ABC", changes)
         assert same_course(expected, simulate(written, "ABC", changes))
-        assert "U" in changes or not same_course(expected, unchanged)
+        # A size matters only to the concentrations that the laws read.
+        if changes.keys() <= {"k", "S"} or ("V" in changes and layout.startswith("species")):
+            assert not same_course(expected, unchanged)
 
 
 @pytest.mark.parametrize("path", MODELS, ids=lambda path: path.stem)
