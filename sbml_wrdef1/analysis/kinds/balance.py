@@ -5,12 +5,14 @@ If one exists, one exists on the monomials, and it is balanced at every positive
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from math import log10
 
 from flint import arb, ctx, fmpq
 
 from ...crn.complexes import Complex, Vector, add_multiple, difference
+from ...crn.elimination import TooCostlyError, back_substitute, eliminate, rows_of
 from ...crn.errors import LimitError
 from ...crn.graph import connected_components, strong_components
 from ...crn.linear import solve
@@ -59,12 +61,13 @@ def balanced(
     question = _Question(system, kind, 40 + int(2 * height * log10(2)), deadline)
     for rates in known:
         deadline.check()
-        if found := _if_balanced(question, rates):
-            return found
+        with suppress(TooCostlyError):
+            if found := _if_balanced(question, rates):
+                return found
     if max(len(system.variables), len(system.net_vectors)) > MAX_SIZE:
         raise LimitError(
-            f"Not decided: the obvious realizations are not {kind}, and the search for others "
-            f"takes at most {MAX_SIZE} variables and {MAX_SIZE} monomials."
+            f"Not decided: no {kind} realization is obvious, and the search for one takes at "
+            f"most {MAX_SIZE} variables and {MAX_SIZE} monomials."
         )
     for state in steady_states(system, 3 * question.digits, deadline):
         if answer := _at_steady_state(question, state, known[-1]):
@@ -97,9 +100,12 @@ def _tree_ratios(rates: Rates) -> Binomials:
     for (y, z), rate in rates.items():
         add_multiple(laplacian.setdefault(y, {}), rate, {y: fmpq(-1), z: fmpq(1)})
     binomials = []
-    for first, *rest in connected_components(rates):
-        solved, _ = solve([laplacian[y] for y in rest], [laplacian[first]])
-        binomials += [(difference(y, first), -solved[j][len(rest)]) for j, y in enumerate(rest)]
+    for members in connected_components(rates):
+        size = len(members)
+        echelon = eliminate(rows_of(laplacian[y] for y in members), size, thrifty=size > MAX_SIZE)
+        for j, row in back_substitute(echelon, range(size) - dict(echelon.pivots).keys()).items():
+            ((free, ratio),) = row.items()
+            binomials.append((difference(members[j], members[free]), ratio))
     return binomials
 
 
@@ -156,7 +162,7 @@ def _bounds(question: _Question, near: Vector, radius: fmpq) -> Bounds:
         state = {x: arb(amount) for x, amount in near.items()}
         for y in question.system.net_vectors:
             value = rounded(monomial(y, state), question.digits + 3)
-            slack = value * radius * (1 + 2 * sum(abs(n) for _, n in y))
+            slack = value * radius * (1 + 2 * sum(abs(fmpq(n)) for _, n in y))
             bounds[y] = value - slack, value + slack
     return bounds
 

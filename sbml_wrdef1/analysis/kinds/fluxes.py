@@ -62,7 +62,14 @@ def balanced_rates(
             columns += [{key: -n for key, n in net.items()} | {(i, _WIDTH): _ONE}]
             columns += [{(i, _WIDTH): _ONE}]
             right[i, _WIDTH] = high - low
-    answer = large_nonnegative_solution(columns, right, deadline)
+    # Fluxes lie many orders of magnitude apart, so each complex's rows get a unit of their own.
+    sizes = [bounds[y][0] * max(map(abs, system.net_vectors[y].values())) for y in number]
+    units = {
+        key: right[key] if key[1] == _WIDTH else sizes[key[0]]
+        for c in [*columns, right]
+        for key in c
+    }
+    answer = large_nonnegative_solution(columns, right, units, deadline)
     if (solution := answer.solution) is None:
         return _unbalanced(list(number), answer.weights)
     p = {y: bounds[y][0] + solution.get(excess.get(y, -1), 0) for y in number}

@@ -21,15 +21,15 @@ _ZERO, _ONE = fmpq(0), fmpq(1)
 
 
 def large_nonnegative_solution(
-    columns: Sequence[Column], target: Column, deadline: Deadline
+    columns: Sequence[Column], target: Column, units: Column, deadline: Deadline
 ) -> Combination:
-    """Like `nonnegative_solution`, within the deadline."""
-    keys = list(dict.fromkeys(key for column in [*columns, target] for key in column))
+    """Like `nonnegative_solution`, within the deadline. `units` has each row's typical size."""
+    keys = list(units)
     if len(keys) * len(columns) <= SMALL:
         return nonnegative_solution(columns, target)
     # Each row has an artificial unknown, which must end at zero.
     extended = [*columns, *({key: _ONE} for key in keys)]
-    basis = _proposed_basis(columns, target, keys, deadline)
+    basis = _proposed_basis(columns, target, units, deadline)
     if not len(keys) == len(basis) == len(independent([extended[j] for j in basis])):
         basis = list(range(len(columns), len(extended)))
     return _pivot_on(extended, len(columns), target, basis, deadline)
@@ -77,16 +77,18 @@ def _coordinates(basis: Sequence[Column], vector: Column) -> list[fmpq]:
 
 
 def _proposed_basis(
-    columns: Sequence[Column], target: Column, keys: Sequence[Any], deadline: Deadline
+    columns: Sequence[Column], target: Column, units: Column, deadline: Deadline
 ) -> list[int]:
     """The basis with which HiGHS comes closest to the target. Its word counts for nothing."""
     import highspy
 
+    keys = list(units)
     place = {key: i for i, key in enumerate(keys)}
 
     def scaled(column: Column) -> tuple[list[int], list[float]]:
-        size = max(map(abs, column.values()), default=_ONE)
-        return [place[key] for key in column], [float(n / size) for n in column.values()]
+        entries = [n / units[key] for key, n in column.items()]
+        size = max(map(abs, entries), default=_ONE)
+        return [place[key] for key in column], [float(n / size) for n in entries]
 
     highs: Any = highspy.Highs()
     highs.silent()

@@ -9,6 +9,8 @@ from sbml_wrdef1.analysis.kinds.large_program import large_nonnegative_solution
 from sbml_wrdef1.crn.complexes import add_multiple
 from sbml_wrdef1.crn.errors import LimitError
 
+UNITS = dict.fromkeys(range(12), fmpq(1))
+
 
 @pytest.fixture(autouse=True)
 def every_program_is_large(monkeypatch):
@@ -35,7 +37,7 @@ def test_each_answer_proves_itself(proposal, monkeypatch):
         monkeypatch.setattr(large_program, "_proposed_basis", lambda *_: [0] * 12)
     outcomes = set()
     for columns, target in map(program, range(60)):
-        answer = large_nonnegative_solution(columns, target, Deadline(600))
+        answer = large_nonnegative_solution(columns, target, UNITS, Deadline(600))
         outcomes.add(answer.solution is None)
         if answer.solution is None:
             *sums, needed = (
@@ -53,4 +55,4 @@ def test_each_answer_proves_itself(proposal, monkeypatch):
 
 def test_it_stops_at_the_deadline():
     with pytest.raises(LimitError):
-        large_nonnegative_solution(*program(1), Deadline(0))
+        large_nonnegative_solution(*program(1), UNITS, Deadline(0))
