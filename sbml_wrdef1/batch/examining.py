@@ -10,7 +10,7 @@ from functools import partial
 from ..api.analysis import analyze
 from ..api.inputs import Options, read
 from ..crn.errors import Error, InputError, LimitError, VerificationError
-from ..crn.formula import show_formula
+from ..crn.formula import Formula, show_formula
 from ..crn.limits import room_to_recurse
 from ..crn.model import Model
 from ..crn.results import Findings, Verdict
@@ -112,7 +112,7 @@ def _row(name: str, findings: Findings, without_events: Model) -> Row:
         extra_complex=None if one.exists is None else _ANSWERS[needs_extra],
         realization=strongest.kind if strongest else None,
         holds=holds.scope if holds else None,
-        conditions=one_line(" and ".join(map(show_formula, holds.conditions))) if holds else None,
+        conditions=_all_of(holds.conditions) if holds else None,
         weakly_reversible_reason=_reason(weak),
         deficiency_zero_reason=_reason(zero),
         deficiency_one_reason=_reason(one),
@@ -131,6 +131,12 @@ def _type(verdict: Verdict) -> str | None:
     if verdict.realization:
         return verdict.realization.network.type
     return None if verdict.exists is None else "none"
+
+
+def _all_of(conditions: tuple[Formula, ...]) -> str | None:
+    if not conditions:
+        return None
+    return one_line(show_formula(("and", *conditions) if conditions[1:] else conditions[0]))
 
 
 def _reason(verdict: Verdict) -> str | None:
