@@ -75,7 +75,9 @@ def test_statuses_equal_the_tables(cases):
             ("status", case.model),
             ("status_ignoring_events", case.without_events),
         ):
-            expected = OTHER_STATUS.get(case.name, case.row[column])
+            expected = case.row[column]
+            if expected != "events":
+                expected = OTHER_STATUS.get(case.name, expected)
             if expected not in (kinds(model) if case.name in OTHER_ORDER else [status(model)]):
                 wrong.append((case.row["file"], column, status(model)))
     assert wrong == []
@@ -150,21 +152,23 @@ def derivatives_differ(case, simulator):
     return False
 
 
+@pytest.mark.filterwarnings("ignore:Model id")
 def test_derivatives_equal_roadrunners(cases, quick_compiler):
     compared, refused, wrong = 0, [], []
     for case in cases:
         if case.without_events and case.without_events.system:
             try:
                 simulator = simulator_for(case)
-            except RuntimeError:
-                refused.append(case.row["file"])
+            except RuntimeError as error:
+                # RoadRunner refuses a delay even where no rate reads it.
+                if "delay" not in str(error):
+                    refused.append((case.row["file"], str(error)[:100]))
                 continue
             compared += 1
             if derivatives_differ(case, simulator):
                 wrong.append(case.row["file"])
-    print(compared, refused)
-    assert wrong == []
-    assert len(refused) < compared / 50
+    assert (wrong, refused) == ([], [])
+    assert compared > 2000
 
 
 def expected_amounts(case):
@@ -233,15 +237,14 @@ def test_time_courses_equal_the_test_suites(cases):
         for x, course in zip(system.variables, solved[key], strict=True):
             if x in expected and not np.allclose(course, expected[x], relative, absolute):
                 wrong.append((case.row["file"], x))
-    print(compared)
     assert wrong == []
     assert compared > 1300
 
 
-def test_every_biomodel_gets_past_its_laws_with_mass_action(cases):
+def test_mass_action_gets_past_the_laws_of_biomodels(cases):
     blocked = [c for c in cases if c.name.startswith("BIOMD") and c.model and c.model.obstacles]
     for case in blocked[::8]:
-        model = read(case.path, assume_mass_action=True, ignore_events=True, reduce=False)
+        model = read(case.path, assume_mass_action=True, ignore_events=True)
         assert [o for o in model.obstacles if o.option == "--assume-mass-action"] == [], case.name
 
 
