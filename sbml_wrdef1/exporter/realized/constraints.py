@@ -2,13 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import islice
 
 from flint import fmpq
 
 from ...crn.formula import Formula, ids_in, show_formula
+from ...crn.results import Holds
 from .rewriting import joined
 
 TOLERANCE = fmpq(1, 10**9)
+
+MAX_IDS = 1_000
+"""In one condition. Long chains of rules can give conditions with millions."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,6 +22,12 @@ class Constraint:
     message: str
     number_units: str
     """The units of every number in the test; empty if they are not known."""
+
+
+def within_reason(holds: Holds) -> Holds:
+    """Without the conditions that are too long to write. The scope is then not known."""
+    short = [c for c in holds.conditions if not any(islice(ids_in(c), MAX_IDS, None))]
+    return holds if len(short) == len(holds.conditions) else Holds("unknown", tuple(short))
 
 
 def as_constraint(condition: Formula, units: Mapping[str, str]) -> Constraint:

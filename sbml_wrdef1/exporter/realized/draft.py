@@ -11,7 +11,7 @@ from ...crn.formula import Formula, show_formula
 from ...crn.model import Function, Label, Model, Quantity, UnitDefinition
 from ...crn.results import Realization
 from . import provenance
-from .constraints import Constraint, as_constraint
+from .constraints import Constraint, as_constraint, within_reason
 from .kinetics import Kinetics, Reaction, is_rate_constant
 from .labels import carried
 from .mending import mended
@@ -52,6 +52,8 @@ def make_draft(model: Model, realization: Realization) -> Draft:
     system = model.system
     if system is None:
         raise UnsupportedError(f"{model.title} has no equations that could be realized.")
+    if realization.holds:
+        realization = replace(realization, holds=within_reason(realization.holds))
     source = _without_old_constants(model, realization)
     names = Names([*source, *[function.id for function in model.functions]])
     model_id = names.fresh(model.id or "realization")

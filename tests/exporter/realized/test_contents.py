@@ -11,6 +11,7 @@ import sbml_wrdef1
 from sbml_wrdef1.analysis.realize import find
 from sbml_wrdef1.crn.formula import show_formula
 from sbml_wrdef1.crn.model import Label
+from sbml_wrdef1.crn.results import Holds
 from sbml_wrdef1.exporter.antimony import write_antimony
 from sbml_wrdef1.exporter.antimony.words import RESERVED
 from sbml_wrdef1.exporter.sbml import write_sbml
@@ -146,6 +147,17 @@ def test_realizing_again_piles_nothing_up(form, numeric):
     )
     assert third.count(b"This is a deficiency-one realization") == 1
     assert third.count(b"Assumption: k1 is set to 9") == 1
+
+
+def test_a_condition_too_long_to_write_leaves_the_scope_unknown():
+    model = read(sbml(EDELSTEIN))
+    long = "k1"
+    for _ in range(60):
+        long = ("plus", long, long)
+    holds = Holds("region", (("gt", long, "k2"), ("gt", "k1", "k2")))
+    written = write_sbml(model, replace(find(model, "deficiency-one").realization, holds=holds))
+    assert b'<holds scope="unknown">' in written
+    assert written.count(b"<constraint>") == 1
 
 
 def test_the_findings_about_the_source_are_not_carried_over(tmp_path):
