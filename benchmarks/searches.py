@@ -38,7 +38,7 @@ def polynomial_models(work: Path) -> dict[Path, Model]:
     models = {}
     for path in sorted((work / "biomodels").iterdir()):
         with contextlib.suppress(Error):
-            if (model := read(path, {})).system and model.system.net_vectors:
+            if (model := read(path, {})).system:
                 models[path] = model
     return models
 

@@ -6,7 +6,7 @@ The names in `__all__` are the public interface. The subpackages are not.
 from .api.analysis import analyze, realize
 from .api.annotations import Annotation, annotate, read_annotation
 from .api.comparison import Comparison, verify
-from .api.drawing import draw
+from .api.drawing import Drawing, draw
 from .api.matrices import Cone, Matrices, cone, matrices
 from .api.network import Network, Reaction
 from .api.realization import Realization
@@ -19,6 +19,7 @@ __all__ = [
     "Annotation",
     "Comparison",
     "Cone",
+    "Drawing",
     "Error",
     "InputError",
     "LimitError",

@@ -17,12 +17,17 @@ from ..crn.results import Edge, Holds, Scope
 from ..crn.system import System
 from .signs import can_fail, is_always_positive, is_never_negative, simplified
 
+MAX_LENGTH = 10_000
+"""Roughly in letters, of one condition. A longer one would tell nobody anything."""
+
 
 def holds(system: System, formulas: Mapping[Edge, Form]) -> Holds:
     """The formulas must give W, which may take equalities, and be positive, which may take more."""
     symbols = system.symbols
     equalities, zeros = _equalities(_residuals(system, formulas), symbols)
     inequalities = _inequalities(formulas.values(), equalities, zeros, symbols)
+    if any(_length(form) > MAX_LENGTH for form in [*equalities, *inequalities]):
+        return Holds("unknown")
     conditions = [
         *system.premises,
         *(_relation("eq", form, symbols) for form in equalities),
@@ -126,6 +131,10 @@ def _relation(operator: str, form: Form, symbols: Symbols) -> Formula:
     if not any(left):
         operator, left, right = {"gt": "lt", "eq": "eq"}[operator], right, left
     return (operator, as_formula(left, symbols), as_formula(right, symbols))
+
+
+def _length(form: Form) -> int:
+    return sum(len(symbol) + 1 for product in form for symbol, _ in product)
 
 
 def _is_equality(premise: Formula) -> bool:

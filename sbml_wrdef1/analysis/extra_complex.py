@@ -13,8 +13,8 @@ from ..crn.complexes import Complex, add_multiple, make_complex
 from ..crn.errors import LimitError
 from ..crn.results import Edge, Rates
 
-MAX_STEPS = 200_000
-"""Of the search for whole points in one simplex."""
+MAX_STEPS = 2_000_000
+"""Of the search for whole points in one simplex: weights tried, times vertices."""
 
 
 def with_extra_complex(zero: Rates) -> Iterator[Rates]:
@@ -23,11 +23,12 @@ def with_extra_complex(zero: Rates) -> Iterator[Rates]:
     for source, target in zero:
         simplices.setdefault(source, [source]).append(target)
     seen = set(simplices)
-    for source, vertices in simplices.items():
+    # A point on a single reaction is the plainest, and the quickest to find.
+    for vertices in [*zero, *(simplex for simplex in simplices.values() if simplex[2:])]:
         for point, weights in _whole_points(vertices):
             if point not in seen:
                 seen.add(point)
-                yield _reroute(zero, source, point, weights)
+                yield _reroute(zero, vertices[0], point, weights)
 
 
 def _reroute(zero: Rates, source: Complex, point: Complex, weights: dict[Complex, fmpq]) -> Rates:
@@ -71,7 +72,7 @@ def _whole_weights(vertices: Sequence[Complex], species: list[str]) -> Iterator[
         for entry in row:
             scale = scale.lcm(entry.q)
     hermite = fmpz_mat([[(entry * scale).p for entry in row] for row in rows]).hnf().tolist()
-    steps = iter(range(MAX_STEPS))
+    steps = iter(range(MAX_STEPS // len(vertices)))
 
     def extend(tail: list[fmpq], room: fmpq) -> Iterator[list[fmpq]]:
         i = len(vertices) - len(tail) - 1

@@ -4,15 +4,19 @@ By Stiemke's lemma it exists exactly if W has no positive kernel vector.
 """
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from flint import fmpq
 
 from ..crn.complexes import Vector, add_multiple
+from ..crn.errors import LimitError
 from ..crn.graph import blocks
+from ..crn.limits import allowance
 from ..crn.linear import primitive
 from ..crn.simplex import nonnegative_solution
 
-_EXACT_SPECIES = 30  # Up to here the exact simplex method is quicker than importing HiGHS.
+_SMALL = 400  # Up to so many entries, the exact simplex method is quicker than importing HiGHS.
+_MAX_STEPS = 1_000_000  # Of the exact simplex method. More would be too long for a mere reason.
 MAX_MONOMIALS = 2_500
 """In a block of W that is searched for any falling sum, not only for the obvious ones."""
 
@@ -39,14 +43,29 @@ def falling_sum(columns: Sequence[Vector]) -> Vector | None:
     for block in sorted(blocks(columns), key=len):
         part = [columns[j] for j in block]
         species = sorted({s for column in part for s in column})
-        if len(species) > _EXACT_SPECIES:
-            species = _propose(part, species) if len(part) <= MAX_MONOMIALS else []
-        if len(species) <= 3 * _EXACT_SPECIES and (weights := _weights_on(part, species)):
-            for unneeded in species[:_EXACT_SPECIES]:
+        if len(species) * len(part) <= _SMALL:
+            weights = _weights_on(part, species)
+            for unneeded in species:
                 if unneeded in weights:
                     weights = _weights_on(part, [s for s in weights if s != unneeded]) or weights
+        else:
+            weights = _made_exact(
+                part, _propose(part, species) if len(part) <= MAX_MONOMIALS else {}
+            )
+        if weights:
             return primitive(dict(sorted(weights.items())))
     return None
+
+
+def _made_exact(columns: Sequence[Vector], proposal: dict[str, float]) -> Vector:
+    """The nearest simple fractions if they do, and else other weights on the same species."""
+    unit = max(map(abs, proposal.values()), default=1)
+    simple = {s: Fraction(x / unit).limit_denominator(1_000) for s, x in proposal.items()}
+    weights = {s: fmpq(n.numerator, n.denominator) for s, n in simple.items() if n}
+    slopes = [sum((weights.get(s, 0) * n for s, n in w.items()), fmpq(0)) for w in columns]
+    if any(slopes) and max(slopes) <= 0:
+        return weights
+    return _weights_on(columns, list(proposal))
 
 
 def _weights_on(columns: Sequence[Vector], species: Sequence[str]) -> Vector:
@@ -56,11 +75,14 @@ def _weights_on(columns: Sequence[Vector], species: Sequence[str]) -> Vector:
     target: dict[str, fmpq] = {}
     for direction in distinct.values():
         add_multiple(target, -1, direction)
-    return nonnegative_solution(list(distinct.values()), target).weights
+    try:
+        return nonnegative_solution(list(distinct.values()), target, allowance(_MAX_STEPS)).weights
+    except LimitError:
+        return {}
 
 
-def _propose(columns: Sequence[Vector], species: Sequence[str]) -> list[str]:
-    """The species of the shortest weights, in the 1-norm, that HiGHS finds in floats."""
+def _propose(columns: Sequence[Vector], species: Sequence[str]) -> dict[str, float]:
+    """The shortest weights, in the 1-norm, that HiGHS finds in floats."""
     import highspy
 
     solver = highspy.Highs()
@@ -85,6 +107,6 @@ def _propose(columns: Sequence[Vector], species: Sequence[str]) -> list[str]:
     add_row(total, -1)
     solver.run()
     if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-        return []
+        return {}
     values = solver.getSolution().col_value
-    return [s for s, i in place.items() if abs(values[i] - values[i + 1]) > 1e-12]
+    return {s: x for s, i in place.items() if abs(x := values[i] - values[i + 1]) > 1e-12}

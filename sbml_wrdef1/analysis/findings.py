@@ -5,12 +5,14 @@ from ..crn.results import Findings, Kind, Reason, Verdict
 from .as_written import as_written
 from .decision import Decision, Search
 
+_ASKED: tuple[Kind, ...] = ("deficiency-zero", "deficiency-one", "weakly-reversible")
+
 
 def analyze_model(
     model: Model, search: Search | None = None, *, list_all: bool = False
 ) -> Findings:
     written = as_written(model)
-    if model.system is None or not model.system.net_vectors:
+    if model.system is None:
         verdicts = (outside_the_theory(model, kind) for kind in _ASKED)
         return Findings(model, written.network, False, *verdicts)
     decision = Decision(model.system, written, search, list_all)
@@ -24,9 +26,5 @@ def analyze_model(
     )
 
 
-_ASKED: tuple[Kind, ...] = ("deficiency-zero", "deficiency-one", "weakly-reversible")
-
-
 def outside_the_theory(model: Model, kind: Kind) -> Verdict:
-    message = model.obstacles[0].message if model.obstacles else "Nothing in this model changes."
-    return Verdict(kind, None, reason=Reason("unsupported", message))
+    return Verdict(kind, None, reason=Reason("unsupported", model.obstacles[0].message))

@@ -5,7 +5,6 @@ from dataclasses import replace
 from ..crn.errors import LimitError
 from ..crn.model import Model
 from ..crn.results import Kind, Realization, Reason, Verdict
-from ..crn.system import System
 from .as_written import as_written
 from .deadline import Deadline
 from .decision import Decision, Search, undecided
@@ -32,13 +31,13 @@ def find(
     deadline: Deadline | None = None,
 ) -> Verdict:
     """Yes with a verified realization, no with a reason, or not decided."""
-    if model.system is None or not model.system.net_vectors:
+    if model.system is None:
         return outside_the_theory(model, kind)
     decision = Decision(model.system, as_written(model), search)
     try:
         verdict = _decide(model, decision, kind, deadline or Deadline())
     except LimitError as error:
-        return undecided(kind, error)
+        return undecided(kind, str(error))
     if numeric and verdict.realization:
         plain = replace(verdict.realization, formulas=None, holds=None)
         return replace(verdict, realizations=(plain,))
@@ -54,12 +53,13 @@ def _decide(model: Model, decision: Decision, kind: Kind, deadline: Deadline) ->
         densest = decision.densest(lambda size: deadline.check())
         if kind == "weakly-reversible" or not densest.exists:
             return replace(densest, kind=kind)
-    return _search(model, decision.system, kind, deadline)
+    return _search(model, decision, kind, deadline)
 
 
-def _search(model: Model, system: System, kind: Kind, deadline: Deadline) -> Verdict:
+def _search(model: Model, decision: Decision, kind: Kind, deadline: Deadline) -> Verdict:
     from .kinds import search
 
+    system = decision.system
     found = search(model, kind, deadline)
     if isinstance(found, Reason):
         return Verdict(kind, False, reason=found)
@@ -69,6 +69,10 @@ def _search(model: Model, system: System, kind: Kind, deadline: Deadline) -> Ver
     else:
         realization = with_formulas(system, kind, found.rates, found.formulas)
     realization = replace(
-        realization, proven_best=found.proven_best, balance=found.balance, core=found.core
+        realization,
+        as_written=found.rates == decision.written.rates,
+        proven_best=found.proven_best,
+        balance=found.balance,
+        core=found.core,
     )
     return Verdict(kind, True, (realization,))

@@ -8,11 +8,11 @@ from flint import fmpq
 from ..crn.complexes import Complex, Vector, add_multiple, difference
 from ..crn.linear import primitive
 from ..crn.notation import counted, show_complex, show_monomial, show_some, show_sum
-from ..crn.parameters import Product
+from ..crn.parameters import Form, Product
 from ..crn.results import Reason
 from ..crn.system import System
 from .direct import Members, Problem, last_classes
-from .signs import is_never_negative
+from .signs import is_always_positive, is_never_negative
 from .targets import signed_species
 from .weak_reversibility import Cuts, DeadEnd, widest_rates
 
@@ -22,49 +22,61 @@ _NAME = ("zero", "one")
 def no_positive_kernel(system: System, weights: Vector) -> Reason:
     rises = all(weight < 0 for weight in weights.values())
     terms = [(-weight if rises else weight, species) for species, weight in weights.items()]
-    subject = show_sum(terms[:8]) + (f" + ... ({len(terms):,} species)" if terms[8:] else "")
-    message = f"{subject} only ever {'rises' if rises else 'falls'}"
-    falls = []
-    for entries in system.terms.values():
-        fall: dict[Product, fmpq] = {}
-        for species in entries.keys() & weights.keys():
-            add_multiple(fall, -weights[species], entries[species])
-        falls.append(fall)
+    subject = show_sum(terms)
+    if len(subject) > 120:
+        subject = f"A weighted sum of {show_some(weights)}"
+    negated = {species: -weight for species, weight in weights.items()}
     return Reason(
         "no-positive-kernel",
-        f"{message}, so there is no positive steady state. Every weakly reversible system has one.",
+        f"{subject} only ever {'rises' if rises else 'falls'}, so there is no positive steady "
+        "state. Every weakly reversible system has one.",
         {"weights": weights},
         for_all_values=not system.premises
-        and all(is_never_negative(fall, system.symbols) for fall in falls),
+        and all(
+            is_never_negative(_slope(system, y, negated), system.symbols) for y in system.terms
+        ),
     )
 
 
-def dead_end(problem: Problem, end: DeadEnd) -> Reason:
-    term = f"The term in {show_monomial(end.complex)}" if end.complex else "The constant term"
-    name = show_complex(end.complex)
-    if len(end.rounds) == 1:
-        weights = _supporting(problem, end.complex, end.rounds[0][end.complex])
+def dead_end(system: System, end: DeadEnd) -> Reason:
+    y = end.complex
+    term = f"The term in {show_monomial(y)}" if y else "The constant term"
+    if len(end.rounds) > 1:
         return Reason(
-            "points-outward",
-            f"{term} points out of the hull of the complexes: no reactions from {name} to the "
-            "others can give it, and a weakly reversible network has no complex outside that hull.",
-            {"complex": end.complex, "weights": weights},
+            "dead-end",
+            f"{term} needs a reaction from {show_complex(y)} that no chain of reactions can undo.",
+            {"complex": y, "rounds": [_listed(cuts) for cuts in end.rounds]},
         )
+    weights = _supporting(system, y, end.rounds[0][y])
     return Reason(
-        "dead-end",
-        f"{term} needs a reaction from {name} that no chain of reactions can undo.",
-        {"complex": end.complex, "rounds": [_listed(cuts) for cuts in end.rounds]},
+        "points-outward",
+        f"{term} points out of the hull of the complexes: no reactions from {show_complex(y)} to "
+        "the others can give it, and a weakly reversible network has no complex outside that hull.",
+        {"complex": y, "weights": weights},
+        for_all_values=not system.premises
+        and is_always_positive(_slope(system, y, weights), system.symbols)
+        and all(_rise(weights, y, z) <= 0 for z in system.terms.keys() - system.net_vectors.keys()),
     )
 
 
-def _supporting(problem: Problem, y: Complex, weights: Vector) -> Vector:
+def _slope(system: System, y: Complex, weights: Vector) -> Form:
+    """weights · w in the parameters, for the net vector w of y."""
+    total: dict[Product, fmpq] = {}
+    for species, form in system.terms[y].items():
+        add_multiple(total, weights.get(species, 0), form)
+    return total
+
+
+def _rise(weights: Vector, y: Complex, z: Complex) -> fmpq:
+    return sum((weights[s] * n for s, n in difference(z, y).items() if s in weights), fmpq(0))
+
+
+def _supporting(system: System, y: Complex, weights: Vector) -> Vector:
     """Extend a cut from the possible targets of y to all complexes, by the species they add."""
-    own = {*dict(y), *problem.net_vectors[y], *signed_species(problem.net_vectors)}
+    own = {*dict(y), *system.net_vectors[y], *signed_species(system.net_vectors)}
     extended = dict(weights)
-    for z in problem.net_vectors:
-        steps = difference(z, y).items()
-        excess = sum((extended[s] * n for s, n in steps if s in extended), fmpq(0))
-        if excess > 0:
+    for z in system.net_vectors:
+        if (excess := _rise(extended, y, z)) > 0:
             species, n = next((s, n) for s, n in z if s not in own)
             add_multiple(extended, -excess / n, {species: fmpq(1)})
     return primitive(extended)

@@ -1,16 +1,17 @@
 """The densest weakly reversible realization on the monomials.
 
-If any weakly reversible realization exists, one exists on the monomials (Craciun, Jin and Yu). Give
+If any weakly reversible realization exists, one exists on the monomials (docs/theory.md). Give
 each complex every reaction that it can have, drop those between strong components, and repeat.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from flint import fmpq
 
 from ..crn.complexes import Complex, Vector, difference
 from ..crn.graph import strong_components
+from ..crn.limits import Spend, free_of_charge
 from ..crn.linear import primitive
 from ..crn.results import Edge, Rates
 from ..crn.simplex import widest_solution
@@ -33,8 +34,7 @@ class DeadEnd:
     """Each round's cuts shrink that component, and those of the last leave the complex none."""
 
 
-def densest(problem: Problem, spend: Callable[[int], None]) -> Rates | DeadEnd:
-    """`spend` is told the size of each linear program beforehand, and may raise LimitError."""
+def densest(problem: Problem, spend: Spend) -> Rates | DeadEnd:
     rates: dict[Edge, fmpq] = {}
     pending: list[tuple[list[Complex], list[Cuts]]] = [(list(problem.net_vectors), [])]
     while pending:
@@ -51,7 +51,7 @@ def densest(problem: Problem, spend: Callable[[int], None]) -> Rates | DeadEnd:
 
 
 def widest_rates(
-    problem: Problem, members: Sequence[Complex], spend: Callable[[int], None] = lambda size: None
+    problem: Problem, members: Sequence[Complex], spend: Spend = free_of_charge
 ) -> tuple[Rates | None, Cuts]:
     """Rates with every reaction that is possible among `members`, and the cuts that bar the rest.
 
@@ -61,8 +61,7 @@ def widest_rates(
     cuts: Cuts = {}
     for source, targets in _cheapest_first(problem, members):
         directions = [difference(y, source) for y in targets]
-        spend(len(directions) * len({species for vector in directions for species in vector}))
-        answer = widest_solution(directions, problem.net_vectors[source])
+        answer = widest_solution(directions, problem.net_vectors[source], spend)
         if answer.solution is None:
             return None, {source: primitive(answer.weights)}
         if answer.weights:

@@ -76,7 +76,7 @@ def realize_model(
         return verdict.realization
     assert verdict.reason
     if verdict.exists is False:
-        raise NoRealizationError(wording.refusal(verdict, _alternatives(model)))
+        raise NoRealizationError(wording.refusal(verdict, model, _alternatives(model)))
     error = UnsupportedError if verdict.reason.kind == "unsupported" else LimitError
     raise error(f"Not decided. {verdict.reason.message}")
 

@@ -169,15 +169,14 @@ def cone(model: ModelSource, **options: Unpack[Options]) -> Cone:
     loaded = read(model, options)
     system = equations_of(loaded)
     seconds = options.get("time_limit", DEFAULT_SECONDS)
+    decision = Decision(system, as_written(loaded))
+    realization = decision.zero.realization or decision.one.realization
     rays = []
-    if system.net_vectors:
-        decision = Decision(system, as_written(loaded))
-        realization = decision.zero.realization or decision.one.realization
-        for ray in run_limited(seconds, extreme_rays, system.net_vectors):
-            vector = tuple(int(ray.get(y, 0)) for y in system.net_vectors)
-            if realization is None:
-                rays.append(Ray(vector, None))
-            else:
-                cyclic = is_cyclic(ray, realization.rates)
-                rays.append(Ray(vector, "cyclic" if cyclic else "stoichiometric"))
+    for ray in run_limited(seconds, extreme_rays, system.net_vectors):
+        vector = tuple(int(ray.get(y, 0)) for y in system.net_vectors)
+        if realization is None:
+            rays.append(Ray(vector, None))
+        else:
+            cyclic = is_cyclic(ray, realization.rates)
+            rays.append(Ray(vector, "cyclic" if cyclic else "stoichiometric"))
     return Cone(tuple(map(show_monomial, system.net_vectors)), tuple(rays), loaded.assumptions)

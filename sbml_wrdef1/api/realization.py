@@ -135,7 +135,7 @@ class Realization(Network):
     def _lines(self) -> list[text.Line]:
         claims = filter(None, [*self._model.assumptions, wording.guarantee(self._found)])
         return [
-            *text.realization_lines(self._found, self._system),
+            *text.realization_lines(self._found, self._system, wording.title(self._found)),
             *(text.Line(c, "  ") for c in claims),
         ]
 

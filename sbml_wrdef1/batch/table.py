@@ -1,12 +1,13 @@
 """The table on disk. Rows go to a second file as they finish; the table itself changes once."""
 
 import os
-import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 
 from ..crn.errors import InputError
+from ..crn.files import write_atomically
 from .formats import format_of
 from .row import FORMAT, Row
 
@@ -60,20 +61,8 @@ class Table:
 
     def finish(self, rows: Iterable[Row]) -> None:
         """Replace the table whole or not at all, without holding it in memory."""
-        target = Path(os.path.realpath(self.path))
-        draft = target.with_name(f".{os.urandom(6).hex()}.tmp")
-        with _using(self.path):
-            try:
-                with draft.open("xb") as file:
-                    file.write(self._format.header)
-                    file.writelines(map(self._format.encode, rows))
-                    file.flush()
-                    os.fsync(file.fileno())
-                if target.exists():
-                    shutil.copymode(target, draft)
-                draft.replace(target)
-            finally:
-                draft.unlink(missing_ok=True)
+        write_atomically(self.path, chain([self._format.header], map(self._format.encode, rows)))
+        with _using(self.partial):
             self.partial.unlink(missing_ok=True)
 
     def _append(self, line: bytes) -> None:

@@ -4,29 +4,44 @@ import gc
 import os
 import sys
 
+import click
+
 from ..crn.errors import Error
-from .terminal import complain
+from .commands import commands
+from .scan import scan
+from .terminal import complain, drop_output
+
+commands.add_command(scan)
 
 
 def main() -> None:
-    # Exact values hold no cycles, and looking for them takes a third of the time on a large model.
+    """Run the command. Python and click exit with 1 on any trouble, but here 1 is a proven no."""
+    # Exact values hold no cycles, so looking for garbage among them is wasted time.
     gc.set_threshold(1_000_000)
     try:
-        from .commands import app
-
-        app(prog_name="sbml-wrdef1")
+        with commands.make_context("sbml-wrdef1", sys.argv[1:]) as context:
+            commands.invoke(context)
+    except click.exceptions.Exit as end:
+        sys.exit(end.exit_code)
+    except click.ClickException as error:
+        error.show()
+        sys.exit(2)
     except Error as error:
         complain(str(error))
         sys.exit(error.exit_status)
     except KeyboardInterrupt:
         sys.exit(130)
-    except Exception as error:  # Python would exit with 1, which here means a proven no.
+    except BrokenPipeError:
+        drop_output()
+        sys.exit(141)  # As if by SIGPIPE: the reader has all that it wants.
+    except MemoryError:
+        complain("Not decided: out of memory.")
+        sys.exit(3)
+    except Exception as error:
         if os.environ.get("SBML_WRDEF1_DEBUG"):
             raise
         complain(
-            "Not decided: out of memory."
-            if isinstance(error, MemoryError)
-            else f"Not decided: sbml-wrdef1 has a fault ({type(error).__name__}: {error}). "
+            f"Not decided: sbml-wrdef1 has a fault ({type(error).__name__}: {error}). "
             "Please report it with the model. SBML_WRDEF1_DEBUG=1 shows where it is."
         )
         sys.exit(3)

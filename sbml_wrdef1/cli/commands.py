@@ -1,34 +1,176 @@
-"""The commands. Each calls the function of its name and shows the result."""
+"""The commands for one model or two. Each calls the function of its name and shows the result."""
 
-from collections.abc import Iterable
-from typing import Annotated, Any, Literal, Protocol
+import sys
+from collections.abc import Callable, Iterable
+from typing import Any, Literal, Protocol, Unpack
 
-import typer
-from typer import Argument, Option
+import click
 
-from ..api import analysis, annotations, comparison
+from ..api import analysis, annotations, comparison, drawing
 from ..api import matrices as linear
 from ..api.inputs import Options, check_output, write_output
-from ..crn.errors import InputError
 from ..crn.limits import room_to_recurse
-from ..crn.results import KINDS, Kind
+from ..crn.results import Kind
 from ..crn.version import __version__
 from ..exporter.text import Line
-from .draw import draw
-from .options import MODEL_HELP, Json, Model, with_options
-from .scan import scan
+from . import options as shared
+from .options import ABOUT_MODELS, flag
 from .terminal import show, show_bytes, show_json, tell
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
+
+class _InOrder(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+@click.group(
+    cls=_InOrder,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="Exit status: 0 done; 1 the answer is no; 2 unreadable input or wrong usage; "
     "3 outside the theory, or not decided.",
 )
+@click.version_option(__version__, message="sbml-wrdef1 %(version)s")
+def commands() -> None:
+    """Find weakly reversible networks of low deficiency with exactly a model's equations.
 
-_KINDS = ", ".join(KINDS)
+    Start with: sbml-wrdef1 analyze MODEL
+    """
+
+
+@commands.command(epilog=ABOUT_MODELS)
+@click.argument("model")
+@shared.json
+@flag("--all", help="List a realization for every choice of linkage classes.")
+@click.option("--html", metavar="FILE", help="Also write the report as one web page.")
+@shared.deciding
+def analyze(
+    model: str, json: bool, all: bool, html: str | None, **options: Unpack[Options]
+) -> None:
+    """Show the verdicts, and what follows for steady states."""
+    if html == "-" and json:
+        raise click.UsageError("The page and --json cannot both go to standard output.")
+    check_output(html, model)
+    report = analysis.analyze(model, all=all, **options)
+    if html is not None:
+        page = report.to_html().encode()
+        write_output(_file(html), page, model)
+        _deliver(html, lambda: page)
+    if html != "-":
+        _print(report, json)
+
+
+@commands.command(epilog=ABOUT_MODELS)
+@click.argument("model")
+@shared.output("A .xml or .ant file; - for standard output.")
+@shared.kind("The kind of realization.", default="deficiency-one", show_default=True)
+@flag("--numeric", help="Write rate constants as numbers, not formulas.")
+@click.option(
+    "--level",
+    type=click.Choice([2, 3]),
+    default=3,
+    help="SBML Level 2 Version 4, or by default Level 3 Version 1.",
+)
+@shared.json
+@shared.deciding
+def realize(
+    model: str,
+    output: str,
+    kind: Kind,
+    numeric: bool,
+    level: Literal[2, 3],
+    json: bool,
+    **options: Unpack[Options],
+) -> None:
+    """Write an equivalent mass-action model."""
+    if output == "-" and json:
+        raise click.UsageError("The model and --json cannot both go to standard output.")
+    found = analysis.realize(
+        model, _file(output), kind=kind, numeric=numeric, level=level, **options
+    )
+    if output != "-":
+        _print(found, json)
+    _deliver(output, lambda: found.to_sbml(level).encode())
+
+
+@commands.command(epilog=ABOUT_MODELS)
+@click.argument("model")
+@shared.output("An SBML file; - for standard output.", required=False)
+@flag("--in-place", help="Change MODEL itself.")
+@flag("--remove", help="Take earlier findings out.")
+@shared.deciding
+def annotate(
+    model: str, output: str | None, in_place: bool, remove: bool, **options: Unpack[Options]
+) -> None:
+    """Add the findings to a model, changing no other byte."""
+    if (output is None) != in_place:
+        raise click.UsageError("Give either -o OUT or --in-place.")
+    content = annotations.annotate(
+        model, _file(output), remove=remove, in_place=in_place, **options
+    )
+    _deliver(output or model, lambda: content)
+
+
+@commands.command(epilog=ABOUT_MODELS)
+@click.argument("a")
+@click.argument("b")
+@click.option(
+    "--tolerance",
+    metavar="NUMBER",
+    default=0.0,
+    help="Relative, such as 1e-9, for a file that another tool has rounded.",
+)
+@shared.json
+@shared.reading
+def verify(a: str, b: str, tolerance: float, json: bool, **options: Unpack[Options]) -> None:
+    """Decide whether two models have the same equations."""
+    result = comparison.verify(a, b, tolerance=tolerance, **options)
+    _print(result, json)
+    sys.exit(0 if result.equivalent else 1)
+
+
+@commands.command(epilog=ABOUT_MODELS)
+@click.argument("model")
+@shared.json
+@shared.reading
+def matrices(model: str, json: bool, **options: Unpack[Options]) -> None:
+    """Show the exact Y_s and W of dx/dt = W x^Y."""
+    _print(linear.matrices(model, **options), json)
+
+
+@commands.command(epilog=ABOUT_MODELS)
+@click.argument("model")
+@shared.json
+@shared.reading
+@shared.time_limit
+def cone(model: str, json: bool, **options: Unpack[Options]) -> None:
+    """List the extreme rays of the non-negative kernel of W. This needs pycddlib."""
+    _print(linear.cone(model, **options), json)
+
+
+@commands.command(epilog=ABOUT_MODELS)
+@click.argument("model")
+@shared.output("A .svg, .png, .pdf or .dot file; - for SVG on standard output.")
+@shared.kind("Draw this realization, not the network as written.")
+@flag("--plane", help="For two variables: complexes at their coordinates, with net vectors.")
+@shared.deciding
+def draw(
+    model: str, output: str, kind: Kind | None, plane: bool, **options: Unpack[Options]
+) -> None:
+    """Draw the complex graph, with its linkage classes boxed."""
+    picture = drawing.draw(model, _file(output), kind=kind, plane=plane, **options)
+    _deliver(output, lambda: picture.to_svg().encode())
+
+
+def _file(output: str | None) -> str | None:
+    return None if output == "-" else output
+
+
+def _deliver(output: str, content: Callable[[], bytes]) -> None:
+    """Print the content for `-`. A file has been written by now."""
+    if output == "-":
+        show_bytes(content())
+    else:
+        tell(f"Wrote {output}.")
 
 
 class _Result(Protocol):
@@ -37,137 +179,8 @@ class _Result(Protocol):
 
 
 @room_to_recurse()
-def _print(result: _Result, as_json: bool) -> None:
-    if as_json:
+def _print(result: _Result, json: bool) -> None:
+    if json:
         show_json(result.to_dict())
     else:
         show(result._lines())
-
-
-def _version(asked: bool) -> None:
-    if asked:
-        show([Line(f"sbml-wrdef1 {__version__}")])
-        raise typer.Exit
-
-
-@app.callback()
-def _main(
-    version: Annotated[
-        bool, Option("--version", callback=_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
-    """Find weakly reversible networks of low deficiency with exactly a model's equations."""
-
-
-@app.command()
-@with_options()
-def analyze(
-    model: Model,
-    options: Options,
-    json: Json = False,
-    all: Annotated[bool, Option("--all", help="List every choice of linkage classes.")] = False,
-    html: Annotated[
-        str | None, Option(metavar="FILE", help="Also write the report as one web page.")
-    ] = None,
-) -> None:
-    """Show the network as written, the verdicts, and what follows for steady states."""
-    check_output(html, model)
-    report = analysis.analyze(model, all=all, **options)
-    if html == "-":
-        show_bytes(report.to_html().encode())
-        return
-    if html is not None:
-        write_output(html, report.to_html().encode(), model)
-        tell(f"Wrote {html}.")
-    _print(report, json)
-
-
-@app.command()
-@with_options()
-def realize(
-    model: Model,
-    output: Annotated[
-        str,
-        Option("--output", "-o", metavar="OUT", help="A .xml or .ant file; - for standard output."),
-    ],
-    options: Options,
-    kind: Annotated[
-        Kind, Option("--as", metavar="KIND", help=f"One of {_KINDS}.", show_choices=False)
-    ] = "deficiency-one",
-    numeric: Annotated[
-        bool, Option("--numeric", help="Write rate constants as numbers, not formulas.")
-    ] = False,
-    level: Annotated[
-        Literal["2", "3"], Option(help="SBML Level 3 Version 1, or Level 2 Version 4.")
-    ] = "3",
-    json: Json = False,
-) -> None:
-    """Write an equivalent mass-action model, with its linkage classes marked."""
-    sbml_level: Literal[2, 3] = 2 if level == "2" else 3
-    file = None if output == "-" else output
-    if file is None and json:
-        raise InputError("The model and --json cannot both go to standard output.")
-    found = analysis.realize(model, file, kind=kind, numeric=numeric, level=sbml_level, **options)
-    if file is None:
-        show_bytes(found.to_sbml(sbml_level).encode())
-    else:
-        _print(found, json)
-        tell(f"Wrote {file}.")
-
-
-@app.command()
-@with_options()
-def annotate(
-    model: Model,
-    options: Options,
-    output: Annotated[
-        str | None,
-        Option("--output", "-o", metavar="OUT", help="An SBML file; - for standard output."),
-    ] = None,
-    in_place: Annotated[bool, Option("--in-place", help="Change MODEL itself.")] = False,
-    remove: Annotated[bool, Option("--remove", help="Take earlier findings out.")] = False,
-) -> None:
-    """Add the findings to a model, and leave every other byte as it is."""
-    if (output is None) != in_place:
-        raise InputError("Give either -o OUT or --in-place.")
-    file = None if output == "-" else output
-    content = annotations.annotate(model, file, remove=remove, in_place=in_place, **options)
-    if output == "-":
-        show_bytes(content)
-    else:
-        tell(f"Wrote {file or model}.")
-
-
-@app.command()
-@with_options(without=["method", "time_limit"])
-def verify(
-    a: Annotated[str, Argument(metavar="A", help=MODEL_HELP, show_default=False)],
-    b: Annotated[str, Argument(metavar="B", help="The other model.", show_default=False)],
-    options: Options,
-    tolerance: Annotated[
-        float, Option(help="Relative, such as 1e-9, for a file that another tool has rounded.")
-    ] = 0,
-    json: Json = False,
-) -> None:
-    """Decide whether two models have the same differential equations."""
-    result = comparison.verify(a, b, tolerance=tolerance, **options)
-    _print(result, json)
-    raise typer.Exit(0 if result.equivalent else 1)
-
-
-@app.command()
-@with_options(without=["method", "time_limit"])
-def matrices(model: Model, options: Options, json: Json = False) -> None:
-    """Show the exact Y_s and W of dx/dt = W x^Y."""
-    _print(linear.matrices(model, **options), json)
-
-
-@app.command()
-@with_options(without=["method"])
-def cone(model: Model, options: Options, json: Json = False) -> None:
-    """List the extreme rays of the non-negative kernel of W. Needs pycddlib."""
-    _print(linear.cone(model, **options), json)
-
-
-app.command()(draw)
-app.command()(scan)

@@ -1,84 +1,85 @@
-"""The arguments that several commands share."""
+"""The options that several commands share. Each arrives under its name in `api.inputs.Options`."""
 
-import inspect
-from collections.abc import Callable, Sequence
-from functools import wraps
-from typing import Annotated, Any
+from collections.abc import Callable
+from typing import Any, TypeVar, get_args
 
-from typer import Argument, Option
+import click
 
 from ..analysis.deadline import DEFAULT_SECONDS
 from ..api.inputs import Method
-from ..crn.errors import InputError
+from ..crn.results import KINDS
 
-MODEL_HELP = "SBML, Antimony or a COMBINE archive; biomodels:38 to download; - for standard input."
+Command = TypeVar("Command", bound=Callable[..., Any])
 
-Model = Annotated[str, Argument(metavar="MODEL", help=MODEL_HELP, show_default=False)]
-Json = Annotated[bool, Option("--json", help="Print JSON, for programs.")]
-
-
-def _reading(name: str, help: str, **more: Any) -> Any:
-    return Option(name, help=help, rich_help_panel="Reading the model", **more)
+ABOUT_MODELS = (
+    "A model is a file (SBML, Antimony or a COMBINE archive, compressed or not), "
+    "a BioModels id such as biomodels:38, or - for standard input."
+)
 
 
-def _deciding(name: str, help: str, **more: Any) -> Any:
-    return Option(name, help=help, rich_help_panel="Deciding", **more)
+def flag(*names: str, help: str) -> Callable[[Command], Command]:
+    return click.option(*names, is_flag=True, help=help)
 
 
-def _shared(
-    values: Annotated[
-        list[str] | None,
-        _reading("--set", "Give an id another value. May be repeated.", metavar="ID=VALUE"),
-    ] = None,
-    ignore_events: Annotated[bool, _reading("--ignore-events", "Leave events out.")] = False,
-    reduce: Annotated[
-        bool,
-        _reading("--reduce", "Fix variables that never change; drop those that no rate reads."),
-    ] = False,
-    assume_mass_action: Annotated[
-        bool,
-        _reading(
-            "--assume-mass-action", "Replace every law by mass action with generic constants."
+def output(
+    help: str, metavar: str = "OUT", *, required: bool = True
+) -> Callable[[Command], Command]:
+    return click.option("-o", "--output", metavar=metavar, required=required, help=help)
+
+
+def kind(help: str, **more: Any) -> Callable[[Command], Command]:
+    text = f"{help} One of {', '.join(KINDS)}."
+    return click.option("--as", "kind", type=click.Choice(KINDS), metavar="KIND", help=text, **more)
+
+
+json = flag("--json", help="Print JSON, for programs.")
+
+method = click.option(
+    "--method",
+    type=click.Choice(get_args(Method)),
+    default="direct",
+    show_default=True,
+    help="paper is Algorithm 1, which needs pycddlib.",
+)
+
+time_limit = click.option(
+    "--time-limit",
+    metavar="SECONDS",
+    default=DEFAULT_SECONDS,
+    help=f"When a search gives up.  [default: {DEFAULT_SECONDS:g}]",
+)
+
+
+def reading(command: Command) -> Command:
+    """The options for how a model is read."""
+    options = [
+        click.option(
+            "--set",
+            "values",
+            metavar="ID=VALUE",
+            multiple=True,
+            callback=lambda context, option, settings: dict(map(_assignment, settings)),
+            help="Give an id another value. May be repeated.",
         ),
-    ] = False,
-    entry: Annotated[
-        str | None, _reading("--entry", "Which model of an archive.", metavar="NAME")
-    ] = None,
-    method: Annotated[
-        Method, _deciding("--method", "paper is Algorithm 1, which needs pycddlib.")
-    ] = "direct",
-    time_limit: Annotated[
-        float, _deciding("--time-limit", "When a search gives up.", metavar="SECONDS")
-    ] = DEFAULT_SECONDS,
-) -> None:
-    """Its signature declares the options, each under its name in `Options`."""
+        flag("--ignore-events", help="Leave events out."),
+        flag("--reduce", help="Fix variables that never change; drop those that no rate reads."),
+        flag(
+            "--assume-mass-action", help="Replace each law by mass action with generic constants."
+        ),
+        click.option("--entry", metavar="NAME", help="Which model of an archive."),
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
 
 
-def with_options(*, without: Sequence[str] = ()) -> Callable[[Callable[..., None]], Any]:
-    """Give a command the shared options, gathered in its parameter `options`."""
-    shared = [p for p in inspect.signature(_shared).parameters.values() if p.name not in without]
-
-    def decorate(command: Callable[..., None]) -> Any:
-        @wraps(command)
-        def run(**arguments: Any) -> None:
-            options: Any = {p.name: arguments.pop(p.name) for p in shared}
-            options["values"] = _assignments(options["values"] or [])
-            command(**arguments, options=options)
-
-        own = [p for p in inspect.signature(command).parameters.values() if p.name != "options"]
-        parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in [*own, *shared]]
-        run.__dict__["__signature__"] = inspect.Signature(parameters)
-        run.__annotations__ = {p.name: p.annotation for p in parameters}
-        return run
-
-    return decorate
+def deciding(command: Command) -> Command:
+    """All the shared options."""
+    return reading(method(time_limit(command)))
 
 
-def _assignments(settings: list[str]) -> dict[str, str]:
-    values = {}
-    for setting in settings:
-        id, _, value = (part.strip() for part in setting.partition("="))
-        if not id or not value:
-            raise InputError(f"--set takes ID=VALUE, such as --set k1=0.5, not {setting}.")
-        values[id] = value
-    return values
+def _assignment(setting: str) -> tuple[str, str]:
+    id, _, value = (part.strip() for part in setting.partition("="))
+    if not id or not value:
+        raise click.BadParameter(f"write ID=VALUE, such as k1=0.5, not {setting!r}.")
+    return id, value

@@ -3,47 +3,41 @@
 import signal
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Unpack
 
-from typer import Argument, Option
+import click
 
 from ..api.inputs import Options
 from ..batch import DEFAULT_TIMEOUT
-from .options import with_options
+from . import options as shared
 from .terminal import show_bytes, tell
 
 
-@with_options()
+@click.command(epilog="A PATH is a model, or a folder to search for models.")
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True)
+@shared.output("A .csv or .jsonl file; - for standard output.", "TABLE")
+@click.option("-j", "--jobs", metavar="N", type=int, help="Processes; by default one per core.")
+@click.option("--scheduler", metavar="ADDRESS", help="Do the work on this Dask cluster.")
+@shared.flag("--resume", help="Keep the rows of an earlier scan that are still right.")
+@click.option(
+    "--timeout",
+    metavar="SECONDS",
+    default=DEFAULT_TIMEOUT,
+    help=f"How long one file may take.  [default: {DEFAULT_TIMEOUT:g}]",
+)
+@click.option("--write-to", metavar="FOLDER", help="Also write annotated models and realizations.")
+@shared.deciding
 def scan(
-    paths: Annotated[
-        list[str],
-        Argument(metavar="PATH...", help="Models, and folders of them.", show_default=False),
-    ],
-    output: Annotated[
-        str,
-        Option(
-            "--output", "-o", metavar="TABLE", help="A .csv or .jsonl file; - for standard output."
-        ),
-    ],
-    options: Options,
-    jobs: Annotated[
-        int | None, Option("--jobs", "-j", metavar="N", help="Processes; else one per core.")
-    ] = None,
-    scheduler: Annotated[
-        str | None, Option(metavar="ADDRESS", help="Do the work on this Dask cluster.")
-    ] = None,
-    resume: Annotated[
-        bool, Option("--resume", help="Keep the rows of an earlier scan that are still right.")
-    ] = False,
-    timeout: Annotated[
-        float, Option(metavar="SECONDS", help="How long one file may take.")
-    ] = DEFAULT_TIMEOUT,
-    write_to: Annotated[
-        str | None,
-        Option(metavar="FOLDER", help="Also write each annotated model and each realization."),
-    ] = None,
+    paths: tuple[str, ...],
+    output: str,
+    jobs: int | None,
+    scheduler: str | None,
+    resume: bool,
+    timeout: float,
+    write_to: str | None,
+    **options: Unpack[Options],
 ) -> None:
-    """Analyze many models, and write a table with one row for each file."""
+    """Analyze many models, and write one row for each file."""
     from ..batch.formats import CSV
     from ..batch.parcel import make_job
     from ..batch.scanning import scanned

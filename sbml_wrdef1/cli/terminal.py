@@ -29,11 +29,16 @@ def show_bytes(content: bytes) -> None:
     try:
         sys.stdout.buffer.write(content)
         sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        raise
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Else Python tries again as it exits.
-        if isinstance(error, BrokenPipeError):
-            sys.exit(141)  # As if by SIGPIPE: the reader has all that it wants.
+        drop_output()
         raise InputError(f"Cannot write the output: {error.strerror}.") from error
+
+
+def drop_output() -> None:
+    """Discard what could not be written, which Python would try again as it exits."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def tell(message: str, style: str = "") -> None:

@@ -2,29 +2,32 @@
 
 import os
 import shutil
+from collections.abc import Iterable
 from pathlib import Path
 
 from .errors import InputError
 
 
-def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
+def write_atomically(path: str | os.PathLike[str], content: bytes | Iterable[bytes]) -> None:
     """Replace the file whole or not at all, keeping its permissions and any link to it."""
+    pieces = [content] if isinstance(content, bytes) else content
     try:
         if Path(path).exists() and not Path(path).is_file():
-            Path(path).write_bytes(content)  # A pipe or a device cannot be replaced.
+            with Path(path).open("wb") as device:  # A pipe or a device cannot be replaced.
+                device.writelines(pieces)
         else:
-            _replace(Path(os.path.realpath(path)), content)
+            _replace(Path(os.path.realpath(path)), pieces)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from error
 
 
-def _replace(target: Path, content: bytes) -> None:
+def _replace(target: Path, pieces: Iterable[bytes]) -> None:
     draft = target.with_name(f".{os.urandom(6).hex()}.tmp")
     try:
         with draft.open("xb") as file:
             if target.exists():
                 shutil.copymode(target, draft)
-            file.write(content)
+            file.writelines(pieces)
             file.flush()
             os.fsync(file.fileno())
         draft.replace(target)

@@ -1,8 +1,11 @@
-"""How large an input may be. docs/limits.md states these figures."""
+"""How large an input may be, and how much work a search may do. docs/limits.md states these figures."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TypeAlias
+
+from .errors import LimitError
 
 MAX_BYTES = 200 * 10**6
 """Of a model, once unpacked."""
@@ -15,6 +18,25 @@ MAX_TERMS = 1_000_000
 
 MAX_DIGITS = 4_000
 """Of a numerator or a denominator."""
+
+Spend: TypeAlias = Callable[[int], None]
+"""Is told how many steps a computation is about to take, and may stop it with LimitError."""
+
+
+def free_of_charge(steps: int) -> None:
+    """Allow any number of steps."""
+
+
+def allowance(most: int) -> Spend:
+    """Allow so many steps in all. Unlike a time limit, this gives the same answer on any machine."""
+    left = most
+
+    def spend(steps: int) -> None:
+        nonlocal left
+        if (left := left - steps) < 0:
+            raise LimitError(f"The search passed its limit of {most:,} steps.")
+
+    return spend
 
 
 @contextmanager

@@ -118,7 +118,7 @@ class Model:
     reactions: tuple[DeclaredReaction, ...] | None
     """The network as written; None if a stoichiometry is not a known constant."""
     system: System | None
-    """None exactly if there are obstacles."""
+    """None exactly if there are obstacles. To have no monomial at all is one."""
     obstacles: tuple[Obstacle, ...] = ()
     assumptions: tuple[str, ...] = ()
     """One sentence for each option, default or rounding that the equations rest on."""

@@ -8,6 +8,7 @@ from flint import fmpq
 
 from .complexes import add_multiple
 from .elimination import rows_of
+from .limits import Spend, free_of_charge
 from .linear import Column
 
 _VALUE = -1  # The right side's place in a row.
@@ -28,15 +29,19 @@ class Combination:
     """
 
 
-def nonnegative_solution(columns: Sequence[Column], target: Column) -> Combination:
+def nonnegative_solution(
+    columns: Sequence[Column], target: Column, spend: Spend = free_of_charge
+) -> Combination:
     """A solution that uses linearly independent columns."""
-    tableau = _Tableau(columns, target)
+    tableau = _Tableau(columns, target, spend)
     return tableau.refutation() or Combination(tableau.vertex(), {})
 
 
-def widest_solution(columns: Sequence[Column], target: Column) -> Combination:
+def widest_solution(
+    columns: Sequence[Column], target: Column, spend: Spend = free_of_charge
+) -> Combination:
     """A solution that uses every column that any solution uses."""
-    tableau = _Tableau(columns, target)
+    tableau = _Tableau(columns, target, spend)
     if refutation := tableau.refutation():
         return refutation
     points = [tableau.vertex()]
@@ -64,7 +69,8 @@ def _mean(points: list[dict[int, fmpq]]) -> dict[int, fmpq]:
 class _Tableau:
     """Sparse rows; row i starts with the artificial unknown `width + i` as its basic one."""
 
-    def __init__(self, columns: Sequence[Column], target: Column) -> None:
+    def __init__(self, columns: Sequence[Column], target: Column, spend: Spend) -> None:
+        self.spend = spend
         self.width = width = len(columns)
         self.keys = list(dict.fromkeys(key for column in [*columns, target] for key in column))
         self.signs = [-_ONE if target.get(key, _ZERO) < _ZERO else _ONE for key in self.keys]
@@ -76,6 +82,7 @@ class _Tableau:
             )
         ]
         self.basis = list(range(width, width + len(self.rows)))
+        spend(sum(map(len, self.rows)))
 
     def refutation(self) -> Combination | None:
         """Phase one: drive the artificial unknowns out, or prove that there is no solution."""
@@ -123,9 +130,10 @@ class _Tableau:
         scale = 1 / self.rows[i][entering]
         pivot = self.rows[i] = {j: entry * scale for j, entry in self.rows[i].items()}
         self.basis[i] = entering
-        for row in [*self.rows, gains]:
-            if entering in row and row is not pivot:
-                add_multiple(row, -row[entering], pivot)
+        changing = [row for row in [*self.rows, gains] if entering in row and row is not pivot]
+        self.spend(len(changing) * len(pivot) * (1 + scale.height_bits() // 200))
+        for row in changing:
+            add_multiple(row, -row[entering], pivot)
 
     def vertex(self) -> dict[int, fmpq]:
         return {
@@ -149,6 +157,7 @@ class _Tableau:
                     for row, j in zip(self.rows, self.basis, strict=True)
                     if entering in row
                 }
+                self.spend(len(self.rows))
                 points.append(dict(vertex))
                 add_multiple(points[-1], step or pace, slopes | {entering: _ONE})
         return points

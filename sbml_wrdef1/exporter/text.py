@@ -6,7 +6,7 @@ from textwrap import wrap
 from typing import NamedTuple
 
 from ..crn.notation import counted, printable, show_complex, show_rounded
-from ..crn.results import Findings, Realization, Verdict
+from ..crn.results import Findings, Realization
 from ..crn.system import System
 from . import wording
 
@@ -63,22 +63,22 @@ def findings_lines(findings: Findings) -> Iterator[Line]:
         return
     said = set()
     for verdict in findings.verdicts:
-        message = verdict.reason.message if verdict.reason else ""
+        message = wording.why(verdict, model)
         why = "" if not message else ", for the same reason." if message in said else f". {message}"
         said.add(message)
         label = f"  {wording.question(verdict)}".ljust(_LABEL)
         yield Line(wording.answer(verdict) + why, label, _STYLES[verdict.exists])
-    shown = [verdict for verdict in findings.verdicts[:2] if verdict.exists]
-    for verdict in shown or [findings.weakly_reversible]:
-        yield from _realizations(verdict, system)
+    for realization, title, _ in wording.titled_realizations(findings):
+        yield Line()
+        yield from realization_lines(realization, system, title)
     yield Line()
     yield Line("Steady states", style="bold")
     yield Line(wording.steady_states(findings), "  ")
 
 
-def realization_lines(realization: Realization, system: System, which: str = "") -> Iterator[Line]:
+def realization_lines(realization: Realization, system: System, title: str) -> Iterator[Line]:
     network = realization.network
-    yield Line(wording.title(realization) + which, style="bold")
+    yield Line(title, style="bold")
     yield Line(f"{wording.describe_network(network)}; rates are for amounts", "  ")
     left = MAX_REACTIONS
     for number, edges in enumerate(network.edges_by_class(), 1):
@@ -112,15 +112,6 @@ def table(
             for i, (cell, width) in enumerate(zip(row, widths, strict=True))
         ]
         yield Line("  ".join(cells), indent, wraps=False)
-
-
-def _realizations(verdict: Verdict, system: System) -> Iterator[Line]:
-    total = len(verdict.realizations)
-    for number, realization in enumerate(verdict.realizations, 1):
-        yield Line()
-        yield from realization_lines(realization, system, f", {number} of {total}" * (total > 1))
-    if verdict.complete is False:
-        yield Line(f"There are more than these {total}.", style="yellow")
 
 
 def _as_written(findings: Findings) -> str:

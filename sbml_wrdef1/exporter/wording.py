@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from ..crn.complexes import Number
 from ..crn.formula import show_formula
+from ..crn.model import Model
 from ..crn.notation import (
     counted,
     show_complex,
@@ -39,6 +40,8 @@ def headline(findings: Findings) -> str:
     """The verdict in one sentence."""
     zero, one, weak = findings.verdicts
     has = "These equations have a weakly reversible realization"
+    if [obstacle.kind for obstacle in findings.model.obstacles] == ["no-dynamics"]:
+        return "Not decided: the model has no differential equations."
     if findings.model.system is None:
         return "Not decided: the equations could not be read as polynomial or power-law."
     typed = f"deficiency one, Type {one.realization.network.type}" if one.realization else ""
@@ -59,6 +62,18 @@ def title(realization: Realization) -> str:
     """`Deficiency-one realization, Type II (flag 3)`."""
     network, name = realization.network, f"{realization.kind.capitalize()} realization"
     return f"{name}, Type {network.type} (flag {network.flag})" if network.type else name
+
+
+def titled_realizations(findings: Findings) -> Iterator[tuple[Realization, str, int]]:
+    """All those of low deficiency, the strongest first; failing them, a weakly reversible one.
+
+    Each comes with its title and the number of realizations of its kind, or 1 for the first.
+    """
+    for verdict in [v for v in findings.verdicts[:2] if v.exists] or [findings.weakly_reversible]:
+        total = len(verdict.realizations)
+        for number, realization in enumerate(verdict.realizations, 1):
+            which = f", {number} of {total}" + " or more" * (verdict.complete is False)
+            yield realization, title(realization) + which * (total > 1), total if number > 1 else 1
 
 
 def describe_network(network: Network) -> str:
@@ -141,13 +156,24 @@ def remarks(realization: Realization) -> Iterator[str]:
     yield validity(realization.holds)
 
 
-def refusal(verdict: Verdict, alternatives: Iterable[Kind]) -> str:
+def why(verdict: Verdict, model: Model) -> str:
+    """The reason for a no, with its reach; or what kept the question open; or nothing."""
+    if verdict.reason is None:
+        return ""
+    message = verdict.reason.message
+    if verdict.reason.for_all_values and model.system and model.system.symbols:
+        return f"{message} This holds for all positive parameter values."
+    if verdict.exists is False and model.rates_assumed:
+        return f"{message} This is for the assumed rate constants; others may give a yes."
+    return message
+
+
+def refusal(verdict: Verdict, model: Model, alternatives: Iterable[Kind]) -> str:
     """Why there is no realization of this kind, and which other kinds to ask for."""
-    why = verdict.reason.message if verdict.reason else ""
     options = " or ".join(f"--as {kind}" for kind in alternatives)
     instead = f"Try {options} instead, or" if options else "You can"
     return (
-        f"There is no {verdict.kind} realization. {why}\n"
+        f"There is no {verdict.kind} realization. {why(verdict, model)}\n"
         f"{instead} record this finding in the model with sbml-wrdef1 annotate."
     )
 

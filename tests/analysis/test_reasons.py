@@ -22,6 +22,16 @@ def test_a_sum_that_falls_only_at_these_values_is_not_called_generic():
     assert (found.witness, found.for_all_values) == ({"weights": {"x": "1"}}, False)
 
 
+def test_assumed_mass_action_says_whether_a_no_is_generic():
+    predation = "X => 2 X;\nX + Y => 2 Y;\nY => ;"
+    assert "for all positive parameter values" in str(
+        analyze(predation, assume_mass_action=True)
+    ).replace("\n" + 21 * " ", " ")
+    two_cubics = "".join(f"-> {x};\n2 {x} -> 3 {x};\n" for x in "XY")
+    report = str(analyze(two_cubics, assume_mass_action=True))
+    assert "others may give a yes" in " ".join(report.split())
+
+
 def test_a_weighted_sum_is_found():
     # 2A <-> B keeps A + 2B, and A -> 0 lowers it.
     found = reason("A' = -2*A^2 + 2*B - A; B' = A^2 - B")
@@ -59,7 +69,7 @@ def test_kinds(model, kind):
 
 
 def test_past_its_size_weak_reversibility_is_left_to_realize(monkeypatch):
-    monkeypatch.setattr(decision, "MAX_ENTRIES", 5)
+    monkeypatch.setattr(decision, "MAX_STEPS", 5)
     model = "x' = 1 - x + x^2 - x^3 + x^4 - x^5"
     report = analyze(model)
     assert report.weakly_reversible.exists is None

@@ -10,7 +10,7 @@ from ...crn.complexes import Complex, Vector
 from ...crn.results import Balance, Kind, Rates
 from ...crn.system import System
 from .basics import arrow, dot, require
-from .no import _possible_reactions
+from .no import possible_reactions
 from .steady_state import encloses_steady_state, monomial_bounds
 
 MAX_RESIDUAL = fmpq(1, 10**12)
@@ -58,7 +58,7 @@ def refutes_balance(system: System, kind: Kind, witness: Mapping[str, Any]) -> b
     potential.update((entry["complex"], entry.get("potential", 0)) for entry in entries)
     slopes = {
         (y, z): dot(weights.get(y, {}), arrow(y, z).items())
-        for y, targets in _possible_reactions(system.net_vectors).items()
+        for y, targets in possible_reactions(system.net_vectors).items()
         for z in targets
     }
     if kind == "detailed-balanced":

@@ -9,7 +9,7 @@ from ...crn.results import Kind, Reason
 from ...crn.system import System
 from .balance import refutes_balance
 from .basics import arrow, dot, require
-from .no import _possible_reactions
+from .no import possible_reactions
 
 
 def confirm_no(model: Model, kind: Kind, reason: Reason) -> None:
@@ -34,13 +34,13 @@ def _stranded(system: System, declared: set[Complex], witness: Mapping[str, Any]
     """The net vector raises a weighted sum of species that no possible reaction raises."""
     y, weights = witness["complex"], witness["weights"]
     w = {**{z: {} for z in declared}, **system.net_vectors}
-    slopes = [dot(weights, arrow(y, z).items()) for z in _possible_reactions(w)[y]]
+    slopes = [dot(weights, arrow(y, z).items()) for z in possible_reactions(w)[y]]
     return dot(weights, w[y].items()) > 0 and all(slope <= 0 for slope in slopes)
 
 
 def _not_reversible(system: System, witness: Mapping[str, Any]) -> bool:
     """Each cut bars some reactions, and so their reverses, until one leaves its complex too few."""
-    graph = {y: set(targets) for y, targets in _possible_reactions(system.net_vectors).items()}
+    graph = {y: set(targets) for y, targets in possible_reactions(system.net_vectors).items()}
     for cut in witness["cuts"]:
         y, weights = cut["complex"], cut["weights"]
         slopes = {z: dot(weights, arrow(y, z).items()) for z in graph[y] if y in graph[z]}

@@ -29,7 +29,7 @@ def confirm_not_weakly_reversible(w: W, reason: Reason) -> None:
         require(dot(weights, w[y].items()) > 0, "its net vector points out of the hull")
     else:
         require(reason.kind == "dead-end", f"{reason.kind} is such a reason")
-        graph, members = _possible_reactions(w), frozenset(w)
+        graph, members = possible_reactions(w), frozenset(w)
         for cuts in witness["rounds"]:
             if members:
                 members = _shrink(w, graph, members, witness["complex"], cuts)
@@ -39,7 +39,7 @@ def confirm_not_weakly_reversible(w: W, reason: Reason) -> None:
 def confirm_not_zero(w: W, reason: Reason) -> None:
     """Raise VerificationError unless the reason rules out deficiency zero."""
     if (supports := _open_question(w, reason, deficiency=0)) is not None:
-        failing = _failing_classes(w, _possible_reactions(w), reason.witness)
+        failing = _failing_classes(w, possible_reactions(w), reason.witness)
         require(failing.intersection(supports), "one of the supports cannot be a linkage class")
 
 
@@ -51,7 +51,7 @@ def confirm_not_one(w: W, reason: Reason, zero: Rates | None) -> None:
         require(not has_extra_complex(zero), "there is no room for an extra complex")
         supports = _classes_of(zero)  # Each carries a kernel vector, and these span the kernel.
     if supports is not None:
-        graph = _possible_reactions(w)
+        graph = possible_reactions(w)
         failing = _failing_classes(w, graph, reason.witness)
         bad = {i for i, support in enumerate(supports) if support in failing}
         for pair, rest in _splits(supports, graph):
@@ -126,7 +126,7 @@ def _shrink(w: W, graph: Graph, members: Members, y: Complex, cuts: Iterable[Wit
     return frozenset(component(y, ((a, b) for a in targets for b in targets[a])))
 
 
-def _possible_reactions(w: W) -> Graph:
+def possible_reactions(w: W) -> Graph:
     """No reaction from y makes a species that y lacks and that its net vector leaves alone."""
     signed = {s for y in w for s, n in y if n < 0}
     species = {y: {s for s, _ in y} - signed for y in w}

@@ -68,8 +68,8 @@ def _sentences(findings: Findings) -> Iterator[str]:
             reactions = show_some(map(wording.show_edge, realization.network.edges), most=12)
             yield f"Realization: {reactions or 'no reactions'}."
             yield " ".join(wording.remarks(realization))
-        elif reason := findings.weakly_reversible.reason or findings.deficiency_one.reason:
-            yield reason.message
+        else:
+            yield wording.why(findings.deficiency_one, findings.model)
         yield wording.steady_states(findings)
     yield from findings.model.assumptions
     yield "This describes the model as it was when it was annotated."

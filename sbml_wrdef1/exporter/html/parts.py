@@ -69,15 +69,7 @@ def overall(findings: Findings) -> bool | None:
 
 
 def realizations(findings: Findings) -> list[Shown]:
-    """All those of low deficiency, the strongest first; failing them, a weakly reversible one."""
-    verdicts = [v for v in findings.verdicts[:2] if v.exists] or [findings.weakly_reversible]
-    shown = []
-    for verdict in verdicts:
-        total = len(verdict.realizations)
-        for number, realization in enumerate(verdict.realizations, 1):
-            title = wording.title(realization) + f", {number} of {total}" * (total > 1)
-            shown.append(Shown(realization, title, 1 if number == 1 else total))
-    return shown
+    return [Shown(*entry) for entry in wording.titled_realizations(findings)]
 
 
 def boxes(network: Network, share: int) -> Some[tuple[LinkageClass, Picture | None]]:
