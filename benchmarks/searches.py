@@ -3,6 +3,7 @@
 import contextlib
 import resource
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
@@ -10,7 +11,7 @@ from statistics import median
 from typing import NamedTuple
 from unittest.mock import patch
 
-from sbml_wrdef1 import Error, LimitError
+from sbml_wrdef1 import Error, LimitError, UnsupportedError
 from sbml_wrdef1.analysis import direct, realization
 from sbml_wrdef1.analysis.findings import analyze_model
 from sbml_wrdef1.analysis.paper import first_realizations
@@ -18,6 +19,7 @@ from sbml_wrdef1.analysis.realize import find
 from sbml_wrdef1.api.inputs import read
 from sbml_wrdef1.api.time_limit import run_limited
 from sbml_wrdef1.crn.model import Model
+from sbml_wrdef1.crn.results import KINDS, Kind
 from sbml_wrdef1.crn.system import System
 from sbml_wrdef1.exporter.json_report import findings_json
 
@@ -44,18 +46,26 @@ def polynomial_models(work: Path) -> dict[Path, Model]:
 
 
 def kinds(work: Path, repeats: int) -> Iterator[Row]:
-    yield "--as", "models", "decided", "yes", "slowest s", "which", "peak MB so far"
-    models = list(polynomial_models(work).values())
-    for kind in "weakly-reversible", "min-deficiency":
-        runs = [(*timed(find, model, kind), model) for model in models]
-        decided = sum(
-            v.exists is False or (v.exists and v.realization.proven_best is not False) is True
-            for _, v, _ in runs
-        )
-        seconds, _, slowest = max(runs, key=lambda run: run[0])
-        models = [model for _, verdict, model in runs if verdict.exists]
+    yield "`--as`", "yes", "no", "refused", "not proven", "slowest s", "on model", "peak MB so far"
+    for kind in KINDS:
+        runs = {
+            path: timed(_answer, model, kind) for path, model in polynomial_models(work).items()
+        }
+        answers = Counter(answer for _, answer in runs.values())
+        slowest = max(runs, key=lambda path: runs[path][0])
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 2**10
-        yield kind, len(runs), decided, len(models), f"{seconds:.2f}", slowest.source, peak
+        counts = (answers[answer] for answer in ("yes", "no", "refused", "not proven"))
+        yield f"`{kind}`", *counts, f"{runs[slowest][0]:.2f}", int(slowest.stem[5:]), peak
+
+
+def _answer(model: Model, kind: Kind) -> str:
+    try:
+        verdict = find(model, kind)
+    except UnsupportedError:
+        return "refused"
+    if verdict.realization and verdict.realization.proven_best is not False:
+        return "yes"
+    return "no" if verdict.exists is False else "not proven"
 
 
 def conditions(work: Path, repeats: int) -> Iterator[Row]:

@@ -17,7 +17,7 @@ from ..crn.results import Edge, Holds, Scope
 from ..crn.system import System
 from .signs import can_fail, is_always_positive, is_never_negative, simplified
 
-MAX_LENGTH = 10_000
+MAX_LENGTH = 1_000
 """Roughly in letters, of one condition. A longer one would tell nobody anything."""
 
 

@@ -1,4 +1,4 @@
-"""How large an input may be, and how much work a search may do. docs/limits.md states these figures."""
+"""How large an input may be, and how much work a search may do. See docs/limits.md."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -28,7 +28,7 @@ def free_of_charge(steps: int) -> None:
 
 
 def allowance(most: int) -> Spend:
-    """Allow so many steps in all. Unlike a time limit, this gives the same answer on any machine."""
+    """Allow so many steps in all. Unlike a time limit, this acts alike on any machine."""
     left = most
 
     def spend(steps: int) -> None:

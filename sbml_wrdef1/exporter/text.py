@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from textwrap import wrap
+from textwrap import shorten, wrap
 from typing import NamedTuple
 
 from ..crn.notation import counted, printable, show_complex, show_rounded
@@ -10,8 +10,8 @@ from ..crn.results import Findings, Realization
 from ..crn.system import System
 from . import wording
 
-MAX_REACTIONS = 60
-"""Of one realization. JSON and SBML have them all."""
+MAX_REACTIONS, MAX_LETTERS = 60, 200
+"""Of one realization, and of one formula. JSON and SBML have them all."""
 
 _LABEL = 21
 _STYLES = {True: "green", False: "", None: "yellow"}
@@ -90,7 +90,7 @@ def realization_lines(realization: Realization, system: System, title: str) -> I
             rate = show_rounded(realization.rates[edge])
             formula = wording.show_rate_formula(realization, edge, system)
             sides = [show_complex(edge.source), "->", show_complex(edge.target)]
-            rows.append([*sides, rate, "" if formula in (None, rate) else f"= {formula}"])
+            rows.append([*sides, rate, "" if formula in (None, rate) else _cut(f"= {formula}")])
         yield from table(rows, indent="    ")
         left -= len(edges)
     if len(network.edges) > MAX_REACTIONS:
@@ -112,6 +112,10 @@ def table(
             for i, (cell, width) in enumerate(zip(row, widths, strict=True))
         ]
         yield Line("  ".join(cells), indent, wraps=False)
+
+
+def _cut(formula: str) -> str:
+    return shorten(formula, MAX_LETTERS, placeholder=" ... (see --json)", break_on_hyphens=False)
 
 
 def _as_written(findings: Findings) -> str:

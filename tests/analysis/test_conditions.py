@@ -62,6 +62,12 @@ def test_scopes(equations, scope, conditions):
     assert holds(equations) == (scope, conditions)
 
 
+def test_a_condition_too_long_to_state_is_not_guessed_at():
+    names = [f"constant_number_{i}" for i in range(100)]
+    values = "".join(f"{name} = 1\n" for name in names)
+    assert holds(f"x' = 1 - ({' + '.join(names)} - 1)*x\n{values}") == ("unknown", [])
+
+
 def test_numeric_rates_claim_nothing():
     realization = realize(MODELS / "net-decay.xml", numeric=True)
     assert (realization.scope, realization.reactions[0].formula) == (None, None)
