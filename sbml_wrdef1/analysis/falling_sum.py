@@ -12,7 +12,7 @@ from ..crn.complexes import Vector, add_multiple
 from ..crn.errors import LimitError
 from ..crn.graph import blocks
 from ..crn.limits import allowance
-from ..crn.linear import primitive
+from ..crn.linear import dot, primitive
 from ..crn.simplex import nonnegative_solution
 
 _SMALL = 400  # Up to so many entries, the exact simplex method is quicker than importing HiGHS.
@@ -62,7 +62,7 @@ def _made_exact(columns: Sequence[Vector], proposal: dict[str, float]) -> Vector
     unit = max(map(abs, proposal.values()), default=1)
     simple = {s: Fraction(x / unit).limit_denominator(1_000) for s, x in proposal.items()}
     weights = {s: fmpq(n.numerator, n.denominator) for s, n in simple.items() if n}
-    slopes = [sum((weights.get(s, 0) * n for s, n in w.items()), fmpq(0)) for w in columns]
+    slopes = [dot(weights, column) for column in columns]
     if any(slopes) and max(slopes) <= 0:
         return weights
     return _weights_on(columns, list(proposal))
@@ -87,7 +87,7 @@ def _propose(columns: Sequence[Vector], species: Sequence[str]) -> dict[str, flo
 
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)
-    solver.setOptionValue("threads", 1)
+    solver.setOptionValue("parallel", "off")
     solver.setOptionValue("simplex_iteration_limit", 20_000)
     # Each weight is the difference of two non-negative unknowns, at 2i and 2i + 1.
     place = {s: 2 * i for i, s in enumerate(species)}

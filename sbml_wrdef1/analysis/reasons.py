@@ -6,7 +6,7 @@ from typing import Any
 from flint import fmpq
 
 from ..crn.complexes import Complex, Vector, add_multiple, difference
-from ..crn.linear import primitive
+from ..crn.linear import dot, primitive
 from ..crn.notation import counted, show_complex, show_monomial, show_some, show_sum
 from ..crn.parameters import Form, Product
 from ..crn.results import Reason
@@ -55,7 +55,10 @@ def dead_end(system: System, end: DeadEnd) -> Reason:
         {"complex": y, "weights": weights},
         for_all_values=not system.premises
         and is_always_positive(_slope(system, y, weights), system.symbols)
-        and all(_rise(weights, y, z) <= 0 for z in system.terms.keys() - system.net_vectors.keys()),
+        and all(
+            dot(weights, difference(z, y)) <= 0
+            for z in system.terms.keys() - system.net_vectors.keys()
+        ),
     )
 
 
@@ -67,16 +70,12 @@ def _slope(system: System, y: Complex, weights: Vector) -> Form:
     return total
 
 
-def _rise(weights: Vector, y: Complex, z: Complex) -> fmpq:
-    return sum((weights[s] * n for s, n in difference(z, y).items() if s in weights), fmpq(0))
-
-
 def _supporting(system: System, y: Complex, weights: Vector) -> Vector:
     """Extend a cut from the possible targets of y to all complexes, by the species they add."""
     own = {*dict(y), *system.net_vectors[y], *signed_species(system.net_vectors)}
     extended = dict(weights)
     for z in system.net_vectors:
-        if (excess := _rise(extended, y, z)) > 0:
+        if (excess := dot(extended, difference(z, y))) > 0:
             species, n = next((s, n) for s, n in z if s not in own)
             add_multiple(extended, -excess / n, {species: fmpq(1)})
     return primitive(extended)

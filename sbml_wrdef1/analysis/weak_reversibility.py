@@ -6,16 +6,17 @@ each complex every reaction that it can have, drop those between strong componen
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from flint import fmpq
 
-from ..crn.complexes import Complex, Vector, difference
+from ..crn.complexes import Complex, Vector
 from ..crn.graph import strong_components
 from ..crn.limits import Spend, free_of_charge
-from ..crn.linear import primitive
 from ..crn.results import Edge, Rates
 from ..crn.simplex import widest_solution
 from .direct import Problem
+from .outflow import outflow
 from .structure import successors
 
 Cuts = dict[Complex, Vector]
@@ -57,16 +58,17 @@ def widest_rates(
 
     If some complex can have no rates at all: None, and its cut alone.
     """
-    rates = {}
+    rates: dict[Edge, fmpq] = {}
     cuts: Cuts = {}
     for source, targets in _cheapest_first(problem, members):
-        directions = [difference(y, source) for y in targets]
-        answer = widest_solution(directions, problem.net_vectors[source], spend)
-        if answer.solution is None:
-            return None, {source: primitive(answer.weights)}
-        if answer.weights:
-            cuts[source] = primitive(answer.weights)
-        rates.update({Edge(source, targets[j]): rate for j, rate in answer.solution.items()})
+        widest = outflow(
+            problem.net_vectors, source, targets, partial(widest_solution, spend=spend)
+        )
+        if widest.rates is None:
+            return None, {source: widest.weights}
+        if widest.weights:
+            cuts[source] = widest.weights
+        rates.update(widest.rates)
     return rates, cuts
 
 

@@ -127,6 +127,10 @@ def _small_fraction(residue: int) -> fmpq:
     return fmpq(r1, t1)
 
 
+def dot(weights: Column, column: Column) -> fmpq:
+    return sum((weights[key] * n for key, n in column.items() if key in weights), fmpq(0))
+
+
 def primitive(vector: Mapping[Any, fmpq]) -> dict[Any, fmpq]:
     """The positive multiple of a vector whose entries are whole and have no common factor."""
     divisor = fmpq(0)

@@ -4,8 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from flint import fmpq
-
 from .complexes import Complex, Vector, complex_order
 from .formula import Formula
 from .parameters import Form, Symbols, evaluate
@@ -42,12 +40,3 @@ def make_system(
         if net_vector := {x: entry for x, entry in entries.items() if entry}:
             net_vectors[monomial] = net_vector
     return System(tuple(variables), net_vectors, terms, symbols, tuple(premises))
-
-
-def numeric_system(variables: Sequence[str], net_vectors: Mapping[Complex, Vector]) -> System:
-    """The system with these net vectors and no parameters."""
-    terms: Terms = {
-        monomial: {x: {(): fmpq(entry)} for x, entry in vector.items() if entry}
-        for monomial, vector in net_vectors.items()
-    }
-    return make_system(variables, terms, {})

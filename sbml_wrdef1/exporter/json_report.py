@@ -32,6 +32,9 @@ def as_json(value: object, indent: str = "") -> str:
 def findings_json(findings: Findings) -> Json:
     """What `analyze --json` prints."""
     model, system = findings.model, findings.model.system
+    # Weak reversibility repeats a stronger realization, if there is one.
+    found = {id(r): r for verdict in findings.verdicts for r in verdict.realizations}
+    described = {key: realization_json(r, system) for key, r in found.items() if system}
     return {
         "schema": SCHEMA,
         "model": {"id": model.id, "name": model.label.name},
@@ -43,12 +46,12 @@ def findings_json(findings: Findings) -> Json:
             "monomials": len(system.net_vectors) if system else None,
             "obstacles": [asdict(obstacle) for obstacle in model.obstacles],
         },
-        **{v.kind.replace("-", "_"): verdict_json(v, system) for v in findings.verdicts},
+        **{v.kind.replace("-", "_"): _verdict(v, described) for v in findings.verdicts},
         "steady_states": wording.steady_states(findings),
     }
 
 
-def verdict_json(verdict: Verdict, system: System | None) -> Json:
+def _verdict(verdict: Verdict, described: Mapping[int, Json]) -> Json:
     result: Json = {
         "exists": verdict.exists,
         "type": None,
@@ -59,10 +62,10 @@ def verdict_json(verdict: Verdict, system: System | None) -> Json:
         "holds": None,
         "reason": reason_json(verdict.reason) if verdict.reason else None,
     }
-    if verdict.realization and system:
-        result |= realization_json(verdict.realization, system)
-    if verdict.complete is not None and system:
-        result["all"] = [realization_json(r, system) for r in verdict.realizations]
+    if verdict.realization:
+        result |= described[id(verdict.realization)]
+    if verdict.complete is not None:
+        result["all"] = [described[id(r)] for r in verdict.realizations]
         result["all_complete"] = verdict.complete
     return result
 

@@ -12,3 +12,7 @@ class Document:
     root: etree._Element
     """`<sbml>` of Level 2 or 3, flat and within the limits, without comments or instructions."""
     assumptions: tuple[str, ...] = ()
+
+
+def local_name(element: etree._Element) -> str:
+    return str(element.tag).rpartition("}")[2]

@@ -1,5 +1,6 @@
 from fractions import Fraction
 
+import highspy
 import pytest
 
 from sbml_wrdef1 import analyze, realize
@@ -40,6 +41,10 @@ def test_a_weighted_sum_is_found():
 
 
 def test_a_weighted_sum_is_found_among_many_species():
+    # HiGHS fixes its number of threads once for the process, and then refuses any other.
+    earlier = highspy.Highs()
+    earlier.setOptionValue("threads", 3)
+    earlier.run()
     # A chain of 40 species is fed by 2 A <-> B, and only A + 2 B + 2 X0 + ... is never made.
     chain = "".join(f"X{i} -> X{i + 1}; X{i} - X{i + 1}\n" for i in range(40))
     found = reason(f"2 A -> B; A^2 - B\nB -> X0; B - X0\nA -> ; A\n{chain}")

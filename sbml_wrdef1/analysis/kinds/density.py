@@ -16,11 +16,11 @@ from ...crn.results import Edge, Rates, Reason
 from ...crn.simplex import nonnegative_solution
 from ...crn.system import System
 from ..deadline import Deadline
+from ..outflow import Outflow, outflow
 from ..targets import possible_targets, signed_species
 from .fewest import shorter_solutions
 from .found import Found
 from .mass_action import negative_cross_effect
-from .outflow import Outflow, outflow
 
 _Targets = dict[Complex, list[Complex]]
 
@@ -33,7 +33,7 @@ def dense(
     rates: dict[Edge, fmpq] = {}
     for source in targets:
         deadline.check()
-        widest = outflow(system, source, targets[source])
+        widest = outflow(system.net_vectors, source, targets[source])
         if widest.rates is None:
             return _why_not(system, targets, source, widest)
         rates.update(widest.rates)
@@ -51,7 +51,7 @@ def sparse(
     best: dict[Complex, Rates] = {}
     for source in system.net_vectors:
         deadline.check()
-        first = outflow(system, source, targets[source], nonnegative_solution)
+        first = outflow(system.net_vectors, source, targets[source], nonnegative_solution)
         if first.rates is None:
             return _why_not(system, targets, source, first)
         best[source] = first.rates
@@ -80,13 +80,15 @@ def _core(system: System, targets: _Targets, deadline: Deadline) -> tuple[Edge, 
     """The reactions that their source cannot do without; None if time runs out."""
     core = []
     for source in system.net_vectors:
-        suspects = list(outflow(system, source, targets[source], nonnegative_solution).rates or ())
+        suspects = list(
+            outflow(system.net_vectors, source, targets[source], nonnegative_solution).rates or ()
+        )
         while suspects:
             if deadline.passed:
                 return None
             edge = suspects.pop()
             others = [y for y in targets[source] if y != edge.target]
-            if without := outflow(system, source, others, nonnegative_solution).rates:
+            if without := outflow(system.net_vectors, source, others, nonnegative_solution).rates:
                 suspects = [suspect for suspect in suspects if suspect in without]
             else:
                 core.append(edge)

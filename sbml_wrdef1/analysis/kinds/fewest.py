@@ -5,10 +5,9 @@ from collections.abc import Hashable, Iterator, Sequence
 
 from flint import fmpq
 
-from ...crn.linear import Column
+from ...crn.linear import Column, dot
 from ...crn.simplex import nonnegative_solution
 from ..deadline import Deadline
-from .outflow import weigh
 
 
 def shorter_solutions(
@@ -41,7 +40,7 @@ def shorter_solutions(
                 length = len(answer.solution)
                 yield {used[j]: x for j, x in answer.solution.items()}
                 continue
-            needs = [{j for j, c in enumerate(columns) if weigh(answer.weights, c) > 0} - barred]
+            needs = [{j for j, c in enumerate(columns) if dot(answer.weights, c) > 0} - barred]
         needs.sort(key=lambda need: (len(need), sorted(need)))
         if needs[0] and len(used) + _least_to_meet(needs) < length:
             met = Counter(j for need in needs for j in need)

@@ -9,10 +9,9 @@ from typing import Any
 from flint import fmpq
 
 from ...crn.elimination import rows_of
-from ...crn.linear import Column, independent, solve
+from ...crn.linear import Column, dot, independent, solve
 from ...crn.simplex import Combination, nonnegative_solution
 from ..deadline import Deadline
-from .outflow import weigh
 
 SMALL = 5_000
 """Up to so many rows times columns, a tableau takes less time than importing HiGHS."""
@@ -53,7 +52,7 @@ def _pivot_on(
         weights = {
             key: n for key, n in zip(keys, _coordinates(transposed, costs), strict=True) if n
         }
-        gains = {j: gain for j in range(width) if (gain := weigh(weights, columns[j])) > 0}
+        gains = {j: gain for j in range(width) if (gain := dot(weights, columns[j])) > 0}
         if not gains:
             return Combination(None, weights)
         # Bland's choice cannot cycle.

@@ -12,15 +12,15 @@ from typing import TypeAlias
 from ...crn.complexes import Complex, complex_order, difference
 from ...crn.errors import LimitError
 from ...crn.graph import strong_components
-from ...crn.linear import rank
+from ...crn.linear import dot, rank
 from ...crn.results import Edge, Rates
 from ...crn.simplex import nonnegative_solution
 from ...crn.system import System
 from ..deadline import Deadline
 from ..linkage_class import realize_class
+from ..outflow import Outflow, outflow
 from ..structure import successors
 from .found import Found
-from .outflow import Outflow, outflow, weigh
 
 _Group: TypeAlias = frozenset[int]
 """Complexes, by their number, that are to share a linkage class."""
@@ -42,7 +42,7 @@ class _Splitting:
         if (i, inside) not in self.outflows:
             self.deadline.check()
             ends = [self.complexes[j] for j in sorted(inside)]
-            self.outflows[i, inside] = outflow(self.system, self.complexes[i], ends)
+            self.outflows[i, inside] = outflow(self.system.net_vectors, self.complexes[i], ends)
         return self.outflows[i, inside]
 
 
@@ -141,7 +141,7 @@ def _lacking(splitting: _Splitting, group: _Group) -> Iterator[_Group]:
         if (widest := splitting.widest(i, group)).rates is None:
             source, ends = splitting.complexes[i], splitting.targets[i] - group
             steps = {j: difference(splitting.complexes[j], source) for j in ends}
-            yield frozenset(j for j in ends if weigh(widest.weights, steps[j]) > 0)
+            yield frozenset(j for j in ends if dot(widest.weights, steps[j]) > 0)
 
 
 def _exits(splitting: _Splitting, group: _Group) -> list[_Group]:
@@ -168,7 +168,7 @@ def _thin_class(splitting: _Splitting, group: _Group) -> Rates:
     for i in sorted(group):
         source, widest = splitting.complexes[i], splitting.widest(i, group).rates or {}
         ends = [target for _, target in widest]
-        few = outflow(splitting.system, source, ends, nonnegative_solution).rates or {}
+        few = outflow(splitting.system.net_vectors, source, ends, nonnegative_solution).rates or {}
         options[source] = [few, widest] if len(few) < len(widest) else [widest]
     rates = realize_class(options)
     assert rates is not None

@@ -9,9 +9,9 @@ from ...crn.notation import show_monomial, show_sum
 from ...crn.results import Rates, Reason
 from ...crn.system import System
 from ..deadline import Deadline
+from ..outflow import outflow
 from ..targets import possible_targets
 from .found import Found
-from .outflow import outflow
 
 
 def reversible(system: System, deadline: Deadline) -> Found | Reason:
@@ -22,7 +22,7 @@ def reversible(system: System, deadline: Deadline) -> Found | Reason:
     while pending:
         deadline.check()
         source, _ = pending.popitem()
-        widest = outflow(system, source, partners[source])
+        widest = outflow(system.net_vectors, source, partners[source])
         if widest.weights:
             cuts.append({"complex": source, "weights": widest.weights})
         if widest.rates is None:

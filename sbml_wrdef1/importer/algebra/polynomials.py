@@ -22,7 +22,6 @@ Polynomial: TypeAlias = Mapping[Term, fmpq]
 MAX_EXPONENT = 10_000
 
 ONE = fmpq(1)
-MINUS_ONE = fmpq(-1)
 
 
 class Budget:

@@ -11,8 +11,9 @@ from lxml import etree
 
 from ...crn.errors import InputError, LimitError
 from ...crn.limits import MAX_NESTING
+from ..document import local_name
 from .digits import UNSIGNED
-from .markup import MATHML, local_name, parse_xml
+from .markup import MATHML, parse_xml
 
 _LEVEL_2 = "http://www.sbml.org/sbml/level2/version4"
 _SPELLINGS = {"specie": "species", "specieReference": "speciesReference"}

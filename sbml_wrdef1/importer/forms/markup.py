@@ -76,10 +76,6 @@ def parse_xml(text: bytes, label: str) -> etree._Element:
     return root
 
 
-def local_name(element: etree._Element) -> str:
-    return str(element.tag).rpartition("}")[2]
-
-
 def remove(element: etree._Element) -> None:
     if (parent := element.getparent()) is not None:
         parent.remove(element)

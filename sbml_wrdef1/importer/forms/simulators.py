@@ -5,7 +5,8 @@ from typing import Any
 
 from lxml import etree
 
-from .markup import local_name, remove
+from ..document import local_name
+from .markup import remove
 
 _VALUES = ("value", "size", "initialAmount", "initialConcentration")
 

@@ -10,15 +10,12 @@ from ...crn.errors import InputError
 from ...crn.model import Label
 from ..decimals import read_decimal
 from ..declarations import is_sid
+from ..document import local_name
 from ..faults import Fault
 from .mathml import MATH
 
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 _NO_LABEL = Label()
-
-
-def local_name(element: Element) -> str:
-    return str(element.tag).rpartition("}")[2]
 
 
 def malformed(element: Element, clause: str) -> InputError:

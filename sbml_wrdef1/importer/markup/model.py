@@ -8,8 +8,8 @@ from lxml.etree import _Element as Element
 from ...crn.errors import InputError
 from ...crn.model import Obstacle
 from ..declarations import Declarations, Event, Math, is_sid
-from ..document import Document
-from .attributes import boolean, children, label, local_name, malformed, math_in, pass_over, sid
+from ..document import Document, local_name
+from .attributes import boolean, children, label, malformed, math_in, pass_over, sid
 from .mathml import read_function, read_math
 from .quantities import Inventory
 from .reactions import ReactionReader

@@ -13,7 +13,7 @@ from sbml_wrdef1.analysis.realize import find
 from sbml_wrdef1.crn.complexes import add_multiple, difference, make_complex
 from sbml_wrdef1.crn.model import DeclaredReaction, Model
 from sbml_wrdef1.crn.results import Edge
-from sbml_wrdef1.crn.system import numeric_system
+from sbml_wrdef1.crn.system import make_system
 
 EDELSTEIN = "A -> 2A, 8.5; 2A -> A; A+B <-> C; C -> B; B -> C, 0.2"
 
@@ -50,7 +50,8 @@ def model_of(rates, *, declared=False):
         DeclaredReaction(f"r{i}", *edge, False, ({(): rate}, {}))
         for i, (edge, rate) in enumerate(rates.items())
     )
-    return Model("m", "", {}, reactions if declared else (), numeric_system(species, net_vectors))
+    terms = {y: {x: {(): fmpq(n)} for x, n in w.items() if n} for y, w in net_vectors.items()}
+    return Model("m", "", {}, reactions if declared else (), make_system(species, terms, {}))
 
 
 def realized(model, kind):

@@ -1,15 +1,12 @@
 """The reactions out of one complex y: rates k ≥ 0 with Σ k·(target − y) = the net vector of y."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from flint import fmpq
-
-from ...crn.complexes import Complex, Vector, difference
-from ...crn.linear import Column, primitive
-from ...crn.results import Edge, Rates
-from ...crn.simplex import Combination, widest_solution
-from ...crn.system import System
+from ..crn.complexes import Complex, Vector, difference
+from ..crn.linear import Column, primitive
+from ..crn.results import Edge, Rates
+from ..crn.simplex import Combination, widest_solution
 
 
 @dataclass(frozen=True)
@@ -21,18 +18,14 @@ class Outflow:
 
 
 def outflow(
-    system: System,
+    net_vectors: Mapping[Complex, Vector],
     source: Complex,
     targets: Sequence[Complex],
     solver: Callable[[Sequence[Column], Column], Combination] = widest_solution,
 ) -> Outflow:
     """By default with every reaction to these targets that the source can have."""
-    answer = solver([difference(y, source) for y in targets], system.net_vectors.get(source, {}))
+    answer = solver([difference(y, source) for y in targets], net_vectors.get(source, {}))
     weights = dict(sorted(primitive(answer.weights).items()))
     if answer.solution is None:
         return Outflow(None, weights)
     return Outflow({Edge(source, targets[j]): k for j, k in answer.solution.items()}, weights)
-
-
-def weigh(weights: Column, column: Column) -> fmpq:
-    return sum((weights[key] * n for key, n in column.items() if key in weights), fmpq(0))
