@@ -3,22 +3,31 @@
 The names in `__all__` are the public interface. The subpackages are not.
 """
 
-from .api.analysis import analyze, realize
-from .api.annotations import Annotation, annotate, read_annotation
-from .api.comparison import Comparison, verify
-from .api.drawing import Drawing, draw
-from .api.matrices import Cone, Matrices, cone, matrices
-from .api.network import Network, Reaction
-from .api.realization import Realization
-from .api.report import Report, Verdict
-from .batch import scan
-from .crn.errors import Error, InputError, LimitError, NoRealizationError, UnsupportedError
-from .crn.version import __version__
+# ruff: noqa: F405 - the names come from `public`
+
+from importlib import import_module
+
+TYPE_CHECKING = False  # Even importing typing takes time.
+
+if TYPE_CHECKING:
+    from .public import *  # noqa: F403
+else:
+
+    def __getattr__(name):
+        """The names load at first use, so that the command is ready for Ctrl-C at once."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(".public", __name__), name)
+
+    def __dir__():
+        return __all__
+
 
 __all__ = [
     "Annotation",
     "Comparison",
     "Cone",
+    "Difference",
     "Drawing",
     "Error",
     "InputError",
@@ -26,8 +35,11 @@ __all__ = [
     "Matrices",
     "Network",
     "NoRealizationError",
+    "Obstacle",
+    "Ray",
     "Reaction",
     "Realization",
+    "Reason",
     "Report",
     "UnsupportedError",
     "Verdict",

@@ -1,5 +1,6 @@
 """The cone ker W ∩ R≥0 and exact linear programs, on cddlib."""
 
+import sys
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from importlib.util import find_spec
@@ -20,7 +21,7 @@ def require_cdd() -> None:
         raise InputError(
             "The paper's method and the cone need pycddlib, which is not installed. Install the "
             "cddlib headers (Debian, Ubuntu: apt-get install libcdd-dev libgmp-dev; macOS: brew "
-            "install cddlib gmp), then run pip install pycddlib, which is the extra [cdd]. "
+            f"install cddlib gmp), then the extra [cdd]: {sys.executable} -m pip install pycddlib\n"
             "The default method needs neither."
         )
 

@@ -23,13 +23,19 @@ from .report import Report
 def analyze(model: ModelSource, *, all: bool = False, **options: Unpack[Options]) -> Report:
     """Decide whether a model's equations have a weakly reversible realization of low deficiency.
 
+    `model` is a path, `biomodels:ID`, SBML or Antimony text, a libSBML document, a RoadRunner
+    model, a dictionary of SymPy right-hand sides, or `(Y, W)`. The options, here as in the other
+    functions, are `values={id: value}`, `ignore_events`, `reduce`, `assume_mass_action`, `entry`,
+    `method="paper"` and `time_limit`.
+
     Any model that can be read gets a report; what could not be decided is `None` in it. With
     `all`, each verdict lists a realization for every choice of linkage classes.
 
     >>> analyze("x' = 6 - 11*x + 6*x^2 - x^3").deficiency_one.type
     'II'
 
-    The question is that of Craciun, Deshpande and Jin; docs/theory.md has the method.
+    The question is that of Craciun, Deshpande and Jin, "Weakly reversible deficiency one
+    realizations of polynomial dynamical systems: an algorithmic perspective".
     """
     return Report(analyze_model(read(model, options), _search(options), list_all=all))
 

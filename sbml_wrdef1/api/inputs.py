@@ -4,6 +4,7 @@ import os
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
+from numbers import Real
 from pathlib import Path
 from typing import Any, Literal, TypeAlias, TypedDict, get_args
 
@@ -44,8 +45,11 @@ def check_options(options: Options) -> None:
         known = ", ".join(Options.__annotations__)
         raise TypeError(f"Unexpected keyword argument {unknown[0]!r}. The options are {known}.")
     check_choice("method", options.get("method", "direct"), get_args(Method))
-    if not options.get("time_limit", DEFAULT_SECONDS) > 0:
-        raise InputError("The time limit must be a positive number of seconds.")
+    seconds = options.get("time_limit", DEFAULT_SECONDS)
+    if not isinstance(seconds, Real) or not float(seconds) > 0:
+        raise InputError("The time limit must be a positive number of seconds; inf is no limit.")
+    if not isinstance(options.get("values") or {}, Mapping):
+        raise InputError('The values must be a mapping, such as values={"k1": 0.5}.')
 
 
 def check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
@@ -68,6 +72,10 @@ def read(source: ModelSource, options: Options) -> Model:
 
     from ..importer.equations import from_matrices, from_sympy
 
+    if not isinstance(source, Mapping) and any(isinstance(s, str | os.PathLike) for s in source):
+        raise InputError(
+            "Give one model. Join lines of Antimony into one text; for files, use scan."
+        )
     if isinstance(source, Mapping):
         if {"Y", "W", "variables"} <= source.keys():  # As `matrices --json` prints them.
             return from_matrices(source["Y"], source["W"], source["variables"])

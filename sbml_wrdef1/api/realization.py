@@ -155,6 +155,8 @@ class Realization(Network):
 
 def check_format(output: FilePath | None, level: int) -> None:
     check_choice("SBML level", level, (2, 3))
+    if output in results.KINDS:
+        raise InputError(f'{output} is a kind, not a file name. Use --as, or kind="{output}".')
     if output is not None and Path(output).suffix.lower() not in (".xml", ".sbml", ".ant", ""):
         raise InputError(
             f"Cannot tell which format {output} should have. "

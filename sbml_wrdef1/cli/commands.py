@@ -6,7 +6,7 @@ from typing import Any, Literal, Protocol, Unpack
 
 import click
 
-from ..api import analysis, annotations, comparison, drawing
+from ..api import analysis, comparison, drawing
 from ..api import matrices as linear
 from ..api.inputs import Options, check_output, write_output
 from ..crn.limits import room_to_recurse
@@ -18,14 +18,19 @@ from .options import ABOUT_MODELS, flag
 from .terminal import show, show_bytes, show_json, tell
 
 
-class _InOrder(click.Group):
+class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.commands and (cmd_name == "help" or set(cmd_name) & set(".:/")):
+            ctx.fail("A command comes first, as in: sbml-wrdef1 analyze MODEL")
+        return super().get_command(ctx, cmd_name)
+
 
 @click.group(
-    cls=_InOrder,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Exit status: 0 done; 1 the answer is no; 2 unreadable input or wrong usage; "
     "3 outside the theory, or not decided.",
 )
@@ -102,6 +107,8 @@ def annotate(
     model: str, output: str | None, in_place: bool, remove: bool, **options: Unpack[Options]
 ) -> None:
     """Add the findings to a model, changing no other byte."""
+    from ..api import annotations
+
     if (output is None) != in_place:
         raise click.UsageError("Give either -o OUT or --in-place.")
     content = annotations.annotate(

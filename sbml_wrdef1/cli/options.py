@@ -46,7 +46,7 @@ time_limit = click.option(
     "--time-limit",
     metavar="SECONDS",
     default=DEFAULT_SECONDS,
-    help=f"When a search gives up.  [default: {DEFAULT_SECONDS:g}]",
+    help=f"When the paper's method or a search for --as gives up.  [default: {DEFAULT_SECONDS:g}]",
 )
 
 

@@ -6,19 +6,19 @@ import sys
 from collections.abc import Iterable
 from typing import TextIO
 
-from ..crn.errors import InputError
 from ..exporter.json_report import as_json
 from ..exporter.text import Line, lay_out
 
 _WIDEST = 100
+_STDOUT = 1
 
 
 def show(lines: Iterable[Line]) -> None:
-    if sys.stdout.isatty():
+    if os.isatty(_STDOUT):
         _paint(lines, sys.stdout)
     else:
-        text = "".join(f"{row}\n" for row, _ in lay_out(lines, _width()))
-        show_bytes(text.encode(sys.stdout.encoding, "backslashreplace"))
+        text = "".join(f"{row}\n" for row, _ in lay_out(lines, width()))
+        show_bytes(text.encode(getattr(sys.stdout, "encoding", "utf-8"), "backslashreplace"))
 
 
 def show_json(value: object) -> None:
@@ -26,23 +26,20 @@ def show_json(value: object) -> None:
 
 
 def show_bytes(content: bytes) -> None:
-    try:
-        sys.stdout.buffer.write(content)
-        sys.stdout.buffer.flush()
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        drop_output()
-        raise InputError(f"Cannot write the output: {error.strerror}.") from error
+    """Write all of it or raise OSError. Unbuffered, `sys.stdout` may write a part in silence."""
+    with open(_STDOUT, "wb", closefd=False) as stdout:
+        stdout.write(content)
 
 
 def drop_output() -> None:
     """Discard what could not be written, which Python would try again as it exits."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    os.dup2(os.open(os.devnull, os.O_WRONLY), _STDOUT)
 
 
 def tell(message: str, style: str = "") -> None:
     lines = [Line(paragraph, style=style) for paragraph in message.split("\n")]
+    if sys.stderr is None:
+        return
     if sys.stderr.isatty():
         _paint(lines, sys.stderr)
     else:  # In a log, a message stays on its line.
@@ -53,7 +50,7 @@ def complain(message: str) -> None:
     tell(message, "red")
 
 
-def _width() -> int:
+def width() -> int:
     return min(_WIDEST, shutil.get_terminal_size((_WIDEST, 0)).columns)
 
 

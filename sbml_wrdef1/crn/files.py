@@ -11,6 +11,8 @@ from .errors import InputError
 def write_atomically(path: str | os.PathLike[str], content: bytes | Iterable[bytes]) -> None:
     """Replace the file whole or not at all, keeping its permissions and any link to it."""
     pieces = [content] if isinstance(content, bytes) else content
+    if os.fspath(path).endswith(("/", os.sep)):
+        raise InputError(f"Cannot write {path}: that names a folder, not a file.")
     try:
         if Path(path).exists() and not Path(path).is_file():
             with Path(path).open("wb") as device:  # A pipe or a device cannot be replaced.
@@ -22,6 +24,8 @@ def write_atomically(path: str | os.PathLike[str], content: bytes | Iterable[byt
 
 
 def _replace(target: Path, pieces: Iterable[bytes]) -> None:
+    if target.exists():
+        target.open("ab").close()  # A rename would pass over the file's write protection.
     draft = target.with_name(f".{os.urandom(6).hex()}.tmp")
     try:
         with draft.open("xb") as file:

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from textwrap import shorten, wrap
 from typing import NamedTuple
 
+from ..crn.model import Obstacle
 from ..crn.notation import counted, printable, show_complex, show_rounded
-from ..crn.results import Findings, Realization
+from ..crn.results import Edge, Findings, Realization
 from ..crn.system import System
 from . import wording
 
@@ -24,13 +25,19 @@ class Line(NamedTuple):
     label: str = ""
     style: str = ""
     wraps: bool = True
+    narrow: Sequence["Line"] = ()
+    """What to show instead, if it does not fit."""
 
 
 def lay_out(lines: Iterable[Line], width: int = 100) -> Iterator[tuple[str, str]]:
     """Each row of the screen with its style."""
     for line in lines:
         text, label = printable(line.text).replace("\n", " "), printable(line.label)
-        if not line.wraps or not text:
+        fits = len(label + text.rstrip()) <= width
+        if line.narrow and not fits:
+            yield from lay_out(line.narrow, width)
+            continue
+        if fits or not line.wraps:
             yield (label + text).rstrip(), line.style
             continue
         if len(label) > width // 3:  # On a narrow screen the text goes below its label.
@@ -58,8 +65,7 @@ def findings_lines(findings: Findings) -> Iterator[Line]:
     yield Line(wording.headline(findings), style="bold")
     yield Line()
     if system is None:
-        for obstacle in model.obstacles:
-            yield Line(obstacle.message, "  - ")
+        yield from _obstacles(model.obstacles)
         return
     said = set()
     for verdict in findings.verdicts:
@@ -68,6 +74,10 @@ def findings_lines(findings: Findings) -> Iterator[Line]:
         said.add(message)
         label = f"  {wording.question(verdict)}".ljust(_LABEL)
         yield Line(wording.answer(verdict) + why, label, _STYLES[verdict.exists])
+    if not (findings.deficiency_zero.exists or findings.deficiency_one.exists) and (
+        hint := wording.reduction_hint(system)
+    ):
+        yield from (Line(), Line(hint))
     for realization, title, _ in wording.titled_realizations(findings):
         yield Line()
         yield from realization_lines(realization, system, title)
@@ -85,13 +95,7 @@ def realization_lines(realization: Realization, system: System, title: str) -> I
         if left <= 0:
             break
         yield Line(f"Linkage class {number}", "  ", "cyan")
-        rows = []
-        for edge in edges[:left]:
-            rate = show_rounded(realization.rates[edge])
-            formula = wording.show_rate_formula(realization, edge, system)
-            sides = [show_complex(edge.source), "->", show_complex(edge.target)]
-            rows.append([*sides, rate, "" if formula in (None, rate) else _cut(f"= {formula}")])
-        yield from table(rows, indent="    ")
+        yield from _reactions(realization, edges[:left], system)
         left -= len(edges)
     if len(network.edges) > MAX_REACTIONS:
         yield Line(
@@ -112,6 +116,32 @@ def table(
             for i, (cell, width) in enumerate(zip(row, widths, strict=True))
         ]
         yield Line("  ".join(cells), indent, wraps=False)
+
+
+def _obstacles(obstacles: Iterable[Obstacle]) -> Iterator[Line]:
+    """Each obstacle, and after them each option's advice once."""
+    advice = {}
+    for obstacle in obstacles:
+        finding, _, last = obstacle.message.rpartition(". ")
+        if finding and obstacle.option in ("--assume-mass-action", "--ignore-events"):
+            advice[obstacle.option] = last
+            yield Line(f"{finding}.", "  - ")
+        else:
+            yield Line(obstacle.message, "  - ")
+    for sentence in advice.values():
+        yield from (Line(), Line(sentence))
+
+
+def _reactions(realization: Realization, edges: Sequence[Edge], system: System) -> Iterator[Line]:
+    rows = []
+    for edge in edges:
+        rate = show_rounded(realization.rates[edge])
+        formula = wording.show_rate_formula(realization, edge, system)
+        sides = [show_complex(edge.source), "->", show_complex(edge.target)]
+        rows.append([*sides, rate, "" if formula in (None, rate) else _cut(f"= {formula}")])
+    for row, line in zip(rows, table(rows, "    "), strict=True):
+        stacked = Line(" ".join(row[:3]), "    "), Line(" ".join(["rate", *row[3:]]), "      ")
+        yield line._replace(narrow=stacked)
 
 
 def _cut(formula: str) -> str:

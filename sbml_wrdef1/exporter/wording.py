@@ -168,14 +168,26 @@ def why(verdict: Verdict, model: Model) -> str:
     return message
 
 
+def reduction_hint(system: System) -> str:
+    """For a no: the variables that `--reduce` would take out, if any."""
+    read = {species for y in system.net_vectors for species, _ in y}
+    changing = {species for vector in system.net_vectors.values() for species in vector}
+    idle = [x for x in system.variables if (x in read) != (x in changing)]
+    if not idle or not read & changing:
+        return ""
+    return f"The answer may differ with --reduce, which takes out {show_some(idle)}."
+
+
 def refusal(verdict: Verdict, model: Model, alternatives: Iterable[Kind]) -> str:
     """Why there is no realization of this kind, and which other kinds to ask for."""
-    options = " or ".join(f"--as {kind}" for kind in alternatives)
-    instead = f"Try {options} instead, or" if options else "You can"
-    return (
-        f"There is no {verdict.kind} realization. {why(verdict, model)}\n"
-        f"{instead} record this finding in the model with sbml-wrdef1 annotate."
-    )
+    reason = why(verdict, model)
+    options = " or ".join(f"--as {kind}" for kind in alternatives if f"--as {kind}" not in reason)
+    advice = [
+        options and f"Try {options} instead.",
+        reduction_hint(model.system) if model.system else "",
+        "To record this finding in the model, use annotate.",
+    ]
+    return f"There is no {verdict.kind} realization. {reason}\n{' '.join(filter(None, advice))}"
 
 
 def show_edge(edge: Edge) -> str:

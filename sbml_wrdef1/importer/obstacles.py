@@ -9,9 +9,13 @@ from .algebra.opaque import Cause
 from .declarations import Declarations, Math
 from .dynamics import Dynamics, Source
 from .faults import Fault
-from .reduction import Reduction
+from .reduction import Reduction, droppable
 
 _MASS_ACTION = "--assume-mass-action"
+_OPTIONS = {
+    _MASS_ACTION: f"To study the network alone, add {_MASS_ACTION}.",
+    "--reduce": "No rate reads what it changes, so --reduce leaves it out.",
+}
 _CONSEQUENCES = {
     "non-polynomial": ", so the model is not polynomial",
     "time": ", so the equations depend on time",
@@ -62,7 +66,7 @@ def structural_obstacles(model: Declarations) -> Iterator[Obstacle]:
 
 def rate_obstacles(model: Declarations, dynamics: Dynamics) -> Iterator[Obstacle]:
     """What keeps the rates from being polynomial, in the order of the file."""
-    parts, has_network = dynamics.algebra.parts, dynamics.reactions is not None
+    parts = dynamics.algebra.parts
     solved = {
         id
         for math in model.algebraic_rules.values()
@@ -70,12 +74,20 @@ def rate_obstacles(model: Declarations, dynamics: Dynamics) -> Iterator[Obstacle
         for id in ids_in(math)
         if id in model.quantities and not model.quantities[id].constant
     }
+    has_rules = any(not source.is_reaction for source in dynamics.troubles)
+    unread = droppable(model, dynamics) if has_rules else set()
+
+    def option(source: Source) -> str | None:
+        if source.is_reaction:
+            return _MASS_ACTION if dynamics.reactions is not None else None
+        return "--reduce" if source.id in unread else None
+
     seen: set[str] = set()
     clauses: dict[int, str] = {}
     for source, trouble in dynamics.troubles.items():
         if isinstance(trouble, Fault):
             clause = trouble.clause + (f" (in {trouble.place})" if trouble.place else "")
-            yield _obstacle(model, source, trouble.kind, clause, has_network)
+            yield _obstacle(model, source, trouble.kind, clause, option(source))
             continue
         names = [name for y in trouble if y in dynamics.terms for name, _ in y]
         causes = parts.causes(names)
@@ -83,7 +95,7 @@ def rate_obstacles(model: Declarations, dynamics: Dynamics) -> Iterator[Obstacle
         for kind, cause in causes.items():
             if id(cause) not in clauses:
                 clauses[id(cause)] = _clause(cause)
-            yield _obstacle(model, source, kind, clauses[id(cause)], has_network)
+            yield _obstacle(model, source, kind, clauses[id(cause)], option(source))
         for name in parts.within(names, seen) if lacks_value else ():
             missing = parts[name].causes.get("missing-value")
             if missing and not parts[name].inner and missing.formula not in solved:
@@ -112,15 +124,10 @@ def oversized(fault: Fault) -> Obstacle:
 
 
 def _obstacle(
-    model: Declarations, source: Source, kind: str, clause: str, has_network: bool
+    model: Declarations, source: Source, kind: str, clause: str, option: str | None
 ) -> Obstacle:
-    option, remedy = None, _REMEDIES.get(kind, "")
-    if source.is_reaction and has_network:
-        option = _MASS_ACTION
-        remedy = f"{remedy} To study its network alone, add {option}.".lstrip()
-    elif not remedy:
-        remedy = "If no rate reads what it changes, --reduce leaves it out."
-    message = f"{_subject(source)} {clause}. {remedy}"
+    remedy = " ".join(filter(None, [_REMEDIES.get(kind), _OPTIONS.get(option or "")]))
+    message = f"{_subject(source)} {clause}. {remedy or 'No option gets past this.'}"
     return Obstacle(kind, source.id, message, _formula(model, source), option)
 
 

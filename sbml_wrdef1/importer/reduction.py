@@ -44,6 +44,11 @@ def reduce(model: Declarations, budget: Budget) -> tuple[Dynamics, Reduction]:
     )
 
 
+def droppable(model: Declarations, dynamics: Dynamics) -> set[str]:
+    """The variables that `reduce` would drop."""
+    return _unread(model.variables, _reads(dynamics), dynamics)
+
+
 def _reads(dynamics: Dynamics) -> dict[str, set[str]]:
     """The variables and stand-ins in each equation that is not zero at the current values."""
     reads: dict[str, set[str]] = {}

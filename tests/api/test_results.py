@@ -88,7 +88,18 @@ def test_an_undecided_verdict_is_not_false():
         verify(model, model)
 
 
+def test_every_public_name_is_there_and_documented():
+    manual = (MODELS.parent / "docs" / "api.md").read_text()
+    for name in set(sbml_wrdef1.__all__) - {"__version__"}:
+        assert getattr(sbml_wrdef1, name).__name__ == name
+        assert name in manual
+
+
 def test_wrong_arguments_are_named():
+    with pytest.raises(InputError, match="use scan"):
+        analyze([SCHLOEGL, SCHLOEGL])
+    with pytest.raises(InputError, match="inf is no limit"):
+        analyze(SCHLOEGL, time_limit=None)
     with pytest.raises(TypeError, match="ignore_event'"):
         analyze(SCHLOEGL, ignore_event=True)
     with pytest.raises(InputError, match="direct, paper"):

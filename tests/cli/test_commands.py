@@ -133,6 +133,9 @@ def test_the_input_is_not_overwritten_under_another_name(tmp_path, command):
     [
         (["realize", EDELSTEIN, "-o", "no/such/folder/out.xml"], "Cannot write"),
         (["realize", EDELSTEIN, "-o", "out.png"], ".ant"),
+        (["realize", EDELSTEIN, "-o", "new/"], "names a folder"),
+        (["realize", EDELSTEIN, "-o", "sparse"], "is a kind"),
+        ([EDELSTEIN], "A command comes first"),
         (["realize", EDELSTEIN, "-o", "out.xml", "--as", "best"], "best"),
         (["analyze", EDELSTEIN, "--set", "k1"], "ID=VALUE"),
         (["analyze", EDELSTEIN, "--set", "kk1=2"], "k1"),
@@ -210,6 +213,43 @@ def test_a_closed_pipe_is_quiet():
     os.close(reading)
     done = subprocess.run([*COMMAND, "analyze", EDELSTEIN], stdout=writing, stderr=subprocess.PIPE)
     assert (done.returncode, done.stderr) == (141, b"")
+
+
+def test_output_that_is_cut_off_is_an_error(tmp_path):
+    resource = pytest.importorskip("resource")
+    with (tmp_path / "out.xml").open("wb") as out:
+        done = subprocess.run(
+            [*COMMAND, "realize", EDELSTEIN, "-o", "-"],
+            stdout=out,
+            stderr=subprocess.PIPE,
+            env=os.environ | {"PYTHONUNBUFFERED": "1", "PYTHONDONTWRITEBYTECODE": "1"},
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)),
+        )
+    assert (done.returncode, done.stderr) == (2, b"Cannot use standard output: File too large.\n")
+
+
+def test_a_narrow_screen_stacks_each_reaction_and_its_rate():
+    shown = run("analyze", MODELS / "symmetry-breaking.xml", COLUMNS="40").stdout
+    assert "    L + P + 2 R -> Q + 3 R\n      rate 1 = k1/cell^3\n" in shown
+    assert max(map(len, (shown + run("realize", "-h", COLUMNS="40").stdout).splitlines())) <= 40
+
+
+def test_reduce_is_advised_just_where_it_can_help():
+    def advised(model, *options):
+        return "--reduce" in run("analyze", "-", *options, stdin=model).stdout.replace(
+            "(--reduce)", ""
+        )
+
+    assert advised("x' = 1 + x - x^2; z' = x")
+    assert advised("x' = 1 - x; z' = 1/(1 + x)")
+    assert not advised("x' = 1/(1 + x)")
+    assert not advised("x' = -x; z' = x", "--reduce")
+
+
+def test_nothing_loads_before_ctrl_c_is_caught():
+    check = "import sys, sbml_wrdef1.cli; print([m for m in sys.modules if 'sbml_wrdef1' in m])"
+    done = subprocess.run([sys.executable, "-c", check], capture_output=True, text=True)
+    assert done.stdout == "['sbml_wrdef1', 'sbml_wrdef1.cli']\n"
 
 
 def test_ctrl_c_is_quiet(tmp_path):

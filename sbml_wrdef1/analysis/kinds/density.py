@@ -103,8 +103,8 @@ def _why_not(system: System, targets: _Targets, source: Complex, failed: Outflow
     advice = "" if signed else " On other complexes there is one: use --as mass-action."
     return Reason(
         "too-few-complexes",
-        f"The terms in {show_monomial(source)} raise {total}, and no reaction that they could "
-        "belong to does that among the monomials and the declared complexes. So there is no "
+        f"The term in {show_monomial(source)} needs a reaction that raises {total}, and neither "
+        "the monomials nor the declared complexes have a product for it. So there is no "
         f"realization on these complexes.{advice}",
         {"complex": source, "weights": failed.weights},
     )

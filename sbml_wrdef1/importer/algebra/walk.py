@@ -90,6 +90,9 @@ class Walk:
 
     def _power(self, node: _Node, scope: Scope | None) -> Polynomial:
         base, exponent = self._arguments(node, scope)
+        if exponent == number(-ONE):  # Many tools write a quotient so.
+            cause = Cause("non-polynomial", "divides by", node[1], scope)
+            return self._algebra.power(base, exponent, cause)
         return self._algebra.power(base, exponent, _computes(node, scope))
 
     def _root(self, node: _Node, scope: Scope | None) -> Polynomial:

@@ -20,7 +20,7 @@ def test_an_obstacle_names_its_element_formula_and_way_out():
     assert obstacle.option == "--assume-mass-action"
     assert obstacle.message == (
         "Reaction v3 divides by Km + S, so the model is not polynomial. "
-        "To study its network alone, add --assume-mass-action."
+        "To study the network alone, add --assume-mass-action."
     )
 
 

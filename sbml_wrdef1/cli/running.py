@@ -1,0 +1,51 @@
+"""From the outcome of a command to a message and an exit status."""
+
+import gc
+import os
+import sys
+
+import click
+
+from ..crn.errors import Error
+from .commands import commands
+from .scan import scan
+from .terminal import complain, drop_output, width
+
+commands.add_command(scan)
+
+
+def run() -> None:
+    """Run the command. Python and click exit with 1 on any trouble, but here 1 is a proven no."""
+    # Exact values hold no cycles, so looking for garbage among them is wasted time.
+    gc.set_threshold(1_000_000)
+    try:
+        with commands.make_context(
+            "sbml-wrdef1", sys.argv[1:], terminal_width=width() - 1
+        ) as context:
+            commands.invoke(context)
+    except click.exceptions.Exit as end:
+        sys.exit(end.exit_code)
+    except click.ClickException as error:
+        error.show()
+        sys.exit(2)
+    except Error as error:
+        complain(str(error))
+        sys.exit(error.exit_status)
+    except BrokenPipeError:
+        drop_output()
+        sys.exit(141)  # As if by SIGPIPE: the reader has all that it wants.
+    except OSError as error:  # Files report their own troubles, so this is mostly stdout.
+        drop_output()
+        complain(f"Cannot use {error.filename or 'standard output'}: {error.strerror or error}.")
+        sys.exit(2)
+    except MemoryError:
+        complain("Not decided: out of memory.")
+        sys.exit(3)
+    except Exception as error:
+        if os.environ.get("SBML_WRDEF1_DEBUG"):
+            raise
+        complain(
+            f"Not decided: sbml-wrdef1 has a fault ({type(error).__name__}: {error}). "
+            "Please report it with the model. SBML_WRDEF1_DEBUG=1 shows where it is."
+        )
+        sys.exit(3)
