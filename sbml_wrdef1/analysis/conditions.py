@@ -1,8 +1,4 @@
-"""For which parameter values rate formulas are a realization.
-
-The values considered are those at which a parameter that is positive today is positive, and one
-that is zero today is not negative. Nothing is assumed about one that is negative today.
-"""
+"""For which of the parameter values that `crn.signs` considers formulas are valid."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
@@ -14,8 +10,8 @@ from ..crn.formula import Formula, ids_in, show_formula
 from ..crn.linear import independent, primitive
 from ..crn.parameters import Form, Product, Symbols, as_formula
 from ..crn.results import Edge, Holds, Scope
+from ..crn.signs import can_fail, is_always_positive, is_never_negative, simplified
 from ..crn.system import System
-from .signs import can_fail, is_always_positive, is_never_negative, simplified
 
 MAX_LENGTH = 1_000
 """Roughly in letters, of one condition. A longer one would tell nobody anything."""

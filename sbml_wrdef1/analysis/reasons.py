@@ -10,9 +10,9 @@ from ..crn.linear import dot, primitive
 from ..crn.notation import counted, show_complex, show_monomial, show_some, show_sum
 from ..crn.parameters import Form, Product
 from ..crn.results import Reason
+from ..crn.signs import is_always_positive, is_never_negative
 from ..crn.system import System
 from .direct import Members, Problem, last_classes
-from .signs import is_always_positive, is_never_negative
 from .targets import signed_species
 from .weak_reversibility import Cuts, DeadEnd, widest_rates
 

@@ -1,6 +1,7 @@
 """`analyze` and `realize`."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from typing import Literal, Unpack
 
@@ -94,8 +95,10 @@ def _alternatives(model: Model) -> Iterator[Kind]:
     yield from (kind for kind in low if exists[kind])
     if exists["weakly-reversible"] and not any(exists[kind] for kind in low):
         yield from ("min-deficiency", "weakly-reversible")
-    elif not exists["weakly-reversible"] and find(model, "mass-action").exists:
-        yield "mass-action"
+    elif not exists["weakly-reversible"]:
+        with suppress(UnsupportedError):
+            if find(model, "mass-action").exists:
+                yield "mass-action"
 
 
 def _search(options: Options) -> Search | None:

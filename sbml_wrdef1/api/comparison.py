@@ -38,6 +38,7 @@ class Comparison:
     notes: tuple[str, ...]
     """What else differs or was assumed. None of it changes the answer."""
     tolerance: float = field(repr=False)
+    _rounded: bool = field(repr=False)
 
     def __bool__(self) -> bool:
         return self.equivalent
@@ -56,6 +57,8 @@ class Comparison:
 
     def _lines(self) -> Iterator[Line]:
         within = f", within a relative {self.tolerance:g}" if self.tolerance else ", exactly"
+        if self._rounded and not self.tolerance:
+            within = ", once irrational constants are rounded"
         if self.equivalent:
             yield Line(
                 f"The two models have the same differential equations{within}.", style="green"
@@ -103,7 +106,8 @@ def verify(
         notes.append(f"Variables of one model only: {show_some(unshared)}.")
     if changed := list(differing_initial_values(first, second, allowed)):
         notes.append(f"The initial values differ, or are given differently: {show_some(changed)}.")
-    return Comparison(not differences, differences, tuple(notes), float(tolerance))
+    rounded = any(symbol.rounded for system in systems for symbol in system.symbols.values())
+    return Comparison(not differences, differences, tuple(notes), float(tolerance), rounded)
 
 
 def _exact(number: Fraction) -> fmpq:

@@ -1,5 +1,6 @@
 """Coefficients as linear forms in products of parameters."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -31,6 +32,8 @@ class Symbol:
     expansion: Form | None = None
     """Of an expression that is a sum: its terms."""
     rounded: bool = False
+    signed: bool = False
+    """Of a constant: whether its initial assignment may be negative for positive parameters."""
 
 
 Symbols: TypeAlias = Mapping[str, Symbol]
@@ -50,6 +53,16 @@ def multiply_forms(left: Form, right: Form) -> dict[Product, fmpq]:
     for product, n in left.items():
         add_multiple(total, n, {multiply_products(product, p): c for p, c in right.items()})
     return total
+
+
+def least_powers(form: Form) -> Product:
+    """The product by which to divide a form, to leave no common factor and no denominator."""
+    least: dict[str, int] = {}
+    terms: Counter[str] = Counter()
+    for symbol, n in (power for product in form for power in product):
+        least[symbol] = min(n, least.get(symbol, n))
+        terms[symbol] += 1
+    return tuple(sorted((s, n) for s, n in least.items() if n < 0 or terms[s] == len(form)))
 
 
 def evaluate(form: Form, symbols: Symbols) -> fmpq:

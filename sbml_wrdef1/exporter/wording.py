@@ -112,11 +112,16 @@ def guarantee(realization: Realization) -> str | None:
 
 def steady_states(findings: Findings) -> str:
     """What follows from all the verdicts together."""
-    if findings.strongest and (claim := guarantee(findings.strongest)):
-        return claim
+    claim = guarantee(findings.strongest) if findings.strongest else None
     if any(v.reason and v.reason.kind == "no-positive-kernel" for v in findings.verdicts):
-        return "There is no positive steady state."
-    return "Nothing is claimed about steady states."
+        claim = "There is no positive steady state."
+    if claim is None:
+        return "Nothing is claimed about steady states."
+    if findings.model.rates_assumed:
+        claim += " That is for the assumed mass action, not for the model's own laws."
+    if any(quantity.role == "dropped" for quantity in findings.model.quantities.values()):
+        claim += " That is for the reduced system: a dropped variable may never settle."
+    return claim
 
 
 def validity(holds: Holds | None) -> str:
@@ -187,7 +192,8 @@ def refusal(verdict: Verdict, model: Model, alternatives: Iterable[Kind]) -> str
         reduction_hint(model.system) if model.system else "",
         "To record this finding in the model, use annotate.",
     ]
-    return f"There is no {verdict.kind} realization. {reason}\n{' '.join(filter(None, advice))}"
+    lines = [f"There is no {verdict.kind} realization. {reason}", *model.assumptions]
+    return "\n".join([*lines, " ".join(filter(None, advice))])
 
 
 def show_edge(edge: Edge) -> str:

@@ -22,6 +22,7 @@ from .algebra.polynomials import (
     negate,
     too_many_terms,
 )
+from .algebra.radicals import with_merged_radicals
 from .declarations import Declarations, Reaction, Side
 from .expansion import Expansion
 from .faults import Fault
@@ -85,6 +86,10 @@ def derive(
             dynamics.unknown.add(x)
     if dynamics.troubles:
         _remove_stand_ins(dynamics)
+    if dynamics.algebra.constants.has_rounding:
+        for monomial, row in list(dynamics.terms.items()):
+            for x in [x for x in row if dynamics.algebra.constants.vanishes_unrounded(row[x])]:
+                dynamics.discard(monomial, x)
     return dynamics
 
 
@@ -164,7 +169,11 @@ def _rate(dynamics: Dynamics, polynomial: Polynomial) -> _Rate:
     for (monomial, product), n in polynomial.items():
         checked_monomial(monomial)
         algebra.constants.check(product, n)
-    return by_monomial(polynomial)
+    rate = by_monomial(polynomial)
+    if not algebra.constants.radicals:
+        return rate
+    merged = {y: with_merged_radicals(form, algebra.constants) for y, form in rate.items()}
+    return {y: form for y, form in merged.items() if form}
 
 
 def _add(

@@ -43,8 +43,9 @@ class Expansion:
         self._model = model
         self._at_start = variables is None
         self._variables = frozenset(variables or ())
-        signed = {x for x in self._variables if _may_be_negative(model, x)}
-        self.algebra = Algebra(budget, Parts(budget) if parts is None else parts, signed)
+        self.algebra = Algebra(
+            budget, Parts(budget) if parts is None else parts, self._may_be_negative
+        )
         self._walk = Walk(self.algebra, model.functions, self.read, self._special)
         self._known: dict[str, Polynomial] = {}
         self._failed: dict[str, Fault] = {}
@@ -170,6 +171,15 @@ class Expansion:
             fault.place = fault.place or place
             raise
 
+    def _may_be_negative(self, id: str) -> bool:
+        """Only an amount that reactions change, from zero or more, is taken to stay so."""
+        model = self._model
+        if id in model.initial_assignments and id not in model.rate_rules:
+            form = as_form(self._start.read(id))
+            return form is not None and self._start.algebra.constants.value(form) < 0
+        value = model.quantities[id].value
+        return id in model.rate_rules or (isinstance(value, fmpq) and value < 0)
+
     def _varies(self, id: str) -> bool:
         if id in self._model.assignment_rules:
             return self.algebra.as_constant(self.read(id)) is None
@@ -255,9 +265,3 @@ def _is_concentration(quantity: Quantity) -> bool:
 
 def _variable_volume(species: Quantity) -> Cause:
     return Cause("variable-volume", "needs a concentration in", species.compartment)
-
-
-def _may_be_negative(model: Declarations, id: str) -> bool:
-    """Only an amount that reactions change is taken to stay at or above zero."""
-    value = model.quantities[id].value
-    return id in model.rate_rules or (isinstance(value, fmpq) and value < 0)

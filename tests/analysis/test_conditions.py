@@ -45,6 +45,8 @@ def test_decay_must_outweigh_growth():
         ("x' = 1 - x + (a + b)*x^2; a = 0; b = 0", "special", ["a == 0", "b == 0"]),
         ("x' = 1 - x - a*x; a = 0", "always", []),
         ("x' = 1 - x^n; n = 2", "special", ["n == 2"]),
+        ("x' = k - x; k = a - b; a = 3; b = 1", "region", ["k > 0"]),
+        ("x' = k - x; k = a/b; a = 3; b = 1", "always", []),
         ("x' = 1 + a*x; a = -1", "region", ["a < 0"]),
         ("x' = 1 - x - a*x; a = -0.5", "region", ["a > -1"]),
         ("x' = 1 + (a - 0.25)*x; a = 0.1", "region", ["a < 0.25"]),

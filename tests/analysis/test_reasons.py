@@ -3,7 +3,7 @@ from fractions import Fraction
 import highspy
 import pytest
 
-from sbml_wrdef1 import analyze, realize
+from sbml_wrdef1 import NoRealizationError, analyze, realize
 from sbml_wrdef1.analysis import decision
 
 
@@ -71,6 +71,15 @@ def test_the_weights_of_an_outward_term_support_the_whole_hull():
 )
 def test_kinds(model, kind):
     assert reason(model).kind == kind
+
+
+def test_a_no_stays_a_no_where_no_plain_network_can_be_offered():
+    with pytest.raises(NoRealizationError, match="only ever rises"):
+        realize("x' = 1/x")
+
+
+def test_a_claim_about_a_reduced_system_says_so():
+    assert "reduced system" in analyze("x' = 1 - x; y' = x", reduce=True).steady_states
 
 
 def test_past_its_size_weak_reversibility_is_left_to_realize(monkeypatch):

@@ -66,14 +66,14 @@ def balanced(
                 return found
     if max(len(system.variables), len(system.net_vectors)) > MAX_SIZE:
         raise LimitError(
-            f"Not decided: no {kind} realization is obvious, and the search for one takes at "
+            f"No {kind} realization is obvious, and the search for one takes at "
             f"most {MAX_SIZE} variables and {MAX_SIZE} monomials."
         )
     for state in steady_states(system, 3 * question.digits, deadline):
         if answer := _at_steady_state(question, state, known[-1]):
             return answer
     raise LimitError(
-        f"Not decided: no {kind} realization was found, and no positive steady state could be "
+        f"No {kind} realization was found, and no positive steady state could be "
         "located precisely enough to prove that there is none. It may be degenerate."
     )
 

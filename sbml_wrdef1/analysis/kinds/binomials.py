@@ -13,11 +13,13 @@ from .rounding import rounded
 
 Binomials: TypeAlias = Sequence[tuple[Vector, fmpq]]
 
+_MAX_BITS = 200_000
+
 
 def rational_solution(
     variables: Sequence[str], binomials: Binomials, deadline: Deadline
 ) -> Vector | None:
-    """A solution in rationals if there is one and all exponents are whole; else None.
+    """A solution in rationals if there is one, short of _MAX_BITS, for whole exponents; else None.
 
     The equations are met one at a time. `free` is a basis of the whole vectors d for which
     multiplying x by t^d keeps the equations so far, and each new equation uses one of them up.
@@ -28,6 +30,8 @@ def rational_solution(
     free = [{x: fmpq(1)} for x in variables]
     for a, r in binomials:
         deadline.check()
+        if sum(state[x].height_bits() * abs(n.p) for x, n in a.items()) > _MAX_BITS:
+            return None
         factor = r / prod(state[x] ** int(n) for x, n in a.items())
         slopes = {
             i: slope
@@ -44,6 +48,8 @@ def rational_solution(
         if slopes:
             ((i, slope),) = slopes.items()
             if (root := _root(factor, int(slope))) is None:
+                return None
+            if root.height_bits() * sum(abs(n.p) for n in free[i].values()) > _MAX_BITS:
                 return None
             state.update({x: state[x] * root ** int(n) for x, n in free.pop(i).items()})
         elif factor != 1:

@@ -50,7 +50,9 @@ def fenced(xhtml: str) -> str:
 
 
 def infix(formula: Formula, renamed: Mapping[str, str]) -> str:
-    return show_formula(_respelled(with_short_numbers(formula), renamed))
+    text = show_formula(_respelled(with_short_numbers(formula), renamed))
+    # Antimony takes (4/3) for one number, brackets and all, and so cannot read ln(4/3).
+    return re.sub(r"(\(-?\d+/)(\d+)\)", r"\1(\2))", text)
 
 
 def _respelled(formula: Formula, renamed: Mapping[str, str]) -> Formula:

@@ -8,6 +8,7 @@ from ...crn.formula import Formula
 from ...crn.limits import MAX_NESTING, MAX_TERMS
 from ...crn.notation import show_monomial, show_sum
 from ...crn.parameters import Form, Product, Symbol, as_formula
+from ...crn.signs import is_never_negative
 from ..decimals import MAX_BITS, bounded
 from ..faults import division_by_zero, too_deep, too_many_digits
 from .functions import CONNECTIVES, PRECISION, RELATIONS, function_value, rounded
@@ -28,6 +29,8 @@ class Constants:
 
     def __init__(self, budget: Budget) -> None:
         self.symbols: dict[str, Symbol] = {}
+        self.radicals: dict[str, tuple[Form, fmpq]] = {}
+        """Of a rounded power with a number for its exponent: the base and that number."""
         self._budget = budget
         self._balls: dict[str, arb] = {}
         """Where each rounded symbol truly lies, so that `exp(ln(2))` is rounded only once."""
@@ -43,7 +46,8 @@ class Constants:
         precise = table._precise(form)
         if isinstance(precise, arb):
             self._balls[id] = precise
-        self.symbols[id] = Symbol(table.value(form), rounded=id in self._balls)
+        signed = any(form) and not is_never_negative(form, table.symbols)
+        self.symbols[id] = Symbol(table.value(form), rounded=id in self._balls, signed=signed)
 
     def value(self, form: Form) -> fmpq:
         """Like `evaluate`, but raises `Fault` before a number grows too large."""
@@ -66,6 +70,22 @@ class Constants:
             if bits > 4 * MAX_BITS:
                 raise too_many_digits()
             self._budget.spend(bits // 200)
+
+    def settled_value(self, form: Form) -> fmpq:
+        """The value, rounded once as a whole, so that `ln(8)/ln(2)` is 3."""
+        precise = self._precise(form)
+        return rounded(precise) if isinstance(precise, arb) else precise
+
+    @property
+    def has_rounding(self) -> bool:
+        return bool(self._balls)
+
+    def vanishes_unrounded(self, form: Form) -> bool:
+        """Whether all of its value is rounding error, as with `ln(4) - 2*ln(2)`."""
+        if len(form) < 2 or not self.is_rounded(form) or not self.value(form):
+            return False
+        precise = self._precise(form)
+        return isinstance(precise, arb) and precise.contains(0)
 
     def is_rounded(self, form: Form) -> bool:
         return any(key in self._balls for product in form for key, _ in product)
@@ -113,7 +133,11 @@ class Constants:
             [(product, n), *others] = base.items()
             if not others and (product[0][1] < 0 if product else abs(n) < 1):
                 return self.reciprocal(self.power(_inverse(base), exponent))
-        return self.apply("power", [base, exponent])
+        result = self.apply("power", [base, exponent])
+        if (fraction := literal(exponent)) is not None and self.is_rounded(result):
+            [((key, _),)] = result
+            self.radicals[key] = base, fraction
+        return result
 
     def apply(self, operator: str, arguments: Sequence[Form]) -> Form:
         """A function of constants. A truth value is 1 or 0."""

@@ -1,6 +1,6 @@
 """Division, powers and functions of polynomials, whose results need not be polynomials."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Callable, Sequence
 from math import prod
 
 from flint import fmpq
@@ -33,10 +33,10 @@ class Algebra:
     """The tables that one expansion's polynomials refer to, and the operations that add to them.
 
     Each operation takes the `cause` to give its result if a variable keeps that from being a
-    polynomial. `signed` has the variables that may be negative.
+    polynomial. `signed` tells whether a variable may be negative.
     """
 
-    def __init__(self, budget: Budget, parts: Parts, signed: Container[str]) -> None:
+    def __init__(self, budget: Budget, parts: Parts, signed: Callable[[str], bool]) -> None:
         self.budget = budget
         self.parts = parts
         self.constants = Constants(budget)
@@ -118,7 +118,7 @@ class Algebra:
                     return number(fmpq(int(truth)))
         if operator == "abs" and (term := self._as_term(arguments[0])):
             monomial, coefficient = term
-            if not any(x in self.parts or x in self._signed for x, _ in monomial):
+            if not any(x in self.parts or self._signed(x) for x, _ in monomial):
                 return from_form(self.constants.apply("abs", [coefficient]), monomial)
         return self.parts.stand_in(operator, arguments, self._if_variable(arguments, cause))
 
@@ -153,7 +153,7 @@ class Algebra:
         """Whether (x^a·y^b)^e is x^(ae)·y^(be). It is not for (x²)^½ if x may be negative."""
         if any(name in self.parts for name, _ in monomial):
             return False
-        signed = [fmpq(n) for name, n in monomial if name in self._signed]
+        signed = [fmpq(n) for name, n in monomial if self._signed(name)]
         if len(signed) != 1:
             return not signed
         return signed[0].p % 2 == 1 or (signed[0] * exponent / 2).q == 1

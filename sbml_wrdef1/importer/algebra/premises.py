@@ -3,7 +3,7 @@
 from flint import fmpq
 
 from ...crn.formula import Formula, ids_in, show_formula
-from ...crn.parameters import Form, multiply_forms
+from ...crn.parameters import Form, least_powers, multiply_forms
 from .constants import Constants
 from .polynomials import ONE
 
@@ -23,7 +23,7 @@ class Premises:
         """The form's value, on which the equations now rest."""
         if any(form):
             self._values.append(form)
-        return self._constants.value(form)
+        return self._constants.settled_value(form)
 
     def use_test(self, form: Form) -> None:
         """Let the equations rest on whether this form is true."""
@@ -51,11 +51,9 @@ class Premises:
                 return [("eq", formula, value)]
             return [("eq", id, symbols[id].value) for id in ids_in(formula)]
         # A factor that is not zero today says nothing about why the form vanishes.
-        exponents = [dict(product) for product in form]
-        keys = sorted({key for powers in exponents for key in powers if symbols[key].value})
-        lowest = [(key, min(powers.get(key, 0) for powers in exponents)) for key in keys[:100]]
+        common = [(key, -n) for key, n in least_powers(form) if symbols[key].value][:100]
         scale = 1 / abs(form[min(form)])
-        form = multiply_forms(form, {tuple((key, -n) for key, n in lowest if n): scale})
+        form = multiply_forms(form, {tuple(common): scale})
         if len(form) == 1:
             form = {tuple((key, 1) for key, _ in product): ONE for product in form}
         gains = {product: n for product, n in form.items() if n > 0}

@@ -23,6 +23,8 @@ _TOKEN = re.compile(
     rf"""(?P<comment>(?:\#|//)[^\n]*+|/\*(?s:.*?)(?:\*/|\Z))
     |import[ \t]*+"(?P<file>[^"\n]*+)"
     |(?P<kept>```(?s:.*?)(?:```|\Z)|"(?:[^"\\\n]|\\.)*+"?|[A-Za-z_]\w*+|\\\n)
+    # Antimony takes (4/3) for one number, brackets and all, and so cannot read ln(4/3).
+    |/[ \t]*+(?P<denominator>{UNSIGNED})(?=[ \t]*+\))
     |(?P<number>{UNSIGNED})
     |\*\*|[^\t -~]""",
     re.VERBOSE | re.ASCII,
@@ -132,6 +134,8 @@ def _prepare(token: re.Match[str], file: File, copies: _Copies, importers: tuple
         return token[0].replace(_IMPORT, _DISGUISE)
     if token["number"]:
         return copies.stand_ins.protect(token[0])
+    if token["denominator"]:
+        return f"/({copies.stand_ins.protect(token['denominator'])})"
     if token["file"] is not None:
         place = locate(file, token["file"])
         if place in importers:

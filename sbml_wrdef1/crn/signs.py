@@ -1,4 +1,8 @@
-"""The sign of a form over the parameter values that `conditions` considers. No float is used."""
+"""The sign of a form over a range of parameter values. No float is used.
+
+A parameter that is positive today stays positive, and one that is zero today stays at or above
+zero. Nothing is assumed about one that is negative today, or whose initial assignment can be.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,10 +10,18 @@ from typing import Literal
 
 from flint import fmpq
 
-from ..crn.complexes import add_multiple
-from ..crn.formula import Formula, ids_in
-from ..crn.linear import primitive
-from ..crn.parameters import Form, Product, Symbols, evaluate, multiply_forms, multiply_products
+from .complexes import add_multiple
+from .formula import Formula, ids_in
+from .linear import primitive
+from .parameters import (
+    Form,
+    Product,
+    Symbols,
+    evaluate,
+    least_powers,
+    multiply_forms,
+    multiply_products,
+)
 
 _MAX_TERMS = 200  # A sum is multiplied out only while the result stays this short.
 _FACTORS = [fmpq(n) ** sign for n in (2**200, 2, 10) for sign in (1, -1)]
@@ -31,7 +43,7 @@ def is_never_negative(form: Form, symbols: Symbols) -> bool:
 def _is_nonnegative(name: str, symbols: Symbols) -> bool:
     symbol = symbols[name]
     if symbol.formula is None:
-        return symbol.value >= 0
+        return symbol.value >= 0 and not symbol.signed
     if symbol.expansion is not None:
         return is_never_negative(symbol.expansion, symbols)
     return _is_positive(name, symbols)
@@ -40,7 +52,7 @@ def _is_nonnegative(name: str, symbols: Symbols) -> bool:
 def _is_positive(name: str, symbols: Symbols) -> bool:
     symbol = symbols[name]
     if symbol.formula is None or not any(ids_in(symbol.formula)):
-        return symbol.value > 0
+        return symbol.value > 0 and not symbol.signed
     if symbol.expansion is not None:
         return is_always_positive(symbol.expansion, symbols)
     return _is_positive_formula(symbol.formula, symbols)
@@ -48,11 +60,11 @@ def _is_positive(name: str, symbols: Symbols) -> bool:
 
 def _is_positive_formula(formula: Formula, symbols: Symbols) -> bool:
     if isinstance(formula, str):
-        return formula in symbols and symbols[formula].value > 0
+        return formula in symbols and _is_positive(formula, symbols)
     if not isinstance(formula, tuple):
         return formula > 0
     operator, *arguments = formula
-    if operator in ("plus", "times", "divide", "min", "max"):
+    if operator in ("plus", "times", "divide", "min", "max", "abs"):
         return bool(arguments) and all(_is_positive_formula(a, symbols) for a in arguments)
     if operator in ("power", "root"):
         return _is_positive_formula(arguments[operator == "root"], symbols)
@@ -71,9 +83,7 @@ def simplified(form: Form, symbols: Symbols) -> Form:
 
 
 def _without_common_factor(form: Form, symbols: Symbols) -> Form:
-    exponents = [dict(product) for product in form]
-    least = {s: min(e.get(s, 0) for e in exponents) for s in {s for e in exponents for s in e}}
-    inverse = tuple(sorted((s, -k) for s, k in least.items() if k and _is_positive(s, symbols)))
+    inverse = tuple((s, -k) for s, k in least_powers(form) if _is_positive(s, symbols))
     return {multiply_products(product, inverse): n for product, n in form.items()}
 
 
@@ -100,7 +110,7 @@ def can_fail(form: Form, symbols: Symbols, relation: Literal["eq", "gt"]) -> boo
         if symbols[name].formula is None and name not in fixed:
             today = symbols[name].value
             values = [(today or 1) * factor for factor in _FACTORS]
-            for value in values + [-value for value in values if today < 0]:
+            for value in values + [-value for value in values if today < 0 or symbols[name].signed]:
                 result = _value_at(form, symbols, names, name, fmpq(value))
                 if result is not None and (result != 0 if relation == "eq" else result <= 0):
                     return True
