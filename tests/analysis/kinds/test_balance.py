@@ -90,7 +90,7 @@ def test_multistable_and_degenerate_systems_are_not_balanced(network, kind):
 @BOTH
 def test_an_irrational_degenerate_steady_state_gets_no_guess(kind):
     verdict = find(model_of("0 <-> 2X, 8, 12; 4X <-> 6X, 6, 1"), kind)  # x' = 2(2 − x²)³
-    assert verdict.exists is None and "Not decided" in verdict.reason.message
+    assert verdict.exists is None and "may be degenerate" in verdict.reason.message
 
 
 @pytest.mark.parametrize(("rate", "exists"), [("0.499999", False), ("0.5", True), ("1", True)])
