@@ -115,7 +115,7 @@ def _obituary(exit_code: int) -> str:
 
 def _settle_in() -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    # Looking for cycles takes a third of the time on a large model, so it is done between files.
+    # Looking for cycles slows a large model down, so it is done between files.
     gc.set_threshold(1_000_000)
     gc.freeze()
 
