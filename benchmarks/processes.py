@@ -23,7 +23,7 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def run(command: Sequence[object], output: Path) -> Cost:
+def run(command: Sequence[object], output: Path, expected: int = 0) -> Cost:
     """Wall time, and the peak memory of the largest process.
 
     A child's peak starts at its parent's size, so this process must stay small.
@@ -33,23 +33,31 @@ def run(command: Sequence[object], output: Path) -> Cost:
         child = subprocess.Popen(list(map(str, command)), stdout=stdout, stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(child.pid, 0)
         seconds = time.perf_counter() - start
-    if status:
+    if os.waitstatus_to_exitcode(status) != expected:
         raise SystemExit(f"Failed: {command}")
     return Cost(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
 
 
-def side_by_side(commands: Sequence[Sequence[object]], work: Path, repeats: int) -> list[Cost]:
+def side_by_side(
+    commands: Sequence[Sequence[object]], work: Path, repeats: int, last_status: int = 0
+) -> list[Cost]:
     """The median cost of each command, taking them in turns."""
-    rounds = [[run(c, work / f"{i}.out") for i, c in enumerate(commands)] for _ in range(repeats)]
+    turns = list(enumerate(zip(commands, [0] * (len(commands) - 1) + [last_status], strict=True)))
+    rounds = [
+        [run(c, work / f"{i}.out", status) for i, (c, status) in turns] for _ in range(repeats)
+    ]
     return [Cost(*map(median, zip(*costs, strict=True))) for costs in zip(*rounds, strict=True)]
 
 
-def against_the_floor(name: str, model: Path, kind: str | None, work: Path, repeats: int) -> Row:
+def against_the_floor(
+    name: str, model: Path, kind: str | None, work: Path, repeats: int, *, no: bool = False
+) -> Row:
+    """`realize` is timed too if a `kind` is given. With `no`, it must find that there is none."""
     commands = [[*FLOOR, model], [*COMMAND, "analyze", "--json", model]]
     if kind:
         commands.append([*COMMAND, "realize", model, "--as", kind, "-o", work / "out.xml"])
-    floor, ours, *realize = side_by_side(commands, work, repeats)
-    _expect(work / "1.out", kind)
+    floor, ours, *realize = side_by_side(commands, work, repeats, last_status=int(no))
+    _expect(work / "1.out", None if no else kind)
     return (
         name,
         f"{floor.seconds:.2f}",
@@ -91,11 +99,10 @@ def synthetic(work: Path, repeats: int) -> Iterator[Row]:
     yield against_the_floor("Edelstein", edelstein, "deficiency-one", work, 3 * repeats)
     for family, size in LARGE.items():
         kind = "deficiency-zero" if family == "zero" else "deficiency-one"
-        for variant, expected in ("planted", kind), ("disturbed", None):
+        for variant in "planted", "disturbed":
             model = generated(family, size, variant, work)
-            yield against_the_floor(
-                f"{family}, {size:,}, {variant}", model, expected, work, repeats
-            )
+            name = f"{family}, {size:,}, {variant}"
+            yield against_the_floor(name, model, kind, work, repeats, no=variant == "disturbed")
 
 
 def growth(work: Path, repeats: int) -> Iterator[Row]:

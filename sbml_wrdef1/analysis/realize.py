@@ -33,11 +33,15 @@ def find(
     """Yes with a verified realization, no with a reason, or not decided."""
     if model.system is None:
         return outside_the_theory(model, kind)
-    decision = Decision(model.system, as_written(model), search)
+    decision = Decision(
+        model.system, as_written(model), search if kind == "deficiency-one" else None
+    )
     try:
         verdict = _decide(model, decision, kind, deadline or Deadline())
     except LimitError as error:
         return undecided(kind, str(error))
+    if verdict.exists is False:
+        return replace(verdict, instead=_known_kinds(decision))
     if numeric and verdict.realization:
         plain = replace(verdict.realization, formulas=None, holds=None)
         return replace(verdict, realizations=(plain,))
@@ -56,11 +60,21 @@ def _decide(model: Model, decision: Decision, kind: Kind, deadline: Deadline) ->
     return _search(model, decision, kind, deadline)
 
 
+def _known_kinds(decision: Decision) -> tuple[Kind, ...]:
+    from .kinds.mass_action import has_plain_network
+
+    if low := tuple(verdict.kind for verdict in (decision.zero, decision.one) if verdict.exists):
+        return low
+    if decision.weakly_reversible.exists:
+        return "min-deficiency", "weakly-reversible"
+    return ("mass-action",) if has_plain_network(decision.system) else ()
+
+
 def _search(model: Model, decision: Decision, kind: Kind, deadline: Deadline) -> Verdict:
     from .kinds import search
 
     system = decision.system
-    found = search(model, kind, deadline)
+    found = search(model, decision.written, kind, deadline)
     if isinstance(found, Reason):
         return Verdict(kind, False, reason=found)
     if found.balance:  # These rates depend on the steady state, so they are not linear in W.

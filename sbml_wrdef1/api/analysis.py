@@ -1,7 +1,5 @@
 """`analyze` and `realize`."""
 
-from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
 from typing import Literal, Unpack
 
@@ -83,22 +81,9 @@ def realize_model(
         return verdict.realization
     assert verdict.reason
     if verdict.exists is False:
-        raise NoRealizationError(wording.refusal(verdict, model, _alternatives(model)))
+        raise NoRealizationError(wording.refusal(verdict, model))
     error = UnsupportedError if verdict.reason.kind == "unsupported" else LimitError
     raise error(f"Not decided. {verdict.reason.message}")
-
-
-def _alternatives(model: Model) -> Iterator[Kind]:
-    """The kinds that are known to exist."""
-    exists = {v.kind: v.exists for v in analyze_model(model).verdicts}
-    low: tuple[Kind, ...] = ("deficiency-zero", "deficiency-one")
-    yield from (kind for kind in low if exists[kind])
-    if exists["weakly-reversible"] and not any(exists[kind] for kind in low):
-        yield from ("min-deficiency", "weakly-reversible")
-    elif not exists["weakly-reversible"]:
-        with suppress(UnsupportedError):
-            if find(model, "mass-action").exists:
-                yield "mass-action"
 
 
 def _search(options: Options) -> Search | None:

@@ -140,6 +140,8 @@ class Verdict:
     reason: Reason | None = None
     complete: bool | None = None
     """When all realizations were asked for: whether none had to be left out."""
+    instead: tuple[Kind, ...] = ()
+    """When one kind was asked for and there is none: kinds that are known to exist."""
 
     @property
     def realization(self) -> Realization | None:

@@ -1,6 +1,6 @@
 """The sentences that every report shares, so that none claims more than a theorem gives."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from ..crn.complexes import Number
 from ..crn.formula import show_formula
@@ -14,7 +14,7 @@ from ..crn.notation import (
     show_sum,
 )
 from ..crn.parameters import as_formula
-from ..crn.results import Edge, Findings, Holds, Kind, Network, Realization, Verdict
+from ..crn.results import Edge, Findings, Holds, Network, Realization, Verdict
 from ..crn.system import System
 
 _EACH_CLASS = "Each positive compatibility class has"
@@ -183,10 +183,12 @@ def reduction_hint(system: System) -> str:
     return f"The answer may differ with --reduce, which takes out {show_some(idle)}."
 
 
-def refusal(verdict: Verdict, model: Model, alternatives: Iterable[Kind]) -> str:
+def refusal(verdict: Verdict, model: Model) -> str:
     """Why there is no realization of this kind, and which other kinds to ask for."""
     reason = why(verdict, model)
-    options = " or ".join(f"--as {kind}" for kind in alternatives if f"--as {kind}" not in reason)
+    options = " or ".join(
+        f"--as {kind}" for kind in verdict.instead if f"--as {kind}" not in reason
+    )
     advice = [
         options and f"Try {options} instead.",
         reduction_hint(model.system) if model.system else "",

@@ -1,11 +1,12 @@
 """The searches for each further kind of realization. docs/realizations.md has the methods."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from ...crn.model import Model
+from ...crn.model import DeclaredReaction, Model
 from ...crn.results import Edge, Kind, Rates, Reason
 from ...crn.system import System
-from ..as_written import AsWritten, as_written
+from ..as_written import AsWritten
 from ..deadline import Deadline
 from ..direct import Problem, deficiency_zero
 from ..structure import make_network
@@ -17,13 +18,13 @@ from .found import Found
 __all__ = ["Found", "search"]
 
 
-def search(model: Model, kind: Kind, deadline: Deadline) -> Found | Reason:
+def search(model: Model, written: AsWritten, kind: Kind, deadline: Deadline) -> Found | Reason:
     """A realization of this kind, or a confirmed reason why there is none.
 
     Raises LimitError if it has neither. A kind that is weakly reversible may be asked for only
     if the model has some weakly reversible realization.
     """
-    answer = _search(model, kind, deadline)
+    answer = _search(model, written, kind, deadline)
     if isinstance(answer, Reason):
         confirm_no(model, kind, answer)
     elif answer.balance:
@@ -31,7 +32,7 @@ def search(model: Model, kind: Kind, deadline: Deadline) -> Found | Reason:
     return answer
 
 
-def _search(model: Model, kind: Kind, deadline: Deadline) -> Found | Reason:
+def _search(model: Model, written: AsWritten, kind: Kind, deadline: Deadline) -> Found | Reason:
     system, declared = model.system, model.reactions or ()
     assert system is not None
     match kind:
@@ -44,20 +45,22 @@ def _search(model: Model, kind: Kind, deadline: Deadline) -> Found | Reason:
 
             return dense(system, declared, deadline)
         case "sparse":
-            return _sparse(system, model, deadline)
+            return _sparse(system, declared, written, deadline)
         case "min-deficiency":
-            return _min_deficiency(system, as_written(model), deadline)
+            return _min_deficiency(system, written, deadline)
         case "reversible":
-            return _reversible(system, as_written(model), deadline)
+            return _reversible(system, written, deadline)
         case "complex-balanced" | "detailed-balanced":
-            return _balanced(system, as_written(model), kind, deadline)
+            return _balanced(system, written, kind, deadline)
     raise ValueError(f"{kind} has a search of its own.")
 
 
-def _sparse(system: System, model: Model, deadline: Deadline) -> Found | Reason:
+def _sparse(
+    system: System, declared: Sequence[DeclaredReaction], written: AsWritten, deadline: Deadline
+) -> Found | Reason:
     from .density import sparse
 
-    found, written = sparse(system, model.reactions or (), deadline), as_written(model)
+    found = sparse(system, declared, deadline)
     if isinstance(found, Found) and written.rates and len(written.rates) <= len(found.rates):
         return replace(found, rates=written.rates, formulas=written.formulas)
     return found

@@ -51,6 +51,10 @@ def mass_action(system: System, declared: Sequence[DeclaredReaction]) -> Found |
     return Found({edge: evaluate(f, system.symbols) for edge, f in formulas.items()}, formulas)
 
 
+def has_plain_network(system: System) -> bool:
+    return all(map(_is_plain, system.net_vectors)) and not negative_cross_effect(system)
+
+
 def negative_cross_effect(system: System) -> Reason | None:
     """A term that lowers a species without containing it, if there is one."""
     for y, net_vector in system.net_vectors.items():

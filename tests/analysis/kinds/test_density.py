@@ -3,6 +3,7 @@ from random import Random
 import pytest
 from flint import fmpq
 
+from sbml_wrdef1.analysis.as_written import as_written
 from sbml_wrdef1.analysis.deadline import Deadline
 from sbml_wrdef1.analysis.kinds import search
 from sbml_wrdef1.analysis.realize import find
@@ -94,6 +95,6 @@ def test_whenever_time_runs_out_the_best_so_far_is_not_called_best():
         def remaining(self):
             return float(next(patience, None) is not None)
 
-    found = search(model, "sparse", Short())
+    found = search(model, as_written(model), "sparse", Short())
     assert found.proven_best is False and found.core is None
     assert net_vectors_of(found.rates) == model.system.net_vectors
