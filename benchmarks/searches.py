@@ -22,7 +22,7 @@ from sbml_wrdef1.api.time_limit import run_limited
 from sbml_wrdef1.crn.model import Model
 from sbml_wrdef1.crn.results import KINDS, Kind
 from sbml_wrdef1.crn.system import System
-from sbml_wrdef1.exporter.report import report_json
+from sbml_wrdef1.exporter.report.whole_report import report_json
 
 from .generators import generate
 from .processes import Row

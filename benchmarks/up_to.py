@@ -93,7 +93,7 @@ def up_to_biomodels(work: Path, repeats: int) -> Iterator[Row]:
 def up_to_survey(work: Path, repeats: int) -> Iterator[Row]:
     """How many BioModels have each kind, reduced and without events, within a report's effort."""
     from sbml_wrdef1 import Error
-    from sbml_wrdef1.analysis.realizations.decision import Decision
+    from sbml_wrdef1.analysis.realizations.low_deficiency import Decision
     from sbml_wrdef1.analysis.realizations.up_to.best import best_up_to
     from sbml_wrdef1.analysis.structure.as_written import as_written
     from sbml_wrdef1.api.inputs import read

@@ -58,8 +58,8 @@ def cases(name: str, work: Path) -> list[str]:
 def outcome(source: str) -> Outcome:
     """What `steady-states --ignore-events` answers, and then the longer search of --witness."""
     from sbml_wrdef1.algebra.effort import Effort
-    from sbml_wrdef1.analysis.steady_states.answer import analyze_steady_states
-    from sbml_wrdef1.analysis.steady_states.witness import FEW_CHANGES, find_witness
+    from sbml_wrdef1.analysis.steady_states.count_and_capacity import analyze_steady_states
+    from sbml_wrdef1.analysis.steady_states.witness.search import FEW_CHANGES, find_witness
     from sbml_wrdef1.api.inputs import read
 
     start = time.process_time()

@@ -22,7 +22,7 @@ from .api.steady_state_results import (
     Witness,
 )
 from .api.steady_states import steady_states
-from .batch import scan
+from .batch.scan import scan
 from .crn.errors import (
     Error,
     InputError,
@@ -33,4 +33,4 @@ from .crn.errors import (
 )
 from .crn.model import Obstacle
 from .crn.version import __version__
-from .exporter.annotation.content import Annotation
+from .exporter.models.annotation.content import Annotation

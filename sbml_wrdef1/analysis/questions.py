@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from ..algebra.effort import Effort
 from ..crn.model import Model
 from ..crn.results import Analysis, Kind, Reason, Verdict
-from .realizations.decision import Decision, Search
+from .realizations.low_deficiency import Decision, Search
 from .steady_states.theorems import steady_state_claim
 from .structure.as_written import as_written
 
@@ -56,7 +56,7 @@ def _up_to(model: Model, known: Sequence[Verdict], effort: Effort | None) -> Ver
 def _steady_states(
     model: Model, level: "EffortLevel", effort: Effort | None
 ) -> "SteadyStateAnalysis":
-    from .steady_states.answer import analyze_steady_states
+    from .steady_states.count_and_capacity import analyze_steady_states
 
     return analyze_steady_states(model, level, effort or Effort())
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Unpack
 
 from ..algebra.effort import DEFAULT_SECONDS, Effort
 from ..analysis.questions import analyze_model
-from ..analysis.realizations.decision import Search
+from ..analysis.realizations.low_deficiency import Search
 from ..crn.limits import room_to_recurse
 from ..crn.results import Analysis
 from .inputs import ModelSource, Options, read, with_shared_help

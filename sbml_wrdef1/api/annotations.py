@@ -11,9 +11,9 @@ from ..crn.errors import InputError
 from ..crn.files import write_atomically
 from ..crn.limits import room_to_recurse
 from ..crn.results import Analysis
-from ..exporter.annotation.content import Annotation, stored_annotation
-from ..exporter.annotation.editing import add_findings, remove_findings
-from ..exporter.annotation.fingerprint import fingerprint
+from ..exporter.models.annotation.content import Annotation, stored_annotation
+from ..exporter.models.annotation.editing import add_findings, remove_findings
+from ..exporter.models.annotation.fingerprint import fingerprint
 from ..importer.document import Document
 from ..importer.formats.compression import repack
 from ..importer.formats.decoding import as_utf8, wide_encoding

@@ -8,15 +8,15 @@ from typing import Any, Unpack
 from flint import fmpq
 
 from ..algebra.effort import DEFAULT_SECONDS
-from ..analysis.comparison.decision import compare, is_rational
+from ..analysis.comparison.compare import compare, is_rational
 from ..crn.comparison import Outcome
 from ..crn.errors import InputError, UnsupportedError
 from ..crn.limits import room_to_recurse
 from ..crn.model import Model
-from ..exporter import comparison as wording
-from ..exporter.json_report import SCHEMA
-from ..exporter.sections.obstacles import refusal
-from ..exporter.text import Line, as_text
+from ..exporter.report import comparison as wording
+from ..exporter.report.json_values import SCHEMA
+from ..exporter.report.sections.obstacles import refusal
+from ..exporter.report.text import Line, as_text
 from .inputs import ModelSource, Options, read, with_shared_help
 from .network import fraction
 

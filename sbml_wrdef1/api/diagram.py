@@ -7,17 +7,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..algebra.effort import Effort
-from ..analysis.steady_states import continuation
-from ..analysis.steady_states.continuation import switch_diagram
+from ..analysis.bifurcations import one_parameter as continuation
+from ..analysis.bifurcations.one_parameter import switch_diagram
 from ..crn.diagram import BifurcationDiagram
 from ..crn.errors import InputError, UnsupportedError
 from ..crn.files import write_atomically
 from ..crn.model import Model
 from ..crn.steady_states import SteadyStateAnalysis
-from ..exporter.diagram import FORMATS, diagram_bytes, diagram_svg
-from ..exporter.diagram.summary import caption, subject, summary_json
-from ..exporter.diagram.table import as_frame
-from ..exporter.sections.obstacles import refusal
+from ..exporter.figures.diagrams.files import FORMATS, diagram_bytes, diagram_svg
+from ..exporter.figures.diagrams.summary import caption, subject, summary_json
+from ..exporter.figures.diagrams.table import as_frame
+from ..exporter.report.sections.obstacles import refusal
 from .inputs import FilePath
 
 if TYPE_CHECKING:
@@ -83,7 +83,7 @@ class Diagram:
 
     def to_figure(self) -> "Figure":
         """Return the picture as a new matplotlib figure, which pyplot does not manage."""
-        from ..exporter.diagram.picture import make_figure
+        from ..exporter.figures.diagrams.picture import make_figure
 
         return make_figure(self._diagram)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
-from ..analysis.realizations.decision import Decision
+from ..analysis.realizations.low_deficiency import Decision
 from ..analysis.structure.as_written import AsWritten, as_written
 from ..analysis.structure.deficiency import make_network
 from ..crn.equivalence import UpTo
@@ -26,7 +26,7 @@ from .inputs import (
 from .realize import equivalences, realize_model
 
 if TYPE_CHECKING:
-    from ..exporter.drawing.dot import Figure
+    from ..exporter.figures.networks.dot import Figure
 
 _FORMATS = {
     ".svg": "svg",
@@ -73,12 +73,12 @@ class Drawing:
         LimitError
             If the picture is too large for TeX.
         """
-        from ..exporter.drawing.tikz import as_tikz
+        from ..exporter.figures.networks.tikz import as_tikz
 
         return as_tikz(self._figure, standalone=standalone)
 
     def _render(self, format: str) -> bytes:
-        from ..exporter.drawing.graphviz import render
+        from ..exporter.figures.networks.graphviz import render
 
         if format in ("tex", "tikz"):
             return self.to_tikz(standalone=format == "tex").encode()
@@ -167,9 +167,9 @@ def _format(output: FilePath) -> str:
 def _figure(
     model: Model, kind: Kind | None, up_to: UpTo, plane: bool, marked: bool, options: Options
 ) -> "Figure":
-    from ..exporter.drawing.complex_graph import complex_graph
-    from ..exporter.drawing.marks import marks_of
-    from ..exporter.drawing.plane import check_two_variables, plane_picture
+    from ..exporter.figures.networks.complex_graph import complex_graph
+    from ..exporter.figures.networks.marks import marks_of
+    from ..exporter.figures.networks.plane import check_two_variables, plane_picture
 
     if plane:  # Before a search that may be long.
         check_two_variables(((up_to and model.kinetics) or equations_of(model)).variables)
@@ -189,7 +189,7 @@ def _figure(
 
 
 def _no(model: Model, written: AsWritten) -> Verdict | None:
-    from ..exporter.drawing.marks import telling_no
+    from ..exporter.figures.networks.marks import telling_no
 
     if model.system is None:
         return None

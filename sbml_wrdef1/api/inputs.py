@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Literal, Protocol, TypeAlias, TypedDict, TypeVar, get_args
 
 from ..algebra.effort import DEFAULT_SECONDS
-from ..analysis.realizations.made_up import at_telling_values
+from ..analysis.realizations.generic_values import at_telling_values
 from ..crn.errors import InputError, UnsupportedError
 from ..crn.files import write_atomically
 from ..crn.limits import room_to_recurse
@@ -184,7 +184,7 @@ def declare(source: ModelSource, options: Options) -> Declarations:
     if not isinstance(source, Mapping | list | tuple) or is_lines(source):
         return read_declarations(load(source, entry=options.get("entry")))
 
-    from ..importer.equations import declare_matrices, declare_sympy
+    from ..importer.sympy_and_matrices import declare_matrices, declare_sympy
 
     matrices = _matrices_in(source)
     return declare_matrices(*matrices) if matrices else declare_sympy(source)
@@ -208,7 +208,7 @@ def _matrices_in(source: ModelSource) -> Sequence[Any]:
 def equations_of(model: Model) -> System:
     """The model's system, or UnsupportedError with all that is in the way."""
     if model.system is None:
-        from ..exporter.sections.obstacles import refusal
+        from ..exporter.report.sections.obstacles import refusal
 
         lead = f"{model.source or model.title} cannot be read as polynomial or power-law equations:"
         raise UnsupportedError(refusal(lead, model.obstacles))

@@ -9,14 +9,14 @@ from flint import fmpz
 
 from ..algebra.effort import DEFAULT_SECONDS
 from ..analysis.realizations.cone import extreme_rays, is_cyclic, require_cdd
-from ..analysis.realizations.decision import Decision
+from ..analysis.realizations.low_deficiency import Decision
 from ..analysis.structure.as_written import as_written
 from ..crn.complexes import Number
 from ..crn.limits import room_to_recurse
 from ..crn.notation import counted, show_monomial, show_number
 from ..crn.system import System
-from ..exporter.json_report import SCHEMA
-from ..exporter.text import Line, as_text, table
+from ..exporter.report.json_values import SCHEMA
+from ..exporter.report.text import Line, as_text, table
 from .inputs import ModelSource, Options, equations_of, read, with_shared_help
 from .network import fraction
 
@@ -82,7 +82,7 @@ class Matrices:
 
     def to_latex(self) -> str:
         """Return the equations in numbers, then Y and W, as LaTeX that needs ``amsmath``."""
-        from ..exporter.latex.equations import matrices_latex
+        from ..exporter.report.latex.equations import matrices_latex
 
         return matrices_latex(self._system, self.assumptions)
 

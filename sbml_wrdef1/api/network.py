@@ -10,7 +10,7 @@ from ..crn.complexes import Complex, Number
 from ..crn.formula import Formula
 from ..crn.limits import room_to_recurse
 from ..crn.notation import show_complex
-from ..exporter import wording
+from ..exporter.report import wording
 
 
 def fraction(number: Number) -> Fraction:
@@ -59,7 +59,7 @@ class Reaction:
     @property
     def formula(self) -> Any:
         """The rate constant as a SymPy expression in the model's parameters, or None."""
-        from ..exporter.symbolic import expression
+        from ..exporter.formulas.symbolic import expression
 
         with room_to_recurse():
             return None if self._formula is None else expression(self._formula)
@@ -155,7 +155,7 @@ class Network:
 
     def to_latex(self) -> str:
         """Return the reactions as LaTeX that needs ``amsmath``."""
-        from ..exporter.latex.network import network_latex
+        from ..exporter.report.latex.network import network_latex
 
         return network_latex(self._network)
 

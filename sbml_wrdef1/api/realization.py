@@ -10,14 +10,15 @@ from ..crn.files import write_atomically
 from ..crn.limits import room_to_recurse
 from ..crn.model import Model
 from ..crn.parameters import as_formula
-from ..exporter import json_report, text, wording
-from ..exporter.sections.one_realization import (
+from ..exporter.report import json_values as json_report
+from ..exporter.report import text, wording
+from ..exporter.report.sections.one_realization import (
     equivalence_json,
     realization_json,
     realization_lines,
     title,
 )
-from ..exporter.sections.theorems import guarantee
+from ..exporter.report.sections.theorems import guarantee
 from .inputs import FilePath, ModelSource, check_choice
 from .network import Network, Reaction, coefficients, fraction
 
@@ -116,7 +117,7 @@ class Realization(Network):
     @room_to_recurse()
     def conditions(self) -> list[Any]:
         """The SymPy relations that the scope refers to."""
-        from ..exporter.symbolic import condition
+        from ..exporter.formulas.symbolic import condition
 
         return list(map(condition, self._found.holds.conditions)) if self._found.holds else []
 
@@ -158,7 +159,7 @@ class Realization(Network):
     @property
     @room_to_recurse()
     def scaling_formulas(self) -> dict[str, Any] | None:
-        from ..exporter.symbolic_realization import factors
+        from ..exporter.formulas.symbolic_realization import factors
 
         has_formulas = self._found.formulas is not None
         return factors(self._found, self._system, numeric=False) if has_formulas else None
@@ -166,7 +167,7 @@ class Realization(Network):
     @property
     @room_to_recurse()
     def denominator(self) -> Any:
-        from ..exporter.symbolic_realization import denominator
+        from ..exporter.formulas.symbolic_realization import denominator
 
         return denominator(self._found, self._system, numeric=False)
 
@@ -189,7 +190,7 @@ class Realization(Network):
         dict
             The right-hand side of each variable, both as SymPy objects.
         """
-        from ..exporter.symbolic_realization import equations
+        from ..exporter.formulas.symbolic_realization import equations
 
         return equations(self._found, self._system, numeric=numeric)
 
@@ -202,7 +203,7 @@ class Realization(Network):
         numeric : bool, default False
             Give the values of the rate constants alone, without their formulas.
         """
-        from ..exporter.latex.network import realization_latex
+        from ..exporter.report.latex.network import realization_latex
 
         return realization_latex(self._model, self._found, numeric=numeric)
 
@@ -223,7 +224,7 @@ class Realization(Network):
         UnsupportedError
             If this level cannot carry the model.
         """
-        from ..exporter.sbml import write_sbml
+        from ..exporter.models.sbml.realization import write_sbml
 
         check_format(None, level)
         return write_sbml(self._model, self._found, level=level, groups=groups).decode()
@@ -231,7 +232,7 @@ class Realization(Network):
     @room_to_recurse()
     def to_antimony(self) -> str:
         """Return the realized model as Antimony text, which Tellurium reads."""
-        from ..exporter.antimony import write_antimony
+        from ..exporter.models.antimony.realization import write_antimony
 
         return write_antimony(self._model, self._found).decode()
 
@@ -271,7 +272,7 @@ class Realization(Network):
         }
 
     def _solver_advice(self, has_groups: bool) -> list[str]:
-        from ..exporter.realized.provenance import groups_advice, hidden_law_advice
+        from ..exporter.models.realized.provenance import groups_advice, hidden_law_advice
 
         about_groups = groups_advice(self._model, self._found) if has_groups else None
         return list(filter(None, [about_groups, hidden_law_advice(self._model, self._found)]))
@@ -295,7 +296,7 @@ class Realization(Network):
 
     @room_to_recurse()
     def _repr_html_(self) -> str:
-        from ..exporter.html import realization_fragment
+        from ..exporter.report.html.pages import realization_fragment
 
         return realization_fragment(self._model, self._found)
 

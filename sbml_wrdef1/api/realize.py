@@ -13,9 +13,9 @@ from ..crn.kinds import FACTS
 from ..crn.limits import room_to_recurse
 from ..crn.model import Model
 from ..crn.results import KINDS, Kind
-from ..exporter.sections.realizations import refusal
-from ..exporter.sections.up_to import advice
-from ..exporter.sections.up_to import refusal as refusal_up_to
+from ..exporter.report.sections.realizations import refusal
+from ..exporter.report.sections.up_to import advice
+from ..exporter.report.sections.up_to import refusal as refusal_up_to
 from .analysis import chosen_search
 from .inputs import (
     FilePath,
@@ -127,7 +127,7 @@ def realize_model(
     effort = Effort(seconds=options.get("time_limit", DEFAULT_SECONDS))
     search = chosen_search(options)
     if up_to:
-        from ..analysis.realizations.up_to.decision import find_up_to
+        from ..analysis.realizations.up_to.by_kind import find_up_to
 
         verdict = find_up_to(model, kind, up_to, effort, numeric=numeric, method=search)
     else:

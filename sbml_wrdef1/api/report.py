@@ -7,10 +7,11 @@ from ..crn import results
 from ..crn.limits import room_to_recurse
 from ..crn.model import Model, Obstacle
 from ..crn.spelling import in_python
-from ..exporter import json_report, text
-from ..exporter.report import report_json, report_lines, summaries
-from ..exporter.sections.steady_states import conclusion
-from ..exporter.sections.verdicts import answer, question
+from ..exporter.report import json_values as json_report
+from ..exporter.report import text
+from ..exporter.report.sections.steady_states import conclusion
+from ..exporter.report.sections.verdicts import answer, question
+from ..exporter.report.whole_report import report_json, report_lines, summaries
 from .network import Network
 from .realization import Realization
 
@@ -168,7 +169,7 @@ class Report:
     @room_to_recurse()
     def to_html(self) -> str:
         """The self-contained page that `analyze --html` writes."""
-        from ..exporter.html import report_page
+        from ..exporter.report.html.pages import report_page
 
         return report_page(self._analysis, self._diagram())
 
@@ -183,7 +184,7 @@ class Report:
         UnsupportedError
             If the laws do not give the equations, as with an algebraic rule.
         """
-        from ..exporter.latex.equations import model_latex
+        from ..exporter.report.latex.equations import model_latex
 
         return model_latex(self._analysis.model)
 
@@ -203,6 +204,6 @@ class Report:
 
     @room_to_recurse()
     def _repr_html_(self) -> str:
-        from ..exporter.html import report_fragment
+        from ..exporter.report.html.pages import report_fragment
 
         return report_fragment(self._analysis, self._diagram())

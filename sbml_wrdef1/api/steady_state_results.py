@@ -12,10 +12,10 @@ from ..crn import steady_states as results
 from ..crn.formula import show_formula
 from ..crn.limits import room_to_recurse
 from ..crn.model import Model, Obstacle
-from ..exporter import text
-from ..exporter.steady_states.as_json import steady_states_json
-from ..exporter.steady_states.as_text import steady_state_lines
-from ..exporter.steady_states.evidence import answer
+from ..exporter.report import text
+from ..exporter.report.steady_states.as_json import steady_states_json
+from ..exporter.report.steady_states.as_text import steady_state_lines
+from ..exporter.report.steady_states.evidence import answer
 
 if TYPE_CHECKING:
     from .diagram import Diagram
@@ -190,7 +190,7 @@ class SteadyStates:
             return self.diagram.to_svg()
         if len(self._found.positive_states) < 2 and sum(s.stable is True for s in self.states) < 2:
             return None
-        from ..exporter.diagram import diagram_svg
+        from ..exporter.figures.diagrams.files import diagram_svg
         from .diagram import switch_diagram
 
         diagram = switch_diagram(self._found, Effort(seconds=DEFAULT_SECONDS))
@@ -205,7 +205,7 @@ class SteadyStates:
 
     @room_to_recurse()
     def _repr_html_(self) -> str:
-        from ..exporter.html import steady_states_fragment
+        from ..exporter.report.html.pages import steady_states_fragment
 
         return steady_states_fragment(self._source, self._found, self._picture())
 

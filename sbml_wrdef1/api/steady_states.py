@@ -12,7 +12,7 @@ from ..crn.files import check_writable
 from ..crn.limits import room_to_recurse
 from ..crn.model import Model
 from ..crn.steady_states import EffortLevel, SteadyStateAnalysis
-from ..exporter.steady_states import capacity
+from ..exporter.report.steady_states import capacity
 from .inputs import (
     FilePath,
     ModelSource,
@@ -117,7 +117,7 @@ def study(
     source: ModelSource, request: Request, options: Options
 ) -> tuple[SteadyStates, list[tuple[FilePath, Callable[[], bytes]]]]:
     """The result, and each output with a function that makes it or says why there is none."""
-    from ..analysis.steady_states.answer import analyze_steady_states
+    from ..analysis.steady_states.count_and_capacity import analyze_steady_states
 
     check_options(options)
     _check_request(request, source)
@@ -175,7 +175,7 @@ def _diagram(
 
 
 def _proof(found: SteadyStateAnalysis, effort: Effort) -> bytes:
-    from ..analysis.steady_states.answer import STEPS
+    from ..analysis.steady_states.count_and_capacity import STEPS
     from ..analysis.steady_states.uniqueness import smt_lib
 
     if found.obstacles or found.model.kinetics is None:
@@ -196,7 +196,7 @@ def _witness_file(
     if found.capacity.answer:
         why = capacity.switch_sentence(found), *capacity.evidence(found)
         raise NoWitnessError(" ".join(["There is no witness.", *filter(None, why)]))
-    from ..analysis.steady_states.witness import MAX_VARIABLES
+    from ..analysis.steady_states.witness.search import MAX_VARIABLES
 
     advice = (
         "To search longer, raise --time-limit."

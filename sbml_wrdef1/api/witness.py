@@ -9,13 +9,13 @@ from lxml import etree
 
 from ..algebra.effort import Effort
 from ..analysis.structure.conservation import compatibility_class
-from ..analysis.verifier import require
+from ..analysis.verifier.checks import require
 from ..crn.errors import InputError, LimitError, UnsupportedError
 from ..crn.limits import room_to_recurse
 from ..crn.witness import Witness
-from ..exporter.witness import antimony, note
-from ..exporter.witness.changes import Changes
-from ..exporter.witness.sbml import with_changes, with_note, without_notes
+from ..exporter.models.witness import antimony, note
+from ..exporter.models.witness.changes import Changes
+from ..exporter.models.witness.sbml import with_changes, with_note, without_notes
 from ..importer.declarations import Declarations, unused_id
 from ..importer.document import Document
 from ..importer.formats.compression import repack

@@ -10,9 +10,9 @@ from ..algebra.faults import Fault
 from ..crn.formula import Formula
 from ..crn.model import Function, Model, Quantity
 from ..crn.witness import Witness
-from ..exporter.realized.numbers import SAVED_DIGITS, is_short
-from ..exporter.witness.changes import Changes
-from ..exporter.witness.plain import plain_sbml
+from ..exporter.models.realized.numbers import SAVED_DIGITS, is_short
+from ..exporter.models.witness.changes import Changes
+from ..exporter.models.witness.plain import plain_sbml
 from ..importer import options as reading
 from ..importer.declarations import Declarations, Math
 from ..importer.overrides import apply_options

@@ -14,8 +14,8 @@ from ..crn.errors import Error, InputError, LimitError, VerificationError
 from ..crn.limits import room_to_recurse
 from ..crn.model import Model
 from ..crn.results import Analysis
-from ..exporter.report import scan_cells
-from ..exporter.sections.model import status as model_status
+from ..exporter.report.sections.model import status as model_status
+from ..exporter.report.whole_report import scan_cells
 from ..importer.document import Document
 from ..importer.formats.compression import unpack
 from ..importer.formats.decoding import as_utf8
@@ -106,7 +106,7 @@ def _row(name: str, analysis: Analysis, without_events: Model) -> Row:
 def _with_documents(row: Row, file: File, document: Document, analysis: Analysis) -> Outcome:
     """The row with the models to write. One that fails costs neither the row nor the others."""
     from ..api.annotations import with_findings
-    from ..exporter.sbml import write_sbml
+    from ..exporter.models.sbml.realization import write_sbml
 
     writers: dict[str, Callable[[], bytes]] = {
         ANNOTATED: partial(with_findings, file, analysis, document)

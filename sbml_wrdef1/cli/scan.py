@@ -8,7 +8,7 @@ from typing import Unpack
 import click
 
 from ..api.inputs import Options
-from ..batch import DEFAULT_TIMEOUT
+from ..batch.scan import DEFAULT_TIMEOUT
 from . import options as shared
 from .terminal import file_or_none, show_bytes, tell
 

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable
 from typing import Any, Protocol, TextIO
 
 from ..crn.limits import room_to_recurse
-from ..exporter.json_report import as_json
-from ..exporter.text import Line, lay_out
+from ..exporter.report.json_values import as_json
+from ..exporter.report.text import Line, lay_out
 
 _WIDEST = 100
 _STDOUT = 1

@@ -21,8 +21,8 @@ from .expanded import Equations, expanded_equations
 from .expansion.dynamics import Dynamics
 from .expansion.inlining import formula_graph
 from .expansion.reduction import Reduction
-from .made_up import generic_values, mark_symbols, with_values, without_values
 from .mass_action import lost_modifiers
+from .missing_values import generic_values, mark_symbols, with_values, without_values
 from .options import Options
 from .overrides import apply_options
 from .sbml.model import read_declarations

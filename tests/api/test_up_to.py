@@ -12,9 +12,9 @@ from sbml_wrdef1 import InputError, NoRealizationError, UnsupportedError, draw, 
 from sbml_wrdef1.analysis.questions import analyze_model
 from sbml_wrdef1.analysis.realizations.up_to.best import best_up_to
 from sbml_wrdef1.api.inputs import read
-from sbml_wrdef1.exporter.report import report_lines, summaries
-from sbml_wrdef1.exporter.sections.up_to import SECTION
-from sbml_wrdef1.exporter.text import as_text
+from sbml_wrdef1.exporter.report.sections.up_to import SECTION
+from sbml_wrdef1.exporter.report.text import as_text
+from sbml_wrdef1.exporter.report.whole_report import report_lines, summaries
 
 BOTH = "a' = k*(b^2 - a)/(K + a); b' = k*(a - b^2)/(K + a); k = 3; K = 5; a = 1; b = 2"
 ASKED = {"kind": "deficiency-zero", "up_to": "scaling,time"}

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sbml_wrdef1 import LimitError, UnsupportedError, verify
-from sbml_wrdef1.analysis.comparison import decision
+from sbml_wrdef1.analysis.comparison import compare as decision
 
 x, y = sympy.symbols("x y")
 ENZYME = "compartment V = 2; species S in V, P in V; S => P; V*Vmax*S/(Km + S); Vmax = 3; Km = 0.5"

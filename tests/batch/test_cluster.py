@@ -13,7 +13,8 @@ import psutil
 import pytest
 
 from sbml_wrdef1 import InputError
-from sbml_wrdef1.batch import cluster, scan
+from sbml_wrdef1.batch import cluster
+from sbml_wrdef1.batch.scan import scan
 from tests.batch.collection import (
     BINDING,
     EDELSTEIN,

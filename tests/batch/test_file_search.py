@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 from sbml_wrdef1 import InputError
-from sbml_wrdef1.batch import scan
 from sbml_wrdef1.batch.file_search import find_files
+from sbml_wrdef1.batch.scan import scan
 from tests.batch.collection import BINDING, EDELSTEIN, column, fill
 
 

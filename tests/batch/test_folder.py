@@ -2,7 +2,7 @@ import pytest
 
 from sbml_wrdef1 import InputError, verify
 from sbml_wrdef1.api.annotations import annotate, read_annotation
-from sbml_wrdef1.batch import scan
+from sbml_wrdef1.batch.scan import scan
 from tests.batch.collection import BINDING, EDELSTEIN, RUNAWAY, column, contents, fill
 
 

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from sbml_wrdef1.batch import scan
 from sbml_wrdef1.batch.row import COLUMNS, Row, columns_of, failure
+from sbml_wrdef1.batch.scan import scan
 from sbml_wrdef1.batch.table import Table
 from sbml_wrdef1.batch.table_formats import Format
 from tests.batch.collection import BINDING, fill, read_csv

@@ -4,9 +4,9 @@ import signal
 import pytest
 
 from sbml_wrdef1 import InputError
-from sbml_wrdef1.batch import scan
 from sbml_wrdef1.batch import tasks as task
 from sbml_wrdef1.batch.row import COLUMNS, columns_of, failure
+from sbml_wrdef1.batch.scan import scan
 from sbml_wrdef1.batch.table import Table
 from tests.batch.collection import (
     BINDING,

@@ -6,8 +6,8 @@ import re
 import pytest
 
 from sbml_wrdef1 import InputError
-from sbml_wrdef1.batch import scan
 from sbml_wrdef1.batch.row import COLUMNS
+from sbml_wrdef1.batch.scan import scan
 from tests.batch.collection import BINDING, EDELSTEIN, ROOT, column, fill
 from tests.importer.formats.samples import archive, decay, including
 

@@ -8,7 +8,7 @@ from contextlib import closing
 
 import pytest
 
-from sbml_wrdef1.batch import scan
+from sbml_wrdef1.batch.scan import scan
 from sbml_wrdef1.batch.scanning import scanned
 from sbml_wrdef1.batch.tasks import Task, make_settings
 from sbml_wrdef1.batch.workers import Workers
@@ -58,7 +58,7 @@ def test_a_worker_that_is_killed_between_files_costs_no_row(traps):
 def test_a_script_needs_no_main_guard(tmp_path, how):
     script = tmp_path / "script.py"
     script.write_text(
-        "from sbml_wrdef1.batch import scan\n"
+        "from sbml_wrdef1.batch.scan import scan\n"
         "print('once')\n"
         f"print(scan({str(ROOT / 'models/edelstein.xml')!r}).deficiency_one_type[0])\n"
     )
@@ -68,7 +68,7 @@ def test_a_script_needs_no_main_guard(tmp_path, how):
 
 
 def test_importing_the_function_loads_no_heavy_library():
-    code = "import sys, sbml_wrdef1.batch; print(*sys.modules)"
+    code = "import sys, sbml_wrdef1.batch.scan; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"pebble", "distributed", "pandas", "rich", "sqlite3"} & set(loaded)
 

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 import sbml_wrdef1
-from tests.exporter.drawing.pictures import EDELSTEIN, MODELS, antimony, ring, words
+from tests.exporter.figures.networks.pictures import EDELSTEIN, MODELS, antimony, ring, words
 
 
 def draw(*arguments, seed="0"):

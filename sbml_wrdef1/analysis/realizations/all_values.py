@@ -19,8 +19,8 @@ from ...crn.results import Edge
 from ..structure.deficiency import make_network
 from .extra_complex import with_extra_complex
 from .falling_sum import falling_sum, obvious_falling_sum
+from .net_vector_bounds import Cones
 from .targets import possible_targets
-from .uncertain import Cones
 
 Graph = Mapping[Complex, list[Complex]]
 

@@ -14,10 +14,10 @@ from ..structure.deficiency import make_network
 from ..verifier.balance import confirm_balance
 from ..verifier.no_other_kind import confirm_no
 from ..verifier.realization import confirm_realization
-from . import kinds
-from .decision import Decision, Search, undecided
+from .confirmation import trusted
 from .from_rates import with_formulas, without_formulas
-from .trust import trusted
+from .kinds import searches as kinds
+from .low_deficiency import Decision, Search, undecided
 
 
 def find(

@@ -9,8 +9,8 @@ from ...crn.model import Model
 from ...crn.results import Rates, Realization
 from ..structure.as_written import as_written
 from .kinds.balance import tree_ratios
-from .true_balance import stays_balanced
-from .uncertain import symbols_in
+from .net_vector_bounds import symbols_in
+from .unrounded_balance import stays_balanced
 
 MAX_COMPLEXES = 200
 _MAX_BITS = 200_000

@@ -8,7 +8,7 @@ from ...crn.conservation import CompatibilityClass
 from ...crn.kinetics import Kinetics
 from ...crn.model import Model
 from ...crn.results import Realization, Verdict
-from ..realizations.decision import Decision
+from ..realizations.low_deficiency import Decision
 from ..realizations.up_to.best import best_up_to
 from ..structure.as_written import as_written
 from .claim_scope import kinetic_class

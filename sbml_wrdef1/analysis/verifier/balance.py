@@ -10,7 +10,7 @@ from flint import fmpq
 from ...crn.complexes import Complex, Vector
 from ...crn.results import Balance, Kind, Rates
 from ...crn.system import System
-from . import require
+from .checks import require
 from .linear_algebra import dot
 from .reaction_graph import possible_reactions, reaction_vector
 from .steady_state import encloses_steady_state, monomial_bounds

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from ...crn.complexes import Complex, Vector
 from ...crn.results import Rates, Reason
-from . import require
+from .checks import require
 from .extra_complex import has_extra_complex
 from .linear_algebra import dot, kernel_supports
 from .reaction_graph import possible_reactions, reachable, reaction_vector, strong_component

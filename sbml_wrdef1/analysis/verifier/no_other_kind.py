@@ -8,8 +8,8 @@ from ...crn.kinds import FACTS
 from ...crn.model import Model
 from ...crn.results import Kind, Reason
 from ...crn.system import System
-from . import require
 from .balance import refutes_balance
+from .checks import require
 from .linear_algebra import dot
 from .reaction_graph import possible_reactions, reaction_vector
 

@@ -9,7 +9,7 @@ from flint import fmpq
 from ...crn.complexes import Complex, Vector
 from ...crn.kinetics import Expanded, Kinetics
 from ...crn.parameters import Coefficient, Product, multiply_products
-from . import require
+from .checks import require
 
 _ALONE = {"": fmpq(1)}
 

@@ -8,7 +8,7 @@ from flint import fmpq
 from ...crn.complexes import Complex, Vector
 from ...crn.kinds import FACTS
 from ...crn.results import Edge, Network, Rates, Realization
-from . import require
+from .checks import require
 from .linear_algebra import rank
 from .reaction_graph import reachable, reaction_vector, strong_component
 

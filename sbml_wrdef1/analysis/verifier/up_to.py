@@ -17,7 +17,7 @@ from ...crn.kinetics import Kinetics
 from ...crn.model import Model
 from ...crn.parameters import Coefficient, Symbols, evaluate
 from ...crn.results import Realization
-from . import require
+from .checks import require
 from .realization import net_vectors_of
 
 _PRIME = 2**255 - 19

@@ -13,7 +13,7 @@ from flint import fmpq
 from ...crn.complexes import Complex
 from ...crn.kinds import FACTS
 from ...crn.results import Edge, Kind, Reason
-from . import require
+from .checks import require
 from .extra_complex import has_extra_complex
 from .linear_algebra import dot, rank
 from .no_low_deficiency import (

@@ -11,8 +11,8 @@ from sbml_wrdef1.crn.complexes import make_complex
 from sbml_wrdef1.crn.errors import Error, InputError
 from sbml_wrdef1.crn.formula import show_formula
 from sbml_wrdef1.crn.notation import show_complex, show_number
-from sbml_wrdef1.exporter.sections.equations import right_hand_sides
-from sbml_wrdef1.exporter.text import lay_out
+from sbml_wrdef1.exporter.report.sections.equations import right_hand_sides
+from sbml_wrdef1.exporter.report.text import lay_out
 from tests.importer.formats.test_typed import no_antimony  # noqa: F401
 from tests.importer.reading.tools import read
 

@@ -6,9 +6,9 @@ import pytest
 import sympy
 
 from sbml_wrdef1.crn.errors import InputError
-from sbml_wrdef1.importer.equations import declare_matrices, declare_sympy
 from sbml_wrdef1.importer.options import Options
 from sbml_wrdef1.importer.reading import NO_OPTIONS, build_model
+from sbml_wrdef1.importer.sympy_and_matrices import declare_matrices, declare_sympy
 from tests.importer.reading.tools import equation, kinds
 
 x, y, k, t = sympy.symbols("x y k t")

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import roadrunner
 
-from sbml_wrdef1.analysis.steady_states.numerical import Equations
+from sbml_wrdef1.analysis.numerics import Equations
 from sbml_wrdef1.api.inputs import read
 
 

@@ -12,8 +12,8 @@ from ....crn.parameters import Symbol
 from ....crn.results import Kind, Reason
 from ..direct import Problem
 from ..falling_sum import falling_sum, obvious_falling_sum
+from ..net_vector_bounds import symbols_in
 from ..reasons import no_positive_kernel
-from ..uncertain import symbols_in
 from .denominator import Cleared, cleared_formulas, cleared_numbers, not_rational, stand_ins
 
 

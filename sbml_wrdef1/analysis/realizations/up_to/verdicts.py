@@ -15,15 +15,15 @@ from ...structure.as_written import AsWritten
 from ...verifier.no_other_kind import confirm_no
 from ...verifier.up_to import confirm_cleared, confirm_equivalence
 from ...verifier.up_to_no_scaling import confirm_no_scaling
-from ..decision import Decision
 from ..from_rates import with_formulas, without_formulas
 from ..kinds.candidate import Request
 from ..kinds.mass_action import mass_action
+from ..low_deficiency import Decision
+from .confirmation import true_no, true_yes
 from .equations import Equations
 from .factor_formulas import Scaled, scaled_system
 from .few_reactions import few_reactions
 from .scaled_search import Found, scaled_net_vectors
-from .true_values import true_no, true_yes
 
 _THIS_DENOMINATOR = (
     "That is for the equations times their least common denominator. Other changes of time were "

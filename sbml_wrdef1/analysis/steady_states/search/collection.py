@@ -13,8 +13,8 @@ from ....crn.conservation import CompatibilityClass
 from ....crn.errors import LimitError
 from ....crn.kinetics import Kinetics
 from ....crn.states import ProvedState, StateSearch, UnprovedState
+from ...numerics import Array, NodeValues
 from ...verifier.states import Box, Stability, SteadyStateEquations, stability
-from ..numerical import Array, NodeValues
 from .newton import Candidate, in_amounts, linear, pattern_of
 from .problem import Mask, Problem
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ....algebra.effort import Effort
-from ..numerical import Array
-from .matrices import Pattern, least_squares
+from ...numerics import Array
+from ...numerics.linear_systems import Pattern, least_squares
 from .problem import Mask, Problem
 
 _BALANCED = 1e-11

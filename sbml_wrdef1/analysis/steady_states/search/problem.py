@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from ....algebra.effort import Effort
 from ....crn.conservation import CompatibilityClass
 from ....crn.kinetics import Kinetics
-from ..numerical import Array, Equations, Evaluation, Poles
-from ..numerical.operations import as_float
+from ...numerics import Array, Equations, Evaluation, Poles
+from ...numerics.operations import as_float
 
 Mask: TypeAlias = NDArray[np.bool_]
 

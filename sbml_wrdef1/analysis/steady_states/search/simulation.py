@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ....algebra.effort import Effort
-from ..numerical.functions import Array, Indices
-from .matrices import SPARSE_FROM, Pattern, solver
+from ...numerics.functions import Array, Indices
+from ...numerics.linear_systems import SPARSE_FROM, Pattern, solver
 from .problem import Mask, Problem
 
 TOLERANCE = 3e-3

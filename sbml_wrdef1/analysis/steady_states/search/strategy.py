@@ -12,7 +12,7 @@ from ....crn.conservation import CompatibilityClass
 from ....crn.errors import LimitError
 from ....crn.kinetics import Kinetics
 from ....crn.states import ProvedState, StateSearch
-from ..numerical import Array
+from ...numerics import Array
 from .collection import Collection
 from .faces import invariant_faces
 from .newton import Candidate, in_amounts, in_logarithms

@@ -12,7 +12,7 @@ from ....crn.kinetics import Kinetics
 from ....crn.parameters import as_formula
 from ....crn.version import __version__
 from .balances import ONE, rays, smt_balance, smt_join, smt_some, smt_sum
-from .decision import prove
+from .claims import prove
 from .formulas import monomial_formula
 from .terms import PositiveTerms
 from .two_states import TwoStates

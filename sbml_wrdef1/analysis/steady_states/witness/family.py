@@ -12,11 +12,11 @@ from flint import fmpq
 from numpy.typing import NDArray
 
 from ....algebra.effort import Effort
-from ..numerical import Array
-from ..numerical.operations import Operations, as_float
-from ..numerical.poles import divisor_nodes
-from ..numerical.tape import Tape, indices
-from .freedom import Freedom
+from ...numerics import Array
+from ...numerics.operations import Operations, as_float
+from ...numerics.poles import divisor_nodes
+from ...numerics.tape import Tape, indices
+from .free_values import Freedom
 
 
 class Linearization(NamedTuple):

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..numerical import Array
+from ...numerics import Array
 from .family import Family
 
 Flags = NDArray[np.bool_]

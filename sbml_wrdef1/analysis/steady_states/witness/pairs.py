@@ -5,7 +5,7 @@ from itertools import count
 
 import numpy as np
 
-from ..numerical import Array
+from ...numerics import Array
 from .family import Family
 from .gauss_newton import Points, distances, solve, starts
 from .quality import assessed, cheapest

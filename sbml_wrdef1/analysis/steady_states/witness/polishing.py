@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..numerical import Array
-from ..numerical.functions import Indices
+from ...numerics import Array
+from ...numerics.functions import Indices
 from .family import Family
 from .gauss_newton import Flags, Points, distances, joined, solve, starts
 from .quality import assessed, cheapest, costs

@@ -13,12 +13,12 @@ from ....crn.kinetics import Kinetics
 from ....crn.model import Quantity
 from ....crn.states import ProvedState
 from ....crn.witness import Witness
+from ...numerics import Equations, Poles
+from ...numerics.operations import as_float
+from ...numerics.poles import divisor_nodes
 from ...structure.conservation import compatibility_class
-from ..numerical import Equations, Poles
-from ..numerical.operations import as_float
-from ..numerical.poles import divisor_nodes
 from ..search import find_states
-from .freedom import Freedom, attribute_factor, keeps_signs, reading_steps
+from .free_values import Freedom, attribute_factor, keeps_signs, reading_steps
 from .gauss_newton import Points
 from .rounding import decimal_near
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..numerical import Array
+from ...numerics import Array
 from .family import Family
 from .gauss_newton import Points
 

@@ -6,9 +6,9 @@ from math import exp, log
 import numpy as np
 from flint import fmpq
 
-from ..numerical.operations import as_float
+from ...numerics.operations import as_float
 from .family import Family
-from .freedom import Freedom
+from .free_values import Freedom
 from .gauss_newton import Points
 from .polishing import corrected
 

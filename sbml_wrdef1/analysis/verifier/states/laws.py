@@ -9,7 +9,7 @@ from ....crn.complexes import add_multiple
 from ....crn.conservation import ConservationLaw
 from ....crn.kinetics import Kinetics
 from ....crn.parameters import Product, evaluate
-from .. import require
+from ..checks import require
 
 
 class Law(NamedTuple):

@@ -1,0 +1,1 @@
+"""Bifurcation diagrams: how the steady states change with a parameter."""

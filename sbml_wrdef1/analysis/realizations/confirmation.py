@@ -1,0 +1,188 @@
+"""A verdict is found for one W. Keep it only if it also holds for the model's true one.
+
+The two differ where an irrational constant is rounded, and where a value is made up.
+"""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from flint import fmpq
+
+from ...algebra.effort import Effort
+from ...algebra.functions import DIGITS
+from ...algebra.linear import primitive
+from ...crn.errors import LimitError
+from ...crn.kinds import FACTS
+from ...crn.parameters import Symbol
+from ...crn.results import Kind, Realization, Reason, Verdict
+from ...crn.system import System
+from ..verifier.no_low_deficiency import confirm_not_weakly_reversible
+from . import reasons
+from .all_values import AllValues
+from .direct import Problem
+from .net_vector_bounds import Cones, cones, enclosure, has_same_species, symbols_in
+from .rate_formulas import rate_formulas
+from .switched_off import with_switched_off_terms
+from .validity import residuals
+from .weak_reversibility import DeadEnd, densest
+
+MAX_STEPS = 1_000_000
+"""The most entries that the simplex method may write to show that a no holds for all values."""
+
+MADE_UP = Reason(
+    "made-up-values",
+    "There is none at the values that were made up, but the answer may depend on them. To decide "
+    "it for your own values, give them with --set.",
+)
+ROUNDING = Reason(
+    "rounding",
+    f"The answer with irrational constants rounded to {DIGITS} digits could not be confirmed for "
+    "their true values. To decide it for rounded values, give those with --set.",
+)
+
+
+def trusted(system: System, verdict: Verdict) -> Verdict:
+    """The verdict if it holds for the true W, and else "not decided"."""
+    return Trust(system).check(verdict)
+
+
+def doubted(system: System, verdict: Verdict) -> Verdict:
+    """Like `trusted`, for a no of which only this is known: rescaling net vectors keeps it."""
+    trust = Trust(system)
+    if verdict.exists is not False or trust.is_exact or is_rigid(system):
+        return verdict
+    return trust.undecided(verdict)
+
+
+def is_rigid(system: System) -> bool:
+    """Whether rounding and made-up values change only the lengths of the net vectors."""
+    return _is_rigid(system, cones(system, lambda symbol: symbol.made_up))
+
+
+@dataclass(frozen=True)
+class Trust:
+    """What is known about the true W of one system. Each part is worked out once."""
+
+    system: System
+
+    @cached_property
+    def is_exact(self) -> bool:
+        return not (self._made_up or self._rounded or self._has_rounded_exponent)
+
+    def check(self, verdict: Verdict) -> Verdict:
+        if verdict.exists and self._rounded:
+            kept = [r for r in map(self._confirmed, verdict.realizations) if r]
+            if len(kept) < len(verdict.realizations):
+                verdict = replace(verdict, complete=verdict.complete and False)
+            verdict = replace(verdict, realizations=tuple(kept))
+            return verdict if kept else replace(self.undecided(verdict), reason=ROUNDING)
+        if verdict.exists is not False or verdict.reason is None:
+            return verdict
+        reason = verdict.reason if self.is_exact else self._lasting(verdict.kind, verdict.reason)
+        if reason is None:
+            return self.undecided(verdict)
+        return replace(verdict, reason=with_switched_off_terms(self.system, reason))
+
+    def undecided(self, verdict: Verdict) -> Verdict:
+        reason = MADE_UP if self._made_up else ROUNDING
+        return replace(verdict, exists=None, realizations=(), reason=reason, complete=None)
+
+    @cached_property
+    def _symbols(self) -> list[Symbol]:
+        unsure = any(s.made_up or s.rounded for s in self.system.symbols.values())
+        return symbols_in(self.system) if unsure else []
+
+    @cached_property
+    def _made_up(self) -> bool:
+        return any(symbol.made_up for symbol in self._symbols)
+
+    @cached_property
+    def _rounded(self) -> bool:
+        return any(symbol.rounded for symbol in self._symbols)
+
+    @cached_property
+    def _has_rounded_exponent(self) -> bool:
+        """Rounded exponents may lie on a line that the true ones miss, or the other way round."""
+        exponents = (n for y in self.system.net_vectors for _, n in y if isinstance(n, fmpq))
+        has_rounding = any(symbol.rounded for symbol in self.system.symbols.values())
+        return has_rounding and any(n.q > 10 ** (DIGITS - 5) for n in exponents)
+
+    @cached_property
+    def _ranges(self) -> list[tuple[AllValues, bool]]:
+        """With every parameter free, if that can be said; then with only the made-up ones."""
+        system, effort = self.system, Effort(MAX_STEPS)
+        ranges = [(AllValues(cones(system, lambda symbol: symbol.made_up), effort), False)]
+        if self._made_up and not system.preconditions:
+            ranges.insert(0, (AllValues(cones(system, lambda _: True), Effort(MAX_STEPS)), True))
+        return ranges
+
+    def _lasting(self, kind: Kind, reason: Reason) -> Reason | None:
+        """A reason for the no that holds for the true W too, if one is found."""
+        for values, are_all_free in self._ranges:
+            with suppress(LimitError):
+                if found := self._reason_within(values, kind, reason):
+                    return replace(found, for_all_values=found.for_all_values or are_all_free)
+        return None
+
+    def _reason_within(self, values: AllValues, kind: Kind, reason: Reason) -> Reason | None:
+        system, facts, witness = self.system, FACTS[kind], reason.witness
+        if reason.kind == "no-positive-kernel":
+            if values.always_falls(witness["weights"]):
+                return reason
+            if self._made_up and not self._rounded and values.falling_sum:
+                return self._checked(reasons.no_positive_kernel(system, values.falling_sum))
+            if self._has_rounded_exponent or values.widest is not None:
+                return None
+            # There may be a positive steady state at other values, so this reason will not do.
+            end = densest(Problem(system.net_vectors), values.effort)
+            return (
+                self._checked(reasons.dead_end(system, end)) if isinstance(end, DeadEnd) else None
+            )
+        if reason.kind == "negative-cross-effect":
+            lowers = values.always_raises(witness["complex"], {witness["species"]: fmpq(-1)})
+            return reason if lowers else None
+        if self._has_rounded_exponent:
+            return None
+        if reason.kind in ("not-complex-balanced", "not-detailed-balanced"):
+            from .unrounded_balance import is_refuted
+
+            holds = not self._made_up and is_refuted(system, values.cones, witness)
+        elif _is_rigid(system, values.cones) or (
+            reason.kind == "points-outward"
+            and values.always_points_outward(witness["complex"], witness["weights"])
+        ):
+            holds = True
+        elif reason.kind == "too-few-complexes":
+            same = has_same_species(system, values.cones)
+            holds = same and values.always_raises(witness["complex"], witness["weights"])
+        else:
+            holds = (
+                (facts.deficiency is not None and values.deficiency_exceeds(facts.deficiency))
+                or values.widest is None
+                or (facts.reversible and values.never_reversible)
+                or (facts.deficiency == 1 and values.never_deficiency_one)
+            )
+        return reason if holds else None
+
+    def _checked(self, reason: Reason) -> Reason:
+        confirm_not_weakly_reversible(self.system.net_vectors, reason)
+        return reason
+
+    def _confirmed(self, realization: Realization) -> Realization | None:
+        """The realization, if its formulas give the true W with positive rates."""
+        system = self.system
+        formulas = realization.formulas or rate_formulas(system, realization.rates)
+        gaps = (enclosure(residual, system.symbols) for residual in residuals(system, formulas))
+        rates = (enclosure(formula, system.symbols) for formula in formulas.values())
+        if any(abs(gap) > error for gap, error in gaps) or any(k <= error for k, error in rates):
+            return None
+        if realization.balance is None:
+            return realization
+        from .unrounded_balance import with_true_balance
+
+        return with_true_balance(system, realization, formulas)
+
+
+def _is_rigid(system: System, found: Cones) -> bool:
+    return found == {y: [primitive(w)] for y, w in system.net_vectors.items()}

@@ -1,0 +1,94 @@
+"""Where the answer depends on values that we made up, choose values at which it is yes.
+
+A yes comes with the conditions under which it holds, so it tells far more than a no.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from random import Random
+
+from flint import fmpq
+
+from ...algebra.effort import Effort
+from ...crn.errors import LimitError, UnsupportedError
+from ...crn.model import Model
+from ...crn.results import Kind, Verdict
+from ...crn.system import System
+from ..structure.as_written import as_written
+from .confirmation import MADE_UP, MAX_STEPS
+from .low_deficiency import Decision
+
+MAX_TRIALS = 24
+MAX_TERMS = 600
+"""The most trials, and the most terms of W that all trials together may have."""
+
+_MAX_CLEARED_TERMS = 60
+_STRENGTHS: dict[Kind, int] = {"deficiency-zero": 3, "deficiency-one": 2, "weakly-reversible": 1}
+
+
+def at_telling_values(model: Model) -> Model:
+    """The model, at the made-up values that gave the strongest realization in a few trials."""
+    if not model.made_up or model.read_at is None:
+        return model
+    effort = Effort(MAX_STEPS)
+    system = model.system or _without_denominators(model, effort)
+    size = sum(map(len, system.terms.values())) if system else 0
+    if system is None or not 0 < size <= MAX_TERMS:
+        return model
+    best, (strength, is_open) = model, _strength(_verdicts(model, effort))
+    for values in _trials(model, system, min(MAX_TRIALS, MAX_TERMS // size)):
+        if not is_open:
+            break
+        other = model.read_at(values)
+        if (found := _strength(_verdicts(other, effort)))[0] > strength:
+            best, (strength, is_open) = other, found
+    return best
+
+
+def _without_denominators(model: Model, effort: Effort) -> System | None:
+    from .up_to.equations import candidates, is_rational
+
+    with suppress(LimitError, UnsupportedError):
+        if is_rational(model):
+            found = candidates(model, "weakly-reversible", _MAX_CLEARED_TERMS, effort, time=True)
+            return next(found).formulas.system
+    return None
+
+
+def _verdicts(model: Model, effort: Effort) -> Iterator[Verdict]:
+    """The strongest first. Rational equations have one, up to a change of time."""
+    if model.system:
+        decision = Decision(model.system, as_written(model))
+        yield decision.zero
+        yield decision.one
+        yield decision.weakly_reversible
+        return
+    from .up_to.best import best_up_to
+
+    if verdict := best_up_to(model, effort):
+        yield verdict
+
+
+def _strength(verdicts: Iterable[Verdict]) -> tuple[int, bool]:
+    """How strong the best yes is, and whether other values may give a stronger one."""
+    is_open = False
+    for verdict in verdicts:
+        if verdict.exists:
+            return _STRENGTHS[verdict.kind], is_open
+        is_open |= verdict.reason == MADE_UP
+    return 0, is_open
+
+
+def _trials(model: Model, system: System, count: int) -> Iterator[dict[str, fmpq]]:
+    """First with losses that outweigh the gains beside them, then over orders of magnitude."""
+    values = {id: v for id in model.made_up if isinstance(v := model.quantities[id].value, fmpq)}
+    losses, gains = set[str](), set[str]()
+    for coefficient in (c for row in system.terms.values() for c in row.values()):
+        if min(coefficient.values()) < 0 < max(coefficient.values()):
+            for product, n in coefficient.items():
+                for name, k in product:
+                    (losses if n * k < 0 else gains).add(name)
+    yield {id: value * (100 if id in losses - gains else 1) for id, value in values.items()}
+    random = Random(0)
+    for _ in range(count - 1):
+        yield {id: value * fmpq(10) ** random.randint(-2, 2) for id, value in values.items()}

@@ -1,0 +1,187 @@
+"""The three questions of `analyze`, each answered when asked and verified before it is returned."""
+
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import TypeAlias
+
+from ...algebra.effort import Effort
+from ...crn.complexes import Complex, Vector
+from ...crn.errors import LimitError
+from ...crn.results import Kind, Rates, Reason, Verdict
+from ...crn.system import System
+from ..structure.as_written import AsWritten
+from ..verifier.no_low_deficiency import (
+    confirm_not_one,
+    confirm_not_weakly_reversible,
+    confirm_not_zero,
+)
+from . import direct, reasons
+from .confirmation import Trust
+from .direct import Problem
+from .extra_complex import with_extra_complex
+from .falling_sum import falling_sum, obvious_falling_sum
+from .from_rates import in_order, with_formulas, written_realization
+from .weak_reversibility import DeadEnd, densest
+
+Search: TypeAlias = Callable[[Mapping[Complex, Vector], int], Iterable[Rates]]
+"""Another method: up to so many realizations of deficiency one on the monomials."""
+
+MAX_LISTED = 100
+"""How many realizations `--all` lists."""
+
+MAX_STEPS = 1_000_000
+"""The most entries that the simplex method may write to decide weak reversibility in a report."""
+
+_COMPARED = 8  # How many realizations are compared for the fewest reactions.
+
+_TOO_LARGE = (
+    "The system is too large for a quick answer. "
+    "To decide it, run: sbml-wrdef1 realize MODEL --as weakly-reversible -o OUT.xml"
+)
+
+
+@dataclass(frozen=True)
+class Decision:
+    """What is known about one system. Each property is worked out once."""
+
+    system: System
+    written: AsWritten
+    search: Search | None = None
+    list_all: bool = False
+
+    @cached_property
+    def zero(self) -> Verdict:
+        if self._zero:
+            return self._yes("deficiency-zero", [self._zero], complete=True)
+        reason = self._obstruction or reasons.kernel_reason(self._problem, 0)
+        confirm_not_zero(self.system.net_vectors, reason)
+        return self._no("deficiency-zero", reason)
+
+    @cached_property
+    def one(self) -> Verdict:
+        try:
+            if self.search:
+                found, complete = self._some(self.search(self.system.net_vectors, self._wanted))
+            else:
+                found, complete = self._one
+            if not found and self._zero:
+                found, complete = self._some(with_extra_complex(self._zero))
+            if not found and (own := self._written_with_deficiency_one):
+                found, complete = [own], False
+            if found:
+                return self._yes("deficiency-one", found, complete)
+            if self._zero:
+                reason = reasons.deficiency_zero_only(self._problem)
+            else:
+                reason = self._obstruction or reasons.kernel_reason(self._problem, 1)
+            confirm_not_one(self.system.net_vectors, reason, self._zero)
+        except LimitError as error:
+            return undecided("deficiency-one", error._message)
+        return self._no("deficiency-one", reason)
+
+    @cached_property
+    def weakly_reversible(self) -> Verdict:
+        """The verdict, with the strongest realization known, which need not be the densest."""
+        kind: Kind = "weakly-reversible"
+        known = self.zero.realization or self.one.realization
+        if known := known or written_realization(self.system, self.written, kind):
+            return self._trust.check(Verdict(kind, True, (known,)))
+        outcome = self._obstruction or self._densest
+        return self._weak_verdict(outcome) if outcome else undecided(kind, _TOO_LARGE)
+
+    def densest(self, effort: Effort) -> Verdict:
+        """The densest weakly reversible realization, at any size."""
+        outcome = self._obstruction or self._densest or densest(self._problem, effort)
+        return self._weak_verdict(outcome)
+
+    @cached_property
+    def _trust(self) -> Trust:
+        return Trust(self.system)
+
+    @property
+    def _written_with_deficiency_one(self) -> Rates | None:
+        """The search takes only whole extra complexes, but the model may declare another."""
+        network = self.written.network
+        return self.written.weakly_reversible_rates if network and network.deficiency == 1 else None
+
+    @cached_property
+    def _problem(self) -> Problem:
+        return Problem(self.system.net_vectors)
+
+    @cached_property
+    def _obvious(self) -> Vector | None:
+        """An obvious falling sum. It settles most real models, before any elimination."""
+        return obvious_falling_sum(list(self.system.net_vectors.values()))
+
+    @cached_property
+    def _zero(self) -> Rates | None:
+        return None if self._obvious else direct.deficiency_zero(self._problem)
+
+    @cached_property
+    def _one(self) -> tuple[list[Rates], bool]:
+        return self._some([] if self._obvious else direct.deficiency_one(self._problem))
+
+    @cached_property
+    def _densest(self) -> Rates | DeadEnd | None:
+        """The densest weakly reversible realization, or why there is none; None past MAX_STEPS."""
+        with suppress(LimitError):
+            return densest(self._problem, Effort(MAX_STEPS))
+        return None
+
+    @cached_property
+    def _obstruction(self) -> Reason | None:
+        """A reason that is easy to grasp and rules out every weakly reversible realization."""
+        if self._obvious:
+            return reasons.no_positive_kernel(self.system, self._obvious)
+        if self._zero or self._one[0] or isinstance(self._densest, Mapping):
+            return None
+        if weights := falling_sum(list(self.system.net_vectors.values())):
+            return reasons.no_positive_kernel(self.system, weights)
+        if isinstance(self._densest, DeadEnd) and len(self._densest.rounds) == 1:
+            return reasons.dead_end(self.system, self._densest, self.written.reactions)
+        return None
+
+    @property
+    def _wanted(self) -> int:
+        return MAX_LISTED + 1 if self.list_all else _COMPARED
+
+    def _some(self, search: Iterable[Rates]) -> tuple[list[Rates], bool]:
+        """What a search finds first, and whether that is all. A limit cannot undo a find."""
+        found = []
+        try:
+            for rates in islice(search, self._wanted):
+                found.append(rates)
+        except LimitError:
+            if not found:
+                raise
+            return found, False
+        return found[:MAX_LISTED], len(found) < self._wanted
+
+    def _yes(self, kind: Kind, found: list[Rates], complete: bool) -> Verdict:
+        realizations = in_order(self.system, self.written, kind, found)
+        if self.list_all:
+            return self._trust.check(Verdict(kind, True, tuple(realizations), complete=complete))
+        return self._trust.check(Verdict(kind, True, (next(realizations),)))
+
+    def _no(self, kind: Kind, reason: Reason) -> Verdict:
+        return self._trust.check(
+            Verdict(kind, False, reason=reason, complete=self.list_all or None)
+        )
+
+    def _weak_verdict(self, outcome: Rates | DeadEnd | Reason) -> Verdict:
+        kind: Kind = "weakly-reversible"
+        if isinstance(outcome, Mapping):
+            return self._trust.check(
+                Verdict(kind, True, (with_formulas(self.system, kind, outcome),))
+            )
+        if isinstance(outcome, DeadEnd):
+            outcome = reasons.dead_end(self.system, outcome, self.written.reactions)
+        confirm_not_weakly_reversible(self.system.net_vectors, outcome)
+        return self._trust.check(Verdict(kind, False, reason=outcome))
+
+
+def undecided(kind: Kind, message: str) -> Verdict:
+    return Verdict(kind, None, reason=Reason("limit", message))

@@ -1,0 +1,71 @@
+"""Whether what was found about balance with rounded constants holds for their true values."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from flint import fmpq
+
+from ...algebra.functions import DIGITS
+from ...algebra.linear import dot, rank
+from ...crn.complexes import Complex
+from ...crn.kinds import FACTS
+from ...crn.parameters import Coefficient
+from ...crn.results import Edge, Kind, Realization
+from ...crn.system import System
+from ..steady_states.theorems import guarantee
+from ..verifier.balance import imbalance
+from ..verifier.steady_state import encloses_steady_state, monomial_bounds
+from .kinds.balance import reverse_ratios, tree_ratios
+from .kinds.binomials import near_solution
+from .net_vector_bounds import Cones, enclosure, has_same_species
+
+_TESTED_DIGITS = 60
+_RADII = [fmpq(1, 10**digits) for digits in (7, 10, 13)]
+
+
+def with_true_balance(
+    system: System, realization: Realization, formulas: Mapping[Edge, Coefficient]
+) -> Realization:
+    """An exact balance that is lost with far more digits of the constants is only numerical."""
+    balance, kind = realization.balance, realization.kind
+    if balance is None or balance.residual is not None or stays_balanced(system, formulas, kind):
+        return realization
+    numerical = replace(realization, balance=replace(balance, residual=10.0 ** (1 - DIGITS)))
+    return replace(numerical, guarantee=guarantee(numerical))
+
+
+def stays_balanced(system: System, formulas: Mapping[Edge, Coefficient], kind: Kind) -> bool:
+    """Whether these rates are balanced to far more digits than any constant is rounded to."""
+    rates = {edge: enclosure(formula, system.symbols)[0] for edge, formula in formulas.items()}
+    binomials = reverse_ratios(rates) if FACTS[kind].reversible else tree_ratios(rates)
+    state = near_solution(system.variables, binomials, 2 * _TESTED_DIGITS)
+    return imbalance(rates, state, kind) < fmpq(1, 10**_TESTED_DIGITS)
+
+
+def is_refuted(system: System, cones: Cones, witness: Mapping[str, Any]) -> bool:
+    """Whether the witness of `verifier.balance.refutes_balance` works for all W within bounds.
+
+    Its slopes stay valid if each net vector has the same species, and its steady state if the
+    conservation laws stay the same.
+    """
+    rounded = system.net_vectors
+    vectors = [vector for found in cones.values() for vector in found]
+    if not has_same_species(system, cones) or rank(vectors) != rank([*rounded.values()]):
+        return False
+    errors: dict[Complex, dict[str, fmpq]] = {y: {} for y in rounded}
+    for y, net_vector in rounded.items():
+        for x, entry in net_vector.items():
+            centre, radius = enclosure(system.terms[y][x], system.symbols)
+            errors[y][x] = abs(centre - entry) + radius
+    state = witness["steady_state"]
+    for radius in _RADII:
+        least = fmpq(0)
+        for entry in witness["complexes"]:
+            y, weights = entry["complex"], entry["weights"]
+            sizes = {x: abs(n) for x, n in weights.items()}
+            slope = dot(weights, rounded[y]) - dot(sizes, errors[y])
+            least += min(slope * bound for bound in monomial_bounds(y, state, radius))
+        if least > 0 and encloses_steady_state(system, state, radius, errors):
+            return True
+    return False

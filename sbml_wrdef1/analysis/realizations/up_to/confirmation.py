@@ -1,0 +1,84 @@
+"""Keep a verdict up to scaling or time only if it does not rest on rounded or made-up values."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from ....algebra.effort import Effort
+from ....algebra.functions import DIGITS
+from ....algebra.signs import is_always_positive
+from ....crn.errors import LimitError
+from ....crn.parameters import Coefficient
+from ....crn.results import Reason, Verdict
+from ....crn.system import System
+from ...verifier.up_to_no_scaling import confirm_no_scaling
+from ..confirmation import MADE_UP, MAX_STEPS, ROUNDING, Trust, doubted
+from ..net_vector_bounds import enclosure
+from .equations import Equations
+from .scaled_search import dead_end_by_signs
+
+
+def true_yes(equations: Equations, system: System, verdict: Verdict) -> Verdict:
+    """`system` has the equations of the realization's own mass action."""
+    if equations.formulas.has_formulas:
+        return Trust(system).check(verdict)
+    is_rounded = any(symbol.rounded for symbol in equations.symbols)
+    return _undecided(verdict, made_up=False) if is_rounded else verdict
+
+
+def true_no(equations: Equations, verdict: Verdict) -> Verdict:
+    made_up = any(symbol.made_up for symbol in equations.symbols)
+    if equations.are_own and (trust := Trust(equations.numbers.system)).is_exact:
+        return trust.check(verdict)
+    if not made_up and not any(s.rounded for s in equations.symbols) and not _is_long(equations):
+        return verdict
+    if not (cleared := equations.formulas).has_formulas:
+        return _undecided(verdict, made_up)
+    assert verdict.reason
+    system, falls = cleared.system, verdict.reason.kind == "no-positive-kernel"
+    if made_up and cleared.denominator:
+        # At other values a factor may cancel or change its sign.
+        terms = (c for f in cleared.denominator.factors for c in (f.formulas or {}).values())
+        if not falls or not all(is_always_positive(c, system.symbols) for c in terms):
+            return _undecided(verdict, made_up)
+    if falls or "scaling" not in verdict.up_to:
+        checked = Trust(system).check(verdict)
+        still_falls = checked.reason and checked.reason.kind == "no-positive-kernel"
+        if checked.exists is False and (still_falls or not (made_up or "scaling" in verdict.up_to)):
+            return checked
+    if not falls and (checked := doubted(system, verdict)).exists is False:
+        return checked
+    if not (made_up and cleared.denominator) and (reason := _reason_by_signs(equations, verdict)):
+        return replace(verdict, reason=reason)
+    return _undecided(verdict, made_up)
+
+
+def _undecided(verdict: Verdict, made_up: bool) -> Verdict:
+    reason = MADE_UP if made_up else ROUNDING
+    return replace(verdict, exists=None, realizations=(), reason=reason)
+
+
+def _is_long(equations: Equations) -> bool:
+    """Whether an exponent may be a rounded one."""
+    return any(
+        n.denominator > 10 ** (DIGITS - 5) for y in equations.problem.net_vectors for _, n in y
+    )
+
+
+def _reason_by_signs(equations: Equations, verdict: Verdict) -> Reason | None:
+    """A reason that reads only the signs of the entries of W, if those are certain."""
+    system = equations.formulas.system
+
+    def has_certain_sign(coefficient: Coefficient) -> bool:
+        if any(system.symbols[name].made_up for product in coefficient for name, _ in product):
+            sides = coefficient, {product: -n for product, n in coefficient.items()}
+            return any(is_always_positive(side, system.symbols) for side in sides)
+        value, error = enclosure(coefficient, system.symbols)
+        return not error or abs(value) > error
+
+    coefficients = (c for row in system.terms.values() for c in row.values())
+    if not _is_long(equations) and all(map(has_certain_sign, coefficients)):
+        with suppress(LimitError):
+            if reason := dead_end_by_signs(equations.problem, Effort(MAX_STEPS)):
+                confirm_no_scaling(system.net_vectors, verdict.kind, reason)
+                return reason
+    return None

@@ -1,0 +1,79 @@
+"""What a diagram shows, in a few words and as JSON."""
+
+from math import isfinite
+from typing import Any
+
+from ....crn.diagram import Bifurcation, BifurcationDiagram, Point
+from ....crn.notation import counted, printable, show_some
+from .table import VERSION
+
+NOUNS: dict[Bifurcation, str] = {
+    "fold": "fold",
+    "hopf": "Hopf point",
+    "branch-point": "branch point",
+}
+
+NUMERICAL = "The curves are numerical, not proved, and there may be further branches."
+
+
+def subject(diagram: BifurcationDiagram) -> str:
+    return f"initial {diagram.parameter}" if diagram.is_initial_value else diagram.parameter
+
+
+def caption(diagram: BifurcationDiagram) -> str:
+    """A line on what was found, and one on how far to trust it."""
+    low, high, _ = diagram.axis
+    found = [counted(len(diagram.branches), "branch").replace("branchs", "branches")]
+    for kind, noun in NOUNS.items():
+        if points := diagram.bifurcations(kind):
+            places = show_some(_place(diagram, point) for point in points)
+            found.append(f"{'a ' + noun if len(points) == 1 else noun + 's'} at {places}")
+    if len(found) == 1:
+        found.append("no fold or Hopf point found")
+    lines = [f"Against {subject(diagram)} from {low:g} to {high:g}: {'; '.join(found)}.", NUMERICAL]
+    if loose := diagram.loose_ends():
+        places = show_some(dict.fromkeys(f"{point.parameter:.6g}" for point in loose))
+        lines[1] += f" A branch could not be followed past {places}."
+    if diagram.is_cut_short:
+        lines[1] += " The search reached its limit; a narrower range takes less work."
+    return printable("\n".join(lines))
+
+
+def _place(diagram: BifurcationDiagram, point: Point) -> str:
+    text, total = f"{point.parameter:.6g}", diagram.total
+    if total and (total.slope, total.offset) != (1, 0):
+        return f"{text} (total {total.at(point.parameter):.6g})"
+    return text
+
+
+def point_json(diagram: BifurcationDiagram, point: Point) -> dict[str, Any]:
+    values = (x if isfinite(x) else None for x in point.values)
+    return {
+        "value": point.parameter,
+        "total": diagram.total.at(point.parameter) if diagram.total else None,
+        "state": dict(zip(diagram.names, values, strict=True)),
+        **({"period": point.period} if point.bifurcation == "hopf" else {}),
+    }
+
+
+def summary_json(diagram: BifurcationDiagram) -> dict[str, Any]:
+    def marks(kind: Bifurcation) -> list[dict[str, Any]]:
+        return [point_json(diagram, point) for point in diagram.bifurcations(kind)]
+
+    return {
+        "schema": VERSION,
+        "numerical": True,
+        "parameter": diagram.parameter,
+        "total": diagram.total.formula if diagram.total else None,
+        "current": diagram.current,
+        "range": [diagram.axis.low, diagram.axis.high],
+        "scale": "log" if diagram.axis.logarithmic else "linear",
+        "species": list(diagram.shown),
+        "branches": [
+            {"points": len(points), "ends": list(ends)} for points, ends in diagram.branches
+        ],
+        "folds": marks("fold"),
+        "hopf_points": marks("hopf"),
+        "branch_points": marks("branch-point"),
+        "cut_short": diagram.is_cut_short,
+    }

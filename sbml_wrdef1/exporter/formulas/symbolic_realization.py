@@ -1,0 +1,47 @@
+"""A realization in SymPy: the c, the D and the equations of dx_i/dt = c_i · (mass action)_i / D."""
+
+from typing import Any
+
+from flint import fmpq
+
+from ...crn.complexes import difference
+from ...crn.parameters import as_formula
+from ...crn.results import Realization
+from ...crn.system import System
+from .symbolic import expression, rational, right_hand_sides
+
+
+def factors(realization: Realization, system: System, *, numeric: bool) -> dict[str, Any]:
+    """The c of each variable. They are numbers anyway if the rates are."""
+    scaling = realization.scaling
+    if numeric or realization.formulas is None:
+        numbers = scaling.factors if scaling else {}
+        return {x: rational(numbers.get(x, fmpq(1))) for x in system.variables}
+    formulas = (scaling and scaling.formulas) or {}
+    return {
+        x: expression(as_formula(formulas.get(x, {(): fmpq(1)}), system.symbols))
+        for x in system.variables
+    }
+
+
+def denominator(realization: Realization, system: System, *, numeric: bool) -> Any:
+    """D, or None if there is no change of time."""
+    if not (below := realization.denominator):
+        return None
+    return expression((below.numeric() if numeric else below).formula(system.symbols))
+
+
+def equations(realization: Realization, system: System, *, numeric: bool) -> dict[Any, Any]:
+    """The right-hand side of each variable."""
+    formulas = None if numeric else realization.formulas
+    terms = []
+    for edge in realization.network.edges:
+        tree = as_formula(formulas[edge], system.symbols) if formulas else realization.rates[edge]
+        rate, change = expression(tree), difference(edge.target, edge.source)
+        terms += [(edge.source, x, rational(n) * rate) for x, n in change.items()]
+    sides = right_hand_sides(system.variables, terms)
+    if not realization.up_to:
+        return sides
+    above = factors(realization, system, numeric=numeric)
+    below = denominator(realization, system, numeric=numeric) if realization.denominator else 1
+    return {x: above[x.name] * side / below for x, side in sides.items()}

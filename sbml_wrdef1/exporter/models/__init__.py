@@ -1,0 +1,1 @@
+"""Model files: realized models, annotations and witnesses, as SBML or Antimony."""

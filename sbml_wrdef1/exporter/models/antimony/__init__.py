@@ -1,0 +1,1 @@
+"""Writing Antimony, for Tellurium."""

@@ -1,0 +1,73 @@
+"""The conditions of a realization as tests that a simulator can make in doubles."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import islice
+
+from flint import fmpq
+
+from ....crn.formula import Formula, ids_in, show_formula
+from ....crn.results import Validity
+from .rewriting import joined, uses
+
+TOLERANCE = fmpq(1, 10**9)
+
+MAX_IDS = 1_000
+"""The most ids that a written condition may have. Long chains of rules can give millions."""
+
+
+@dataclass(frozen=True, slots=True)
+class Constraint:
+    """An SBML constraint that tests one condition of the realization."""
+
+    test: Formula
+    message: str
+    number_units: str
+    """The units of every number in the test; empty if they are not known."""
+
+
+def without_long_conditions(holds: Validity) -> Validity:
+    """Drop the conditions that are too long to write. If there is one, the scope is unknown."""
+    short = [c for c in holds.conditions if not any(islice(ids_in(c), MAX_IDS, None))]
+    return holds if len(short) == len(holds.conditions) else Validity("unknown", tuple(short))
+
+
+def as_constraint(condition: Formula, units: Mapping[str, str]) -> Constraint:
+    """Rounding must not break a condition that holds exactly, such as 0.1 + 0.2 == 0.3."""
+    message = f"This network is a realization only while {show_formula(condition)}."
+    test = _tolerant(condition)
+    return Constraint(test, message, _number_units(condition, test, units))
+
+
+def _number_units(condition: Formula, test: Formula, units: Mapping[str, str]) -> str:
+    if all(units.get(id) == "dimensionless" for id in ids_in(condition)):
+        return "dimensionless"
+    match condition:
+        case (_, str(id), fmpq()) if test == condition:
+            return units.get(id, "")
+        case ("eq" | "gt" | "lt", left, right) if all(
+            any(ids_in(term)) for term in _terms(left) + _terms(right)
+        ):
+            return "dimensionless"
+    return ""
+
+
+def _tolerant(condition: Formula) -> Formula:
+    match condition:
+        case ("and" | "or" as operator, *parts):
+            return (operator, *[_tolerant(part) for part in parts])
+        # No rounding touches an infinity, and its distance from itself is not a number.
+        case ("eq" | "geq" | "leq" as relation, left, right) if not uses(condition, "infinity"):
+            sizes: list[Formula] = [("abs", t) for t in _terms(left) + _terms(right) if t != 0]
+            if len(sizes) < 2:
+                return condition
+            gap: Formula = ("minus", right, left) if relation == "geq" else ("minus", left, right)
+            slack = ("times", TOLERANCE, joined("plus", sizes))
+            return ("leq", ("abs", gap) if relation == "eq" else gap, slack)
+    return condition
+
+
+def _terms(formula: Formula) -> list[Formula]:
+    if isinstance(formula, tuple) and formula[0] in ("plus", "minus"):
+        return [term for part in formula[1:] for term in _terms(part)]
+    return [formula]

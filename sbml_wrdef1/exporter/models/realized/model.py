@@ -1,0 +1,134 @@
+"""Everything that a realized file holds, put together from the source and the realization."""
+
+from dataclasses import dataclass, replace
+
+from ....crn.formula import Formula
+from ....crn.model import Function, Label, Model, Quantity, UnitDefinition
+from ....crn.results import Realization
+from . import provenance
+from .constraints import Constraint, as_constraint, without_long_conditions
+from .equivalence import is_factor_or_denominator, written_equivalence
+from .kinetic_laws import MassActionLaws, WrittenReaction, is_rate_constant
+from .namespace import Namespace
+from .notes import without_stale_parts
+from .numbers import is_short
+from .quantities import Quantities, carry_over, without_unread
+from .rates_of_change import RatesOfChange
+from .rdf import as_derived
+from .repairs import repaired
+from .rewriting import Rewriter
+from .units import Units
+
+
+@dataclass(frozen=True)
+class RealizedModel:
+    """A model with its reactions replaced by a realization, in no file format yet."""
+
+    id: str
+    label: Label
+    units: dict[str, str]
+    unit_definitions: list[UnitDefinition]
+    functions: list[Function]
+    quantities: dict[str, Quantity]
+    """The source's quantities, then the rate constants. Every variable is a species."""
+    pure_numbers: set[str]
+    """The quantities in whose formulas the numbers are known to be dimensionless."""
+    idle: list[str]
+    """The variables in no reaction. The notes list them, which keeps their rows in W."""
+    rate_rules: dict[str, Formula]
+    """By variable. One whose scaling factor is a formula has one, and is a boundary species."""
+    linkage_classes: list[list[WrittenReaction]]
+    constraints: list[Constraint]
+
+    @property
+    def reactions(self) -> list[WrittenReaction]:
+        return [reaction for reactions in self.linkage_classes for reaction in reactions]
+
+    def has_long_stoichiometry(self, digits: int) -> bool:
+        """Whether one is no decimal of so many digits, and so takes a formula."""
+        numbers = {n for reaction in self.reactions for y in reaction.edge for _, n in y}
+        return not all(is_short(n, digits) for n in numbers)
+
+    def names(self) -> Namespace:
+        """The ids that are taken."""
+        others = [f.id for f in self.functions] + [reaction.id for reaction in self.reactions]
+        return Namespace([self.id, *self.quantities, *others])
+
+
+def realized_model(model: Model, realization: Realization) -> RealizedModel:
+    """Replace the model's reactions by the realization's, and keep all else that still holds."""
+    model = repaired(model)
+    system = realization.system_in(model)
+    if realization.holds:
+        realization = replace(realization, holds=without_long_conditions(realization.holds))
+    source = _without_old_constants(model, realization)
+    names = Namespace([*source, *[function.id for function in model.functions]])
+    model_id = names.fresh(model.id or "realization")
+    home = names.fresh("unit_compartment")
+    quantities = carry_over(source, system, home, names)
+    units = Units(model, quantities, system.variables)
+    equivalence = written_equivalence(realization, quantities, system.symbols, names)
+    laws = MassActionLaws(quantities, system.symbols, units, home)
+    classes = list(laws.reactions(realization, equivalence, names))
+    reactions = [reaction for members in classes for reaction in members]
+    quantities |= {reaction.constant.id: reaction.constant for reaction in reactions}
+    quantities |= {parameter.id: parameter for parameter in equivalence.parameters}
+    reacting = {id for complex in realization.network.complexes for id, _ in complex}
+    changes = RatesOfChange(quantities, reactions, equivalence.factors)
+    rate_rules = {x: changes.rate_rule(x) for x in equivalence.factors if x in reacting}
+    quantities |= {x: replace(quantities[x], boundary=True) for x in rate_rules}
+
+    rewriter = Rewriter(model.functions, changes.rate_of, names)
+    conditions = realization.holds.conditions if realization.holds else ()
+    constraints = [as_constraint(condition, units.declared) for condition in conditions]
+    constraints = [replace(c, test=rewriter.truth(c.test)) for c in constraints]
+    spare = {home}
+    if realization.formulas is None:
+        # A parameter that nothing reads any more would only invite changes that have no effect.
+        spare |= {id for id, q in source.items() if (q.kind, q.role) == ("parameter", "constant")}
+    gone = {reaction.id for reaction in model.reactions or ()} - source.keys()
+    kept = without_unread(quantities, spare, [])
+    for id, q in kept.items():
+        if isinstance(q.formula, tuple):
+            q = kept[id] = replace(q, formula=rewriter.number(q.formula))
+        if q.label.notes or q.label.annotation:
+            kept[id] = replace(q, label=without_stale_parts(q.label, gone))
+
+    idle = [id for id in system.variables if id not in reacting]
+    note = provenance.note(model, realization, classes, equivalence)
+    label = as_derived(without_stale_parts(model.label, gone, note))
+    ours = provenance.annotation(model, realization, classes, equivalence, idle)
+    return RealizedModel(
+        model_id,
+        replace(label, annotation=label.annotation + ours),
+        units.of_model,
+        [replace(d, label=without_stale_parts(d.label, gone)) for d in units.definitions],
+        [replace(f, label=without_stale_parts(f.label, gone)) for f in rewriter.functions.values()],
+        kept,
+        {reaction.constant.id for reaction in reactions if reaction.pure_numbers},
+        idle,
+        rate_rules,
+        classes,
+        constraints,
+    )
+
+
+def _without_old_constants(model: Model, realization: Realization) -> Quantities:
+    """The parameters of an earlier realization stay only if the new one reads them."""
+    old = {
+        id
+        for id, q in model.quantities.items()
+        if is_rate_constant(q) or is_factor_or_denominator(q)
+    }
+    if not old:
+        return model.quantities
+    symbols = realization.system_in(model).symbols
+    coefficients = list((realization.formulas or {}).values())
+    if realization.scaling:
+        coefficients += (realization.scaling.formulas or {}).values()
+    read = {id for coefficient in coefficients for product in coefficient for id, _ in product}
+    formulas = [symbols[id].formula or id for id in read]
+    if realization.denominator:
+        formulas.append(realization.denominator.formula(symbols))
+    conditions = realization.holds.conditions if realization.holds else ()
+    return without_unread(model.quantities, old, [*formulas, *conditions])

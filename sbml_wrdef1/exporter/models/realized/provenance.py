@@ -1,0 +1,173 @@
+"""What a realized model says about itself: a note for people and an annotation for programs."""
+
+from collections.abc import Iterator, Sequence
+
+from ....algebra.linear import rank
+from ....crn.formula import show_formula
+from ....crn.model import Model
+from ....crn.notation import show_complex, show_number, show_some
+from ....crn.realized_marks import NOTE_CLASS
+from ....crn.results import Realization
+from ....crn.version import __version__
+from ...report import wording
+from ...report.sections.one_realization import remarks
+from ...report.sections.theorems import guarantee
+from .equivalence import WrittenEquivalence
+from .kinetic_laws import WrittenReaction
+from .notes import XHTML, as_xml, earlier_paragraphs
+
+NAMESPACE = "urn:sbml-wrdef1:realization"
+
+_ASSUMPTION = "Assumption: "
+
+Classes = Sequence[Sequence[WrittenReaction]]
+
+
+def note(
+    model: Model, realization: Realization, classes: Classes, equivalence: WrittenEquivalence
+) -> str:
+    """The note for people, as one XHTML element."""
+    texts = _paragraphs(model, realization, classes, equivalence)
+    paragraphs = [f"<p>{as_xml(text)}</p>" for text in texts]
+    return "\n".join([f'<div xmlns="{XHTML}" class="{NOTE_CLASS}">', *paragraphs, "</div>"])
+
+
+def annotation(
+    model: Model,
+    realization: Realization,
+    classes: Classes,
+    equivalence: WrittenEquivalence,
+    idle: Sequence[str],
+) -> str:
+    """The annotation for programs, as one element. docs/realized-models.md describes it."""
+    network, holds = realization.network, realization.holds
+    typed = f' type="{network.type}"' if network.type else ""
+    up_to = f' upTo="{" ".join(realization.up_to)}"' if realization.up_to else ""
+    additions = list(_version_2_elements(equivalence, idle))
+    # A file states the lowest version that can hold it, so that older programs can tell.
+    lines = [
+        f'<realization xmlns="{NAMESPACE}" version="{2 if additions else 1}"'
+        f' tool="sbml-wrdef1 {__version__}" kind="{realization.kind}"{typed}{up_to}'
+        f' deficiency="{network.deficiency}"'
+        f' weaklyReversible="{str(network.weakly_reversible).lower()}"'
+        f' rates="{"numeric" if realization.formulas is None else "formulas"}">',
+        f'  <source model="{as_xml(model.id)}" file="{as_xml(model.source)}"/>',
+        *[f"  <assumption>{as_xml(text)}</assumption>" for text in _assumptions(model)],
+    ]
+    if holds:
+        lines.append(f'  <holds scope="{holds.scope}">')
+        lines += [f"    <condition>{as_xml(show_formula(c))}</condition>" for c in holds.conditions]
+        lines.append("  </holds>")
+    for number, reactions in enumerate(classes, 1):
+        lines.append(
+            f'  <linkageClass number="{number}"'
+            f' deficiency="{network.class_deficiencies[number - 1]}"'
+            f' reactions="{" ".join([reaction.id for reaction in reactions])}"/>'
+        )
+    return "\n".join([*lines, *additions, "</realization>"])
+
+
+def _version_2_elements(equivalence: WrittenEquivalence, idle: Sequence[str]) -> Iterator[str]:
+    for id, number in equivalence.numbers.items():
+        yield f'  <scaling variable="{id}" factor="{number}"/>'
+    for id, factor in equivalence.factors.items():
+        yield f'  <scaling variable="{id}" parameter="{factor.id}"/>'
+    if equivalence.denominator:
+        yield f'  <denominator parameter="{equivalence.denominator.id}"/>'
+    if idle:
+        yield f'  <idle variables="{" ".join(idle)}"/>'
+
+
+def groups_advice(model: Model, realization: Realization) -> str | None:
+    """What to tell the user of a file with groups; None if it has no conservation law."""
+    if not _has_conservation_law(model, realization):
+        return None
+    return (
+        "This model has a conservation law, and libRoadRunner (Tellurium) finds no steady state of "
+        "such a model in a file that uses the SBML package groups. For steadyState(), write it "
+        "with --no-groups (groups=False in Python). Reaction names and notes still give the "
+        "linkage classes."
+    )
+
+
+def hidden_law_advice(model: Model, realization: Realization) -> str | None:
+    """What to tell the user if the equations conserve a sum that the reactions do not."""
+    network = realization.network
+    # The reactions of a weakly reversible network span the same space as its net vectors.
+    if network.weakly_reversible:
+        return None
+    if rank(list(realization.system_in(model).net_vectors.values())) == network.rank:
+        return None
+    return (
+        "The equations have a conservation law that single reactions of this network break. A "
+        "steady-state solver does not see that law, so it may fail, or find a state with other "
+        "totals. Use a long time course instead."
+    )
+
+
+def _has_conservation_law(model: Model, realization: Realization) -> bool:
+    return realization.network.rank < len(realization.system_in(model).variables)
+
+
+def _assumptions(model: Model) -> list[str]:
+    """The model's assumptions, and those of its own source if it is itself a realized model."""
+    paragraphs = earlier_paragraphs(model.label)
+    earlier = [p.removeprefix(_ASSUMPTION) for p in paragraphs if p.startswith(_ASSUMPTION)]
+    return list(dict.fromkeys([*earlier, *model.assumptions]))
+
+
+def _paragraphs(
+    model: Model, realization: Realization, classes: Classes, equivalence: WrittenEquivalence
+) -> Iterator[str]:
+    network = realization.network
+    typed = f", Type {network.type}" if network.type else ""
+    up_to = f" up to {' and '.join(realization.up_to)}" if realization.up_to else ""
+    file = f" ({model.source})" if model.source not in ("", model.title) else ""
+    assumptions = _assumptions(model)
+    yield (
+        f"This is a {realization.kind} realization{typed} of {model.title}{file}{up_to}, written "
+        f"by sbml-wrdef1 {__version__}: {wording.describe_network(network)}."
+    )
+    yield (
+        f"{'Under the assumptions below, it' if assumptions else 'It'} has the differential "
+        "equations of its source. Its reactions need not be the source's mechanism, and stochastic "
+        "simulations may differ. The other notes, the authors and the publications in this file "
+        "are those of the source."
+    )
+    if claim := guarantee(realization):
+        yield claim
+    yield from remarks(realization)
+    yield from _how_it_is_written(equivalence, _has_conservation_law(model, realization))
+    if advice := hidden_law_advice(model, realization):
+        yield advice
+    yield from (_ASSUMPTION + text for text in assumptions)
+    for number, (members, reactions) in enumerate(
+        zip(network.linkage_classes, classes, strict=True), 1
+    ):
+        complexes = show_some(map(show_complex, members), most=20)
+        ids = reactions[0].id + (f" to {reactions[-1].id}" if len(reactions) > 1 else "")
+        yield f"Linkage class {number} ({ids}): {complexes}."
+
+
+def _how_it_is_written(
+    equivalence: WrittenEquivalence, has_conservation_law: bool
+) -> Iterator[str]:
+    if equivalence.numbers:
+        factors = [f"{id} by {show_number(n)}" for id, n in equivalence.numbers.items()]
+        yield (
+            "In this file each reaction's name gives its complexes, and its stoichiometries are "
+            f"already multiplied by the factors: {show_some(factors, most=20)}."
+        )
+    if equivalence.factors:
+        yield (
+            "In this file a species whose factor is a formula is a boundary species, and a rate "
+            "rule changes it by that factor times what the reactions would: "
+            f"{show_some(equivalence.factors, most=20)}."
+        )
+        if has_conservation_law:
+            yield (
+                "A steady-state solver does not see a conservation law that includes such a "
+                "species. Run a time course first."
+            )
+    if equivalence.denominator:
+        yield f"In this file every law is divided by D, the parameter {equivalence.denominator.id}."

@@ -1,0 +1,39 @@
+"""A realization as an SBML file. docs/realized-models.md says what it holds."""
+
+from dataclasses import replace
+from typing import Literal
+
+from flint import fmpq
+
+from ....crn.model import Model
+from ....crn.results import Realization
+from ..realized.model import realized_model
+from ..realized.notes import with_idle_variables, with_remark
+from ..realized.provenance import groups_advice
+from .document import SbmlWriter
+from .level2 import for_level_2
+
+__all__ = ["write_sbml"]
+
+
+def write_sbml(
+    model: Model, realization: Realization, *, level: Literal[2, 3] = 3, groups: bool = True
+) -> bytes:
+    """The model with the realization's reactions, as Level 3 Version 1 or Level 2 Version 4.
+
+    Level 3 marks the linkage classes as groups too, unless `groups` is false.
+    Raises UnsupportedError if a complex has a negative coefficient.
+    """
+    realized = realized_model(model, realization)
+    groups = groups and level > 2
+    label = with_idle_variables(realized.label, realized.idle)
+    if groups and (advice := groups_advice(model, realization)):
+        label = with_remark(label, advice)
+    realized = replace(realized, label=label)
+    if groups:
+        # libRoadRunner cannot solve this file anyway, and COPASI plots only what has an equation.
+        zeros = dict.fromkeys(realized.idle, fmpq(0))
+        realized = replace(realized, rate_rules={**realized.rate_rules, **zeros})
+    if level == 2:
+        realized = for_level_2(realized)
+    return "\n".join(SbmlWriter(realized, level, groups).lines()).encode()

@@ -1,0 +1,68 @@
+"""The note of a witness file, which lists the changes and the states."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from html import escape
+
+from ....crn.model import Quantity
+from ....crn.notation import counted, printable, show_number, show_rounded
+from ....crn.states import ProvedState
+from ....crn.version import __version__
+from ....crn.witness import Witness
+
+VERSION = 1
+NOTE_CLASS = "sbml-wrdef1-witness"
+HEADING = "Several steady states, by sbml-wrdef1"
+
+_STABILITY = {True: "stable", False: "unstable", None: "stability not decided"}
+
+
+def paragraphs(
+    witness: Witness, quantities: Mapping[str, Quantity], assumptions: Sequence[str]
+) -> list[str]:
+    states = witness.states
+    lines = [
+        f"{HEADING} {__version__} (witness format {VERSION}).",
+        f"At the values of this file the model has at least "
+        f"{counted(len(states), 'positive steady state')} with the totals of its initial values. "
+        "That is proved. Other notes in this file describe the source, at its own values.",
+        *[f"Assumed first, and written into this file: {text}" for text in assumptions],
+        *_changes(witness, quantities),
+        *[
+            f"State {number} ({_STABILITY[state.stable]}): {_levels(state, quantities)}."
+            for number, state in enumerate(states, 1)
+        ],
+    ]
+    if any(quantities[x].is_concentration for x in states[0].amounts):
+        lines.append("Square brackets mark concentrations. Other species are given as amounts.")
+    return list(map(printable, lines))
+
+
+def _changes(witness: Witness, quantities: Mapping[str, Quantity]) -> Iterator[str]:
+    if not witness.values:
+        yield "No value had to change for that."
+    for id, value in witness.values.items():
+        subject = id
+        if (quantity := quantities[id]).kind == "species":
+            measure = "concentration" if quantity.is_concentration else "amount"
+            subject = f"the initial {measure} of {id}"
+        if id in witness.before:
+            before = show_rounded(witness.before[id])
+            yield f"Changed: {subject} from {before} to {show_number(value)}."
+        else:
+            yield f"Chosen: {subject} is {show_number(value)}."
+
+
+def _levels(state: ProvedState, quantities: Mapping[str, Quantity]) -> str:
+    return ", ".join(
+        f"[{x}] = {state.concentrations[x]:.6g}"
+        if x in state.concentrations and quantities[x].is_concentration
+        else f"{x} = {amount:.6g}"
+        for x, amount in state.amounts.items()
+    )
+
+
+def as_xhtml(lines: Sequence[str], newline: str) -> bytes:
+    """In ASCII, which survives any encoding."""
+    start = f'<div xmlns="http://www.w3.org/1999/xhtml" class="{NOTE_CLASS}">'
+    note = newline.join([start, *[f"<p>{escape(s, quote=False)}</p>" for s in lines], "</div>"])
+    return note.encode("ascii", "xmlcharrefreplace")

@@ -1,0 +1,1 @@
+"""Reports for people and programs: as text, JSON, a web page and LaTeX."""

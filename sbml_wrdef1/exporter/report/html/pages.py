@@ -1,0 +1,86 @@
+"""The report as a web page that needs no network and no script, and as parts of a notebook."""
+
+from functools import cache
+from html import escape
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from ....crn.formula import show_formula
+from ....crn.model import Model
+from ....crn.notation import counted, printable, show_complex, show_rounded
+from ....crn.results import Analysis, Realization
+from ....crn.spelling import in_python
+from ....crn.steady_states import SteadyStateAnalysis
+from ....crn.version import __version__
+from ...figures.networks.labels import colour
+from ...figures.networks.linkage_class import STRAIGHT_ARROWS
+from .. import sections, wording
+from .. import whole_report as report
+from ..sections.order import SECTIONS
+from ..steady_states import evidence
+from . import parts
+
+VERSION = 1
+
+
+def report_page(analysis: Analysis, diagram: str | None = None) -> str:
+    """One self-contained page. `diagram` is an SVG element that shows the switch."""
+    return _render("page.html", analysis.model, analysis=analysis, diagram=diagram)
+
+
+def report_fragment(analysis: Analysis, diagram: str | None = None) -> str:
+    """The page's content as one element. It has no ids, and its styles reach nothing outside."""
+    return _fragment("report.html", analysis.model, analysis=analysis, diagram=diagram)
+
+
+def realization_fragment(model: Model, realization: Realization) -> str:
+    """One realization with its picture, rates and conditions, as an element of the same sort."""
+    return _fragment("realization.html", model, realization=realization)
+
+
+def steady_states_fragment(model: Model, found: SteadyStateAnalysis, diagram: str | None) -> str:
+    """The answer about steady states alone, as an element of the same sort."""
+    return _fragment("steady_states.html", model, found=found, diagram=diagram)
+
+
+def _fragment(template: str, model: Model, **values: object) -> str:
+    """Only a notebook shows a fragment, so its advice is in Python's spelling."""
+    return in_python(_render(template, model, **values), escape)
+
+
+def _render(template: str, model: Model, **values: object) -> str:
+    return _templates().get_template(template).render(model=model, **values)
+
+
+@cache
+def _templates() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__name__.rpartition(".")[0]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.globals.update(
+        report=report,
+        sections=sections,
+        SECTIONS=SECTIONS,
+        wording=wording,
+        evidence=evidence,
+        parts=parts,
+        straight_arrows=STRAIGHT_ARROWS,
+        release=__version__,
+        version=VERSION,
+    )
+    environment.filters.update(
+        colour=colour,
+        complex=show_complex,
+        counted=counted,
+        edge=wording.show_edge,
+        formula=show_formula,
+        rounded=show_rounded,
+        typeset=parts.typeset,
+    )
+    return environment

@@ -1,0 +1,67 @@
+"""What the theorems say about steady states."""
+
+from ....crn.claims import SteadyStateClaim
+from ....crn.results import Analysis, Realization
+from ..json_values import Json, exact_json
+from ..wording import THEOREM_NAMES
+from .scope import claim_limits, class_limits, for_which_totals, for_which_values, negative_start
+
+_OPEN = "Whether there are several is not decided."
+_WHERE = "To look for several, run: sbml-wrdef1 steady-states MODEL"
+
+
+def guarantee(realization: Realization, *, alone: bool = True) -> str | None:
+    """What the theorems say about the steady states of a system with this realization."""
+    return show_claim(realization.guarantee, alone=alone) if realization.guarantee else None
+
+
+def conclusion(analysis: Analysis) -> str:
+    """What follows from all the verdicts together."""
+    claim = analysis.steady_state_claim
+    return show_claim(claim) if claim else "Nothing is claimed about steady states."
+
+
+def show_claim(claim: SteadyStateClaim, *, alone: bool = True) -> str:
+    """The claim, its theorem and its scope; and what it leaves open, if it stands `alone`."""
+    is_open = alone and claim.at_most is None
+    if claim.at_most == 0:
+        text = "There is no positive steady state."
+    else:
+        count = "exactly" if claim.at_most == claim.at_least else "at least"
+        stable = ", which is locally stable" if claim.locally_stable else ""
+        text = (
+            f"{for_which_totals(claim.classes)} {count} one positive steady state{stable}, "
+            f"by {THEOREM_NAMES[claim.theorem]}."
+        )
+        if is_open:
+            text += f" {_OPEN}"
+        elif alone and claim.locally_stable is None:
+            text += " The theorem says nothing about its stability."
+    return " ".join(
+        [
+            text,
+            *for_which_values(claim.conditions, claim.scope),
+            *(class_limits(claim.classes) if claim.classes else ()),
+            *negative_start(claim.negative_start),
+            *claim_limits(claim.scope),
+            *[_WHERE] * is_open,
+        ]
+    )
+
+
+def theorem_json(analysis: Analysis) -> Json:
+    claim = analysis.steady_state_claim
+    classes = claim.classes if claim else None
+    laws = classes.laws if classes else None
+    return {
+        "theorem": claim
+        and {
+            "name": claim.theorem,
+            "at_least": claim.at_least,
+            "at_most": claim.at_most,
+            "locally_stable": claim.locally_stable,
+            "conservation_laws": None if laws is None else exact_json(list(laws)),
+            "empty_pool": exact_json(classes.empty_pool) if classes else None,
+            "negative_start": list(claim.negative_start),
+        },
+    }

@@ -1,0 +1,76 @@
+"""What `steady-states --json` prints. docs/formats.md describes every key."""
+
+from dataclasses import asdict
+
+from ....crn.formula import show_formula
+from ....crn.notation import show_number
+from ....crn.states import ProvedState
+from ....crn.steady_states import ConservedSum, SteadyStateAnalysis
+from ....crn.uniqueness import NoSteadyState
+from ....crn.witness import Witness
+from ..json_values import SCHEMA, Json, exact_json
+
+
+def steady_states_json(found: SteadyStateAnalysis) -> Json:
+    model, capacity, uniqueness = found.model, found.capacity, found.uniqueness
+    return {
+        "schema": SCHEMA,
+        "model": {"id": model.id, "name": model.label.name},
+        "assumptions": list(model.assumptions),
+        "obstacles": [asdict(obstacle) for obstacle in found.obstacles],
+        "variables": list(found.variables),
+        "left_out": list(found.left_out),
+        "fixed": list(found.fixed),
+        "conservation_laws": [_law(law) for law in found.laws],
+        "count": asdict(found.count),
+        "states": [_state(state) for state in found.search.proved],
+        "beyond_poles": [_state(state) for state in found.search.beyond_poles],
+        "unproved": [
+            {"amounts": dict(state.amounts), "isolated": state.isolated, "reached": state.reached}
+            for state in found.search.unproved
+        ],
+        "falling_sum": uniqueness.none and _falling_sum(uniqueness.none),
+        "region": [show_formula(statement) for statement in uniqueness.region],
+        "capacity": {
+            "answer": capacity.answer,
+            "conditions": [show_formula(condition) for condition in capacity.conditions],
+            "witness": capacity.witness and _witness(capacity.witness),
+            "proof": capacity.proof,
+        },
+        "robust": list(uniqueness.robust),
+        "out_of_time": found.out_of_time,
+    }
+
+
+def _law(law: ConservedSum) -> Json:
+    return {
+        "weights": {x: str(weight) for x, weight in law.weights.items()},
+        "total": None if law.total is None else show_number(law.total),
+        "rounded": law.rounded,
+    }
+
+
+def _state(state: ProvedState) -> Json:
+    return {
+        "amounts": dict(state.amounts),
+        "concentrations": dict(state.concentrations),
+        "positive": state.positive,
+        "stable": state.stable,
+        "reached": state.reached,
+    }
+
+
+def _falling_sum(none: NoSteadyState) -> Json:
+    return {
+        "weights": exact_json(none.weights),
+        "stopping": list(none.stopping),
+        "running_out": list(none.running_out),
+        "piling_up": list(none.piling_up),
+    }
+
+
+def _witness(witness: Witness) -> Json:
+    return {
+        "values": {id: show_number(value) for id, value in witness.values.items()},
+        "states": [_state(state) for state in witness.states],
+    }

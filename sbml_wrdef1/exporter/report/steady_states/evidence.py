@@ -1,0 +1,56 @@
+"""The answer and its evidence, in parts that the text and the web page both lay out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ....crn.steady_states import SteadyStateAnalysis
+from . import capacity, count
+from .scope import scope_sentence
+from .tables import Table, changes_table, show_law, state_tables
+
+MAX_LAWS = 12
+"""The most conservation laws shown. The JSON has them all."""
+
+_OUT_OF_TIME = (
+    "The time limit stopped the work, so this is only what was proved by then. "
+    "Allow more with --time-limit."
+)
+
+
+@dataclass(frozen=True)
+class Part:
+    heading: str
+    tables: Sequence[Table] = ()
+    paragraphs: Sequence[str] = ()
+
+
+def answer(found: SteadyStateAnalysis) -> list[str]:
+    """The sentences that open a report."""
+    now, other_values = count.count_sentence(found), capacity.switch_sentence(found)
+    # What holds at values that we made up is only an example.
+    sentences = (other_values, now) if found.made_up else (now, other_values)
+    return [sentence for sentence in (*sentences, scope_sentence(found)) if sentence]
+
+
+def parts(found: SteadyStateAnalysis) -> list[Part]:
+    """All that follows the opening."""
+    model, witness = found.model, found.capacity.witness
+    late = [_OUT_OF_TIME] if found.out_of_time else []
+    states = state_tables(model, found.search.proved)
+    changes, heading = [], "Other parameter values"
+    if witness and witness.values:
+        changes = [changes_table(model, witness), *state_tables(model, witness.states)]
+        heading = "Values that give several steady states"
+    every = (
+        Part("Steady states", states, [*count.evidence(found), *late]),
+        Part("Conserved totals, in amounts", paragraphs=laws(found)),
+        Part(heading, changes, list(capacity.evidence(found))),
+    )
+    return [part for part in every if part.tables or part.paragraphs]
+
+
+def laws(found: SteadyStateAnalysis) -> list[str]:
+    shown = [show_law(law) for law in found.laws[:MAX_LAWS]]
+    if more := found.laws[MAX_LAWS:]:
+        shown.append(f"... and {len(more):,} more, which --json lists.")
+    return shown

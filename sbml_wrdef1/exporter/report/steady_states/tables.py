@@ -1,0 +1,74 @@
+"""The states, the conserved totals and a witness's values, as rows of text."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ....crn.model import Model
+from ....crn.notation import show_rounded
+from ....crn.states import ProvedState
+from ....crn.steady_states import ConservedSum
+from ....crn.witness import Witness
+from .phrases import decimal, name_of, weighted_sum
+
+_STABILITY = {True: "stable", False: "unstable", None: "undecided"}
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first column holds ids, and the others numbers."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+def state_tables(model: Model, states: Sequence[ProvedState]) -> list[Table]:
+    """The amounts, and the concentrations if they differ. One state needs only one table."""
+    if not states:
+        return []
+    amounts = [state.amounts for state in states]
+    concentrations = [state.concentrations for state in states]
+    differ = any(s.amounts[x] != c for s in states for x, c in s.concentrations.items())
+    if len(states) == 1:
+        header = ["", "amount", "concentration"] if differ else ["", "amount"]
+        return [_table(model, header, amounts + concentrations * differ)]
+    titles = [f"{i} {_STABILITY[state.stable]}" for i, state in enumerate(states, 1)]
+    tables = [_table(model, ["amount in state", *titles], amounts)]
+    if differ:
+        tables.append(_table(model, ["concentration in state", *titles], concentrations))
+    return tables
+
+
+def _table(model: Model, header: list[str], columns: Sequence[Mapping[str, float]]) -> Table:
+    return Table(
+        header,
+        [
+            [_label(model, x), *(decimal(column[x]) if x in column else "" for column in columns)]
+            for x in columns[0]
+        ],
+    )
+
+
+def changes_table(model: Model, witness: Witness) -> Table:
+    """Each value that the witness sets, beside the model's own."""
+    rows = [
+        [_setting(model, id), show_rounded(witness.before[id]) if id in witness.before else "", new]
+        for id, new in ((id, show_rounded(value)) for id, value in witness.values.items())
+    ]
+    return Table(["", "now", "new"], rows)
+
+
+def _setting(model: Model, id: str) -> str:
+    is_variable = id in model.quantities and model.quantities[id].role == "variable"
+    return "initial " * is_variable + _label(model, id)
+
+
+def _label(model: Model, id: str) -> str:
+    return f"{id} ({name})" if (name := name_of(model, id)) else id
+
+
+def show_law(law: ConservedSum) -> str:
+    """Such as `B + C = 30`."""
+    if law.total is None:
+        return f"{weighted_sum(law.weights)} (no total is given)"
+    total = show_rounded(law.total)
+    return f"{weighted_sum(law.weights)} = {'~' * (law.rounded and total[0] != '~')}{total}"

@@ -1,0 +1,58 @@
+"""The phrases for networks, reactions and formulas that all sections share."""
+
+from collections.abc import Mapping
+
+from flint import fmpq
+
+from ...crn.claims import Theorem
+from ...crn.formula import Formula
+from ...crn.model import Quantity
+from ...crn.notation import counted, show_complex
+from ...crn.parameters import Symbols
+from ...crn.results import Edge, Network
+
+THEOREM_NAMES: dict[Theorem, str] = {
+    "deficiency-zero": "the Deficiency Zero Theorem",
+    "horn-jackson": "Horn and Jackson's theorem on complex balance",
+    "deficiency-one": "the Deficiency One Theorem",
+    "boros": "Boros's theorem on weakly reversible networks",
+}
+
+_MADE_UP_COMPARTMENT = "default_compartment"
+"""Where Antimony puts the species of a model that names no compartment."""
+
+
+def describe_network(network: Network) -> str:
+    """Such as `5 complexes, 2 linkage classes, rank 2, deficiency 1, weakly reversible`."""
+    return (
+        f"{counted(len(network.complexes), 'complex')}, "
+        f"{counted(len(network.linkage_classes), 'linkage class')}, "
+        f"rank {network.rank}, deficiency {network.deficiency}, "
+        f"{'' if network.weakly_reversible else 'not '}weakly reversible"
+    )
+
+
+def show_edge(edge: Edge) -> str:
+    """Such as `A + B -> C`."""
+    return f"{show_complex(edge.source)} -> {show_complex(edge.target)}"
+
+
+def for_display(formula: Formula, symbols: Symbols | Mapping[str, Quantity]) -> Formula:
+    """The formula without the compartment that Antimony made up, as long as its size is 1."""
+    size = symbols.get(_MADE_UP_COMPARTMENT)
+    return _without_compartment(formula) if size and size.value == 1 else formula
+
+
+def _without_compartment(formula: Formula) -> Formula:
+    one = fmpq(1)
+    if not isinstance(formula, tuple):
+        return one if formula == _MADE_UP_COMPARTMENT else formula
+    operator, *arguments = (formula[0], *map(_without_compartment, formula[1:]))
+    if operator == "times":
+        arguments = [factor for factor in arguments if factor != one] or [one]
+        return (operator, *arguments) if arguments[1:] else arguments[0]
+    if (operator == "power" and arguments[0] == one) or (
+        operator == "divide" and arguments[1] == one
+    ):
+        return arguments[0]
+    return (operator, *arguments)

@@ -1,0 +1,170 @@
+"""The verifier accepts no false box and gives no wrong stability."""
+
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from flint import arb, ctx, fmpq
+
+from sbml_wrdef1.algebra.graph_values import constant_values
+from sbml_wrdef1.analysis.numerics import Equations
+from sbml_wrdef1.analysis.structure.conservation import compatibility_class
+from sbml_wrdef1.analysis.verifier.states import SteadyStateEquations, stability
+from sbml_wrdef1.analysis.verifier.states.eigenvalues import by_discs, by_lyapunov, by_routh
+from sbml_wrdef1.crn.conservation import ConservationLaw
+from sbml_wrdef1.crn.errors import VerificationError
+from tests.analysis.steady_states.state_models import kinetics_of
+
+CUBIC = "x' = -(x - 1)*(x - 2)*(x - 3); x = 0"
+
+
+def equations(text):
+    kinetics = kinetics_of(text)
+    return SteadyStateEquations(kinetics, compatibility_class(kinetics))
+
+
+def test_a_box_is_accepted_only_with_exactly_one_state():
+    cubic, rng, accepted = equations(CUBIC), random.Random(0), 0
+    for _ in range(600):
+        radius = 10 ** rng.uniform(-14, 0.5)
+        ball = arb(rng.choice([1, 2, 3]) + radius * rng.uniform(-3, 3), radius)
+        if tight := cubic.tightened([ball]):
+            [root] = [root for root in (1, 2, 3) if ball.contains(root)]
+            assert tight[0].contains(root)
+            accepted += 1
+    assert accepted > 100
+
+
+@pytest.mark.parametrize(
+    ("text", "point", "zeros"),
+    [
+        ("x' = (x - 1)^2 + 1e-60; x = 0", [1], ()),
+        ("x' = piecewise(1 - x, x < 1, -1); x = 0", [1], ()),
+        ("x' = 1e-300 - x; x = 1", [0], {0}),
+        ("x' = x*ln(x); x = 2", [0], {0}),
+        ("x' = -x*y/(x + y); y' = -y; x = 1; y = 1", [0, 0], {0, 1}),
+        ("A -> B; A - B; A = 1e-300; B = 0", [0, 0], {0, 1}),
+        ("x' = y - x; y' = (x - y)*y; x = 1; y = 2", [1, 1], ()),
+        ("x' = 1 - x + time; x = 1", [1], ()),
+    ],
+)
+def test_what_only_looks_like_an_isolated_state_is_refused(text, point, zeros):
+    assert equations(text).enclose(point, zeros) is None
+
+
+def test_a_state_of_another_class_is_refused():
+    exchange = equations("A -> B; A - B; A = 2; B = 0")
+    assert exchange.tightened([arb(1, 1e-3), arb(1, 1e-3)])
+    assert not exchange.tightened([arb(2, 1e-3), arb(2, 1e-3)])
+
+
+def test_a_law_that_holds_only_after_rounding_is_refused():
+    kinetics = kinetics_of("x' = sqrt(2)*(y - x); y' = 1.414213562373095*(x - y); x = 1; y = 2")
+    own_class = compatibility_class(kinetics)
+    assert not own_class.laws
+    false = replace(own_class, laws=(ConservationLaw({"x": fmpq(1), "y": fmpq(1)}, fmpq(3)),))
+    with pytest.raises(VerificationError):
+        SteadyStateEquations(kinetics, false)
+
+
+@pytest.mark.parametrize(
+    ("rate", "stable"),
+    [
+        ("-x", True),
+        ("x^2.5 - x", True),
+        ("sqrt(x) - x", None),
+        ("piecewise(x, x > 0, -x)", None),
+        ("piecewise(1, x^2 > 0, -x)", None),
+        ("piecewise(x, x > 1, -x)", True),
+        ("2*max(x, 0) - x", None),
+        ("2*abs(x) - x", None),
+    ],
+)
+def test_stability_at_zero_needs_a_derivative_there(rate, stable):
+    system = equations(f"x' = {rate}; x = 1")
+    assert stability(system, system.enclose([0], {0})).stable is stable
+
+
+@pytest.mark.parametrize(("trace", "stable"), [("1e-40", False), ("-1e-40", True), ("0", None)])
+def test_stability_a_hair_from_a_centre(trace, stable):
+    system = equations(f"x' = {trace}*(x - 1) - (y - 1); y' = x - 1; x = 0; y = 0")
+    assert stability(system, system.enclose([1, 1], ())).stable is stable
+
+
+@pytest.mark.parametrize("certificate", [by_discs, by_lyapunov, by_routh])
+def test_no_certificate_misplaces_planted_eigenvalues(certificate):
+    rng, decided = np.random.default_rng(0), 0
+    for _ in range(200):
+        n = int(rng.integers(2, 7))
+        real = rng.choice([-(2**30), -(2**20), -(2**20), -(2**20), -1, -1, 0, 1, 2**20], n)
+        triangle = (np.triu(rng.integers(-3, 4, (n, n)), 1) * 2**20 + np.diag(real)).astype(object)
+        if turns := rng.random() < 0.5:
+            real[1] = triangle[1, 1] = real[0]
+            triangle[0, 1], triangle[1, 0] = 2**20, -(2**20)
+        for _ in range(2 * n):
+            i, j = rng.choice(n, 2, replace=False)
+            triangle[i] += triangle[j]
+            triangle[:, j] -= triangle[:, i]
+        with ctx.workprec(500):
+            matrix = [{j: arb(int(a)) for j, a in enumerate(row)} for row in triangle]
+            found = certificate(matrix, lambda _: None)
+        assert found.stable in (None, {-1: True, 0: None, 1: False}[np.sign(real.max())])
+        assert not found.spirals_out or (turns and real[0] > 0)
+        decided += found.stable is not None
+    assert decided >= 5
+
+
+FUNCTIONS = "exp ln sin cos tan sec csc cot sinh cosh tanh sech csch coth arcsin arccos arctan"
+FUNCTIONS += " arccot arcsinh arctanh arcsech arccsch abs sqrt floor ceil log10"
+RATES = [f"{name}(x*y)" for name in FUNCTIONS.split()]
+RATES += [f"{name}(x + y)" for name in ("arcsec", "arccsc", "arccosh", "arccoth")]
+RATES += ["x^y", "root(y, x)", "log(y, x)", "rem(y, x)", "min(x, y, 2)", "x/y^-2", "(x - y)^3"]
+RATES += ["piecewise(x, x < y && !(y > 2), y)", "piecewise(x, xor(x < y, y < 1) || x == 2, y)"]
+
+
+def test_floats_and_balls_agree_with_difference_quotients_of_roadrunner():
+    import antimony
+    import roadrunner
+
+    lines = [f"z{i}' = {rate} - z{i}; z{i} = 0" for i, rate in enumerate(RATES)]
+    text = "\n".join(["x' = 1 - x; y' = 1 - y; x = 0.4; y = 0.9", *lines])
+    kinetics = kinetics_of(text)
+    antimony.loadAntimonyString(text)
+    runner = roadrunner.RoadRunner(antimony.getSBMLString())
+
+    def change(x, y):
+        runner["x"], runner["y"] = x, y
+        return np.array([runner[f"{id}'"] for id in kinetics.variables])
+
+    h, columns = 1e-6, [kinetics.variables.index(id) for id in "xy"]
+    slopes = np.array(
+        [change(0.4 + a, 0.9 + b) - change(0.4 - a, 0.9 - b) for a, b in h * np.eye(2)]
+    )
+    point = [{"x": 0.4, "y": 0.9}.get(id, 0.0) for id in kinetics.variables]
+    at = Equations(kinetics).at(point)
+    with ctx.workprec(100):
+        values, rows = equations(text).rates.at([arb(x) for x in point], columns)
+    for found in (at.change[0], [float(value) for value in values]):
+        np.testing.assert_allclose(found, change(0.4, 0.9), rtol=1e-12)
+    balls = [[float(row.get(j, 0)) for j in columns] for row in rows]
+    for found in (at.jacobian[0][:, columns], balls):
+        np.testing.assert_allclose(found, slopes.T / (2 * h), rtol=1e-6, atol=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("formula", "value"),
+    [
+        ("piecewise(1, sqrt(2) > 1.414213562373095, 2)", 1),
+        ("piecewise(1, sqrt(2) + 1e-30 > sqrt(2), 2)", 1),
+        ("piecewise(1, sqrt(2)*sqrt(2) == 2, 2)", None),
+        ("floor(3 - exp(-60))", 2),
+        ("floor(sqrt(2)*sqrt(2))", None),
+        ("max(sqrt(2), 2)", 2),
+        ("piecewise(1, 3 < INF, 2) + 5/(2*INF)", 1),
+    ],
+)
+def test_a_constant_is_not_decided_by_rounding(formula, value):
+    graph = kinetics_of(f"x' = 1 - x; x = {formula}").graph
+    place = graph.initial_amounts["x"]
+    assert constant_values(graph, [place])[place] == value
