@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Unpack
 from ..algebra.effort import DEFAULT_SECONDS, Effort
 from ..analysis.questions import analyze_model
 from ..analysis.realizations.low_deficiency import Search
-from ..crn.limits import room_to_recurse
+from ..crn.process_state import own_settings
 from ..crn.results import Analysis
 from .inputs import ModelSource, Options, read, with_shared_help
 from .report import Report
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 @with_shared_help
-@room_to_recurse()
+@own_settings()
 def analyze(
     model: ModelSource, *, all: bool = False, steady_states: bool = True, **options: Unpack[Options]
 ) -> Report:

@@ -9,7 +9,7 @@ from lxml import etree
 
 from ..crn.errors import InputError
 from ..crn.files import write_atomically
-from ..crn.limits import room_to_recurse
+from ..crn.process_state import own_settings
 from ..crn.results import Analysis
 from ..exporter.models.annotation.content import Annotation, stored_annotation
 from ..exporter.models.annotation.editing import add_findings, remove_findings
@@ -26,7 +26,7 @@ _PACKING = {".gz": ("gzip",), ".bz2": ("bzip2",), ".xz": ("xz",)}
 
 
 @with_shared_help
-@room_to_recurse()
+@own_settings()
 def annotate(
     model: ModelSource,
     output: FilePath | None = None,
@@ -91,7 +91,7 @@ def annotate(
     return content
 
 
-@room_to_recurse()
+@own_settings()
 def read_annotation(model: ModelSource, *, entry: str | None = None) -> Annotation | None:
     """Read what `annotate` stored in a model, and tell whether the model has changed since.
 
@@ -121,7 +121,7 @@ def read_annotation(model: ModelSource, *, entry: str | None = None) -> Annotati
     return stored_annotation(load(file).root, file.label)
 
 
-@room_to_recurse()
+@own_settings()
 def with_findings(
     model: ModelSource, analysis: Analysis, document: Document | None = None
 ) -> bytes:

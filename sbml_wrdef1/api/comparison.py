@@ -11,8 +11,8 @@ from ..algebra.effort import DEFAULT_SECONDS
 from ..analysis.comparison.compare import compare, is_rational
 from ..crn.comparison import Outcome
 from ..crn.errors import InputError, UnsupportedError
-from ..crn.limits import room_to_recurse
 from ..crn.model import Model
+from ..crn.process_state import own_settings
 from ..exporter.report import comparison as wording
 from ..exporter.report.json_values import SCHEMA
 from ..exporter.report.sections.obstacles import refusal
@@ -119,7 +119,7 @@ class Comparison:
 
 
 @with_shared_help
-@room_to_recurse()
+@own_settings()
 def verify(
     a: ModelSource, b: ModelSource, *, tolerance: float = 0, **options: Unpack[Options]
 ) -> Comparison:

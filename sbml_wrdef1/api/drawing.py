@@ -10,8 +10,8 @@ from ..analysis.structure.as_written import AsWritten, as_written
 from ..analysis.structure.deficiency import make_network
 from ..crn.equivalence import UpTo
 from ..crn.errors import InputError, LimitError, UnsupportedError
-from ..crn.limits import room_to_recurse
 from ..crn.model import Model
+from ..crn.process_state import own_settings
 from ..crn.results import Kind, Network, Verdict
 from .inputs import (
     FilePath,
@@ -92,7 +92,7 @@ class Drawing:
 
 
 @with_shared_help
-@room_to_recurse()
+@own_settings()
 def draw(
     model: ModelSource,
     output: FilePath | None = None,

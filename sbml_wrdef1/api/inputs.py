@@ -11,8 +11,8 @@ from ..algebra.effort import DEFAULT_SECONDS
 from ..analysis.realizations.generic_values import at_telling_values
 from ..crn.errors import InputError, UnsupportedError
 from ..crn.files import write_atomically
-from ..crn.limits import room_to_recurse
 from ..crn.model import Model
+from ..crn.process_state import own_settings
 from ..crn.system import System
 from ..importer import options as reading
 from ..importer.declarations import Declarations
@@ -165,7 +165,7 @@ def check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
         raise InputError(f"The {name} must be one of {', '.join(map(str, choices))}, not {value}.")
 
 
-@room_to_recurse()
+@own_settings()
 def read(source: ModelSource, options: Options) -> Model:
     check_options(options)
     assumed = reading_options(options)
@@ -177,7 +177,7 @@ def read(source: ModelSource, options: Options) -> Model:
     return at_telling_values(build_model(declared, assumed))
 
 
-@room_to_recurse()
+@own_settings()
 def declare(source: ModelSource, options: Options) -> Declarations:
     """What the model declares, before any option but `entry` acts on it."""
     source = _plain_source(source)

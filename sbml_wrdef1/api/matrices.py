@@ -12,8 +12,8 @@ from ..analysis.realizations.cone import extreme_rays, is_cyclic, require_cdd
 from ..analysis.realizations.low_deficiency import Decision
 from ..analysis.structure.as_written import as_written
 from ..crn.complexes import Number
-from ..crn.limits import room_to_recurse
 from ..crn.notation import counted, show_monomial, show_number
+from ..crn.process_state import own_settings
 from ..crn.system import System
 from ..exporter.report.json_values import SCHEMA
 from ..exporter.report.text import Line, as_text, table
@@ -197,7 +197,7 @@ def _digits(ray: Ray) -> list[str]:
 
 
 @with_shared_help
-@room_to_recurse()
+@own_settings()
 def matrices(model: ModelSource, **options: Unpack[Options]) -> Matrices:
     """Write a model's equations exactly as dx/dt = W x^Y.
 
@@ -228,7 +228,7 @@ def matrices(model: ModelSource, **options: Unpack[Options]) -> Matrices:
 
 
 @with_shared_help
-@room_to_recurse()
+@own_settings()
 def cone(model: ModelSource, **options: Unpack[Options]) -> Cone:
     """List the extreme rays of ker W ∩ R≥0, the cone from which Algorithm 1 of [1]_ starts.
 

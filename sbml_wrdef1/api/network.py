@@ -8,8 +8,8 @@ from typing import Any
 from ..crn import results
 from ..crn.complexes import Complex, Number
 from ..crn.formula import Formula
-from ..crn.limits import room_to_recurse
 from ..crn.notation import show_complex
+from ..crn.process_state import own_settings
 from ..exporter.report import wording
 
 
@@ -61,7 +61,7 @@ class Reaction:
         """The rate constant as a SymPy expression in the model's parameters, or None."""
         from ..exporter.formulas.symbolic import expression
 
-        with room_to_recurse():
+        with own_settings():
             return None if self._formula is None else expression(self._formula)
 
     def __str__(self) -> str:

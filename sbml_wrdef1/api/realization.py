@@ -7,9 +7,9 @@ from typing import Any, Literal
 from ..crn import results
 from ..crn.errors import InputError
 from ..crn.files import write_atomically
-from ..crn.limits import room_to_recurse
 from ..crn.model import Model
 from ..crn.parameters import as_formula
+from ..crn.process_state import own_settings
 from ..exporter.report import json_values as json_report
 from ..exporter.report import text, wording
 from ..exporter.report.sections.one_realization import (
@@ -114,7 +114,7 @@ class Realization(Network):
         return self._found.holds.scope if self._found.holds else None
 
     @property
-    @room_to_recurse()
+    @own_settings()
     def conditions(self) -> list[Any]:
         """The SymPy relations that the scope refers to."""
         from ..exporter.formulas.symbolic import condition
@@ -157,7 +157,7 @@ class Realization(Network):
         }
 
     @property
-    @room_to_recurse()
+    @own_settings()
     def scaling_formulas(self) -> dict[str, Any] | None:
         from ..exporter.formulas.symbolic_realization import factors
 
@@ -165,7 +165,7 @@ class Realization(Network):
         return factors(self._found, self._system, numeric=False) if has_formulas else None
 
     @property
-    @room_to_recurse()
+    @own_settings()
     def denominator(self) -> Any:
         from ..exporter.formulas.symbolic_realization import denominator
 
@@ -176,7 +176,7 @@ class Realization(Network):
         formula = as_formula(coefficients[edge], self._system.symbols) if coefficients else None
         return Reaction(edge, linkage_class, fraction(self._found.rates[edge]), formula)
 
-    @room_to_recurse()
+    @own_settings()
     def to_sympy(self, *, numeric: bool = False) -> dict[Any, Any]:
         """Return the differential equations that these reactions give, after any c and D.
 
@@ -194,7 +194,7 @@ class Realization(Network):
 
         return equations(self._found, self._system, numeric=numeric)
 
-    @room_to_recurse()
+    @own_settings()
     def to_latex(self, *, numeric: bool = False) -> str:
         """Return the reactions, rate constants and conditions as LaTeX that needs ``amsmath``.
 
@@ -207,7 +207,7 @@ class Realization(Network):
 
         return realization_latex(self._model, self._found, numeric=numeric)
 
-    @room_to_recurse()
+    @own_settings()
     def to_sbml(self, level: Literal[2, 3] = 3, *, groups: bool = True) -> str:
         """Return the realized model as the text of an SBML file.
 
@@ -229,7 +229,7 @@ class Realization(Network):
         check_format(None, level)
         return write_sbml(self._model, self._found, level=level, groups=groups).decode()
 
-    @room_to_recurse()
+    @own_settings()
     def to_antimony(self) -> str:
         """Return the realized model as Antimony text, which Tellurium reads."""
         from ..exporter.models.antimony.realization import write_antimony
@@ -260,7 +260,7 @@ class Realization(Network):
         content = self.to_antimony() if is_antimony else self.to_sbml(level, groups=groups)
         write_atomically(path, content.encode())
 
-    @room_to_recurse()
+    @own_settings()
     def to_dict(self) -> dict[str, Any]:
         """Return the dictionary that ``realize --json`` prints. Exact numbers are strings."""
         return {
@@ -287,14 +287,14 @@ class Realization(Network):
             *(text.Line(c, "  ") for c in claims),
         ]
 
-    @room_to_recurse()
+    @own_settings()
     def __str__(self) -> str:
         return text.as_text(self._lines())
 
     def __repr__(self) -> str:
         return f"<{title(self._found)}: {wording.describe_network(self._network)}>"
 
-    @room_to_recurse()
+    @own_settings()
     def _repr_html_(self) -> str:
         from ..exporter.report.html.pages import realization_fragment
 

@@ -10,8 +10,8 @@ from ..crn import results
 from ..crn.equivalence import EQUIVALENCES, UpTo
 from ..crn.errors import InputError, LimitError, NoRealizationError, UnsupportedError
 from ..crn.kinds import FACTS
-from ..crn.limits import room_to_recurse
 from ..crn.model import Model
+from ..crn.process_state import own_settings
 from ..crn.results import KINDS, Kind
 from ..exporter.report.sections.realizations import refusal
 from ..exporter.report.sections.up_to import advice
@@ -31,7 +31,7 @@ from .realization import Realization, check_format
 
 
 @with_shared_help
-@room_to_recurse()
+@own_settings()
 def realize(
     model: ModelSource,
     output: FilePath | None = None,

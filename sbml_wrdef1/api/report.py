@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 from ..crn import results
-from ..crn.limits import room_to_recurse
 from ..crn.model import Model, Obstacle
+from ..crn.process_state import own_settings
 from ..crn.spelling import in_python
 from ..exporter.report import json_values as json_report
 from ..exporter.report import text
@@ -161,19 +161,19 @@ class Report:
 
             self.steady_state_analysis = steady_state_results.SteadyStates(model, found)
 
-    @room_to_recurse()
+    @own_settings()
     def to_dict(self) -> dict[str, Any]:
         """Return the dictionary that ``analyze --json`` prints. Exact numbers are strings."""
         return report_json(self._analysis)
 
-    @room_to_recurse()
+    @own_settings()
     def to_html(self) -> str:
         """The self-contained page that `analyze --html` writes."""
         from ..exporter.report.html.pages import report_page
 
         return report_page(self._analysis, self._diagram())
 
-    @room_to_recurse()
+    @own_settings()
     def to_latex(self) -> str:
         """Return the model's differential equations as LaTeX that needs ``amsmath``.
 
@@ -194,7 +194,7 @@ class Report:
     def _lines(self) -> list[text.Line]:
         return list(report_lines(self._analysis))
 
-    @room_to_recurse()
+    @own_settings()
     def __str__(self) -> str:
         return text.as_text(self._lines())
 
@@ -202,7 +202,7 @@ class Report:
         answer = in_python(" ".join(summaries(self._analysis)))
         return f"<Report on {self._analysis.model.title!r}: {answer}>"
 
-    @room_to_recurse()
+    @own_settings()
     def _repr_html_(self) -> str:
         from ..exporter.report.html.pages import report_fragment
 

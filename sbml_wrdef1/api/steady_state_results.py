@@ -10,8 +10,8 @@ from ..algebra.effort import DEFAULT_SECONDS, Effort
 from ..crn import states as proved
 from ..crn import steady_states as results
 from ..crn.formula import show_formula
-from ..crn.limits import room_to_recurse
 from ..crn.model import Model, Obstacle
+from ..crn.process_state import own_settings
 from ..exporter.report import text
 from ..exporter.report.steady_states.as_json import steady_states_json
 from ..exporter.report.steady_states.as_text import steady_state_lines
@@ -171,7 +171,7 @@ class SteadyStates:
         self.assumptions: tuple[str, ...] = found.model.assumptions
         self.diagram = diagram
 
-    @room_to_recurse()
+    @own_settings()
     def to_dict(self) -> dict[str, Any]:
         """Return the dictionary that ``steady-states --json`` prints."""
         more = {"diagram": self.diagram.to_dict()} if self.diagram else {}
@@ -196,14 +196,14 @@ class SteadyStates:
         diagram = switch_diagram(self._found, Effort(seconds=DEFAULT_SECONDS))
         return diagram_svg(diagram) if diagram else None
 
-    @room_to_recurse()
+    @own_settings()
     def __str__(self) -> str:
         return text.as_text(self._lines())
 
     def __repr__(self) -> str:
         return f"<Steady states of {self._source.title!r}: {' '.join(answer(self._found))}>"
 
-    @room_to_recurse()
+    @own_settings()
     def _repr_html_(self) -> str:
         from ..exporter.report.html.pages import steady_states_fragment
 

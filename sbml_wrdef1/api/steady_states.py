@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Unpack
 from ..algebra.effort import DEFAULT_SECONDS, Effort
 from ..crn.errors import InputError, LimitError, NoWitnessError, UnsupportedError
 from ..crn.files import check_writable
-from ..crn.limits import room_to_recurse
 from ..crn.model import Model
+from ..crn.process_state import own_settings
 from ..crn.steady_states import EffortLevel, SteadyStateAnalysis
 from ..exporter.report.steady_states import capacity
 from .inputs import (
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 
 @with_shared_help
-@room_to_recurse()
+@own_settings()
 def steady_states(
     model: ModelSource,
     *,
@@ -112,7 +112,7 @@ class Request:
         return self.vary is not None or self.plot is not None
 
 
-@room_to_recurse()
+@own_settings()
 def study(
     source: ModelSource, request: Request, options: Options
 ) -> tuple[SteadyStates, list[tuple[FilePath, Callable[[], bytes]]]]:

@@ -11,7 +11,7 @@ from ..algebra.effort import Effort
 from ..analysis.structure.conservation import compatibility_class
 from ..analysis.verifier.checks import require
 from ..crn.errors import InputError, LimitError, UnsupportedError
-from ..crn.limits import room_to_recurse
+from ..crn.process_state import own_settings
 from ..crn.witness import Witness
 from ..exporter.models.witness import antimony, note
 from ..exporter.models.witness.changes import Changes
@@ -51,7 +51,7 @@ def _ending(output: FilePath) -> str:
     return (path.with_suffix("") if path.suffix.lower() in _PACKING else path).suffix.lower()
 
 
-@room_to_recurse()
+@own_settings()
 def witness_file(
     source: ModelSource, witness: Witness, options: Options, *, output: FilePath | None = None
 ) -> bytes:

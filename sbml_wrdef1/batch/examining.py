@@ -11,8 +11,8 @@ from typing import Any
 from ..api.analysis import analysis_of
 from ..api.inputs import Options, read
 from ..crn.errors import Error, InputError, LimitError, VerificationError
-from ..crn.limits import room_to_recurse
 from ..crn.model import Model
+from ..crn.process_state import own_settings
 from ..crn.results import Analysis
 from ..exporter.report.sections.model import status as model_status
 from ..exporter.report.whole_report import scan_cells
@@ -30,7 +30,7 @@ class _FileNotSent(Exception):
     """The model refers to a file that was not sent with it."""
 
 
-@room_to_recurse()
+@own_settings()
 def examine(task: Task, settings: Settings) -> Outcome | MissingFile:
     """The outcome for one file, or the included file that must be sent first."""
     try:

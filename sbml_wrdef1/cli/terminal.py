@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Iterable
 from typing import Any, Protocol, TextIO
 
-from ..crn.limits import room_to_recurse
+from ..crn.process_state import own_settings
 from ..exporter.report.json_values import as_json
 from ..exporter.report.text import Line, lay_out
 
@@ -19,7 +19,7 @@ class _Result(Protocol):
     def _lines(self) -> Iterable[Line]: ...
 
 
-@room_to_recurse()
+@own_settings()
 def show_result(result: _Result, json: bool) -> None:
     """Print a result as JSON, or else as text that fits the terminal."""
     if json:

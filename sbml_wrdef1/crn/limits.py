@@ -1,9 +1,5 @@
 """How large an input may be. See docs/limits.md."""
 
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 MAX_BYTES = 200 * 10**6
 """The largest size of a model, once unpacked."""
 
@@ -15,14 +11,3 @@ MAX_TERMS = 1_000_000
 
 MAX_DIGITS = 4_000
 """The most digits that a numerator or a denominator may have."""
-
-
-@contextmanager
-def room_to_recurse() -> Iterator[None]:
-    """Let Python walk a formula of the deepest allowed nesting."""
-    before = sys.getrecursionlimit()
-    sys.setrecursionlimit(max(before, 12 * MAX_NESTING))
-    try:
-        yield
-    finally:
-        sys.setrecursionlimit(before)

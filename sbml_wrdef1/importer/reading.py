@@ -10,8 +10,8 @@ from ..algebra.faults import Fault
 from ..algebra.polynomials import by_monomial
 from ..crn.claims import ClaimScope
 from ..crn.kinetics import Kinetics, StandIn
-from ..crn.limits import room_to_recurse
 from ..crn.model import Model
+from ..crn.process_state import own_settings
 from .assumptions import assumptions
 from .declarations import Declarations
 from .definitions import kept_definitions
@@ -35,7 +35,7 @@ def read_model(document: Document, options: Options = NO_OPTIONS) -> Model:
 
     Raises `InputError` if the document is no usable model, or an option does not fit it.
     """
-    with room_to_recurse():
+    with own_settings():
         return build_model(read_declarations(document), options)
 
 
@@ -51,14 +51,14 @@ def build_model(declared: Declarations, options: Options) -> Model:
     return _model(model, options, scope)
 
 
-@room_to_recurse()
+@own_settings()
 def _at_values(
     model: Declarations, options: Options, scope: ClaimScope, values: Mapping[str, fmpq]
 ) -> Model:
     return _model(with_values(model, values), options, scope)
 
 
-@room_to_recurse()
+@own_settings()
 def _reduced(
     model: Declarations, options: Options, scope: ClaimScope, values: Mapping[str, fmpq]
 ) -> Model:
@@ -121,7 +121,7 @@ def _with_made_up_values(
         ids = wanted
 
 
-@room_to_recurse()
+@own_settings()
 def _kinetics(model: Declarations, dynamics: Dynamics, reduction: Reduction) -> Kinetics | None:
     """The rates, as they change the variables that are kept."""
     algebra, kept = dynamics.algebra, set(reduction.kept)

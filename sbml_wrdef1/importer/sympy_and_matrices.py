@@ -8,9 +8,9 @@ from flint import fmpq
 from ..algebra.faults import Fault
 from ..crn.errors import InputError
 from ..crn.formula import Formula, ids_in
-from ..crn.limits import room_to_recurse
 from ..crn.model import Quantity
 from ..crn.notation import counted
+from ..crn.process_state import own_settings
 from .declarations import Declarations, Math, is_sid, unused_id
 from .options import exact_value
 
@@ -22,7 +22,7 @@ def declare_sympy(equations: Mapping[Any, Any] | Iterable[Any]) -> Declarations:
     """
     from .sympy_trees import rate_rules
 
-    with room_to_recurse():
+    with own_settings():
         return _declarations(rate_rules(equations))
 
 

@@ -12,7 +12,7 @@ from typing import TypeAlias
 from lxml import etree
 
 from ...crn.errors import Error, InputError, LimitError
-from ...crn.limits import room_to_recurse
+from ...crn.process_state import own_settings
 from ..document import Document
 from .antimony_text import from_antimony
 from .files import File
@@ -38,7 +38,7 @@ _ONLY_ANTIMONY = re.compile(
 _STATEMENT = re.compile(f"=|{ARROW}")
 
 
-@room_to_recurse()
+@own_settings()
 def from_text(file: File, text: str, read_sbml: Callable[[File], Document]) -> _Reading:
     """The flat model and its assumptions. `read_sbml` reads the SBML that Antimony imports."""
     if len(text) > MAX_TYPED:

@@ -8,7 +8,7 @@ import pytest
 from lxml import etree
 
 from sbml_wrdef1.crn.errors import Error, InputError
-from sbml_wrdef1.crn.limits import room_to_recurse
+from sbml_wrdef1.crn.process_state import own_settings
 from tests.importer.reading.tools import document, equation, kinds, rate, reaction, read, with_law
 
 MODELS = sorted((Path(__file__).parents[3] / "models").glob("*.xml"))
@@ -130,7 +130,7 @@ def test_a_formula_without_a_value_is_an_obstacle(kind, law, parts):
 
 def test_formulas_within_the_limits_are_read():
     deep = "<apply><plus/><cn>1</cn>" * 990 + "<ci>A</ci>" + "</apply>" * 990
-    with room_to_recurse():
+    with own_settings():
         assert rate(deep) == {"1": 990, "A": 1}
     powers = (f"<apply><power/><ci>A</ci><cn>{i % 5000 + 1}</cn></apply>" for i in range(100_000))
     assert set(rate(f"<apply><plus/>{''.join(powers)}</apply>").values()) == {20}

@@ -10,7 +10,7 @@ import roadrunner
 from lxml import etree
 
 from sbml_wrdef1.analysis.realizations.by_kind import find
-from sbml_wrdef1.crn.limits import room_to_recurse
+from sbml_wrdef1.crn.process_state import own_settings
 from sbml_wrdef1.exporter.models.antimony.realization import write_antimony
 from sbml_wrdef1.exporter.models.sbml.realization import write_sbml
 from sbml_wrdef1.importer.options import Options
@@ -32,7 +32,7 @@ def sbml(text):
 
 
 def read(source, **options):
-    with room_to_recurse():
+    with own_settings():
         return read_model(load(source), Options(**options))
 
 
