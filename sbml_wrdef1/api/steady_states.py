@@ -176,7 +176,7 @@ def _diagram(
 
 def _proof(found: SteadyStateAnalysis, effort: Effort) -> bytes:
     from ..analysis.steady_states.count_and_capacity import STEPS
-    from ..analysis.steady_states.uniqueness import smt_lib
+    from ..analysis.steady_states.uniqueness.proof_file import smt_lib
 
     if found.obstacles or found.model.kinetics is None:
         raise UnsupportedError(f"There is no proof to write. {found.obstacles[0].message}")

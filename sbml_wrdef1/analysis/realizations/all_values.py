@@ -17,8 +17,8 @@ from ...algebra.simplex import nonnegative_solution, widest_solution
 from ...crn.complexes import Complex, Vector, add_multiple, difference
 from ...crn.results import Edge
 from ..structure.deficiency import make_network
+from ..structure.falling_sum import falling_sum, obvious_falling_sum
 from .extra_complex import with_extra_complex
-from .falling_sum import falling_sum, obvious_falling_sum
 from .net_vector_bounds import Cones
 from .targets import possible_targets
 

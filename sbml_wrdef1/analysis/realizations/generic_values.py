@@ -46,7 +46,7 @@ def at_telling_values(model: Model) -> Model:
 
 
 def _without_denominators(model: Model, effort: Effort) -> System | None:
-    from .up_to.equations import candidates, is_rational
+    from .up_to.polynomial_views import candidates, is_rational
 
     with suppress(LimitError, UnsupportedError):
         if is_rational(model):

@@ -13,6 +13,7 @@ from ...crn.errors import LimitError
 from ...crn.results import Kind, Rates, Reason, Verdict
 from ...crn.system import System
 from ..structure.as_written import AsWritten
+from ..structure.falling_sum import falling_sum, obvious_falling_sum
 from ..verifier.no_low_deficiency import (
     confirm_not_one,
     confirm_not_weakly_reversible,
@@ -22,7 +23,6 @@ from . import direct, reasons
 from .confirmation import Trust
 from .direct import Problem
 from .extra_complex import with_extra_complex
-from .falling_sum import falling_sum, obvious_falling_sum
 from .from_rates import in_order, with_formulas, written_realization
 from .weak_reversibility import DeadEnd, densest
 

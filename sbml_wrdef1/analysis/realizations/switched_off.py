@@ -11,7 +11,7 @@ from ...crn.notation import show_monomial, show_some
 from ...crn.parameters import Coefficient
 from ...crn.results import Reason
 from ...crn.system import System
-from .validity import vanishing_conditions
+from ..equations.conditions import vanishing_conditions
 
 _MAX_TERMS = 20
 

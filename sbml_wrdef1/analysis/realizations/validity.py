@@ -8,16 +8,20 @@ from itertools import islice
 
 from flint import fmpq
 
-from ...algebra.linear import independent, primitive
 from ...algebra.signs import can_fail, is_always_positive, is_never_negative, simplified
 from ...crn.complexes import Complex, add_multiple, difference
 from ...crn.formula import Formula, ids_in, show_formula
-from ...crn.parameters import Coefficient, Product, Symbols, as_formula
+from ...crn.parameters import Coefficient, Product, Symbols
 from ...crn.results import Edge, Scope, Validity
 from ...crn.system import System
-
-MAX_LENGTH = 1_000
-"""The most letters, roughly, that one condition may have. A longer one would tell nothing."""
+from ..equations.conditions import (
+    MAX_LENGTH,
+    independent_equalities,
+    reads_parameter,
+    relation,
+    text_length,
+    without_symbols,
+)
 
 
 def validity(
@@ -28,9 +32,9 @@ def validity(
     `positive` are further coefficients that must stay so.
     """
     symbols = system.symbols
-    equalities, zeros = _equalities(residuals(system, formulas), symbols)
+    equalities, zeros = independent_equalities(residuals(system, formulas), symbols)
     inequalities = _inequalities([*formulas.values(), *positive], equalities, zeros, symbols)
-    if any(_length(coefficient) > MAX_LENGTH for coefficient in [*equalities, *inequalities]):
+    if any(text_length(coefficient) > MAX_LENGTH for coefficient in [*equalities, *inequalities]):
         return Validity("unknown")
     conditions = [
         *system.preconditions,
@@ -52,12 +56,6 @@ def validity(
     return Validity(scope, tuple({show_formula(c): c for c in conditions}.values()))
 
 
-def vanishing_conditions(coefficients: Iterable[Coefficient], symbols: Symbols) -> list[Formula]:
-    """Equalities, short enough to tell something, under which all these coefficients are zero."""
-    equalities, _ = _equalities(coefficients, symbols)
-    return [relation("eq", c, symbols) for c in equalities if _length(c) <= MAX_LENGTH]
-
-
 def residuals(system: System, formulas: Mapping[Edge, Coefficient]) -> Iterator[Coefficient]:
     """The entries of W less what the formulas give. All are zero at the current values."""
     left: dict[Complex, dict[str, dict[Product, fmpq]]] = {
@@ -71,27 +69,6 @@ def residuals(system: System, formulas: Mapping[Edge, Coefficient]) -> Iterator[
     return (entry for entries in left.values() for entry in entries.values() if entry)
 
 
-def _equalities(
-    vanishing: Iterable[Coefficient], symbols: Symbols
-) -> tuple[list[Coefficient], set[str]]:
-    """Independent equalities that say the same, and the parameters that they set to zero."""
-    sums: list[Coefficient] = []
-    for residual in vanishing:
-        total = simplified(residual, symbols)
-        if is_never_negative(total, symbols) or is_never_negative(_negated(total), symbols):
-            sums += [_zero_factors(product, symbols) for product in total]
-        else:
-            sums.append(total)
-    zeros = {p[0][0] for total in sums if len(total) == 1 for p in total if len(p) == 1}
-    if zeros:
-        sums = [simplified(_without(total, zeros), symbols) for total in sums]
-    sums = [total for total in sums if _varies(total, symbols)]
-    sums = sorted([sums[j] for j in independent(sums)], key=sorted)
-    sums = [s if s[max(s)] < 0 or len(s) == 1 else _negated(s) for s in sums]
-    switched_off: list[Coefficient] = [{((zero, 1),): fmpq(1)} for zero in sorted(zeros)]
-    return switched_off + sums, zeros
-
-
 def _inequalities(
     rates: Iterable[Coefficient], equalities: list[Coefficient], zeros: set[str], symbols: Symbols
 ) -> list[Coefficient]:
@@ -99,10 +76,12 @@ def _inequalities(
     coefficients: dict[object, Coefficient] = {}
     for rate in rates:
         if not is_always_positive(rate, symbols):
-            coefficient = simplified(_without(rate, zeros), symbols)
-            if _varies(coefficient, symbols) and not is_always_positive(coefficient, symbols):
+            coefficient = simplified(without_symbols(rate, zeros), symbols)
+            if reads_parameter(coefficient, symbols) and not is_always_positive(
+                coefficient, symbols
+            ):
                 if _has_rule(rate, symbols):
-                    coefficient = simplified(_without(rate, zeros), symbols, keep_rules=True)
+                    coefficient = simplified(without_symbols(rate, zeros), symbols, keep_rules=True)
                 coefficients[tuple(sorted(coefficient.items()))] = coefficient
     if not coefficients:
         return []
@@ -135,51 +114,13 @@ def _implied(
     return factor > 0 and is_never_negative(rest, symbols)
 
 
-def relation(operator: str, coefficient: Coefficient, symbols: Symbols) -> Formula:
-    """`k2 > k1`, `k < 0.25` or `2*k1 == k2`."""
-    coefficient = primitive(coefficient)
-    largest_whole = 1 if () in coefficient else 99
-    if len(coefficient) > 1 and max(abs(n.p) for n in coefficient.values()) > largest_whole:
-        unit = abs(coefficient[max(coefficient)])
-        coefficient = {product: n / unit for product, n in coefficient.items()}
-    left: Coefficient = {product: n for product, n in coefficient.items() if n > 0}
-    right: Coefficient = {product: -n for product, n in coefficient.items() if n < 0}
-    if () in left and not right:
-        left, right = {p: n for p, n in left.items() if p}, {(): -left[()]}
-    if not any(left):
-        operator, left, right = {"gt": "lt", "eq": "eq"}[operator], right, left
-    return (operator, as_formula(left, symbols), as_formula(right, symbols))
-
-
 def _has_rule(coefficient: Coefficient, symbols: Symbols) -> bool:
     formulas = (symbols[symbol].formula for product in coefficient for symbol, _ in product)
     ids = (id for formula in formulas if formula is not None for id in ids_in(formula))
     return any(id in symbols and symbols[id].is_rule for id in ids)
 
 
-def _length(coefficient: Coefficient) -> int:
-    return sum(len(symbol) + 1 for product in coefficient for symbol, _ in product)
-
-
 def _is_equality(precondition: Formula) -> bool:
     if isinstance(precondition, tuple) and precondition[0] == "and":
         return any(map(_is_equality, precondition[1:]))
     return isinstance(precondition, tuple) and precondition[0] == "eq"
-
-
-def _varies(coefficient: Coefficient, symbols: Symbols) -> bool:
-    """Whether it reads a parameter. A true statement about numbers alone is no condition."""
-    formulas = (symbols[symbol].formula for product in coefficient for symbol, _ in product)
-    return any(formula is None or any(ids_in(formula)) for formula in formulas)
-
-
-def _zero_factors(product: Product, symbols: Symbols) -> Coefficient:
-    return {tuple((s, 1) for s, _ in product if not symbols[s].value): fmpq(1)}
-
-
-def _without(coefficient: Coefficient, zeros: set[str]) -> Coefficient:
-    return {p: n for p, n in coefficient.items() if zeros.isdisjoint(dict(p))}
-
-
-def _negated(coefficient: Coefficient) -> Coefficient:
-    return {product: -n for product, n in coefficient.items()}

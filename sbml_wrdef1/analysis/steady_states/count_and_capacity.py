@@ -75,7 +75,7 @@ def analyze_steady_states(model: Model, level: EffortLevel, effort: Effort) -> S
         left_out = kinetics.left_out if kinetics else ()
         return SteadyStateAnalysis(reduced, obstacles, left_out=left_out, effort=level)
 
-    from .uniqueness import decide_uniqueness
+    from .uniqueness.claims import decide_uniqueness
 
     own_class = compatibility_class(kinetics)
     try:

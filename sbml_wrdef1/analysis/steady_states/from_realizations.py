@@ -8,11 +8,11 @@ from ...crn.conservation import CompatibilityClass
 from ...crn.kinetics import Kinetics
 from ...crn.model import Model
 from ...crn.results import Realization, Verdict
+from ..equations.positive_factors import doubtful_factors
 from ..realizations.low_deficiency import Decision
 from ..realizations.up_to.best import best_up_to
 from ..structure.as_written import as_written
 from .claim_scope import kinetic_class
-from .positive_factors import doubtful_factors
 from .theorems import model_guarantee
 
 

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Literal
 
 from ...crn.kinetics import Kinetics
-from .positive_factors import doubtful_factors, term_sign
+from ..equations.positive_factors import doubtful_factors, term_sign
 
 
 def trends(whole: Kinetics, left_out: Collection[str]) -> dict[str, Literal["grows", "falls"]]:

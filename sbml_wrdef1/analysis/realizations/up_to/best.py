@@ -11,7 +11,7 @@ from ....crn.model import Model
 from ....crn.results import Kind, Reason, Verdict
 from ..kinds.mass_action import has_plain_network
 from . import search, verdicts
-from .equations import Equations, candidates, is_rational
+from .polynomial_views import Equations, candidates, is_rational
 from .scaled_search import Found
 
 MAX_STEPS = 800_000

@@ -7,6 +7,7 @@ from ....crn.equivalence import UpTo
 from ....crn.errors import LimitError, UnsupportedError
 from ....crn.model import Model
 from ....crn.results import Kind, Realization, Reason, Verdict
+from ...equations.denominators import MAX_TERMS
 from ...steady_states.theorems import model_guarantee
 from ...structure.as_written import as_written
 from ...structure.deficiency import make_network
@@ -14,8 +15,7 @@ from .. import by_kind
 from ..from_rates import without_formulas, written_realization
 from ..low_deficiency import Search
 from . import search, verdicts
-from .denominator import MAX_TERMS
-from .equations import Equations, candidates
+from .polynomial_views import Equations, candidates
 from .scaled_search import Found
 
 

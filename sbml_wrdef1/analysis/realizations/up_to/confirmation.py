@@ -13,7 +13,7 @@ from ....crn.system import System
 from ...verifier.up_to_no_scaling import confirm_no_scaling
 from ..confirmation import MADE_UP, MAX_STEPS, ROUNDING, Trust, doubted
 from ..net_vector_bounds import enclosure
-from .equations import Equations
+from .polynomial_views import Equations
 from .scaled_search import dead_end_by_signs
 
 

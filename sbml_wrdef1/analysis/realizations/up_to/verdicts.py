@@ -20,9 +20,9 @@ from ..kinds.candidate import Request
 from ..kinds.mass_action import mass_action
 from ..low_deficiency import Decision
 from .confirmation import true_no, true_yes
-from .equations import Equations
 from .factor_formulas import Scaled, scaled_system
 from .few_reactions import few_reactions
+from .polynomial_views import Equations
 from .scaled_search import Found, scaled_net_vectors
 
 _THIS_DENOMINATOR = (

@@ -11,8 +11,8 @@ from ....algebra.effort import Effort
 from ....crn.conservation import CompatibilityClass
 from ....crn.errors import LimitError
 from ....crn.kinetics import Kinetics
-from .elimination import Case, TooManyUnknownsError, final_cases
-from .equations import Equations, NotAlgebraicError, polynomial_equations
+from ...equations.linear_elimination import Case, TooManyUnknownsError, final_cases
+from ...equations.steady_state_polynomials import Equations, NotAlgebraicError, polynomial_equations
 from .points import positive_points, value_at
 
 __all__ = ["ExactCount", "count_states"]

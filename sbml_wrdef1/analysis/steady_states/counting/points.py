@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from flint import arb, ctx
 
 from ....algebra.effort import Effort
-from .arithmetic import Polynomial
-from .elimination import Case
-from .real_roots import narrowed, positive_roots, univariate
+from ...equations.linear_elimination import Case
+from ...equations.multivariate import Polynomial
+from ...equations.real_roots import narrowed, positive_roots, univariate
 
 _ACCURACY = 56  # bits: more than a float has
 

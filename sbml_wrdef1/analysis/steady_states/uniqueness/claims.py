@@ -12,14 +12,14 @@ from ....crn.complexes import Vector
 from ....crn.errors import LimitError
 from ....crn.kinetics import Kinetics
 from ....crn.uniqueness import Uniqueness
+from ...equations.forms import Form
+from ...equations.parameter_range import UnreadableError
+from ...equations.pools import with_pools
+from ...equations.positive_terms import PositiveTerms, positive_terms
 from ...structure.conservation import conservation_laws
-from .balances import Form
 from .no_steady_state import find_stop, no_steady_state
-from .parameter_range import UnreadableError
-from .pools import with_pools
 from .region import covers_class, region
 from .robustness import robust_variables
-from .terms import PositiveTerms, positive_terms
 from .two_states import TwoStates
 
 

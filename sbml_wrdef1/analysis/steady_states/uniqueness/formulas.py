@@ -6,8 +6,8 @@ from ....crn.complexes import Complex
 from ....crn.formula import Formula
 from ....crn.kinetics import Expanded, Kinetics
 from ....crn.parameters import Symbol, as_formula, multiply_products
-from .balances import ONE
-from .log_ratios import POOL
+from ...equations.forms import ONE
+from ...equations.log_ratios import POOL
 
 _MAX_DEPTH = 2
 """Stand-ins may share their parts, so a formula that spelled all of them out could be huge."""

@@ -12,10 +12,10 @@ from ....crn.complexes import Complex, Vector, add_multiple
 from ....crn.kinetics import Kinetics
 from ....crn.parameters import evaluate
 from ....crn.uniqueness import NoSteadyState
+from ...equations.forms import ONE, Form, scaled
+from ...equations.positive_terms import PositiveTerms
 from ...verifier.no_steady_state import check_falling_sum
-from .balances import ONE, Form, scaled
 from .tableau import solved_form
-from .terms import PositiveTerms
 
 
 class Stop(NamedTuple):

@@ -11,10 +11,11 @@ from ....crn.formula import Formula, show_formula
 from ....crn.kinetics import Kinetics
 from ....crn.parameters import as_formula
 from ....crn.version import __version__
-from .balances import ONE, rays, smt_balance, smt_join, smt_some, smt_sum
+from ...equations.forms import ONE
+from ...equations.positive_terms import PositiveTerms
+from .balances import rays, smt_balance, smt_join, smt_some, smt_sum
 from .claims import prove
 from .formulas import monomial_formula
-from .terms import PositiveTerms
 from .two_states import TwoStates
 
 FORMAT_VERSION = 1

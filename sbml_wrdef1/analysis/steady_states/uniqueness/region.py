@@ -10,9 +10,9 @@ from ....crn.conservation import CompatibilityClass
 from ....crn.formula import Formula
 from ....crn.kinetics import Expanded, Kinetics
 from ....crn.parameters import Product, Symbol, as_formula, evaluate, multiply_products
+from ...equations.forms import ONE
+from ...equations.log_ratios import POOL
 from ...structure.conservation import compatibility_class
-from .balances import ONE
-from .log_ratios import POOL
 
 
 def region(kinetics: Kinetics) -> tuple[Formula, ...]:

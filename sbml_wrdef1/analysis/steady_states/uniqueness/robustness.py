@@ -8,7 +8,7 @@ from flint import fmpq, nmod
 from ....algebra.effort import Effort
 from ....algebra.elimination import eliminate
 from ....algebra.linear import PRIME
-from .terms import PositiveTerms
+from ...equations.positive_terms import PositiveTerms
 from .two_states import TwoStates
 
 

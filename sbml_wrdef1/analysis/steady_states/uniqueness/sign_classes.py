@@ -9,7 +9,8 @@ from heapq import heapify, heappop, heappush
 from typing import TypeAlias
 
 from ....algebra.effort import Effort
-from .balances import Balance, Form, minus, rays, scaled
+from ...equations.forms import Balance, Form, minus, scaled
+from .balances import rays
 
 Signed: TypeAlias = tuple[int, bool]
 """The number of a line, and whether the form is a positive multiple of it."""

@@ -13,7 +13,8 @@ from flint import fmpq, fmpz
 
 from ....algebra.effort import Effort
 from ....crn.errors import LimitError
-from .balances import Balance, Form, rays, smt_balance, smt_some
+from ...equations.forms import Balance, Form
+from .balances import rays, smt_balance, smt_some
 from .sign_classes import zero_forms
 from .tableau import Tableau, value_of
 

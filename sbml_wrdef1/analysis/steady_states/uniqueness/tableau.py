@@ -9,7 +9,7 @@ from flint import fmpq
 from ....algebra.effort import Effort
 from ....algebra.graph import blocks
 from ....crn.complexes import add_multiple
-from .balances import ONE, Form
+from ...equations.forms import ONE, Form
 
 _ZERO = fmpq(0)
 

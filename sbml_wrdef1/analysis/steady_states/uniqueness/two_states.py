@@ -13,10 +13,10 @@ from collections.abc import Iterator, Sequence
 from flint import fmpq
 
 from ....algebra.effort import Effort
-from .balances import ONE, Balance, Form, inside, minus
+from ...equations.forms import ONE, Balance, Form, inside, minus
+from ...equations.positive_terms import PositiveTerms
 from .solver import Solver
 from .tableau import signs_of, solved_form, value_of
-from .terms import PositiveTerms
 
 _MAX_PAIRS = 30
 """A row with more pairs of a gain and a loss gets an unknown for the number inside both."""

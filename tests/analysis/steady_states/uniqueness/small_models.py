@@ -3,7 +3,7 @@
 import antimony
 
 from sbml_wrdef1.algebra.effort import Effort
-from sbml_wrdef1.analysis.steady_states.uniqueness import decide_uniqueness
+from sbml_wrdef1.analysis.steady_states.uniqueness.claims import decide_uniqueness
 from sbml_wrdef1.api.inputs import read
 
 STEPS = 4_000_000

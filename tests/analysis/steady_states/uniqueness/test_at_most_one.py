@@ -8,7 +8,7 @@ import pytest
 from flint import fmpq
 
 from sbml_wrdef1.algebra.effort import Effort
-from sbml_wrdef1.analysis.steady_states.uniqueness import decide_uniqueness
+from sbml_wrdef1.analysis.steady_states.uniqueness.claims import decide_uniqueness
 from sbml_wrdef1.crn.formula import show_formula
 from sbml_wrdef1.crn.kinetics import Kinetics, StandIn
 from tests.analysis.steady_states.uniqueness.small_models import (
@@ -208,7 +208,7 @@ def test_a_new_process_gives_the_same_answer_and_loads_z3_only_if_it_must():
     program = (
         "import pickle, sys\n"
         "from sbml_wrdef1.algebra.effort import Effort\n"
-        "from sbml_wrdef1.analysis.steady_states.uniqueness import decide_uniqueness\n"
+        "from sbml_wrdef1.analysis.steady_states.uniqueness.claims import decide_uniqueness\n"
         "for kinetics in pickle.load(sys.stdin.buffer):\n"
         "    print(ascii(decide_uniqueness(kinetics, Effort())), 'z3' in sys.modules)"
     )

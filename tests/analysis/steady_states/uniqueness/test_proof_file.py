@@ -6,7 +6,7 @@ import cvc5
 import pytest
 
 from sbml_wrdef1.algebra.effort import Effort
-from sbml_wrdef1.analysis.steady_states.uniqueness import smt_lib
+from sbml_wrdef1.analysis.steady_states.uniqueness.proof_file import smt_lib
 from sbml_wrdef1.api.inputs import read
 from tests.analysis.steady_states.uniqueness.small_models import (
     EDELSTEIN,

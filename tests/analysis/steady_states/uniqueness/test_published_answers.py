@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from sbml_wrdef1.algebra.effort import Effort
-from sbml_wrdef1.analysis.steady_states.uniqueness import decide_uniqueness
+from sbml_wrdef1.analysis.steady_states.uniqueness.claims import decide_uniqueness
 from sbml_wrdef1.api.inputs import read
 from tests.analysis.steady_states.uniqueness.small_models import STEPS, decide, mass_action
 

@@ -8,11 +8,11 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ....algebra.constants import Constants, number_coefficient
-from ....algebra.effort import Effort
-from ....algebra.faults import Fault
-from ....algebra.polynomial_gcd import from_flint, gcd, to_flint
-from ....algebra.polynomials import (
+from ...algebra.constants import Constants, number_coefficient
+from ...algebra.effort import Effort
+from ...algebra.faults import Fault
+from ...algebra.polynomial_gcd import from_flint, gcd, to_flint
+from ...algebra.polynomials import (
     ONE,
     Polynomial,
     add,
@@ -22,16 +22,16 @@ from ....algebra.polynomials import (
     power,
     too_many_terms,
 )
-from ....algebra.signs import simplified
-from ....crn.complexes import Complex, Number, make_complex
-from ....crn.equivalence import Denominator, Factor
-from ....crn.errors import LimitError, UnsupportedError
-from ....crn.kinetics import Expanded, Kinetics
-from ....crn.parameters import Coefficient, evaluate
-from ....crn.system import System, make_system
-from ..validity import vanishing_conditions
-from .factors import Factors
-from .positivity import positive_factor
+from ...algebra.signs import simplified
+from ...crn.complexes import Complex, Number, make_complex
+from ...crn.equivalence import Denominator, Factor
+from ...crn.errors import LimitError, UnsupportedError
+from ...crn.kinetics import Expanded, Kinetics
+from ...crn.parameters import Coefficient, evaluate
+from ...crn.system import System, make_system
+from .conditions import vanishing_conditions
+from .denominator_factors import Factors
+from .polya import positive_factor
 
 MAX_TERMS = 10_000
 """The most terms that the equations may have once their denominators are cleared."""

@@ -11,15 +11,15 @@ from typing import TypeAlias
 
 from flint import arb, fmpq, fmpq_mpoly_ctx
 
-from ....algebra.effort import Effort
-from ....algebra.functions import rounded
-from ....algebra.linear import solve
-from ....crn.complexes import Complex, Number, add_multiple, make_complex
-from ....crn.conservation import CompatibilityClass
-from ....crn.kinetics import Expanded, Kinetics
-from ....crn.parameters import Coefficient, evaluate
-from ..positive_factors import doubtful_factors
-from .arithmetic import Polynomial, measured, multiply, power
+from ...algebra.effort import Effort
+from ...algebra.functions import rounded
+from ...algebra.linear import solve
+from ...crn.complexes import Complex, Number, add_multiple, make_complex
+from ...crn.conservation import CompatibilityClass
+from ...crn.kinetics import Expanded, Kinetics
+from ...crn.parameters import Coefficient, evaluate
+from .multivariate import Polynomial, measured, multiply, power
+from .positive_factors import doubtful_factors
 
 Sum: TypeAlias = dict[Complex, fmpq]
 """The coefficient of each product of powers of variables and of other sums."""

@@ -8,8 +8,8 @@ ends in their resultant. Its leading coefficients are treated like the pivots a.
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ....algebra.effort import Effort
-from .arithmetic import (
+from ...algebra.effort import Effort
+from .multivariate import (
     Polynomial,
     Solution,
     divides_any,

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 
 from flint import fmpq
 
-from ....algebra.constants import Constants
-from ....algebra.effort import Effort
-from ....algebra.linear import primitive
-from ....algebra.polynomial_gcd import from_flint, gcd, lowest_terms, to_flint
-from ....algebra.polynomials import (
+from ...algebra.constants import Constants
+from ...algebra.effort import Effort
+from ...algebra.linear import primitive
+from ...algebra.polynomial_gcd import from_flint, gcd, lowest_terms, to_flint
+from ...algebra.polynomials import (
     ONE,
     Polynomial,
     add,
@@ -22,10 +22,10 @@ from ....algebra.polynomials import (
     power,
     variable,
 )
-from ....algebra.rational_functions import by_power
-from ....algebra.stand_ins import names_in
-from ....crn.complexes import Complex, Number, complex_order, make_complex
-from ....crn.parameters import Coefficient, least_powers
+from ...algebra.rational_functions import by_power
+from ...algebra.stand_ins import names_in
+from ...crn.complexes import Complex, Number, complex_order, make_complex
+from ...crn.parameters import Coefficient, least_powers
 
 
 @dataclass(frozen=True)

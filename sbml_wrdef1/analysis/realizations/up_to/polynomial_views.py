@@ -10,11 +10,17 @@ from ....crn.errors import UnsupportedError
 from ....crn.model import Model
 from ....crn.parameters import Symbol
 from ....crn.results import Kind, Reason
+from ...equations.denominators import (
+    Cleared,
+    cleared_formulas,
+    cleared_numbers,
+    not_rational,
+    stand_ins,
+)
+from ...structure.falling_sum import falling_sum, obvious_falling_sum
 from ..direct import Problem
-from ..falling_sum import falling_sum, obvious_falling_sum
 from ..net_vector_bounds import symbols_in
 from ..reasons import no_positive_kernel
-from .denominator import Cleared, cleared_formulas, cleared_numbers, not_rational, stand_ins
 
 
 @dataclass(frozen=True)

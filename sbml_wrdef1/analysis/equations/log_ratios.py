@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ....algebra.effort import Effort
-from ....algebra.polynomials import monomial_power, multiply_monomials
-from ....crn.complexes import Complex, Number, add_multiple
-from ....crn.kinetics import Expanded, Kinetics
-from ....crn.parameters import multiply_products
-from .balances import ONE, Balance, Form, inside, scaled
+from ...algebra.effort import Effort
+from ...algebra.polynomials import monomial_power, multiply_monomials
+from ...crn.complexes import Complex, Number, add_multiple
+from ...crn.kinetics import Expanded, Kinetics
+from ...crn.parameters import multiply_products
+from .forms import ONE, Balance, Form, inside, scaled
 from .parameter_range import MARGIN, ParameterRange, UnreadableError
 from .row_scales import inverse
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ....algebra.effort import Effort
-from ....crn.complexes import Complex, Vector
-from ....crn.formula import Formula
-from ....crn.kinetics import Expanded, Kinetics
-from ....crn.parameters import Coefficient, Product, multiply_products
-from .balances import ONE, Form
+from ...algebra.effort import Effort
+from ...crn.complexes import Complex, Vector
+from ...crn.formula import Formula
+from ...crn.kinetics import Expanded, Kinetics
+from ...crn.parameters import Coefficient, Product, multiply_products
+from .forms import ONE, Form
 from .log_ratios import POOL, LogRatios, Unknown
 from .parameter_range import ParameterRange, UnreadableError
 from .row_scales import row_scales

@@ -2,11 +2,11 @@
 
 from flint import fmpq
 
-from ....algebra.signs import is_always_positive
-from ....crn.complexes import add_multiple
-from ....crn.formula import Formula, ids_in
-from ....crn.kinetics import Kinetics
-from ....crn.parameters import Coefficient, Product, evaluate
+from ...algebra.signs import is_always_positive
+from ...crn.complexes import add_multiple
+from ...crn.formula import Formula, ids_in
+from ...crn.kinetics import Kinetics
+from ...crn.parameters import Coefficient, Product, evaluate
 
 MARGIN = fmpq(1, 10**9)
 """A rounded difference that is smaller than this part of its terms has no certain sign."""

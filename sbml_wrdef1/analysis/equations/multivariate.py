@@ -8,8 +8,8 @@ from typing import NamedTuple
 from flint import fmpq_mpoly
 from flint.utils.flint_exceptions import DomainError
 
-from ....algebra.effort import Effort
-from ....crn.errors import LimitError
+from ...algebra.effort import Effort
+from ...crn.errors import LimitError
 
 MAX_DEGREE = 400
 """The highest degree in one variable of any polynomial that is factored."""

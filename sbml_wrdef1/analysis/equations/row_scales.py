@@ -8,10 +8,10 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from itertools import combinations
 
-from ....algebra.effort import Effort
-from ....algebra.graph import connected_components
-from ....crn.complexes import Vector
-from ....crn.parameters import Product, Symbols, multiply_products
+from ...algebra.effort import Effort
+from ...algebra.graph import connected_components
+from ...crn.complexes import Vector
+from ...crn.parameters import Product, Symbols, multiply_products
 
 _MAX_COLUMNS = 12
 """A monomial with more columns than this, such as that of all inflows, suggests no factors."""

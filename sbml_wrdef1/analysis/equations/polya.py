@@ -6,12 +6,12 @@ By Pólya's theorem a power of the sum of its monomials is often such a multipli
 
 from flint import fmpq
 
-from ....algebra.effort import Effort
-from ....algebra.polynomials import ONE, Polynomial, multiply, number
-from ....crn.equivalence import Factor
-from ....crn.errors import UnsupportedError
-from ....crn.notation import show_monomial, show_some, show_sum
-from ....crn.parameters import Symbols
+from ...algebra.effort import Effort
+from ...algebra.polynomials import ONE, Polynomial, multiply, number
+from ...crn.equivalence import Factor
+from ...crn.errors import UnsupportedError
+from ...crn.notation import show_monomial, show_some, show_sum
+from ...crn.parameters import Symbols
 
 MAX_POWER = 24
 """The highest power of a sum that is tried as a multiplier."""

@@ -8,8 +8,8 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpq_poly
 
-from ....algebra.effort import Effort
-from .arithmetic import Polynomial
+from ...algebra.effort import Effort
+from .multivariate import Polynomial
 
 Interval: TypeAlias = tuple[fmpq, fmpq]
 

@@ -1,0 +1,1 @@
+"""Exact views of the equations: positive terms, cleared denominators, linear elimination."""
