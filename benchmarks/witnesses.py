@@ -67,7 +67,7 @@ def outcome(source: str) -> Outcome:
     answer, witness = found.capacity.answer, found.capacity.witness
     is_good = witness and _stable(witness) > 1 and len(witness.before) <= FEW_CHANGES
     # Of a network without rates the data ask only whether it has a witness.
-    is_good = is_good or (witness and found.made_up)
+    is_good = is_good or (witness and found.is_generic)
     if answer in (None, "several") and not is_good and not found.obstacles:
         witness = find_witness(
             found.model,

@@ -28,8 +28,8 @@ def at_witness(
         known = {id: value for id, value in given.values.items() if id in declared.quantities}
         given = replace(given, values=known)
     assumed = apply_options(declared, given)
-    made_up = {id: model.quantities[id].value for id in model.made_up}
-    values = {**_missing_starts(assumed, witness), **made_up, **witness.values}
+    generic = {id: model.quantities[id].value for id in model.generic_constants}
+    values = {**_missing_starts(assumed, witness), **generic, **witness.values}
     changed = apply_options(assumed, reading.Options(values={k: str(n) for k, n in values.items()}))
     quantities = {
         id: _as_declared(quantity, declared.quantities.get(id), changed)

@@ -36,7 +36,7 @@ class ClaimScope:
     """The variables that no rate reads, and were left out. They may never settle."""
     ignored_events: tuple[str, ...] = ()
     time_frozen: bool = False
-    made_up: tuple[str, ...] = ()
+    generic_constants: tuple[str, ...] = ()
     """The constants that the rates read and the model gives no value, so that we chose one."""
 
 

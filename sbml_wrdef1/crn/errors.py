@@ -18,7 +18,8 @@ class Error(Exception):
     @property
     def _message(self) -> str:
         """The message as it was raised, with advice in the command's spelling."""
-        return super().__str__()
+        first = self.args[0] if self.args else None
+        return first if isinstance(first, str) else super().__str__()
 
     def __str__(self) -> str:
         return in_python(self._message)

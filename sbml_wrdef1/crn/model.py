@@ -169,9 +169,9 @@ class Model:
         return self.scope.rates_assumed
 
     @property
-    def made_up(self) -> tuple[str, ...]:
+    def generic_constants(self) -> tuple[str, ...]:
         """The constants whose values we chose. What holds at those is not yet the model's."""
-        return self.scope.made_up
+        return self.scope.generic_constants
 
     @cached_property
     def reduced(self) -> "Model":

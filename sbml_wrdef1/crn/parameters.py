@@ -38,7 +38,7 @@ class Symbol:
     """Whether its initial assignment or rule may lose its sign for positive parameters."""
     bounds: tuple[fmpq, fmpq] | None = None
     """If it is rounded: two numbers, far closer than the rounding, with the true value between."""
-    made_up: bool = False
+    is_generic: bool = False
     """Whether `value` rests on a value that the model does not give."""
 
     @property

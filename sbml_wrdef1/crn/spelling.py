@@ -1,7 +1,11 @@
-"""Advice in Python's spelling. Messages are written for the command, and translated only here."""
+"""Messages that name options, which the command and Python spell differently.
+
+Build one with `+`, as in `"Allow more with " + option("time-limit") + "."`, or with `joined`.
+An f-string or `str.join` gives a plain string, which keeps the command's spelling only.
+"""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 _SWITCHES = {
     "--all": "all=True",
@@ -34,6 +38,48 @@ _KEYWORDS = {
     "-o": "output",
 }
 
+
+class Message(str):
+    """A text in the command's spelling, with the same text in Python's spelling as `python`."""
+
+    python: str
+
+    def __new__(cls, text: str, python: str | None = None) -> "Message":
+        message = super().__new__(cls, text)
+        message.python = str(text) if python is None else python
+        return message
+
+    def __add__(self, other: str) -> "Message":
+        return joined("", (self, other))
+
+    def __radd__(self, other: str) -> "Message":
+        return joined("", (other, self))
+
+
+def joined(separator: str, parts: Iterable[str]) -> Message:
+    """Return `separator.join(parts)`, in both spellings."""
+    parts = list(parts)
+    return Message(separator.join(parts), separator.join(map(_python, parts)))
+
+
+def _python(text: str) -> str:
+    return text.python if isinstance(text, Message) else text
+
+
+def option(name: str, value: str = "") -> Message:
+    """Return an option by its name without dashes, such as `--up-to time` or `up_to="time"`."""
+    flag = "-o" if name == "o" else f"--{name}"
+    python = _SWITCHES.get(flag) or _argument("", flag, value)
+    return Message(f"{flag} {value}" if value else flag, python)
+
+
+def command(name: str, *options: Message) -> Message:
+    """Return a command on the model, such as `sbml-wrdef1 analyze MODEL` or `analyze(model)`."""
+    arguments = ", ".join(["model", *(option.python for option in options)])
+    line = " ".join(["sbml-wrdef1", name, "MODEL", *options])
+    return Message(line, f"{name.replace('-', '_')}({arguments})")
+
+
 _END = r"(?![\w/-]|\.\w)"  # Not a part of a file's name.
 _VALUE = (  # A word of the sentence is none of these.
     r"[\w/-]+(?:[.=:][\w/-]+)+|TABLE|T|(?:scaling|time)(?:,time)?"
@@ -52,6 +98,7 @@ def in_python(text: str, escape: Callable[[str], str] = str) -> str:
 
     `escape` is applied to each replacement, for a text that is already markup.
     """
+    text = _python(text)
     if "-" not in text:
         return text
     return re.sub(_ADVICE, lambda advice: escape(_translated(advice[0])), text)

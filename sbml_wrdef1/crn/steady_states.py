@@ -77,9 +77,9 @@ class SteadyStateAnalysis:
     out_of_time: bool = False
 
     @property
-    def made_up(self) -> bool:
+    def is_generic(self) -> bool:
         """Whether we chose some parameter values, as the model has none for them."""
-        return bool(self.model.made_up) or self.model.rates_assumed
+        return bool(self.model.generic_constants) or self.model.rates_assumed
 
     @property
     def positive_states(self) -> tuple[ProvedState, ...]:

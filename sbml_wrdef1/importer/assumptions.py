@@ -14,11 +14,9 @@ def assumptions(
     scope: ClaimScope, dynamics: Dynamics, system: System | None, lost: Sequence[str]
 ) -> Iterator[str]:
     """`lost` are the quantities whose formulas are left out."""
-    if scope.made_up:
-        yield (
-            f"Positive values are made up for what has none: {show_some(scope.made_up, 12)}. "
-            "To give your own, use --set."
-        )
+    if scope.generic_constants:
+        ids = show_some(scope.generic_constants, 12)
+        yield f"Positive values are made up for what has none: {ids}. To give your own, use --set."
     if scope.fixed:
         fixed = show_some(scope.fixed, 12)
         yield f"Variables that never change are fixed at their initial values: {fixed} (--reduce)."

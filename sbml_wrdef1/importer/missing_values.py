@@ -59,9 +59,9 @@ def with_values(model: Declarations, values: Mapping[str, fmpq]) -> Declarations
     return replace(model, quantities={**model.quantities, **given})
 
 
-def mark_symbols(symbols: dict[str, Symbol], model: Declarations, made_up: Iterable[str]) -> None:
-    """Set `made_up` on each symbol whose value rests on one of these."""
-    resting = readers(model, made_up)
+def mark_symbols(symbols: dict[str, Symbol], model: Declarations, generic: Iterable[str]) -> None:
+    """Set `is_generic` on each symbol whose value rests on one of these."""
+    resting = readers(model, generic)
     for key, symbol in symbols.items():
         if not resting.isdisjoint([key] if symbol.formula is None else ids_in(symbol.formula)):
-            symbols[key] = replace(symbol, made_up=True)
+            symbols[key] = replace(symbol, is_generic=True)

@@ -73,12 +73,12 @@ def _reduced(
 
 
 def _model(given: Declarations, options: Options, scope: ClaimScope) -> Model:
-    model, equations, made_up = _with_made_up_values(given, options, len(scope.made_up))
+    model, equations, generic = _with_generic_values(given, options, len(scope.generic_constants))
     dynamics, reduction, system, obstacles, has_all_rates = equations
     kinetics = partial(_kinetics, model, dynamics, reduction)
-    scope = replace(scope, made_up=(*scope.made_up, *made_up))
-    if scope.made_up:
-        mark_symbols(dynamics.algebra.constants.symbols, model, scope.made_up)
+    scope = replace(scope, generic_constants=(*scope.generic_constants, *generic))
+    if scope.generic_constants:
+        mark_symbols(dynamics.algebra.constants.symbols, model, scope.generic_constants)
     own = replace(scope, fixed=tuple(reduction.fixed), dropped=tuple(reduction.dropped))
     definitions = kept_definitions(model, reduction, dynamics.algebra.constants.symbols)
     return Model(
@@ -101,7 +101,7 @@ def _model(given: Declarations, options: Options, scope: ClaimScope) -> Model:
     )
 
 
-def _with_made_up_values(
+def _with_generic_values(
     given: Declarations, options: Options, earlier: int
 ) -> tuple[Declarations, Equations, list[str]]:
     """The model with generic values where it has none, its equations, and the ids of those."""

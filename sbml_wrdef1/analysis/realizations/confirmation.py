@@ -30,7 +30,7 @@ from .weak_reversibility import DeadEnd, densest
 MAX_STEPS = 1_000_000
 """The most entries that the simplex method may write to show that a no holds for all values."""
 
-MADE_UP = Reason(
+GENERIC_VALUES = Reason(
     "made-up-values",
     "There is none at the values that were made up, but the answer may depend on them. To decide "
     "it for your own values, give them with --set.",
@@ -57,7 +57,7 @@ def doubted(system: System, verdict: Verdict) -> Verdict:
 
 def is_rigid(system: System) -> bool:
     """Whether rounding and made-up values change only the lengths of the net vectors."""
-    return _is_rigid(system, cones(system, lambda symbol: symbol.made_up))
+    return _is_rigid(system, cones(system, lambda symbol: symbol.is_generic))
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ class Trust:
 
     @cached_property
     def is_exact(self) -> bool:
-        return not (self._made_up or self._rounded or self._has_rounded_exponent)
+        return not (self._has_generic or self._rounded or self._has_rounded_exponent)
 
     def check(self, verdict: Verdict) -> Verdict:
         if verdict.exists and self._rounded:
@@ -85,17 +85,17 @@ class Trust:
         return replace(verdict, reason=with_switched_off_terms(self.system, reason))
 
     def undecided(self, verdict: Verdict) -> Verdict:
-        reason = MADE_UP if self._made_up else ROUNDING
+        reason = GENERIC_VALUES if self._has_generic else ROUNDING
         return replace(verdict, exists=None, realizations=(), reason=reason, complete=None)
 
     @cached_property
     def _symbols(self) -> list[Symbol]:
-        unsure = any(s.made_up or s.rounded for s in self.system.symbols.values())
+        unsure = any(s.is_generic or s.rounded for s in self.system.symbols.values())
         return symbols_in(self.system) if unsure else []
 
     @cached_property
-    def _made_up(self) -> bool:
-        return any(symbol.made_up for symbol in self._symbols)
+    def _has_generic(self) -> bool:
+        return any(symbol.is_generic for symbol in self._symbols)
 
     @cached_property
     def _rounded(self) -> bool:
@@ -112,8 +112,8 @@ class Trust:
     def _ranges(self) -> list[tuple[AllValues, bool]]:
         """With every parameter free, if that can be said; then with only the made-up ones."""
         system, effort = self.system, Effort(MAX_STEPS)
-        ranges = [(AllValues(cones(system, lambda symbol: symbol.made_up), effort), False)]
-        if self._made_up and not system.preconditions:
+        ranges = [(AllValues(cones(system, lambda symbol: symbol.is_generic), effort), False)]
+        if self._has_generic and not system.preconditions:
             ranges.insert(0, (AllValues(cones(system, lambda _: True), Effort(MAX_STEPS)), True))
         return ranges
 
@@ -130,7 +130,7 @@ class Trust:
         if reason.kind == "no-positive-kernel":
             if values.always_falls(witness["weights"]):
                 return reason
-            if self._made_up and not self._rounded and values.falling_sum:
+            if self._has_generic and not self._rounded and values.falling_sum:
                 return self._checked(reasons.no_positive_kernel(system, values.falling_sum))
             if self._has_rounded_exponent or values.widest is not None:
                 return None
@@ -147,7 +147,7 @@ class Trust:
         if reason.kind in ("not-complex-balanced", "not-detailed-balanced"):
             from .unrounded_balance import is_refuted
 
-            holds = not self._made_up and is_refuted(system, values.cones, witness)
+            holds = not self._has_generic and is_refuted(system, values.cones, witness)
         elif _is_rigid(system, values.cones) or (
             reason.kind == "points-outward"
             and values.always_points_outward(witness["complex"], witness["weights"])

@@ -22,7 +22,7 @@ def is_complex_balanced(model: Model, realization: Realization) -> bool:
     if system is None or realization.up_to or len(realization.network.complexes) > MAX_COMPLEXES:
         return False
     symbols, written = symbols_in(system), as_written(model)
-    if any(symbol.made_up for symbol in symbols):
+    if any(symbol.is_generic for symbol in symbols):
         return False
     is_exact = not any(symbol.rounded for symbol in symbols)
     networks = [(realization.rates, realization.formulas)]

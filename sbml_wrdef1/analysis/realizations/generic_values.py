@@ -15,7 +15,7 @@ from ...crn.model import Model
 from ...crn.results import Kind, Verdict
 from ...crn.system import System
 from ..structure.as_written import as_written
-from .confirmation import MADE_UP, MAX_STEPS
+from .confirmation import GENERIC_VALUES, MAX_STEPS
 from .low_deficiency import Decision
 
 MAX_TRIALS = 24
@@ -28,7 +28,7 @@ _STRENGTHS: dict[Kind, int] = {"deficiency-zero": 3, "deficiency-one": 2, "weakl
 
 def at_telling_values(model: Model) -> Model:
     """The model, at the made-up values that gave the strongest realization in a few trials."""
-    if not model.made_up or model.read_at is None:
+    if not model.generic_constants or model.read_at is None:
         return model
     effort = Effort(MAX_STEPS)
     system = model.system or _without_denominators(model, effort)
@@ -75,13 +75,15 @@ def _strength(verdicts: Iterable[Verdict]) -> tuple[int, bool]:
     for verdict in verdicts:
         if verdict.exists:
             return _STRENGTHS[verdict.kind], is_open
-        is_open |= verdict.reason == MADE_UP
+        is_open |= verdict.reason == GENERIC_VALUES
     return 0, is_open
 
 
 def _trials(model: Model, system: System, count: int) -> Iterator[dict[str, fmpq]]:
     """First with losses that outweigh the gains beside them, then over orders of magnitude."""
-    values = {id: v for id in model.made_up if isinstance(v := model.quantities[id].value, fmpq)}
+    values = {
+        id: v for id in model.generic_constants if isinstance(v := model.quantities[id].value, fmpq)
+    }
     losses, gains = set[str](), set[str]()
     for coefficient in (c for row in system.terms.values() for c in row.values()):
         if min(coefficient.values()) < 0 < max(coefficient.values()):

@@ -65,7 +65,7 @@ def _conditions(
 ) -> tuple[Formula, ...] | None:
     """A theorem about a network holds wherever the network is a realization. Balance need not."""
     holds = realization.holds
-    if not scope.made_up:
+    if not scope.generic_constants:
         return ()
     if holds is None or holds.scope == "unknown" or claim.theorem == "horn-jackson":
         return None

@@ -100,7 +100,7 @@ def analyze_steady_states(model: Model, level: EffortLevel, effort: Effort) -> S
     if guarantee:
         found = replace(found, count=Count(guaranteed_states(guarantee, kinetics, own_class)))
     found = _with_states(found, kinetics, own_class, steps, effort)
-    if found.made_up:
+    if found.is_generic:
         found = replace(found, count=_for_all_values(found, guarantee))
     found = replace(found, capacity=_capacity(found, guarantee, steps, effort))
     return replace(found, out_of_time=not effort.seconds_left)
@@ -263,7 +263,7 @@ def _capacity(
         require(capacity.proof != "theorem" and uniqueness.region, "all methods agree")
     as_it_is = Witness({}, {}, states) if len(states) > 1 else None
     is_switch = sum(state.stable is True for state in states) > 1
-    if as_it_is and not found.made_up and (is_switch or found.effort != "until-witness"):
+    if as_it_is and not found.is_generic and (is_switch or found.effort != "until-witness"):
         return Capacity("several", witness=as_it_is)
 
     from .witness.search import find_witness

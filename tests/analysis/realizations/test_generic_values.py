@@ -76,7 +76,7 @@ def test_no_value_is_made_up_for_an_exponent_or_a_switch(law):
 
 
 def test_only_what_the_rates_read_gets_a_value():
-    assert read("x' = k - x; k = 2*q; x = start", {}).made_up == ("q",)
+    assert read("x' = k - x; k = 2*q; x = start", {}).generic_constants == ("q",)
 
 
 def test_every_no_survives_other_values():
@@ -98,7 +98,7 @@ def test_every_no_survives_other_values():
         refused = [i for i, answer in enumerate(answers(model)) if answer is False]
         proven += len(refused)
         for _ in range(6 * bool(refused)):
-            values = {id: rng.choice([1, 2, 2, 4]) for id in model.made_up}
+            values = {id: rng.choice([1, 2, 2, 4]) for id in model.generic_constants}
             found = answers(build_model(declared, Options(values=values)))
             assert not any(found[i] for i in refused), (terms, values)
     assert proven > 60

@@ -111,7 +111,7 @@ def test_reduce_says_when_it_rests_on_todays_values():
 
 
 def test_reduce_makes_up_the_initial_value_of_what_it_fixes():
-    assert read("x' = 0; y' = x - y", reduce=True).made_up == ("x",)
+    assert read("x' = 0; y' = x - y", reduce=True).generic_constants == ("x",)
 
 
 def test_reduce_does_not_take_a_missing_law_for_zero():

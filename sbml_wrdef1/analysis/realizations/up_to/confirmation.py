@@ -11,7 +11,7 @@ from ....crn.parameters import Coefficient
 from ....crn.results import Reason, Verdict
 from ....crn.system import System
 from ...verifier.up_to_no_scaling import confirm_no_scaling
-from ..confirmation import MADE_UP, MAX_STEPS, ROUNDING, Trust, doubted
+from ..confirmation import GENERIC_VALUES, MAX_STEPS, ROUNDING, Trust, doubted
 from ..net_vector_bounds import enclosure
 from .polynomial_views import Equations
 from .scaled_search import dead_end_by_signs
@@ -22,38 +22,38 @@ def true_yes(equations: Equations, system: System, verdict: Verdict) -> Verdict:
     if equations.formulas.has_formulas:
         return Trust(system).check(verdict)
     is_rounded = any(symbol.rounded for symbol in equations.symbols)
-    return _undecided(verdict, made_up=False) if is_rounded else verdict
+    return _undecided(verdict, generic=False) if is_rounded else verdict
 
 
 def true_no(equations: Equations, verdict: Verdict) -> Verdict:
-    made_up = any(symbol.made_up for symbol in equations.symbols)
+    generic = any(symbol.is_generic for symbol in equations.symbols)
     if equations.are_own and (trust := Trust(equations.numbers.system)).is_exact:
         return trust.check(verdict)
-    if not made_up and not any(s.rounded for s in equations.symbols) and not _is_long(equations):
+    if not generic and not any(s.rounded for s in equations.symbols) and not _is_long(equations):
         return verdict
     if not (cleared := equations.formulas).has_formulas:
-        return _undecided(verdict, made_up)
+        return _undecided(verdict, generic)
     assert verdict.reason
     system, falls = cleared.system, verdict.reason.kind == "no-positive-kernel"
-    if made_up and cleared.denominator:
+    if generic and cleared.denominator:
         # At other values a factor may cancel or change its sign.
         terms = (c for f in cleared.denominator.factors for c in (f.formulas or {}).values())
         if not falls or not all(is_always_positive(c, system.symbols) for c in terms):
-            return _undecided(verdict, made_up)
+            return _undecided(verdict, generic)
     if falls or "scaling" not in verdict.up_to:
         checked = Trust(system).check(verdict)
         still_falls = checked.reason and checked.reason.kind == "no-positive-kernel"
-        if checked.exists is False and (still_falls or not (made_up or "scaling" in verdict.up_to)):
+        if checked.exists is False and (still_falls or not (generic or "scaling" in verdict.up_to)):
             return checked
     if not falls and (checked := doubted(system, verdict)).exists is False:
         return checked
-    if not (made_up and cleared.denominator) and (reason := _reason_by_signs(equations, verdict)):
+    if not (generic and cleared.denominator) and (reason := _reason_by_signs(equations, verdict)):
         return replace(verdict, reason=reason)
-    return _undecided(verdict, made_up)
+    return _undecided(verdict, generic)
 
 
-def _undecided(verdict: Verdict, made_up: bool) -> Verdict:
-    reason = MADE_UP if made_up else ROUNDING
+def _undecided(verdict: Verdict, generic: bool) -> Verdict:
+    reason = GENERIC_VALUES if generic else ROUNDING
     return replace(verdict, exists=None, realizations=(), reason=reason)
 
 
@@ -69,7 +69,7 @@ def _reason_by_signs(equations: Equations, verdict: Verdict) -> Reason | None:
     system = equations.formulas.system
 
     def has_certain_sign(coefficient: Coefficient) -> bool:
-        if any(system.symbols[name].made_up for product in coefficient for name, _ in product):
+        if any(system.symbols[name].is_generic for product in coefficient for name, _ in product):
             sides = coefficient, {product: -n for product, n in coefficient.items()}
             return any(is_always_positive(side, system.symbols) for side in sides)
         value, error = enclosure(coefficient, system.symbols)

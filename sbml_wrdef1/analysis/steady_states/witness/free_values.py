@@ -79,18 +79,18 @@ def freedom_of(model: Model, effort: Effort) -> Freedom | None:
         for id in _parameters_in(graph, nodes)
         if id not in held and graph.parameters[id] and (factor := attribute_factor(model, id))
     }
-    made_up = set(model.made_up)
+    generic = set(model.generic_constants)
     before = {id: fmpq(0) if id in carriers else n for id, n in own.items()}
     return Freedom(
         model,
         kinetics,
         graph,
         laws,
-        home={id: _ONE if id in made_up else n for id, n in own.items()},
-        before={id: n for id, n in before.items() if id not in made_up and id not in missing},
+        home={id: _ONE if id in generic else n for id, n in own.items()},
+        before={id: n for id, n in before.items() if id not in generic and id not in missing},
         required={
             id: value
-            for id in (*model.made_up, *missing, *carriers)
+            for id in (*model.generic_constants, *missing, *carriers)
             if id not in own
             and isinstance(value := given.get(id, model.quantities[id].value), fmpq)
         },

@@ -85,7 +85,7 @@ def _start_near(state: ProvedState, variable: Quantity) -> fmpq:
 
 def own_witness(freedom: Freedom, states: Sequence[ProvedState]) -> Witness:
     """For several states at the model's own values, of which it lists those that are made up."""
-    values = {id: freedom.model.quantities[id] for id in freedom.model.made_up}
+    values = {id: freedom.model.quantities[id] for id in freedom.model.generic_constants}
     given = {id: q.value for id, q in values.items() if isinstance(q.value, fmpq)}
     return _witness(freedom, given, tuple(states))
 

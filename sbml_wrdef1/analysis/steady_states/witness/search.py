@@ -81,7 +81,7 @@ def _better_witnesses(
     first, rounds, usual = effort.spent, 0, 1
     if best:
         most, usual = _stable(best), 2
-        least = inf if best.values.keys() & set(freedom.model.made_up) else 0
+        least = inf if best.values.keys() & set(freedom.model.generic_constants) else 0
     batches = steady_pairs(family, directions, np.random.default_rng(0))
     while most < 2 or least > GOOD_COST:
         if best:

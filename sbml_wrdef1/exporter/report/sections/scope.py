@@ -38,10 +38,10 @@ def reach(verdict: Verdict, model: Model) -> str:
     """A further sentence, if a no holds at other values too."""
     if verdict.reason and verdict.reason.for_all_values and model.system and model.system.symbols:
         # At other values than those made up, the reason may be another.
-        lead = "It is a no" if model.made_up else "This holds"
+        lead = "It is a no" if model.generic_constants else "This holds"
         return f" {lead} for all positive parameter values."
-    if verdict.exists is False and model.made_up:
-        return f" It is a no for all positive values of {show_some(model.made_up)}."
+    if verdict.exists is False and model.generic_constants:
+        return f" It is a no for all positive values of {show_some(model.generic_constants)}."
     return ""
 
 
@@ -83,9 +83,9 @@ def premises(model: Model) -> list[str]:
 
 def for_which_values(conditions: Sequence[Formula] | None, scope: ClaimScope) -> Iterator[str]:
     """How far a yes reaches, if it was found at made-up values."""
-    if not scope.made_up:
+    if not scope.generic_constants:
         return
-    names = show_some(scope.made_up)
+    names = show_some(scope.generic_constants)
     if conditions is None:
         yield f"That is at made-up values of {names}; for which others is not known."
     elif conditions:
@@ -135,7 +135,7 @@ def scope_json(scope: ClaimScope) -> Json:
         "dropped": list(scope.dropped),
         "ignored_events": list(scope.ignored_events),
         "time_frozen": scope.time_frozen,
-        "made_up": list(scope.made_up),
+        "made_up": list(scope.generic_constants),
     }
 
 

@@ -20,7 +20,7 @@ def switch_sentence(found: SteadyStateAnalysis) -> str | None:
         return None
     stable = [state for state in found.search.proved if state.stable]
     if len(stable) > 1:
-        lead = "It can be a switch: at the values below" if found.made_up else "It is a switch:"
+        lead = "It can be a switch: at the values below" if found.is_generic else "It is a switch:"
         zeros = sum(not state.positive for state in stable)
         note = f", {in_words(zeros)} of them not positive" if zeros else ""
         if zeros == len(stable):
@@ -41,7 +41,7 @@ def switch_sentence(found: SteadyStateAnalysis) -> str | None:
             f"no {values} give it two{while_}."
         )
     if capacity.witness is None:
-        which = "any" if found.made_up else "other"
+        which = "any" if found.is_generic else "other"
         return f"Whether {which} values make it a switch is not decided."
     return _with_witness(capacity.witness)
 

@@ -19,7 +19,7 @@ def count_sentence(found: SteadyStateAnalysis) -> str:
         return f"Steady states are not decided: {causes(found.obstacles)}."
     if any(law.total is None for law in found.laws):
         return _without_totals(found)
-    values = "made-up parameter values" if found.made_up else "its current values"
+    values = "made-up parameter values" if found.is_generic else "its current values"
     least, most = found.count.at_least, at_most_within_reach(found)
     has = f"At {values} the model has"
     states = f"{in_words(least)} positive steady state{'s' * (least > 1)}"
@@ -53,7 +53,7 @@ def _out_of_reach(found: SteadyStateAnalysis) -> str:
 def _without_totals(found: SteadyStateAnalysis) -> str:
     """Some initial values are missing, so only what holds for all totals can be said."""
     most, claim = found.count.at_most, found.claim
-    values = "made-up parameter values" if found.made_up else "its current parameter values"
+    values = "made-up parameter values" if found.is_generic else "its current parameter values"
     if most == 0:
         return f"At {values} the model has no positive steady state, whatever its totals."
     if most is None:
@@ -120,7 +120,7 @@ def evidence(found: SteadyStateAnalysis) -> Iterator[str]:
         yield "Not all the positive steady states that are known to exist could be located."
     if upper_bound := _upper_bound(found):
         yield upper_bound
-    elif uniqueness.region and not found.made_up and (uniqueness.none or uniqueness.at_most_one):
+    elif uniqueness.region and not found.is_generic and (uniqueness.none or uniqueness.at_most_one):
         number = "no" if uniqueness.none else "at most one"
         yield f"There is {number} positive steady state with {statements(uniqueness.region)}."
     if any(law.total is None for law in found.laws) and found.count.at_most != 0:

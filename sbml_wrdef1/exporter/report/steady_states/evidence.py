@@ -28,7 +28,7 @@ def answer(found: SteadyStateAnalysis) -> list[str]:
     """The sentences that open a report."""
     now, other_values = count.count_sentence(found), capacity.switch_sentence(found)
     # What holds at values that we made up is only an example.
-    sentences = (other_values, now) if found.made_up else (now, other_values)
+    sentences = (other_values, now) if found.is_generic else (now, other_values)
     return [sentence for sentence in (*sentences, scope_sentence(found)) if sentence]
 
 
