@@ -17,11 +17,12 @@ from sbml_wrdef1.analysis.realizations import direct
 from sbml_wrdef1.analysis.realizations import from_rates as realization
 from sbml_wrdef1.analysis.realizations.algorithm1 import first_realizations
 from sbml_wrdef1.analysis.realizations.by_kind import find
+from sbml_wrdef1.api.child_process import run_limited
 from sbml_wrdef1.api.inputs import read
-from sbml_wrdef1.api.time_limit import run_limited
 from sbml_wrdef1.crn.model import Model
 from sbml_wrdef1.crn.results import KINDS, Kind
 from sbml_wrdef1.crn.system import System
+from sbml_wrdef1.crn.time_limit import time_limit
 from sbml_wrdef1.exporter.report.whole_report import report_json
 
 from .generators import generate
@@ -105,7 +106,8 @@ def race(system: System) -> Race:
     w = system.net_vectors
     seconds, rates = timed(lambda: next(direct.deficiency_one(direct.Problem(w)), None))
     try:
-        paper, found = run_limited(PAPER_SECONDS, timed, first_realizations, w, 1)
+        with time_limit(PAPER_SECONDS):
+            paper, found = run_limited(timed, first_realizations, w, 1)
     except LimitError:
         return Race(len(w), seconds, None)
     if bool(found) != bool(rates):

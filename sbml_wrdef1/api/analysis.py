@@ -3,11 +3,11 @@
 from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
-from ..algebra.effort import DEFAULT_SECONDS, Effort
 from ..analysis.questions import analyze_model
 from ..analysis.realizations.low_deficiency import Search
 from ..crn.process_state import own_settings
 from ..crn.results import Analysis
+from .effort import command_effort
 from .inputs import ModelSource, Options, read, with_shared_help
 from .report import Report
 
@@ -65,10 +65,9 @@ def analysis_of(
     source: ModelSource, options: Options, level: "EffortLevel | None", *, list_all: bool = False
 ) -> Analysis:
     """`level` is the effort for steady states, and None leaves them out."""
-    model = read(source, options)
-    effort = Effort(seconds=options.get("time_limit", DEFAULT_SECONDS))
-    search = chosen_search(options)
-    return analyze_model(model, search, list_all=list_all, steady_states=level, effort=effort)
+    with command_effort(options) as effort:
+        model, search = read(source, options), chosen_search(options)
+        return analyze_model(model, search, list_all=list_all, steady_states=level, effort=effort)
 
 
 def chosen_search(options: Options) -> Search | None:
@@ -77,7 +76,7 @@ def chosen_search(options: Options) -> Search | None:
         return None
     from ..analysis.realizations.algorithm1 import first_realizations
     from ..analysis.realizations.cone import require_cdd
-    from .time_limit import run_limited
+    from .child_process import run_limited
 
     require_cdd()
-    return partial(run_limited, options.get("time_limit", DEFAULT_SECONDS), first_realizations)
+    return partial(run_limited, first_realizations)

@@ -7,7 +7,6 @@ from typing import Any, Unpack
 
 from flint import fmpq
 
-from ..algebra.effort import DEFAULT_SECONDS
 from ..analysis.comparison.compare import compare, is_rational
 from ..crn.comparison import Outcome
 from ..crn.errors import InputError, UnsupportedError
@@ -17,6 +16,7 @@ from ..exporter.report import comparison as wording
 from ..exporter.report.json_values import SCHEMA
 from ..exporter.report.sections.obstacles import refusal
 from ..exporter.report.text import Line, as_text
+from .effort import command_effort
 from .inputs import ModelSource, Options, read, with_shared_help
 from .network import fraction
 
@@ -160,8 +160,9 @@ def verify(
     if not 0 <= tolerance < 1:
         raise InputError("The tolerance is relative, so it must be at least 0 and below 1.")
     allowed = _exact(Fraction(str(tolerance)))
-    models = _comparable(read(a, options), "first"), _comparable(read(b, options), "second")
-    outcome = compare(*models, allowed, options.get("time_limit", DEFAULT_SECONDS))
+    with command_effort(options) as effort:
+        models = _comparable(read(a, options), "first"), _comparable(read(b, options), "second")
+        outcome = compare(*models, allowed, effort)
     differences = tuple(
         Difference(variable, term, fraction(x), fraction(y))
         for variable, term, x, y in outcome.differences

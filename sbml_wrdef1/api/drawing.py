@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
+from ..algebra.effort import Effort
 from ..analysis.realizations.low_deficiency import Decision
 from ..analysis.structure.as_written import AsWritten, as_written
 from ..analysis.structure.deficiency import make_network
@@ -13,6 +14,7 @@ from ..crn.errors import InputError, LimitError, UnsupportedError
 from ..crn.model import Model
 from ..crn.process_state import own_settings
 from ..crn.results import Kind, Network, Verdict
+from .effort import command_effort
 from .inputs import (
     FilePath,
     ModelSource,
@@ -148,8 +150,10 @@ def draw(
     format = None if output is None else _format(output)
     allowed = equivalences(up_to, kind)
     check_output(output, model)
-    loaded = read(model, options)
-    drawing = Drawing(loaded.title, _figure(loaded, kind, allowed, plane, marks, options))
+    with command_effort(options) as effort:
+        loaded = read(model, options)
+        figure = _figure(loaded, kind, allowed, plane, marks, options, effort)
+    drawing = Drawing(loaded.title, figure)
     if format:
         write_output(output, drawing._render(format), model)
     return drawing
@@ -165,7 +169,13 @@ def _format(output: FilePath) -> str:
 
 
 def _figure(
-    model: Model, kind: Kind | None, up_to: UpTo, plane: bool, marked: bool, options: Options
+    model: Model,
+    kind: Kind | None,
+    up_to: UpTo,
+    plane: bool,
+    marked: bool,
+    options: Options,
+    effort: Effort,
 ) -> "Figure":
     from ..exporter.figures.networks.complex_graph import complex_graph
     from ..exporter.figures.networks.marks import marks_of
@@ -174,7 +184,7 @@ def _figure(
     if plane:  # Before a search that may be long.
         check_two_variables(((up_to and model.kinetics) or equations_of(model)).variables)
     if kind is not None:
-        found = realize_model(model, kind, options, up_to=up_to)
+        found = realize_model(model, kind, options, effort, up_to=up_to)
         if plane:
             return plane_picture(model, found.system_in(model), found.network, found)
         return complex_graph(model, _with_reactions(model, found.network), found)

@@ -7,13 +7,13 @@ from numbers import Real
 from pathlib import Path
 from typing import Any, Literal, Protocol, TypeAlias, TypedDict, TypeVar, get_args
 
-from ..algebra.effort import DEFAULT_SECONDS
 from ..analysis.realizations.generic_values import at_telling_values
 from ..crn.errors import InputError, UnsupportedError
 from ..crn.files import write_atomically
 from ..crn.model import Model
 from ..crn.process_state import own_settings
 from ..crn.system import System
+from ..crn.time_limit import DEFAULT_SECONDS
 from ..importer import options as reading
 from ..importer.declarations import Declarations
 from ..importer.reading import build_model
@@ -24,6 +24,9 @@ ModelSource: TypeAlias = object
 FilePath: TypeAlias = str | os.PathLike[str]
 Function = TypeVar("Function")
 Method: TypeAlias = Literal["direct", "paper"]
+
+_MAX_EFFORT = 1_000_000
+"""With this factor, the largest budget of steps lasts for months."""
 
 
 class _Frame(Protocol):
@@ -47,6 +50,7 @@ class Options(TypedDict, total=False):
     entry: str | None
     method: Method
     time_limit: float
+    effort: float
 
 
 _MODEL_HELP = """\
@@ -77,9 +81,10 @@ method : {"direct", "paper"}, default "direct"
     How deficiency one is decided. "paper" is Algorithm 1 of Craciun, Deshpande and Jin, which
     needs the extra ``sbml-wrdef1[cdd]``.
 time_limit : float, default 60
-    The seconds that the paper's method, the cone, the search for another kind of realization,
-    the analysis of steady states or the search for a witness may take.
-    ``math.inf`` is no limit.
+    The seconds that the whole call may take. What was proved by then is returned, and the rest is
+    not decided. ``math.inf`` is no limit.
+effort : float, default 1
+    A factor on the steps that each search may take. Try 10 where a result is not decided.
 """
 
 
@@ -98,6 +103,9 @@ def check_options(options: Options) -> None:
     seconds = options.get("time_limit", DEFAULT_SECONDS)
     if not isinstance(seconds, Real) or not float(seconds) > 0:
         raise InputError("The time limit must be a positive number of seconds; inf is no limit.")
+    factor = options.get("effort", 1)
+    if not isinstance(factor, Real) or not 0 < float(factor) <= _MAX_EFFORT:
+        raise InputError(f"The effort must be a positive factor, up to {_MAX_EFFORT:,}.")
     _listed_values(options)
     if (time := options.get("freeze_time")) is not None:
         reading.exact_value(time, "The time for --freeze-time")
@@ -155,6 +163,8 @@ def plain_options(options: Options) -> Options:
         method=options.get("method", "direct"),
         time_limit=float(options.get("time_limit", DEFAULT_SECONDS)),
     )
+    if (factor := float(options.get("effort", 1))) != 1:  # Stored scans do not name the default.
+        plain["effort"] = factor
     if given.freeze_time is not None:
         plain["freeze_time"] = str(reading.exact_value(given.freeze_time, "The time"))
     return plain

@@ -7,7 +7,6 @@ from typing import Any, Literal, Unpack
 
 from flint import fmpz
 
-from ..algebra.effort import DEFAULT_SECONDS
 from ..analysis.realizations.cone import extreme_rays, is_cyclic, require_cdd
 from ..analysis.realizations.low_deficiency import Decision
 from ..analysis.structure.as_written import as_written
@@ -17,6 +16,7 @@ from ..crn.process_state import own_settings
 from ..crn.system import System
 from ..exporter.report.json_values import SCHEMA
 from ..exporter.report.text import Line, as_text, table
+from .effort import command_effort
 from .inputs import ModelSource, Options, equations_of, read, with_shared_help
 from .network import fraction
 
@@ -223,7 +223,8 @@ def matrices(model: ModelSource, **options: Unpack[Options]) -> Matrices:
     >>> matrices("x' = x - 0.5*x^2").W
     [[Fraction(1, 1), Fraction(-1, 2)]]
     """
-    loaded = read(model, options)
+    with command_effort(options):
+        loaded = read(model, options)
     return Matrices(equations_of(loaded), loaded.assumptions)
 
 
@@ -263,16 +264,17 @@ def cone(model: ModelSource, **options: Unpack[Options]) -> Cone:
     >>> cone("x' = 2 - x").rays
     (Ray(vector=(1, 2), kind='cyclic'),)
     """
-    from .time_limit import run_limited
+    from .child_process import run_limited
 
     require_cdd()
-    loaded = read(model, options)
-    system = equations_of(loaded)
-    seconds = options.get("time_limit", DEFAULT_SECONDS)
-    decision = Decision(system, as_written(loaded))
-    realization = decision.zero.realization or decision.one.realization
+    with command_effort(options):
+        loaded = read(model, options)
+        system = equations_of(loaded)
+        decision = Decision(system, as_written(loaded))
+        realization = decision.zero.realization or decision.one.realization
+        found = run_limited(extreme_rays, system.net_vectors)
     rays = []
-    for ray in run_limited(seconds, extreme_rays, system.net_vectors):
+    for ray in found:
         vector = tuple(int(ray.get(y, 0)) for y in system.net_vectors)
         if realization is None:
             rays.append(Ray(vector, None))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Literal, Unpack
 
-from ..algebra.effort import DEFAULT_SECONDS, Effort
+from ..algebra.effort import Effort
 from ..analysis.realizations.by_kind import find
 from ..crn import results
 from ..crn.equivalence import EQUIVALENCES, UpTo
@@ -17,6 +17,7 @@ from ..exporter.report.sections.realizations import refusal
 from ..exporter.report.sections.up_to import advice
 from ..exporter.report.sections.up_to import refusal as refusal_up_to
 from .analysis import chosen_search
+from .effort import command_effort
 from .inputs import (
     FilePath,
     ModelSource,
@@ -109,8 +110,9 @@ def realize(
     check_format(output, level)
     allowed = equivalences(up_to, kind)
     check_output(output, model)
-    loaded = read(model, options)
-    found = realize_model(loaded, kind, options, up_to=allowed, numeric=numeric)
+    with command_effort(options) as effort:
+        loaded = read(model, options)
+        found = realize_model(loaded, kind, options, effort, up_to=allowed, numeric=numeric)
     realization = Realization(loaded, found)
     if output is not None:
         realization.write(output, level=level, groups=groups)
@@ -118,13 +120,18 @@ def realize(
 
 
 def realize_model(
-    model: Model, kind: Kind, options: Options, *, up_to: UpTo = (), numeric: bool = False
+    model: Model,
+    kind: Kind,
+    options: Options,
+    effort: Effort,
+    *,
+    up_to: UpTo = (),
+    numeric: bool = False,
 ) -> results.Realization:
     """Return the realization, or raise the error that says why there is none."""
     check_choice("kind", kind, KINDS)
     if model.system is None:
         _check_rational(model, kind, up_to)
-    effort = Effort(seconds=options.get("time_limit", DEFAULT_SECONDS))
     search = chosen_search(options)
     if up_to:
         from ..analysis.realizations.up_to.by_kind import find_up_to

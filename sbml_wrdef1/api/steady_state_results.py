@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from flint import fmpq
 
-from ..algebra.effort import DEFAULT_SECONDS, Effort
+from ..algebra.effort import Effort
 from ..crn import states as proved
 from ..crn import steady_states as results
 from ..crn.formula import show_formula
@@ -193,7 +193,7 @@ class SteadyStates:
         from ..exporter.figures.diagrams.files import diagram_svg
         from .diagram import switch_diagram
 
-        diagram = switch_diagram(self._found, Effort(seconds=DEFAULT_SECONDS))
+        diagram = switch_diagram(self._found, Effort())
         return diagram_svg(diagram) if diagram else None
 
     @own_settings()

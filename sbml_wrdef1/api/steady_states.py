@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
-from ..algebra.effort import DEFAULT_SECONDS, Effort
+from ..algebra.effort import Effort
 from ..crn.errors import InputError, LimitError, NoWitnessError, UnsupportedError
 from ..crn.files import check_writable
 from ..crn.model import Model
 from ..crn.process_state import own_settings
 from ..crn.steady_states import EffortLevel, SteadyStateAnalysis
 from ..exporter.report.steady_states import capacity
+from .effort import command_effort
 from .inputs import (
     FilePath,
     ModelSource,
@@ -27,6 +28,9 @@ from .steady_state_results import SteadyStates
 
 if TYPE_CHECKING:
     from .diagram import Diagram, Vary
+
+_WITNESS_SHARE = 0.75
+"""The search for a witness uses all the time that it gets, so a diagram or proof needs some."""
 
 
 @with_shared_help
@@ -121,27 +125,34 @@ def study(
 
     check_options(options)
     _check_request(request, source)
-    if request.witness_path is not None:
-        from .witness import rereadable
+    with command_effort(options) as effort:
+        if request.witness_path is not None:
+            from .witness import rereadable
 
-        source = rereadable(source, options)
-    model = read(source, options)
-    seconds = options.get("time_limit", DEFAULT_SECONDS)
-    if request.vary is not None:
-        from .diagram import check_vary
+            source = rereadable(source, options)
+        model = read(source, options)
+        if request.vary is not None:
+            from .diagram import check_vary
 
-        check_vary(model, request.vary, request.species)
-    level: EffortLevel = "until-witness" if request.witness else "thorough"
-    found = analyze_steady_states(model, level, Effort(seconds=seconds))
-    diagram = _diagram(model, found, request, Effort(seconds=seconds))
+            check_vary(model, request.vary, request.species)
+        level: EffortLevel = "until-witness" if request.witness else "thorough"
+        found = analyze_steady_states(model, level, _share(effort, request))
+        diagram = _diagram(model, found, request, effort)
     files: list[tuple[FilePath, Callable[[], bytes]]] = []
     if request.proof is not None:
-        files.append((request.proof, partial(_proof, found, Effort(seconds=seconds))))
+        files.append((request.proof, partial(_proof, found, effort)))
     if request.plot is not None and diagram:
         files.append((request.plot, partial(diagram._content, request.plot)))
     if (path := request.witness_path) is not None:
         files.append((path, partial(_witness_file, source, found, options, path)))
     return SteadyStates(model, found, diagram), files
+
+
+def _share(effort: Effort, request: Request) -> Effort:
+    """Return the effort for the states and the witness, which leaves time for what follows."""
+    if request.witness and (request.has_diagram or request.proof is not None):
+        return Effort(seconds=_WITNESS_SHARE * effort.seconds_left, within=effort)
+    return effort
 
 
 def _check_request(request: Request, source: ModelSource) -> None:
@@ -181,7 +192,7 @@ def _proof(found: SteadyStateAnalysis, effort: Effort) -> bytes:
     if found.obstacles or found.model.kinetics is None:
         raise UnsupportedError(f"There is no proof to write. {found.obstacles[0].message}")
     steps = STEPS[found.effort].uniqueness
-    return smt_lib(found.model.kinetics, Effort(steps, within=effort)).encode()
+    return smt_lib(found.model.kinetics, effort.budget(steps)).encode()
 
 
 def _witness_file(

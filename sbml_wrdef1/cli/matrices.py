@@ -19,7 +19,7 @@ def matrices(model: str, json: bool, **options: Unpack[Options]) -> None:
 @shared.model_command
 @shared.json
 @shared.reading
-@shared.time_limit
+@shared.limits
 def cone(model: str, json: bool, **options: Unpack[Options]) -> None:
     """List the extreme rays of the non-negative kernel of W. This needs pycddlib."""
     show_result(api.cone(model, **options), json)

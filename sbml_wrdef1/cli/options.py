@@ -5,9 +5,9 @@ from typing import Any, TypeVar, get_args
 
 import click
 
-from ..algebra.effort import DEFAULT_SECONDS
 from ..api.inputs import Method, Values
 from ..crn.results import KINDS
+from ..crn.time_limit import DEFAULT_SECONDS
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -50,13 +50,19 @@ method = click.option(
     help="paper is Algorithm 1, which needs pycddlib.",
 )
 
-time_limit = click.option(
-    "--time-limit",
-    metavar="SECONDS",
-    default=DEFAULT_SECONDS,
-    help="When to give up on steady states, a witness, a search for --as or the paper's method.  "
-    f"[default: {DEFAULT_SECONDS:g}]",
-)
+
+def limits(command: Command) -> Command:
+    """The options for how long the work may go on."""
+    time_limit = click.option(
+        "--time-limit",
+        metavar="SECONDS",
+        default=DEFAULT_SECONDS,
+        help=f"When to stop, and report what is proved so far.  [default: {DEFAULT_SECONDS:g}]",
+    )
+    effort = click.option(
+        "--effort", metavar="FACTOR", default=1.0, help="Let each search take more steps. Try 10."
+    )
+    return time_limit(effort(command))
 
 
 def reading(command: Command) -> Command:
@@ -95,7 +101,7 @@ def reading(command: Command) -> Command:
 
 def deciding(command: Command) -> Command:
     """All the shared options."""
-    return reading(method(time_limit(command)))
+    return reading(method(limits(command)))
 
 
 def _values(

@@ -28,7 +28,7 @@ from .terminal import show_result, tell
     "--species", metavar="ID", multiple=True, help="What the diagram shows. May be repeated."
 )
 @shared.reading
-@shared.time_limit
+@shared.limits
 def steady_states(
     model: str,
     json: bool,

@@ -30,9 +30,9 @@ def is_rational(model: Model) -> bool:
     return True
 
 
-def compare(a: Model, b: Model, tolerance: fmpq, seconds: float) -> Outcome:
+def compare(a: Model, b: Model, tolerance: fmpq, effort: Effort) -> Outcome:
     """Compare two models with rational equations. Raises `LimitError` if that is not decided."""
-    effort = Effort(MAX_STEPS, seconds)
+    effort = effort.budget(MAX_STEPS)
     found = differences = _differences(a, b, tolerance, effort)
     rounded = any(symbol.rounded for model in (a, b) for symbol in _system(model).symbols.values())
     if found and rounded and not tolerance:

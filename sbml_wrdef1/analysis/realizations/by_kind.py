@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...algebra.effort import DEFAULT_SECONDS, Effort
+from ...algebra.effort import Effort
 from ...crn.errors import LimitError
 from ...crn.kinds import FACTS
 from ...crn.model import Model
@@ -34,7 +34,7 @@ def find(
     method = search if FACTS[kind].deficiency == 1 else None
     decision = Decision(model.system, as_written(model), method)
     try:
-        verdict = _decide(model, decision, kind, effort or Effort(seconds=DEFAULT_SECONDS))
+        verdict = _decide(model, decision, kind, effort or Effort())
     except LimitError as error:
         return undecided(kind, error._message)
     if verdict.exists is False:

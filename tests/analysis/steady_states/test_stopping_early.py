@@ -7,6 +7,7 @@ import pytest
 
 from sbml_wrdef1 import analyze, steady_states
 from sbml_wrdef1.algebra import effort
+from sbml_wrdef1.crn import time_limit
 
 MODELS = Path(__file__).parents[3] / "models"
 
@@ -15,6 +16,7 @@ def ticking_clock(monkeypatch):
     """Each look at the clock takes a second, so a limit passes at the same place in every run."""
     ticks = count()
     monkeypatch.setattr(effort, "monotonic", lambda: next(ticks))
+    monkeypatch.setattr(time_limit, "monotonic", lambda: 0)
     return ticks
 
 

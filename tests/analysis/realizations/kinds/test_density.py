@@ -3,12 +3,13 @@ from random import Random
 import pytest
 from flint import fmpq
 
-from sbml_wrdef1.algebra.effort import Effort, out_of_time
+from sbml_wrdef1.algebra.effort import Effort
 from sbml_wrdef1.analysis.realizations.by_kind import find
 from sbml_wrdef1.analysis.realizations.kinds.searches import search
 from sbml_wrdef1.analysis.structure.as_written import as_written
 from sbml_wrdef1.analysis.verifier.realization import net_vectors_of
 from sbml_wrdef1.crn.results import Edge
+from sbml_wrdef1.crn.time_limit import out_of_time
 from tests.analysis.realizations.kinds.networks import (
     can_do_with,
     complex_of,
@@ -93,7 +94,7 @@ def test_whenever_time_runs_out_the_best_so_far_is_not_called_best():
     class Short(Effort):
         def check(self):
             if next(patience, None) is None:
-                raise out_of_time(0)
+                raise out_of_time()
 
     found = search(model, as_written(model), "sparse", Short())
     assert found.cut_short and found.core is None

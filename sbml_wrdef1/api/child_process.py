@@ -1,4 +1,4 @@
-"""Running cddlib under a time limit. It cannot be interrupted, so it gets a process of its own.
+"""Running cddlib under the time limit. It cannot be interrupted, so it gets a process of its own.
 
 A plain child process, unlike `multiprocessing`, also works in a notebook, in a script without a
 main guard, and inside a scan's workers.
@@ -12,19 +12,19 @@ from collections.abc import Callable
 from math import ceil
 from typing import TypeVar
 
-from ..algebra.effort import out_of_time
 from ..crn.errors import LimitError
+from ..crn.time_limit import out_of_time, seconds_left
 
 Result = TypeVar("Result")
 
 _LONGEST = 2_000_000  # seconds: the most that every platform can wait
 
 
-def run_limited(seconds: float, function: Callable[..., Result], *arguments: object) -> Result:
-    """`function(*arguments)`, or LimitError."""
+def run_limited(function: Callable[..., Result], *arguments: object) -> Result:
+    """Return `function(*arguments)`, or raise `LimitError` if the time limit passes first."""
     import subprocess
 
-    seconds = min(seconds, _LONGEST)
+    seconds = min(max(seconds_left(), 0), _LONGEST)
     try:
         child = subprocess.run(
             [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
@@ -34,7 +34,7 @@ def run_limited(seconds: float, function: Callable[..., Result], *arguments: obj
             timeout=seconds,
         )
     except subprocess.TimeoutExpired:
-        raise out_of_time(seconds) from None
+        raise out_of_time() from None
     if child.returncode:
         cause = child.stderr.decode(errors="replace").strip().rpartition("\n")[2]
         raise LimitError(f"cddlib stopped without an answer: {cause or 'it may be out of memory'}.")
