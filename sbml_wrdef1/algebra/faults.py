@@ -17,6 +17,15 @@ class Fault(Exception):
         self.place = ""
         """The innermost definition that it arose in, such as `the rule for a`."""
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return Fault, (self.kind, self.clause), vars(self)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Fault) and (self.kind, self.clause) == (other.kind, other.clause)
+
+    def __hash__(self) -> int:
+        return hash((self.kind, self.clause))
+
 
 def too_many_digits() -> Fault:
     return Fault("too-large", f"needs a number of more than {MAX_DIGITS:,} digits")

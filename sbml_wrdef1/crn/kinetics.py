@@ -1,13 +1,15 @@
 """The differential equations dx/dt = N v(x), with every rate kept, whatever its law."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from .complexes import Complex, Number
 from .formula import Formula
 from .formula_graph import FormulaGraph
 from .parameters import Coefficient, Symbols
+from .reader import Reader
 from .system import Terms
 
 Expanded: TypeAlias = Mapping[Complex, Coefficient]
@@ -55,9 +57,17 @@ class Kinetics:
     symbols: Symbols
     preconditions: tuple[Formula, ...]
     """True statements about parameters that N and the expanded rates rely on."""
-    graph: FormulaGraph | None
-    """The rates and the initial amounts, not multiplied out. None if they are too large."""
+    reader: Reader | None = field(repr=False)
+    """What the rates were read from. None for rates that were put together by hand."""
     fixed: tuple[str, ...] = ()
     """The variables that were made constants, as they never change."""
     left_out: tuple[str, ...] = ()
     """The variables that were dropped, as no rate reads them."""
+
+    @cached_property
+    def graph(self) -> FormulaGraph | None:
+        """The rates and the initial amounts, not multiplied out. None if they are too large.
+
+        It is built at first use, since most questions about realizations do without it.
+        """
+        return self.reader.formula_graph(self) if self.reader else None

@@ -13,6 +13,7 @@ from .formula import Formula
 from .kinetics import Kinetics
 from .notation import show_some
 from .parameters import Coefficient
+from .reader import Reader
 from .system import System
 
 
@@ -155,13 +156,10 @@ class Model:
     unit_definitions: tuple[UnitDefinition, ...] = ()
     units: Mapping[str, str] = field(default_factory=dict)
     """The model's units by their Level 3 attribute, such as `timeUnits`."""
-    build_kinetics: Callable[[], Kinetics | None] | None = field(default=None, compare=False)
-    read_reduced: Callable[[Mapping[str, fmpq]], "Model"] | None = field(
-        default=None, compare=False
-    )
-    """Gives `reduced` with other value attributes, in place of any initial assignments."""
-    read_at: Callable[[Mapping[str, fmpq]], "Model"] | None = field(default=None, compare=False)
-    """Gives this model with other values in place of those that are made up."""
+    kinetics: Kinetics | None = None
+    """Every rate, whatever its law. None if a reaction has no usable law."""
+    reader: Reader | None = field(default=None, repr=False)
+    """What the model was read from. None for one that was put together by hand."""
 
     @property
     def rates_assumed(self) -> bool:
@@ -179,21 +177,21 @@ class Model:
 
         It is read as with `--reduce`, and each constant difference such as `k1 - k2` is one symbol.
         """
-        return self.read_reduced({}) if self.read_reduced else self
+        return self.reader.reduced() if self.reader else self
 
-    @cached_property
-    def kinetics(self) -> Kinetics | None:
-        """Every rate, put together at first use. None if a reaction has no usable law."""
-        return self.build_kinetics() if self.build_kinetics else None
+    def with_values(self, values: Mapping[str, fmpq]) -> "Model":
+        """Return the model read again, with these numbers as the `value` of these quantities.
 
-    def __getstate__(self) -> dict[str, object]:
-        """A pickled model has its kinetics, and none of the importer's working state."""
-        return vars(self) | {
-            "kinetics": self.kinetics,
-            "build_kinetics": None,
-            "read_reduced": None,
-            "read_at": None,
-        }
+        A number also replaces the quantity's initial assignment. A reduced model stays reduced,
+        though other values may fix or drop other variables.
+        """
+        if self.reader is None:
+            raise ValueError("A model that was put together by hand cannot be read again.")
+        return self.reader.with_values(values)
+
+    @property
+    def read_reduced(self) -> Callable[[Mapping[str, fmpq]], "Model"] | None:
+        return self.with_values
 
     @property
     def title(self) -> str:

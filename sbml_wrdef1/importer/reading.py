@@ -1,14 +1,14 @@
 """From an SBML document to the network as written, the equations and the obstacles."""
 
 from collections.abc import Mapping
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
 
 from flint import fmpq
 
 from ..algebra.faults import Fault
 from ..algebra.polynomials import by_monomial
 from ..crn.claims import ClaimScope
+from ..crn.formula_graph import FormulaGraph
 from ..crn.kinetics import Kinetics, StandIn
 from ..crn.model import Model
 from ..crn.process_state import own_settings
@@ -18,7 +18,6 @@ from .definitions import kept_definitions
 from .dependencies import needed_ids
 from .document import Document
 from .expanded import Equations, expanded_equations
-from .expansion.dynamics import Dynamics
 from .expansion.inlining import formula_graph
 from .expansion.reduction import Reduction
 from .mass_action import lost_modifiers
@@ -48,39 +47,51 @@ def build_model(declared: Declarations, options: Options) -> Model:
         ignored_events=tuple(event.id for event in declared.events if options.ignore_events),
         time_frozen=options.freeze_time is not None,
     )
-    return _model(model, options, scope)
+    return Prepared(model, scope, options.reduce).read()
 
 
-@own_settings()
-def _at_values(
-    model: Declarations, options: Options, scope: ClaimScope, values: Mapping[str, fmpq]
-) -> Model:
-    return _model(with_values(model, values), options, scope)
+@dataclass(frozen=True)
+class Prepared:
+    """A model's declarations after the options have acted on them, ready to be multiplied out.
+
+    Each `Model` keeps one as its `Reader`.
+    """
+
+    declarations: Declarations
+    scope: ClaimScope
+    reduce: bool
+
+    @own_settings()
+    def read(self) -> Model:
+        return _model(self.declarations, self.reduce, self.scope)
+
+    def with_values(self, values: Mapping[str, fmpq]) -> Model:
+        model = self.declarations
+        changed = {id: replace(model.quantities[id], value=value) for id, value in values.items()}
+        assignments = {x: m for x, m in model.initial_assignments.items() if x not in values}
+        quantities = {**model.quantities, **changed}
+        model = replace(model, quantities=quantities, initial_assignments=assignments)
+        return replace(self, declarations=model).read()
+
+    def reduced(self) -> Model:
+        model = replace(self.declarations, whole_differences=True)
+        return Prepared(model, self.scope, reduce=True).read()
+
+    @own_settings()
+    def formula_graph(self, kinetics: Kinetics) -> FormulaGraph | None:
+        reduction = Reduction(kinetics.variables, kinetics.fixed, kinetics.left_out)
+        return formula_graph(self.declarations, kinetics.rates, reduction)
 
 
-@own_settings()
-def _reduced(
-    model: Declarations, options: Options, scope: ClaimScope, values: Mapping[str, fmpq]
-) -> Model:
-    changed = {id: replace(model.quantities[id], value=value) for id, value in values.items()}
-    model = replace(
-        model,
-        quantities={**model.quantities, **changed},
-        initial_assignments={x: m for x, m in model.initial_assignments.items() if x not in values},
-        whole_differences=True,
-    )
-    return _model(model, replace(options, reduce=True), scope)
-
-
-def _model(given: Declarations, options: Options, scope: ClaimScope) -> Model:
-    model, equations, generic = _with_generic_values(given, options, len(scope.generic_constants))
+def _model(given: Declarations, reduce: bool, scope: ClaimScope) -> Model:
+    model, equations, generic = _with_generic_values(given, reduce, len(scope.generic_constants))
     dynamics, reduction, system, obstacles, has_all_rates = equations
-    kinetics = partial(_kinetics, model, dynamics, reduction)
     scope = replace(scope, generic_constants=(*scope.generic_constants, *generic))
     if scope.generic_constants:
         mark_symbols(dynamics.algebra.constants.symbols, model, scope.generic_constants)
     own = replace(scope, fixed=tuple(reduction.fixed), dropped=tuple(reduction.dropped))
     definitions = kept_definitions(model, reduction, dynamics.algebra.constants.symbols)
+    reader = Prepared(model, scope, reduce)
     return Model(
         model.id,
         model.source,
@@ -95,20 +106,19 @@ def _model(given: Declarations, options: Options, scope: ClaimScope) -> Model:
         functions=definitions.functions,
         unit_definitions=model.unit_definitions,
         units=model.units,
-        build_kinetics=kinetics if has_all_rates else None,
-        read_reduced=partial(_reduced, model, options, scope),
-        read_at=partial(_at_values, model, options, scope),
+        kinetics=_kinetics(reader, equations) if has_all_rates else None,
+        reader=reader,
     )
 
 
 def _with_generic_values(
-    given: Declarations, options: Options, earlier: int
+    given: Declarations, reduce: bool, earlier: int
 ) -> tuple[Declarations, Equations, list[str]]:
     """The model with generic values where it has none, its equations, and the ids of those."""
     ids, withheld = without_values(given), set[str]()
     while True:
         model = with_values(given, generic_values(ids, earlier))
-        equations = expanded_equations(model, options.reduce)
+        equations = expanded_equations(model, reduce)
         if ids:
             pinned = equations.dynamics.algebra.preconditions.pinned()
             withheld |= needed_ids(model, pinned).intersection(ids)
@@ -121,30 +131,32 @@ def _with_generic_values(
         ids = wanted
 
 
-@own_settings()
-def _kinetics(model: Declarations, dynamics: Dynamics, reduction: Reduction) -> Kinetics | None:
-    """The rates, as they change the variables that are kept."""
-    algebra, kept = dynamics.algebra, set(reduction.kept)
+def _kinetics(reader: Prepared, equations: Equations) -> Kinetics | None:
+    """Return the rates, as they change the variables that are kept. None if one is unusable."""
+    dynamics, reduction, system = equations.dynamics, equations.reduction, equations.system
+    algebra, rates = dynamics.algebra, dynamics.rates
     failed = {source for source, why in dynamics.not_polynomial.items() if isinstance(why, Fault)}
-    if failed - {(rate.id, rate.is_reaction) for rate in dynamics.rates}:
+    if failed and failed - {(rate.id, rate.is_reaction) for rate in rates}:
         return None
-    changes = [{x: n for x, n in rate.change.items() if x in kept} for rate in dynamics.rates]
     try:
-        preconditions = tuple(algebra.preconditions.statements())
+        preconditions = system.preconditions if system else algebra.preconditions.statements()
     except Fault:
         return None
-    rates = tuple(r._replace(change=c) for r, c in zip(dynamics.rates, changes, strict=True) if c)
+    if reduction.fixed or reduction.dropped:
+        kept = set(reduction.kept)
+        changes = [{x: n for x, n in rate.change.items() if x in kept} for rate in rates]
+        rates = [r._replace(change=c) for r, c in zip(rates, changes, strict=True) if c]
     return Kinetics(
         tuple(reduction.kept),
-        rates,
+        tuple(rates),
         None if failed else dynamics.terms,
         {
             name: StandIn(part.operator, tuple(map(by_monomial, part.arguments)))
             for name, part in algebra.parts.items()
         },
         algebra.constants.symbols,
-        preconditions,
-        formula_graph(model, rates, reduction),
+        tuple(preconditions),
+        reader,
         tuple(reduction.fixed),
         tuple(reduction.dropped),
     )

@@ -156,8 +156,6 @@ def _float(value: fmpq | arb) -> float:
 
 
 def _kinetics_at(model: Model, id: str, attribute: float) -> Kinetics | None:
-    if model.read_reduced is None:
-        raise UnsupportedError("A diagram needs the model's source. Read the model again.")
     value = fmpq(*Fraction(f"{attribute:.12g}").as_integer_ratio())
-    kinetics = model.read_reduced({id: value}).kinetics
+    kinetics = model.with_values({id: value}).kinetics
     return kinetics if kinetics and kinetics.graph and kinetics.variables else None

@@ -28,7 +28,7 @@ _STRENGTHS: dict[Kind, int] = {"deficiency-zero": 3, "deficiency-one": 2, "weakl
 
 def at_telling_values(model: Model) -> Model:
     """The model, at the made-up values that gave the strongest realization in a few trials."""
-    if not model.generic_constants or model.read_at is None:
+    if not model.generic_constants:
         return model
     effort = Effort(MAX_STEPS)
     system = model.system or _without_denominators(model, effort)
@@ -39,7 +39,7 @@ def at_telling_values(model: Model) -> Model:
     for values in _trials(model, system, min(MAX_TRIALS, MAX_TERMS // size)):
         if not is_open:
             break
-        other = model.read_at(values)
+        other = model.with_values(values)
         if (found := _strength(_verdicts(other, effort)))[0] > strength:
             best, (strength, is_open) = other, found
     return best

@@ -48,7 +48,7 @@ class Freedom:
 def freedom_of(model: Model, effort: Effort) -> Freedom | None:
     """None if the model has no usable equations, or nothing to change."""
     kinetics = model.kinetics
-    if not kinetics or not kinetics.graph or not kinetics.variables or not model.read_reduced:
+    if not kinetics or not kinetics.graph or not kinetics.variables:
         return None
     effort.spend(10 * len(kinetics.graph.nodes))
     own_class = compatibility_class(kinetics)
@@ -67,7 +67,7 @@ def freedom_of(model: Model, effort: Effort) -> Freedom | None:
     if given:
         effort.spend(reading_steps(kinetics))
         attributes = {id: n * (attribute_factor(model, id) or _ONE) for id, n in given.items()}
-        kinetics = model.read_reduced(attributes).kinetics
+        kinetics = model.with_values(attributes).kinetics
     if not kinetics or not (graph := kinetics.graph):
         return None
     nodes = needed_nodes(graph, [*graph.rates, *[graph.initial_amounts[x] for x in amounts]])
