@@ -1,7 +1,18 @@
-"""The equations in floats, for many states at once. What they show is proposed, never proved."""
+"""A model's equations in floats, and methods for them. These propose, and never prove."""
 
-from .equations import Equations, Evaluation, NodeValues
-from .functions import Array
+from .functions import Array, Indices, Mask
+from .node_values import NodeValues
 from .poles import Poles
+from .vector_field import Evaluation, VectorField
+from .vector_field import VectorField as Equations
 
-__all__ = ["Array", "Equations", "Evaluation", "NodeValues", "Poles"]
+__all__ = [
+    "Array",
+    "Equations",
+    "Evaluation",
+    "Indices",
+    "Mask",
+    "NodeValues",
+    "Poles",
+    "VectorField",
+]

@@ -9,6 +9,10 @@ from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
+Mask: TypeAlias = NDArray[np.bool_]
+
+quiet = np.errstate(all="ignore")
+"""A decorator under which NumPy gives NaN and infinity without a warning."""
 
 
 class Function(NamedTuple):

@@ -4,12 +4,15 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...algebra.effort import Effort
 from .functions import Array, Indices
 
 SPARSE_FROM = 150
 """Importing SciPy pays from this many variables on."""
+_RIDGE = 1e-13
+"""A damping near the rounding errors, which lets equations be redundant."""
 
 
 class Pattern(NamedTuple):
@@ -24,20 +27,56 @@ class Pattern(NamedTuple):
 
 
 def least_squares(
-    pattern: Pattern, entries: Array, right: Array, damping: Array, effort: Effort
+    matrices: Array,
+    right: Array,
+    effort: Effort,
+    damping: Array | None = None,
+    pattern: Pattern | None = None,
 ) -> Array:
-    """For each matrix A of a batch, the x with the least |Ax − right|² + |damping·x|²."""
-    (m, n), batch = pattern.shape, len(entries)
-    if n >= SPARSE_FROM:
-        problems = zip(entries, right, damping, strict=True)
+    """Return for each matrix A of a batch the x with the least |Ax − right|² + |damping·x|².
+
+    Of several such x it is the shortest. Without damping it is NaN if a square A is singular.
+    With a `pattern`, each matrix is given by its entries there.
+    """
+    if pattern and pattern.shape[1] >= SPARSE_FROM:
+        damping = np.full(len(right), _RIDGE) if damping is None else damping
+        problems = zip(matrices, right, damping, strict=True)
         return np.array([_sparse_least_squares(pattern, *one, effort) for one in problems])
+    matrices = pattern.dense(matrices) if pattern else matrices
+    batch, m, n = matrices.shape
+    if damping is None and m == n:
+        effort.spend(15 + batch * (1 + n * n // 100 + n**3 // 20_000))
+        return _solve(matrices, right)
+    if damping is None and m < n:
+        effort.spend(60 + batch * (2 + (m * n * (60 + m // 2) + m**3) // 12_000))
+        normal, diagonal = matrices @ matrices.transpose(0, 2, 1), np.arange(m)
+        normal[:, diagonal, diagonal] += _RIDGE * normal[:, diagonal, diagonal] + 1e-18
+        return np.asarray((_solve(normal, right)[:, None] @ matrices)[:, 0])
     effort.spend(60 + batch * (4 + n * n // 25 + n * n * (m + n) // 4000))
     stacked = np.zeros((batch, m + n, n + 1))
-    stacked[:, pattern.rows, pattern.columns] = entries
-    stacked[:, :m, n] = right
-    stacked[:, np.arange(m, m + n), np.arange(n)] = damping[:, None]
+    stacked[:, :m, :n], stacked[:, :m, n] = matrices, right
+    stacked[:, np.arange(m, m + n), np.arange(n)] = _RIDGE if damping is None else damping[:, None]
     triangle = np.asarray(np.linalg.qr(stacked, mode="r"))
-    return np.asarray(np.linalg.solve(triangle[:, :n, :n], triangle[:, :n, n:])[:, :, 0])
+    return _solve(triangle[:, :n, :n], triangle[:, :n, n])
+
+
+def eigenvalues(matrices: Array, effort: Effort) -> NDArray[np.complex128]:
+    """Return the eigenvalues of each matrix, the rightmost first. NaN if it is not finite."""
+    batch, n = matrices.shape[:2]
+    effort.spend(60 + batch * (4 + n * n // 4 + n**3 // 450))
+    is_finite = np.isfinite(matrices).all(axis=(1, 2))
+    found = np.full((batch, n), np.nan, np.complex128)
+    found[is_finite] = np.linalg.eigvals(matrices[is_finite])
+    return -np.sort(-found, axis=1)
+
+
+def _solve(matrices: Array, right: Array) -> Array:
+    try:
+        return np.asarray(np.linalg.solve(matrices, right[:, :, None])[:, :, 0])
+    except np.linalg.LinAlgError:
+        if len(right) == 1:
+            return right * np.nan
+        return np.vstack([_solve(a[None], b[None]) for a, b in zip(matrices, right, strict=True)])
 
 
 def _sparse_least_squares(

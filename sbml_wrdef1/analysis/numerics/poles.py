@@ -5,8 +5,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from ...algebra.graph_values import needed_nodes
 from ...crn.formula_graph import FormulaGraph
-from .equations import Equations, NodeValues
 from .functions import Array
+from .node_values import NodeValues
+from .vector_field import VectorField
 
 
 def divisor_nodes(graph: FormulaGraph) -> list[int]:
@@ -42,7 +43,7 @@ def known_start(start: ArrayLike) -> Array:
 class Poles:
     """The divisors of some equations. `values` are those of their chosen parameters."""
 
-    def __init__(self, equations: Equations) -> None:
+    def __init__(self, equations: VectorField) -> None:
         self._equations = equations
         nodes = divisor_nodes(equations.graph)
         self._divisors = NodeValues(

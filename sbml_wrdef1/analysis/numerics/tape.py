@@ -8,13 +8,26 @@ from functools import cached_property
 from itertools import groupby
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from ...algebra.effort import Effort
 from .functions import FUNCTIONS, Array, Function, Indices
 from .operations import Operations
 
 
 def indices(values: Sequence[int]) -> Indices:
     return np.array(values, dtype=np.intp)
+
+
+def as_inputs(amounts: ArrayLike, values: ArrayLike) -> Array:
+    """Return both as a tape's inputs. A single state or vector of values serves the whole batch."""
+    x, p = np.atleast_2d(np.asarray(amounts, float)), np.asarray(values, float)
+    if not p.size:
+        return x.T
+    p = np.atleast_2d(p)
+    joined = np.empty((x.shape[1] + p.shape[1], len(p) if len(x) == 1 else len(x)))
+    joined[: x.shape[1]], joined[x.shape[1] :] = x.T, p.T
+    return joined
 
 
 class Tape:
@@ -26,7 +39,9 @@ class Tape:
         For each output, the row of `derivatives` for each input that it depends on.
     """
 
-    def __init__(self, operations: Operations, outputs: Sequence[int]) -> None:
+    def __init__(
+        self, operations: Operations, outputs: Sequence[int], effort: Effort | None = None
+    ) -> None:
         steps, depths, inputs = operations.steps, operations.depths, operations.inputs
         needed = {*outputs, *range(inputs)}
         for place in range(len(steps) - 1, inputs - 1, -1):
@@ -56,6 +71,8 @@ class Tape:
                     for i in a if name == "where" else a | b:
                         entries[place][i] = self._derivatives + len(chain)
                         chain.append((own, a.get(i, 0), b.get(i, 0)))
+            if effort:
+                effort.spend(len(chain) // 10)
             if chain:
                 rows = slice(self._derivatives, self._derivatives + len(chain))
                 owners, first, second = np.array(chain, dtype=np.intp).T.copy()
@@ -64,6 +81,10 @@ class Tape:
         self.entries = [entries[place] for place in outputs]
         self.calls = len(self._groups) + len(self._rounds)
         self.work = self.size + self._derivatives
+
+    def steps(self, batch: int, further_work: int = 0) -> int:
+        """Return the effort of the values and derivatives at a batch of states."""
+        return 40 + 6 * self.calls + (batch + 2) * (self.work + further_work) // 120
 
     def run(self, inputs: Array) -> Array:
         """The value of every operation."""
@@ -97,11 +118,11 @@ class Tape:
                 found[rows] += _product(by_right[owners], found[right])
         return found
 
-    def dense_derivatives(self, values: Array) -> Array:
-        """Of the outputs by the inputs, with shape (batch, outputs, inputs)."""
+    def dense(self, derivatives: Array) -> Array:
+        """Arrange the outputs' derivatives in matrices, with shape (batch, outputs, inputs)."""
         outputs, inputs, rows = self._table
-        dense = np.zeros((values.shape[1], len(self.entries), self._inputs))
-        dense[:, outputs, inputs] = self.derivatives(values)[rows].T
+        dense = np.zeros((derivatives.shape[1], len(self.entries), self._inputs))
+        dense[:, outputs, inputs] = derivatives[rows].T
         return dense
 
     @cached_property

@@ -33,8 +33,8 @@ class Linearization(NamedTuple):
 
 def pattern_of(problem: Problem) -> Pattern:
     equations, n = problem.equations, problem.size
-    rows = np.concatenate([equations.rows, n + problem.law_rows])
-    columns = np.concatenate([equations.columns, problem.law_columns])
+    rows = np.concatenate([equations.pattern.rows, n + problem.law_rows])
+    columns = np.concatenate([equations.pattern.columns, problem.law_columns])
     return Pattern(rows, columns, (n + len(problem.totals), n))
 
 
@@ -51,7 +51,7 @@ def _logarithmic(problem: Problem, x: Array, effort: Effort) -> Linearization:
     idle = (gain == 0) & (loss == 0)
     gain[idle] = loss[idle] = 1.0
     n, rows, weights = problem.size, problem.size + problem.law_rows, problem.law_weights
-    of_rates = at.sparse_derivatives(gain[:, :n], loss[:, :n]) * x[:, equations.columns]
+    of_rates = at.sparse_derivatives(gain[:, :n], loss[:, :n]) * x[:, equations.pattern.columns]
     of_laws = (
         weights * x[:, problem.law_columns] / np.where(weights > 0, gain[:, rows], loss[:, rows])
     )
@@ -140,7 +140,7 @@ def _iterate(
         runs.step /= 4
         if (accepted := norm < 2 * runs.base_norm + 1).any():
             damping = np.maximum(runs.caution * np.minimum(norm, 1.0), 1e-12)[accepted]
-            step = least_squares(pattern, entries[accepted], -residuals[accepted], damping, effort)
+            step = least_squares(entries[accepted], -residuals[accepted], effort, damping, pattern)
             step *= sizes[accepted] > 0
             longest = _MAX_STEP * (1 + iteration / 4)
             step /= np.maximum(1.0, abs(step).max(axis=1, keepdims=True) / longest)

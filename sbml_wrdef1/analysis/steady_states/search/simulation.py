@@ -47,8 +47,8 @@ class _Stages:
         self.evolving = present.copy()
         self.evolving[pivots] = False
         self._present = present
-        self._kept = self.evolving[equations.rows] & present[equations.columns]
-        rows, columns = equations.rows[self._kept], equations.columns[self._kept]
+        self._kept = self.evolving[equations.pattern.rows] & present[equations.pattern.columns]
+        rows, columns = equations.pattern.rows[self._kept], equations.pattern.columns[self._kept]
         self._on_diagonal = rows == columns
         lacking = np.ones(n, bool)
         lacking[rows[self._on_diagonal]] = lacking[pivots] = False
