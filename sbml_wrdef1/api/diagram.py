@@ -14,7 +14,7 @@ from ..crn.errors import InputError, UnsupportedError
 from ..crn.files import write_atomically
 from ..crn.model import Model
 from ..crn.steady_states import SteadyStateAnalysis
-from ..exporter.figures.diagrams.files import FORMATS, diagram_bytes, diagram_svg
+from ..exporter.figures.diagrams.files import FORMATS, diagram_bytes, diagram_figure, diagram_svg
 from ..exporter.figures.diagrams.summary import caption, subject, summary_json
 from ..exporter.figures.diagrams.table import as_frame
 from ..exporter.report.sections.obstacles import refusal
@@ -83,9 +83,7 @@ class Diagram:
 
     def to_figure(self) -> "Figure":
         """Return the picture as a new matplotlib figure, which pyplot does not manage."""
-        from ..exporter.figures.diagrams.picture import make_figure
-
-        return make_figure(self._diagram)
+        return diagram_figure(self._diagram)
 
     def to_svg(self) -> str:
         """Return the picture as an SVG element, which can go into a web page as it is."""

@@ -3,10 +3,12 @@
 import csv
 import io
 import json
+import os
 import pickle
 import re
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,6 +16,7 @@ import matplotlib
 import pandas
 import pytest
 from lxml import etree
+from matplotlib.figure import Figure
 
 from sbml_wrdef1 import Diagram, InputError, UnsupportedError, analyze, steady_states
 
@@ -80,12 +83,35 @@ def test_pictures_have_a_version_and_ignore_the_users_settings(diagram, tmp_path
     assert path.read_bytes() == first
 
 
-def test_another_process_writes_the_same_bytes_without_pyplot(diagram, tmp_path):
+def test_another_thread_keeps_its_settings_while_a_picture_is_drawn(diagram, monkeypatch):
+    def read_and_change():
+        matplotlib.rcParams["xtick.labelsize"] = 25
+        return matplotlib.rcParams["font.size"]
+
+    def savefig(*arguments, **keywords):
+        with ThreadPoolExecutor() as user:
+            sizes.append(user.submit(read_and_change).result())
+        original(*arguments, **keywords)
+
+    expected, sizes, original = diagram.to_svg(), [], Figure.savefig
+    monkeypatch.setattr(Figure, "savefig", savefig)
+    with matplotlib.rc_context({"font.size": 30}):
+        assert diagram.to_svg() == expected
+        assert (sizes, matplotlib.rcParams["xtick.labelsize"]) == ([30], 25)
+    assert type(matplotlib.rcParams) is matplotlib.RcParams
+
+
+# Where matplotlib-inline is not installed, Jupyter's backend is as unknown as the first of these.
+@pytest.mark.parametrize(("backend", "kept"), [("not-installed", False), ("pdf", True)])
+def test_any_backend_gives_the_same_bytes_without_pyplot(diagram, tmp_path, backend, kept):
     code = (
         "import sys, sbml_wrdef1; sbml_wrdef1.steady_states(sys.argv[1], vary='B=9:11.5', "
-        "plot=sys.argv[2]); assert 'matplotlib.pyplot' not in sys.modules"
+        "plot=sys.argv[2]); assert 'matplotlib.pyplot' not in sys.modules; "
+        f"import os, matplotlib; assert os.environ['MPLBACKEND'] == {backend!r}; "
+        f"assert (matplotlib.rcParams._get('backend') == 'pdf') is {kept}"
     )
-    subprocess.run([sys.executable, "-c", code, EDELSTEIN, tmp_path / "a.svg"], check=True)
+    command = [sys.executable, "-c", code, EDELSTEIN, tmp_path / "a.svg"]
+    subprocess.run(command, check=True, env=os.environ | {"MPLBACKEND": backend})
     diagram.write(tmp_path / "b.svg")
     assert (tmp_path / "a.svg").read_bytes() == (tmp_path / "b.svg").read_bytes()
 

@@ -1,4 +1,4 @@
-"""From matplotlib's SVG file to an element that can share a page with others."""
+"""Turning matplotlib's SVG file into an element that can share a web page with others."""
 
 import hashlib
 import re
@@ -13,6 +13,7 @@ _REFERRING = ("clip-path", f"{_XLINK}href")
 
 
 def as_element(file: bytes, description: str) -> str:
+    """Return the file's `<svg>` element, with ids of its own and no style sheet."""
     root = etree.fromstring(file, etree.XMLParser(remove_comments=True, resolve_entities=False))
     # Its style sheet has a rule for `*`, which would apply to the whole page.
     etree.strip_elements(root, f"{_SVG}style", f"{_SVG}metadata")

@@ -2,13 +2,10 @@
 
 import io
 import textwrap
-from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import groupby, pairwise
 from math import ceil
 from typing import Any
 
-import matplotlib
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis as TickAxis
@@ -20,7 +17,8 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 from ....crn.diagram import Axis, BifurcationDiagram, Point
 from ....crn.notation import printable
 from ....crn.version import __version__
-from .labels import label_bifurcations, visible_extent
+from .matplotlib_settings import settings_in_this_thread
+from .point_labels import label_bifurcations, visible_extent
 from .scales import show_value, vertical_axis
 from .summary import NOUNS, NUMERICAL, caption
 from .table import VERSION
@@ -40,7 +38,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "current value": {"color": _GREY, "linewidth": 0.7, "zorder": 1},
 }
 _CURRENT_STATE: dict[str, Any] = {"marker": "o", "markersize": 5, "markerfacecolor": "white"}
-_SETTINGS: Any = {
+_SETTINGS = {
     "font.size": 9.5,
     "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
     "text.parse_math": False,
@@ -54,17 +52,8 @@ _SETTINGS: Any = {
 }
 
 
-@contextmanager
-def _own_settings() -> Iterator[None]:
-    """The user's settings are back afterwards, and have no effect on the picture."""
-    with matplotlib.rc_context():
-        matplotlib.rcdefaults()
-        matplotlib.rcParams.update(_SETTINGS)
-        yield
-
-
 def render(diagram: BifurcationDiagram, format: str) -> bytes:
-    """As `svg`, `png` or `pdf`, with no date in it."""
+    """Return the picture as an `svg`, `png` or `pdf` file, which holds no date."""
     maker = f"sbml-wrdef1 {__version__}, diagram format {VERSION}"
     description = " ".join([caption(diagram), *map(printable, diagram.assumptions)])
     metadata = {
@@ -73,14 +62,14 @@ def render(diagram: BifurcationDiagram, format: str) -> bytes:
         "pdf": {"Creator": maker, "Subject": description, "CreationDate": None},
     }
     file = io.BytesIO()
-    with _own_settings():
+    with settings_in_this_thread(_SETTINGS):
         make_figure(diagram).savefig(file, format=format, dpi=250, metadata=metadata[format])
     return file.getvalue()
 
 
-@_own_settings()
+@settings_in_this_thread(_SETTINGS)
 def make_figure(diagram: BifurcationDiagram) -> Figure:
-    """One panel for each name that is shown."""
+    """Return a figure with one panel for each variable that is shown."""
     shown = diagram.shown[:MAX_PANELS]
     across = 1 if len(shown) < 3 else 2 if len(shown) < 7 else 3
     down = ceil(len(shown) / across)
@@ -127,7 +116,7 @@ def _footnote(diagram: BifurcationDiagram) -> str:
 
 
 def _draw_panel(axes: Axes, diagram: BifurcationDiagram, name: str) -> set[str]:
-    """Returns the kinds of line and mark that it has."""
+    """Draw one variable, and return the kinds of line and mark that the legend must explain."""
     column, drawn = diagram.names.index(name), set()
     vertical = vertical_axis(diagram, column)
     if diagram.axis.logarithmic:
@@ -185,7 +174,7 @@ def _set_ticks(ticks: TickAxis, axis: Axis) -> None:
 
 
 def _round_values(low: float, high: float) -> MaxNLocator:
-    """More ticks where their labels are short."""
+    """Return a locator of round tick values, which allows more ticks if their labels are short."""
     few, many = (MaxNLocator(bins, steps=[1, 2, 5, 10]) for bins in (6, 8))
     return many if all(len(show_value(x)) <= 4 for x in many.tick_values(low, high)) else few
 
@@ -198,7 +187,7 @@ def _parameter_label(diagram: BifurcationDiagram) -> str:
 
 
 def _add_total_axis(axes: Axes, diagram: BifurcationDiagram) -> None:
-    """Above the panel, the total that an initial value gives, unless the two are the same."""
+    """Add an upper axis for the conserved total, unless that equals the varied initial value."""
     total, (low, high, logarithmic) = diagram.total, diagram.axis
     if total is None or (total.slope, total.offset) == (1, 0):
         return
@@ -216,7 +205,7 @@ def _add_total_axis(axes: Axes, diagram: BifurcationDiagram) -> None:
 
 
 def _legible(text: str, otherwise: str) -> str:
-    """Text from the model, on one line, unless the font lacks one of its characters."""
+    """Return the text on one line, or `otherwise` if the font lacks one of its characters."""
     text = printable(" ".join(text[:300].split()))
     font = font_manager.get_font(font_manager.findfont("DejaVu Sans"))
     if all(font.get_char_index(ord(character)) for character in text):

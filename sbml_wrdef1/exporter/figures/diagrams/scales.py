@@ -1,4 +1,4 @@
-"""The vertical range of a panel, and tick labels that need no mathtext."""
+"""The vertical range of a panel, and tick labels that need no formula typesetting."""
 
 from math import floor, isfinite, log10
 
@@ -8,7 +8,7 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def vertical_axis(diagram: BifurcationDiagram, column: int) -> Axis:
-    """It is logarithmic if the states of interest would otherwise be squeezed against zero."""
+    """Return a panel's vertical range, logarithmic if marked states would else crowd near zero."""
     points = [point for branch in diagram.branches for point in branch.points]
     values = [x for point in points if isfinite(x := point.values[column])] or [0.0]
     marked = [*diagram.current_states, *(p for p in points if p.bifurcation in ("fold", "hopf"))]
@@ -30,7 +30,7 @@ def vertical_axis(diagram: BifurcationDiagram, column: int) -> Axis:
 
 
 def _usual_size(diagram: BifurcationDiagram, column: int) -> float:
-    """What the branches stay below over nine tenths of their width."""
+    """Return the size that a variable stays below over nine tenths of the branches' width."""
     weighted = []
     for points, _ in diagram.branches:
         places = [log10(p.parameter) if diagram.axis.logarithmic else p.parameter for p in points]
@@ -45,7 +45,7 @@ def _usual_size(diagram: BifurcationDiagram, column: int) -> float:
 
 
 def show_value(value: float, digits: int = 10, *, as_power: bool = False) -> str:
-    """As `0.25`, `−300`, `10⁻⁶` or `2.5×10⁷`."""
+    """Return a number as a label, such as `0.25`, `−300`, `10⁻⁶` or `2.5×10⁷`."""
     value = float(f"{value:.{digits}g}")
     if value == 0 or (1e-3 <= abs(value) < 1e5 and not as_power):
         return f"{value + 0.0:.12g}".replace("-", "−")

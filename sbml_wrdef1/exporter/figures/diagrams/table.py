@@ -12,13 +12,13 @@ if TYPE_CHECKING:
     import pandas
 
 VERSION = 1
-"""Of the table and of the pictures."""
+"""The version of the format of the table and of the pictures."""
 
 Cell: TypeAlias = float | str | bool | None
 
 
 def columns(diagram: BifurcationDiagram) -> list[str]:
-    """Ids are valid names in SBML, so none starts a formula. A name that is taken gets a dot."""
+    """Return the column names. One of ours gets a final dot if the model has an id like it."""
     taken = {diagram.parameter, *diagram.names}
     parameter = diagram.parameter + "(0)" * diagram.is_initial_value
     own = ["branch", *["total"] * bool(diagram.total), "stable", "bifurcation", "period", "end"]
@@ -44,7 +44,7 @@ def as_csv(diagram: BifurcationDiagram) -> bytes:
 
 
 def _as_text(name: str) -> str:
-    """A file that is not valid may have any id, which a spreadsheet must not take for a formula."""
+    """Return a column name that no spreadsheet takes for a formula, even if the id is invalid."""
     if name.removesuffix("(0)").removesuffix(".").isidentifier():
         return name
     return "'" + "".join(c if c.isprintable() and c != ";" else "_" for c in name)

@@ -1,4 +1,4 @@
-"""The axes and the grid of the plane."""
+"""The axes and the grid of the picture that places complexes in the plane."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ _GRID = "#e2e6eb"
 
 @dataclass(frozen=True)
 class Axis:
-    """Maps exponents to points. It scales exactly, as an exponent need not fit in a float."""
+    """A map from exponents to positions. It is exact, as an exponent need not fit in a float."""
 
     variable: str
     exponents: Sequence[fmpq]
@@ -34,7 +34,7 @@ class Axis:
         return _BORDER + float((exponent - self.exponents[0]) * self.scale)
 
     def ticks(self, apart: float) -> Iterator[tuple[float, str]]:
-        """The whole numbers if they are few, and the exponents in use, as far as there is room."""
+        """Yield the position and label of each tick, keeping them at least `apart` apart."""
         low, high = self.exponents[0], self.exponents[-1]
         whole = range(int(low.ceil()), int(high.floor()) + 1) if high - low <= 12 else ()
         taken: list[float] = []
@@ -45,7 +45,7 @@ class Axis:
 
 
 def line(name: str, start: Point, end: Point, head: float = 0, **style: object) -> list[Element]:
-    """A straight line, with an arrowhead that is `head` points long."""
+    """Return a straight line, with an arrowhead that is `head` points long."""
     stop = end - head * (end - start) / abs(end - start)
     route = position(start, start, stop, stop)
     ends = {"pos": f"e,{position(end)} {route}", "arrowsize": head / 10} if head else {"pos": route}
@@ -57,7 +57,7 @@ def line(name: str, start: Point, end: Point, head: float = 0, **style: object) 
 
 
 def axes(across: Axis, up: Axis) -> Iterator[Element]:
-    """A grid with its numbers at the margins, where no complex can hide them."""
+    """Yield both axes and a grid, with the numbers at the margins where no complex hides them."""
     near = 18
     widest = max(text_width(words, 10) for _, words in across.ticks(0.1))
     for i, (x, words) in enumerate(across.ticks(widest + 8)):

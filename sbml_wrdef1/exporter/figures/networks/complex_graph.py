@@ -15,7 +15,7 @@ from .marks import NO_MARKS, Marks
 MAX_COMPLEXES, MAX_REACTIONS = 12_000, 40_000
 
 _LAID_OUT = 3_000
-"""The most reactions, in all large classes, that get a costly layout. The rest get a grid."""
+"""Layouts are slow, so large classes get a grid once this many reactions are laid out."""
 
 _GAP = 12
 
@@ -23,7 +23,7 @@ _GAP = 12
 def complex_graph(
     model: Model, network: Network, realization: Realization | None, marks: Marks = NO_MARKS
 ) -> Figure:
-    """The picture of a network, which is the realization's or else the one as written."""
+    """Return the picture of a realization's network or, without one, of the network as written."""
     _check_size(network)
     rates = realization.rates if realization else None
     groups = list(linkage_classes(network, marks))

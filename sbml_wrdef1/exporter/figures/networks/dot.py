@@ -10,7 +10,7 @@ from ....crn.notation import printable
 VERSION = 1
 
 Point: TypeAlias = complex
-"""x + iy, so that points add, scale and turn by arithmetic."""
+"""A point is the complex number x + iy, so that arithmetic moves, scales and turns it."""
 
 INK = "#1c2430"
 GREY = "#566070"
@@ -65,7 +65,7 @@ def moved(elements: Iterable[Element], by: Point) -> list[Element]:
 
 
 def text(name: str, words: str, at: Point, **style: object) -> Element:
-    """Words with no frame, centred on a point."""
+    """Return a text without a frame, centred on a point."""
     bare = {"shape": "plain", "style": "", "label": words, "pos": position(at)}
     return Element(name, bare | style)
 
@@ -87,7 +87,7 @@ def _statement(element: Element) -> str:
 
 
 def _quoted(value: object) -> str:
-    """Graphviz would act on a backslash, as in `\\N`, and on an entity, as in `&lt;`.
+    """Return a DOT string in which Graphviz interprets no backslash and no entity like `&lt;`.
 
     Lines are centred, unless the last one ends in a line break too: then they are flush left.
     """

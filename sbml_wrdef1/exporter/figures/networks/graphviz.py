@@ -24,7 +24,7 @@ _ONE_AT_A_TIME = threading.Lock()  # Graphviz has global state.
 def lay_out(
     nodes: Sequence[Element], edges: Sequence[Element], engine: str, **graph: object
 ) -> Figure:
-    """The nodes and edges with the positions that one of Graphviz's engines gives them."""
+    """Return the nodes and edges with the positions that one of Graphviz's engines gives them."""
     numbered = [Element(e.head, {**e.attributes, "id": i}) for i, e in enumerate([*nodes, *edges])]
     found = json.loads(_run(as_dot(numbered, **graph), engine, "json0"))
     places = {
@@ -39,13 +39,13 @@ def lay_out(
 
 
 def placed(figure: Figure) -> dict[str, Any]:
-    """The figure in Graphviz's JSON, with the size of each node and the route of each arrow."""
+    """Return the figure in Graphviz's JSON, with each node's size and each arrow's route."""
     source = as_dot(figure.elements, notranslate="true")
     return dict(json.loads(_run(source, "nop2", "json0")))
 
 
 def render(figure: Figure, format: str, *, margin: float = 14, paper: str = "white") -> bytes:
-    """The figure as a file in the format `svg`, `png`, `pdf` or `dot`."""
+    """Return the figure as a file in the format `svg`, `png`, `pdf` or `dot`."""
     graph: dict[str, object] = {
         "bb": f"0,0,{position(Point(figure.width, figure.height))}",
         "bgcolor": paper,
@@ -63,7 +63,7 @@ def render(figure: Figure, format: str, *, margin: float = 14, paper: str = "whi
         return source.encode()
     content = _run(source, "nop2", format)
     if format == "svg":
-        return _bare(content)
+        return _without_ids(content)
     if format == "pdf":  # Blanks of the same length keep the file's offsets right.
         return re.sub(rb"/CreationDate \([^)]*\)", lambda date: b" " * len(date[0]), content)
     return content
@@ -79,8 +79,8 @@ def _resolution(width: float, height: float) -> int:
     return int(dpi)
 
 
-def _bare(svg: bytes) -> bytes:
-    """The SVG without its prolog, ids, classes and titles, which would clash in a page."""
+def _without_ids(svg: bytes) -> bytes:
+    """Return the SVG without its prolog, ids, classes and titles, which would clash in a page."""
     svg = svg[svg.index(b"<svg") :]
     svg = re.sub(rb"<!--.*?-->\n|<title>.*?</title>\n", b"", svg, flags=re.DOTALL)
     return re.sub(rb'<g id="[^"]*" class="[^"]*"', b"<g", svg)
@@ -99,7 +99,7 @@ def _run(source: str, engine: str, format: str) -> bytes:
 
 @contextmanager
 def _quiet() -> Iterator[None]:
-    """The wheel's fontconfig complains of a newer system's settings, and pygraphviz of size."""
+    """Hide the harmless warnings of fontconfig on newer systems, and of pygraphviz on size."""
     with ExitStack() as stack:
         stack.enter_context(redirect_stderr(StringIO()))
         with suppress(OSError):  # There may be no standard error.

@@ -24,7 +24,7 @@ _NO_BREAK = re.compile(r"(?<=\d) (?=\w)| (?=[+=] )|(?<= [+=]) |(?<=\d,) (?=[-~\d
 
 
 def colour(linkage_class: int) -> str:
-    """Classes count from 1. Colours repeat, so a class always shows its number too."""
+    """Return the colour of the linkage class with this number, from 1. The colours repeat."""
     return _COLOURS[(linkage_class - 1) % len(_COLOURS)]
 
 
@@ -34,7 +34,7 @@ def tint(linkage_class: int) -> str:
 
 
 def text_width(words: str, size: float) -> float:
-    """About how wide the longest line is in Helvetica, erring on the wide side."""
+    """Estimate the width of the longest line in Helvetica, erring on the wide side."""
     return size * max(sum(map(_letter_width, line)) for line in words.split("\n"))
 
 
@@ -47,7 +47,7 @@ def _letter_width(letter: str) -> float:
 
 
 def complex_label(complex: Complex) -> str:
-    """`A + 2 B`, on several lines if it is long."""
+    """Return a label such as `A + 2 B`, on several lines if it is long."""
     if not complex:
         return "0"
     rows: list[list[str]] = [[]]
@@ -67,7 +67,7 @@ def class_label(network: Network, number: int) -> str:
 
 
 def species_names(model: Model, complexes: Iterable[Complex]) -> dict[str, str]:
-    """The names of the species in these complexes, where they say more than the ids."""
+    """Return the names of the species in these complexes, where they differ from the ids."""
     shown = {species for y in complexes for species, _ in y}
     return {
         id: quantity.label.name
@@ -77,7 +77,7 @@ def species_names(model: Model, complexes: Iterable[Complex]) -> dict[str, str]:
 
 
 def caption(model: Model, network: Network, realization: Realization | None) -> list[str]:
-    """What is drawn, and all that it rests on."""
+    """Return the paragraphs that say what is drawn, what was assumed, and the species' names."""
     what = title(realization) if realization else "As written"
     described = wording.describe_network(network) if network.edges else "no reactions"
     names = species_names(model, network.complexes)
@@ -97,7 +97,7 @@ def captioned(
     verdict: str = "",
     legend: Sequence[str] = (),
 ) -> Figure:
-    """The figure under a title. Below it stand the legend of any marks, a verdict and the rest."""
+    """Return the figure with a title above, and the legend, verdict and paragraphs below."""
     width = max(figure.width, 400)
     heading = _lines([shortened(title, 300)], width / 1.15, 14)  # Bold letters are wider.
     blocks, below = [], 0.0
@@ -132,7 +132,7 @@ def _lines(paragraphs: Iterable[str], width: float, size: float) -> list[str]:
 def _block(
     name: str, lines: Sequence[str], bottom: float, width: float, size: float, **style: object
 ) -> Element:
-    """Lines that are flush with the figure's left edge."""
+    """Return a block of text that is flush with the figure's left edge."""
     height = 1.2 * size * len(lines)
     frame = {"width": round(width / 72, 2), "height": round(height / 72, 2)}
     at = Point(width / 2, bottom + height / 2)

@@ -44,7 +44,7 @@ class LinkageClass:
 
     @cached_property
     def links(self) -> dict[Edge, bool]:
-        """One reaction for each linked pair, and whether its reverse is there too."""
+        """One reaction for each linked pair of complexes, and whether it has a reverse."""
         links: dict[Edge, bool] = {}
         for edge in self.edges:
             reverse = Edge(edge.target, edge.source)
@@ -64,7 +64,7 @@ class LinkageClass:
 
     @property
     def is_crowded(self) -> bool:
-        """Whether only a grid can hold it."""
+        """Whether the class is too large for any layout but a grid."""
         return len(self.complexes) > _SPRINGS_COMPLEXES or len(self.links) > _SPRINGS_LINKS
 
 
@@ -75,24 +75,30 @@ def linkage_classes(network: Network, marks: Marks = NO_MARKS) -> Iterator[Linka
 
 
 def class_figure(group: LinkageClass, rates: Rates | None = None, *, grid: bool = False) -> Figure:
-    """Layers if the class is small, springs if it is larger, and a grid if crowded or asked."""
+    """Return the class in a box: laid out in layers, by springs or on a grid, as its size asks."""
     names = {y: f"c{group.number}_{i}" for i, y in enumerate(group.complexes, 1)}
     nodes = {}
     for y, name in names.items():
         look = MARKED_COMPLEX if y in group.marks.complexes else {"color": colour(group.number)}
         nodes[y] = Element(name, {"label": complex_label(y), **look})
     if grid or group.is_crowded:
-        content = _grid(nodes, group, _two_headed(group, names, color=f"{GREY}70", penwidth=0.6))
+        content = _grid(
+            nodes, group, _arrow_per_link(group, names, color=f"{GREY}70", penwidth=0.6)
+        )
     elif group.fits_layers:
-        arrows = _one_each(group, names, rates) if group.is_small else _two_headed(group, names)
+        arrows = (
+            _arrow_per_reaction(group, names, rates)
+            if group.is_small
+            else _arrow_per_link(group, names)
+        )
         content = _layers(list(nodes.values()), arrows)
     else:
-        arrows = _two_headed(group, names, color=GREY, len=1.6)
+        arrows = _arrow_per_link(group, names, color=GREY, len=1.6)
         content = lay_out(list(nodes.values()), arrows, "neato", overlap="vpsc", sep="+12")
     return _boxed(content, group)
 
 
-def _one_each(
+def _arrow_per_reaction(
     group: LinkageClass, names: Mapping[Complex, str], rates: Rates | None
 ) -> list[Element]:
     return [
@@ -104,10 +110,10 @@ def _one_each(
     ]
 
 
-def _two_headed(
+def _arrow_per_link(
     group: LinkageClass, names: Mapping[Complex, str], **style: object
 ) -> list[Element]:
-    """One arrow for each link, but two where a mark must show which direction is at fault."""
+    """Return one arrow for each link, or two where one direction is marked as at fault."""
     arrows = []
     for edge, both in group.links.items():
         directions = [edge, Edge(edge.target, edge.source)][: 1 + both]
@@ -120,7 +126,7 @@ def _two_headed(
 
 
 def _marked(group: LinkageClass, edge: Edge) -> dict[str, object]:
-    """The look of an arrow at fault, with the reaction's id if there is room; or nothing."""
+    """Return the attributes that mark an arrow as at fault, or none if it is not."""
     if not (ids := group.marks.arrows.get(edge)):
         return {}
     label = {"label": f" {shortened(show_some(ids, 2), 24)} ", "fontcolor": RED}
@@ -128,7 +134,7 @@ def _marked(group: LinkageClass, edge: Edge) -> dict[str, object]:
 
 
 def _layers(nodes: Sequence[Element], arrows: Sequence[Element]) -> Figure:
-    """From left to right, as reactions are written, unless downwards saves much width."""
+    """Lay the nodes out from left to right, or downwards if that saves needed width."""
     across = lay_out(nodes, arrows, "dot", rankdir="LR", nodesep=0.2, ranksep=0.42)
     if across.width <= _WIDE:
         return across
@@ -139,7 +145,7 @@ def _layers(nodes: Sequence[Element], arrows: Sequence[Element]) -> Figure:
 def _grid(
     nodes: Mapping[Complex, Element], group: LinkageClass, arrows: Sequence[Element]
 ) -> Figure:
-    """Rows that snake to and fro along a depth-first walk, so that chains stay together."""
+    """Place the complexes in rows along a depth-first walk, so that chains stay together."""
     labels = [str(node.attributes["label"]) for node in nodes.values()]
     width = max(text_width(label, 12) for label in labels) + 44
     height = 15 * max(label.count("\n") for label in labels) + 54

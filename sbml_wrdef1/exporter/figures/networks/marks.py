@@ -1,4 +1,4 @@
-"""The marks on a picture of a no: what is at fault, how it looks, and the legend."""
+"""The marks that show in a picture why there is no realization, and their legend."""
 
 from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
@@ -21,21 +21,21 @@ _MOST_IDS = 8
 
 @dataclass(frozen=True)
 class Marks:
-    """What a no blames, in terms of the network as written. The default marks nothing."""
+    """The parts of the network as written that prevent a realization. By default, none."""
 
     verdict: str = ""
-    """The no with its reason, for a picture that stands alone."""
+    """The sentence that there is no realization, and why, for a picture that stands alone."""
     monomials: Sequence[Complex] = ()
-    """All that the reason blames. The plane has a point for each."""
+    """The monomials that prevent a realization. The picture in the plane rings each."""
     complexes: Set[Complex] = frozenset()
-    """Those of them that the reason names as complexes, and that the network has."""
+    """Those monomials that are at fault as complexes, and that the network has."""
     arrows: Mapping[Edge, Sequence[str]] = field(default_factory=dict)
     """The directions at fault, with the ids of their reactions."""
     remarks: Sequence[str] = ()
-    """What the arrows mean, and what cannot be marked."""
+    """Sentences on what the marked arrows mean, and on what cannot be marked."""
 
     def legend(self, *, plane: bool = False) -> list[str]:
-        """A sentence for each kind of mark that the picture has."""
+        """Return a sentence for each kind of mark that the picture has."""
         ringed = self.monomials if plane else [y for y in self.monomials if y in self.complexes]
         if not ringed:
             return list(self.remarks)
@@ -49,14 +49,14 @@ NO_MARKS = Marks()
 
 
 def telling_no(zero: Verdict, one: Verdict, weak: Verdict) -> Verdict | None:
-    """The no that a picture explains, unless there is a realization of deficiency zero or one."""
+    """Return the negative verdict to mark, or None if deficiency zero or one can be realized."""
     if zero.exists or one.exists:
         return None
     return next((verdict for verdict in (weak, one) if verdict.exists is False), None)
 
 
 def marks_of(model: Model, network: Network | None, verdict: Verdict | None) -> Marks:
-    """The marks for a verdict about the model's own equations."""
+    """Return the marks that explain a negative verdict about the model's own equations."""
     if not verdict or verdict.exists is not False or not verdict.reason or not model.system:
         return NO_MARKS
     reason = verdict.reason
@@ -88,7 +88,7 @@ def marks_of(model: Model, network: Network | None, verdict: Verdict | None) -> 
 
 
 def _edges(model: Model, parts: Sequence[Contribution]) -> list[Edge | None]:
-    """The arrow along which each term runs its reaction, if the network as written has it."""
+    """Return for each term the arrow of its reaction, or None if the network has none."""
     reactions = {reaction.id: reaction for reaction in model.reactions or ()}
     return [p.arrow(reactions[p.rate.id]) if p.rate.id in reactions else None for p in parts]
 

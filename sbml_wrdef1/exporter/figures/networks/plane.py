@@ -41,7 +41,7 @@ def plane_picture(
     realization: Realization | None,
     marks: Marks = NO_MARKS,
 ) -> Figure:
-    """The figure with its title and caption."""
+    """Return the picture in the plane, with its title and caption."""
     figure, sentences = plane_figure(system, network, marks)
     about, *rest = caption(model, network, realization)
     paragraphs = [about, *sentences, *rest]
@@ -51,7 +51,7 @@ def plane_picture(
 def plane_figure(
     system: System, network: Network, marks: Marks = NO_MARKS
 ) -> tuple[Figure, list[str]]:
-    """The figure, and the sentences that explain it."""
+    """Return the picture in the plane without a caption, and the sentences that explain it."""
     _check(system, network)
     number = {y: i for i, members in enumerate(network.linkage_classes, 1) for y in members}
     complexes = sorted({*number, *system.net_vectors}, key=complex_order)
@@ -129,7 +129,7 @@ def _net_vector(name: str, start: Point, direction: Point) -> list[Element]:
 
 
 def _curve(edge: Edge, at: Mapping[Complex, Point], reversible: bool) -> list[Point]:
-    """Four Bézier points and the arrow's tip. It bows to pass its reverse and other complexes."""
+    """Return an arrow's four Bézier points and tip. It bends around its reverse and complexes."""
     start, end = at[edge.source], at[edge.target]
     length = abs(end - start)
     along = (end - start) / length if length else Point(1)
@@ -144,7 +144,7 @@ def _curve(edge: Edge, at: Mapping[Complex, Point], reversible: bool) -> list[Po
 
 
 def _marker(name: str, at: Point, linkage_class: int | None) -> Element:
-    """Shapes and colours repeat with different periods, so that no two of 42 classes look alike."""
+    """Return a complex's marker. Its shape and colour together tell 42 linkage classes apart."""
     dot = {"label": "", "pos": position(at), "fixedsize": "true", "style": "filled"}
     if linkage_class is None:
         return Element(name, dot | {"shape": "circle", "width": 0.12, "height": 0.12, "color": INK})
@@ -161,7 +161,7 @@ def _ring(name: str, at: Point) -> Element:
 
 
 def _label(name: str, words: str, at: Point, busy: Sequence[Point]) -> Element:
-    """Beside its complex, in the direction that is farthest from all arrows and grid lines."""
+    """Return a complex's label, on the side that is farthest from all arrows and grid lines."""
     sides = [rect(1, pi * eighths / 4) for eighths in (1, 3, 7, 5, 2, 6, 0, 4)]
 
     def clearance(side: Point) -> float:

@@ -37,7 +37,7 @@ _CORNERS = {
 
 
 def as_tikz(figure: Figure, *, standalone: bool) -> str:
-    """A `tikzpicture`, or a document whose one page it fills."""
+    """Return a `tikzpicture` or, if `standalone`, a document whose one page it fills."""
     elements = list(_flattened(figure.elements))
     _check_size(figure, len(elements))
     # Graphviz returns labels in its own escapes, so the words come from the figure.
@@ -73,7 +73,7 @@ def as_tikz(figure: Figure, *, standalone: bool) -> str:
 
 
 def _preamble(figure: Figure) -> list[str]:
-    """The class `standalone` would do the same, but small installations of TeX lack it."""
+    """Return a preamble whose page fits the figure. Small TeX installations lack `standalone`."""
     width, height = (side + 2 * _MARGIN + 2 for side in (figure.width, figure.height))
     paper = f"papersize={{{width:.0f}bp,{height:.0f}bp}}, margin={_MARGIN}bp"
     return [
@@ -120,7 +120,7 @@ def _complex(node: _Item, label: str) -> str:
 
 
 def _words(node: _Item, label: str) -> list[str]:
-    """Words with no frame. Those that end in a line break are flush left, as in DOT."""
+    """Return a text without a frame. If it ends in a line break it is flush left, as in DOT."""
     at, options = _point(node["pos"]), f"words, {_font(node)}"
     if label.endswith("\n"):
         at, options = at - 36 * float(node["width"]), f"{options}, align=left, anchor=west"
@@ -140,7 +140,7 @@ def _marker(node: _Item) -> str:
 
 
 def _arrow(edge: _Item, items: Sequence[_Item], labels: Mapping[str, str]) -> Iterator[str]:
-    """It runs between the complexes' names, so that it meets their frames in any font."""
+    """Yield an arrow and its label. It joins named nodes, to meet their frames in any font."""
     tail, head = items[edge["tail"]], items[edge["head"]]
     fields = edge["pos"].split()
     tips = {field[0]: _point(field[2:]) for field in fields if field[0] in "se"}

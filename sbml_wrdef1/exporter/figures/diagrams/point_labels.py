@@ -1,4 +1,4 @@
-"""The parameter's value beside each bifurcation, where no curve is in the way."""
+"""Labels that give the parameter's value at each bifurcation, placed clear of the curves."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -16,7 +16,7 @@ _FONT_SIZE, _GAP, _LIFT = 8, 6, 8  # points
 
 
 def label_bifurcations(axes: Axes, diagram: BifurcationDiagram, column: int) -> None:
-    """A mark with no free side gets no label."""
+    """Write the parameter's value beside each bifurcation that has room for it."""
     distinct = diagram.bifurcations("branch-point")
     marks = [
         (point, 1 if before.parameter < point.parameter else -1)
@@ -57,7 +57,7 @@ def label_bifurcations(axes: Axes, diagram: BifurcationDiagram, column: int) -> 
 
 
 def visible_extent(axes: Axes, x: Sequence[float], y: Sequence[float]) -> float:
-    """The larger of the shares of the panel's width and height that a line is seen in."""
+    """Return the share of the panel's width or height, whichever is larger, that a line spans."""
     places = _in_panel(axes, list(zip(x, y, strict=True)))
     inside = places[((places >= 0) & (places <= 1)).all(axis=1)]
     return float(np.ptp(inside, axis=0).max()) if len(inside) else 0.0
