@@ -1,6 +1,7 @@
-"""Formulas as trees, so that no id ever passes through a parser."""
+"""Formulas as trees, so that no id ever passes through a parser, and their infix printer."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import TypeAlias
 
 from flint import fmpq
@@ -17,27 +18,28 @@ Formula: TypeAlias = "fmpq | str | tuple[Formula, ...]"
 - `("call", function_id, *arguments)`
 """
 
-# operator: (sign, how tightly it binds)
-_INFIX = {
-    "or": (" || ", 1),
-    "and": (" && ", 2),
-    "eq": (" == ", 3),
-    "neq": (" != ", 3),
-    "gt": (" > ", 3),
-    "geq": (" >= ", 3),
-    "lt": (" < ", 3),
-    "leq": (" <= ", 3),
-    "plus": (" + ", 4),
-    "minus": (" - ", 4),
-    "times": ("*", 5),
-    "divide": ("/", 5),
-    "power": ("^", 6),
+CONSTANTS = ("pi", "exponentiale", "true", "false", "infinity", "notanumber")
+RELATIONS = ("eq", "neq", "gt", "geq", "lt", "leq")
+CONNECTIVES = ("and", "or", "xor", "not", "implies")
+
+OR, AND, RELATION, SUM, PRODUCT, POWER, ATOM = range(7)
+"""The levels of precedence, from the loosest to the tightest."""
+
+_PRECEDENCE = {
+    **dict.fromkeys(["implies", "or", "xor"], OR),
+    "and": AND,
+    **dict.fromkeys(RELATIONS, RELATION),
+    **dict.fromkeys(["plus", "minus"], SUM),
+    **dict.fromkeys(["times", "divide"], PRODUCT),
+    "power": POWER,
 }
-_SUM, _PRODUCT, _ATOM = 4, 5, 7
+
+Printed: TypeAlias = tuple[str, int]
+"""The text of a formula, and the precedence of its outermost operator."""
 
 
 def ids_in(formula: Formula) -> Iterator[str]:
-    """The ids of the quantities that a formula reads, left to right, with repeats."""
+    """Yield the ids of the quantities that a formula reads, left to right, with repeats."""
     pending = [formula]
     while pending:
         node = pending.pop()
@@ -47,31 +49,104 @@ def ids_in(formula: Formula) -> Iterator[str]:
             pending.extend(reversed(node[2 if node[0] == "call" else 1 :]))
 
 
-def show_formula(formula: Formula) -> str:
-    """A formula in infix notation, for people: `k2*A/(Km + A)`."""
-    return _show(formula)[0]
-
-
-def _show(formula: Formula) -> tuple[str, int]:
-    if isinstance(formula, str):
-        return formula, _ATOM
+def uses(formula: Formula, operator: str) -> bool:
+    """Tell whether an operator, such as `time`, occurs in the formula."""
     if not isinstance(formula, tuple):
-        text = show_number(formula)
-        return text, _SUM if formula < 0 else _PRODUCT if "/" in text else _ATOM
-    operator, *arguments = formula[1:] if formula[0] == "call" else formula
-    name = str(operator)
-    if formula[0] == "minus" and len(arguments) == 1:
-        return "-" + _operand(arguments[0], _PRODUCT), _SUM
-    if formula[0] != "call" and name in _INFIX and len(arguments) > 1:
-        sign, level = _INFIX[name]
-        first = _operand(arguments[0], level + (name == "power"))
-        rest = [_operand(a, level + (name not in ("plus", "times"))) for a in arguments[1:]]
-        return sign.join([first, *rest]), level
-    if not arguments and formula[0] != "call":
-        return name, _ATOM
-    return f"{name}({', '.join([show_formula(a) for a in arguments])})", _ATOM
+        return False
+    return formula[0] == operator or any([uses(part, operator) for part in formula[1:]])  # noqa: C419
 
 
-def _operand(formula: Formula, level: int) -> str:
-    text, own_level = _show(formula)
-    return text if own_level >= level else f"({text})"
+def substitute(formula: Formula, replacements: Mapping[str, Formula]) -> Formula:
+    """Return the formula with other formulas in the place of some ids."""
+    if isinstance(formula, str):
+        return replacements.get(formula, formula)
+    if not isinstance(formula, tuple):
+        return formula
+    head = 2 if formula[0] == "call" else 1
+    return (*formula[:head], *[substitute(part, replacements) for part in formula[head:]])
+
+
+def combine(operator: str, parts: Sequence[Formula]) -> Formula:
+    """Return the sum, product or conjunction of one part or more. One part stands alone."""
+    return (operator, *parts) if len(parts) > 1 else parts[0]
+
+
+def _plain_number(number: fmpq) -> Printed:
+    text = show_number(number)
+    return text, PRODUCT if "/" in text else ATOM
+
+
+@dataclass(frozen=True, slots=True)
+class Dialect:
+    """How one language spells formulas. Its methods place the brackets, alike for all languages."""
+
+    signs: Mapping[str, str]
+    """What stands between the operands of each infix operator. Any other is written as a call."""
+    constants: Mapping[str, str]
+    """How each operator without arguments is written."""
+    symbol: Callable[[str], str] = str
+    number: Callable[[fmpq], Printed] = _plain_number
+    function: Callable[[str], str] = str
+    """Spells the name in a call."""
+    brackets: tuple[str, str] = ("(", ")")
+    call_precedence: int = ATOM
+    left_associative: Collection[str] = ("plus", "minus", "times", "divide", "and", "or")
+    special: Callable[["Dialect", tuple[Formula, ...]], Printed | None] | None = None
+    """Prints the forms that are the language's own, such as a fraction; None for all others."""
+
+    def show(self, formula: Formula, precedence: int = OR) -> str:
+        """Return the formula's text, in brackets if it binds more loosely than `precedence`."""
+        if isinstance(formula, str):
+            return self.symbol(formula)
+        if isinstance(formula, tuple):
+            text, own = (self.special and self.special(self, formula)) or self._operation(formula)
+        else:
+            text, own = self.number(formula)
+            own = SUM if formula < 0 else own
+        return text if own >= precedence else text.join(self.brackets)
+
+    def call(self, name: str, arguments: Iterable[Formula]) -> Printed:
+        """Print `name(a, b)`, where the name is spelled already."""
+        listed = ", ".join([self.show(argument) for argument in arguments])
+        return name + listed.join(self.brackets), self.call_precedence
+
+    def _operation(self, formula: tuple[Formula, ...]) -> Printed:
+        operator, count = str(formula[0]), len(formula) - 1
+        if count > 1 and operator in self.signs:
+            own = _PRECEDENCE[operator]
+            first = self.show(formula[1], own + (operator not in self.left_associative))
+            later = own + (operator not in ("plus", "times"))
+            rest = [self.show(operand, later) for operand in formula[2:]]
+            return self.signs[operator].join([first, *rest]), own
+        if operator == "minus":
+            return "-" + self.show(formula[1], PRODUCT), SUM
+        if not count and operator in self.constants:
+            return self.constants[operator], ATOM
+        name, *arguments = formula[operator == "call" :]
+        return self.call(self.function(str(name)), arguments)
+
+
+PLAIN = Dialect(
+    signs={
+        "or": " || ",
+        "and": " && ",
+        "eq": " == ",
+        "neq": " != ",
+        "gt": " > ",
+        "geq": " >= ",
+        "lt": " < ",
+        "leq": " <= ",
+        "plus": " + ",
+        "minus": " - ",
+        "times": "*",
+        "divide": "/",
+        "power": "^",
+    },
+    constants={name: name for name in (*CONSTANTS, "time", "avogadro")}
+    | {"plus": "0", "times": "1"},
+)
+
+
+def show_formula(formula: Formula) -> str:
+    """Return the formula in infix notation, for people: `k2*A/(Km + A)`."""
+    return PLAIN.show(formula)

@@ -28,6 +28,9 @@ def test_a_rounded_number_says_so():
         (("power", ("power", "a", "b"), fmpq(-1)), "(a^b)^(-1)"),
         (("power", ("minus", "a"), fmpq(1, 3)), "(-a)^(1/3)"),
         (("times", "k", ("call", "plus", "a", "b")), "k*plus(a, b)"),
+        (("eq", ("lt", "a", "b"), "c"), "(a < b) == c"),
+        (("and", ("or", "a", "b"), ("lt", "a", "b", "c")), "(a || b) && a < b < c"),
+        (("times", ("plus",), ("times",), ("time",)), "0*1*time"),
     ],
 )
 def test_formulas_keep_their_brackets(formula, text):

@@ -7,24 +7,21 @@ from itertools import pairwise
 from flint import fmpq
 
 from ...crn.complexes import Complex, Number
-from ...crn.formula import Formula
+from ...crn.formula import ATOM, POWER, PRODUCT, SUM, Dialect, Formula, Printed, combine
 from ...crn.notation import show_number, show_rounded
 from .latex_text import escaped
 
-OR, AND, RELATION, SUM, PRODUCT, FRACTION, ATOM = range(7)
-"""How tightly a formula binds."""
-
-_INFIX = {
-    "implies": (r"\Rightarrow", OR),
-    "or": (r"\lor", OR),
-    "xor": (r"\oplus", OR),
-    "and": (r"\land", AND),
-    "eq": ("=", RELATION),
-    "neq": (r"\neq", RELATION),
-    "gt": (">", RELATION),
-    "geq": (r"\geq", RELATION),
-    "lt": ("<", RELATION),
-    "leq": (r"\leq", RELATION),
+_SIGNS = {
+    "implies": r" \Rightarrow ",
+    "or": r" \lor ",
+    "xor": r" \oplus ",
+    "and": r" \land ",
+    "eq": " = ",
+    "neq": r" \neq ",
+    "gt": " > ",
+    "geq": r" \geq ",
+    "lt": " < ",
+    "leq": r" \leq ",
 }
 _CONSTANTS = {
     "pi": r"\pi",
@@ -48,7 +45,7 @@ _WORDS = (r"\mathrm", r"\text")
 
 
 def symbol(id: str) -> str:
-    """`k1` with a subscript, and any longer id upright as it is. No two ids look alike."""
+    """Return `k1` with a subscript, and a longer id upright. No two ids look alike."""
     if id != "t" and (parts := re.fullmatch(r"([A-Za-z])([0-9]*)", id)):  # The italic t is time.
         return f"{parts[1]}_{{{parts[2]}}}" if parts[2] else id
     if id != "e" and re.fullmatch(r"\w+", id, re.ASCII):
@@ -57,14 +54,19 @@ def symbol(id: str) -> str:
 
 
 def number(value: Number) -> str:
-    """The exact number."""
+    """Return the exact number, as a decimal or a fraction."""
     return _number(show_number(value))
 
 
 def equals_rounded(value: Number) -> str:
-    """`= 0.5` if the exact number is short, and else six digits after the sign for about."""
+    """Return `= 0.5` if the exact number is short, and else `≈` with six digits."""
     shown = show_rounded(value)
     return rf"\approx {_number(shown[1:])}" if shown[0] == "~" else f"= {_number(shown)}"
+
+
+def _printed_number(value: fmpq) -> Printed:
+    text = number(value)
+    return text, PRODUCT if "{" in text else ATOM
 
 
 def _number(shown: str) -> str:
@@ -79,16 +81,12 @@ def _number(shown: str) -> str:
 
 
 def complex_terms(complex: Complex) -> list[str]:
-    """The terms of `A + 2 B`, as for `signed`."""
-    return signed((n < 0, product([_size(n), symbol(x)])) for x, n in complex)
+    """Return the terms of a complex such as `A + 2 B`, each with its sign."""
+    return signed((n < 0, product([number(abs(n)), symbol(x)])) for x, n in complex)
 
 
 def monomial(complex: Complex) -> str:
     return product(symbol(x) + ("" if n == 1 else f"^{{{_exponent(fmpq(n))}}}") for x, n in complex)
-
-
-def _size(value: Number) -> str:
-    return number(-value if value < 0 else value)
 
 
 def _exponent(value: Formula) -> str:
@@ -97,17 +95,16 @@ def _exponent(value: Formula) -> str:
 
 
 def signed(terms: Iterable[tuple[bool, str]]) -> list[str]:
-    """The terms of a sum, each with its sign, from (is negative, size) pairs. Spaces join them."""
-    shown = [f"{'-' if negative else '+'} {size}" for negative, size in terms]
-    return (
-        [shown[0].removeprefix("+ ").replace("- ", "-", shown[0][0] == "-"), *shown[1:]]
-        if shown
-        else ["0"]
-    )
+    """Return the terms of a sum with their signs, from (is negative, size) pairs."""
+    shown = [
+        f"{'-' if negative else '+'} {size}" if i else "-" * negative + size
+        for i, (negative, size) in enumerate(terms)
+    ]
+    return shown or ["0"]
 
 
 def product(factors: Iterable[str]) -> str:
-    """Factors side by side, less any 1, with a dot where digits or words would run together."""
+    """Return factors side by side, without a 1, with a dot where they would run together."""
     shown = [factor for factor in factors if factor != "1"] or ["1"]
     return shown[0] + "".join(_times(left, right) + right for left, right in pairwise(shown))
 
@@ -120,17 +117,8 @@ def _times(left: str, right: str) -> str:
     return r" \cdot " if has_word and not is_plain else r"\,"
 
 
-def formula(tree: Formula) -> str:
-    return _typeset(tree)[0]
-
-
-def factor(tree: Formula) -> str:
-    """A formula, in brackets if it is a sum."""
-    return operand(tree, PRODUCT)
-
-
 def summands(tree: Formula) -> list[tuple[bool, Formula]]:
-    """Each term as (is subtracted, formula)."""
+    """Return the terms of a sum as (is subtracted, formula) pairs."""
     match tree:
         case ("plus", *parts) if parts:
             return [term for part in parts for term in summands(part)]
@@ -143,63 +131,45 @@ def summands(tree: Formula) -> list[tuple[bool, Formula]]:
     return [(False, tree)]
 
 
-def _sum(tree: Formula) -> tuple[str, int]:
-    sizes = ((minus, operand(size, PRODUCT if minus else SUM)) for minus, size in summands(tree))
+def function(name: str) -> str:
+    return rf"\operatorname{{{escaped(name)}}}" if name.isascii() else symbol(name)
+
+
+def _special(latex: Dialect, tree: tuple[Formula, ...]) -> Printed | None:
+    """Print the operations that mathematics writes neither between operands nor as calls."""
+    match tree:
+        case ("times", fmpq() as first, *_) if first < 0:
+            return _sum(tree)
+        case ("plus" | "minus", _, *_):
+            return _sum(tree)
+        case ("times", _, *_):
+            return _quotient(tree[1:])
+        case ("divide", above, below):
+            return _fraction(above, below)
+        case ("power", base, exponent):
+            return f"{formula(base, ATOM)}^{{{_exponent(exponent)}}}", POWER
+        case ("root", degree, x):
+            index = "" if degree == fmpq(2) else f"[{{{formula(degree)}}}]"
+            return rf"\sqrt{index}{{{formula(x)}}}", POWER
+        case ("log", base, x):
+            return latex.call(rf"\log_{{{formula(base)}}}", [x])
+        case ("abs" | "floor" | "ceiling" as operator, x):
+            left, right = _FENCES[str(operator)]
+            return rf"\left{left}{formula(x)}\right{right}", ATOM
+        case ("factorial", x):
+            return f"{formula(x, ATOM)}!", POWER
+        case ("piecewise", *arguments):
+            return _cases(arguments), SUM
+    return None
+
+
+def _sum(tree: Formula) -> Printed:
+    sizes = ((minus, formula(size, PRODUCT if minus else SUM)) for minus, size in summands(tree))
     return " ".join(signed(sizes)), SUM
 
 
-def operand(tree: Formula, level: int) -> str:
-    text, own_level = _typeset(tree)
-    return text if own_level >= level else rf"\left({text}\right)"
-
-
-def _typeset(tree: Formula) -> tuple[str, int]:
-    if isinstance(tree, str):
-        return symbol(tree), ATOM
-    if not isinstance(tree, tuple):
-        text = number(tree)
-        is_plain = "{" not in text
-        return text, SUM if tree < 0 else ATOM if is_plain else PRODUCT
-    operator, arguments = str(tree[0]), tree[1:]
-    if not arguments and operator in _CONSTANTS:
-        return _CONSTANTS[operator], ATOM
-    if operator in _INFIX and len(arguments) > 1:
-        sign, level = _INFIX[operator]
-        return f" {sign} ".join(operand(a, level + 1) for a in arguments), level
-    return _operation(operator, arguments)
-
-
-def _operation(operator: str, arguments: Sequence[Formula]) -> tuple[str, int]:
-    match operator, arguments:
-        case "plus" | "minus", [_, *_]:
-            return _sum((operator, *arguments))
-        case "times", [fmpq() as first, *_] if first < 0:
-            return _sum((operator, *arguments))
-        case "times", _:
-            return _quotient(arguments)
-        case "divide", [above, below]:
-            return rf"\frac{{{formula(above)}}}{{{formula(below)}}}", FRACTION
-        case "power", [base, exponent]:
-            return f"{operand(base, ATOM)}^{{{_exponent(exponent)}}}", FRACTION
-        case "root", [degree, x]:
-            index = "" if degree == fmpq(2) else f"[{{{formula(degree)}}}]"
-            return rf"\sqrt{index}{{{formula(x)}}}", FRACTION
-        case "log", [base, x]:
-            return applied(rf"\log_{{{formula(base)}}}", [x]), FRACTION
-        case "abs" | "floor" | "ceiling", [x]:
-            left, right = _FENCES[operator]
-            return rf"\left{left}{formula(x)}\right{right}", ATOM
-        case "factorial", [x]:
-            return f"{operand(x, ATOM)}!", FRACTION
-        case "piecewise", _:
-            return _cases(arguments), SUM
-        case "call", [str(name), *given]:
-            return applied(function(name), given), FRACTION
-    return applied(function(operator), arguments), FRACTION
-
-
-def _quotient(factors: Sequence[Formula]) -> tuple[str, int]:
-    """A product. Some tools write a divisor as a power of -1, which goes under a bar here."""
+def _quotient(factors: Sequence[Formula]) -> Printed:
+    """Print a product. Some tools write a divisor as a power of -1, which goes under a bar here."""
     above, below = [], []
     for tree in factors:
         match tree:
@@ -207,23 +177,32 @@ def _quotient(factors: Sequence[Formula]) -> tuple[str, int]:
                 below.append(base)
             case _:
                 above.append(tree)
-    if not below:
-        return product(map(factor, above)), PRODUCT
-    sides = (side[0] if len(side) == 1 else ("times", *side) for side in (above, below))
-    return _operation("divide", list(sides))
+    if below:
+        return _fraction(combine("times", above or [fmpq(1)]), combine("times", below))
+    return product([formula(factor, PRODUCT) for factor in above]), PRODUCT
 
 
-def function(name: str) -> str:
-    return rf"\operatorname{{{escaped(name)}}}" if name.isascii() else symbol(name)
-
-
-def applied(name: str, arguments: Iterable[Formula]) -> str:
-    return rf"{name}\left({', '.join(map(formula, arguments))}\right)"
+def _fraction(above: Formula, below: Formula) -> Printed:
+    return rf"\frac{{{formula(above)}}}{{{formula(below)}}}", POWER
 
 
 def _cases(arguments: Sequence[Formula]) -> str:
-    """The first piece whose test holds applies, as in SBML."""
+    """Return the pieces as cases, of which the first whose test holds applies, as in SBML."""
     tests = [*(rf"\text{{if }} {formula(test)}" for test in arguments[1::2]), r"\text{otherwise}"]
     tests[1:-1] = [test.replace("{if ", "{else if ", 1) for test in tests[1:-1]]
     rows = [f"{formula(x)} & {test}" for x, test in zip(arguments[::2], tests, strict=False)]
     return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
+
+
+LATEX: Dialect = Dialect(
+    _SIGNS,
+    _CONSTANTS,
+    symbol,
+    _printed_number,
+    function,
+    brackets=(r"\left(", r"\right)"),
+    call_precedence=POWER,
+    left_associative=(),
+    special=_special,
+)
+formula = LATEX.show

@@ -1,29 +1,32 @@
-"""Where a line may break in a formula."""
+"""Where a line may break in a formula, and how wide its pieces are."""
 
-from ...crn.formula import Formula
-from ..report.latex.display import width
-from .latex import OR, PRODUCT, SUM, function, operand, summands
+import re
+
+from ...crn.formula import OR, PRODUCT, SUM, Formula
+from .latex import formula, function, summands
 
 _WIDEST_PIECE, _WIDEST_FRACTION = 36, 56
+"""The most letters that stay together. A fraction may be wider, as breaking it costs its bar."""
+
+_FRACTION = re.compile(r"/\{([^{}]*)\}\{([^{}]*)\}")
+_GROUP = re.compile(r"(?<![/}])\{([^{}]*)\}")
 
 
 def terms(tree: Formula) -> list[str]:
-    """A formula in pieces between which a line may break: its terms, and the parts of wide ones."""
+    """Return the pieces between which a line may break: terms, and the parts of wide ones."""
     match tree:
         case ("plus" | "minus", _, *_):
             pieces = []
             for i, (negative, size) in enumerate(summands(tree)):
                 first, *rest = _pieces(size, PRODUCT if negative else SUM)
-                pieces += [
-                    ("- " if negative else "+ ") + first if i else "-" * negative + first,
-                    *rest,
-                ]
+                sign = ("- " if negative else "+ ") if i else "-" * negative
+                pieces += [sign + first, *rest]
             return pieces
     return _pieces(tree, OR)
 
 
 def _pieces(tree: Formula, level: int) -> list[str]:
-    whole = operand(tree, level)
+    whole = formula(tree, level)
     if width(whole) <= _WIDEST_PIECE:
         return [whole]
     match tree:
@@ -45,7 +48,19 @@ def _pieces(tree: Formula, level: int) -> list[str]:
 
 
 def _enclosed(pieces: list[str], lead: str = "") -> list[str]:
-    """Brackets of a fixed size, as those that grow cannot span a line break."""
+    """Put the pieces in brackets of a fixed size: those that grow cannot span a line break."""
     pieces[0] = rf"{lead}\bigl({pieces[0]}"
     pieces[-1] += r"\bigr)"
     return pieces
+
+
+def width(math: str) -> int:
+    """Estimate how many letters wide this is when typeset."""
+    plain = math.replace(r"\cdot", "..").replace(r"\frac", "/").replace(r"\,", "'")
+    plain = re.sub(r"\\[A-Za-z]+|[\\^ ]|_(?=\{)", "", plain)
+    changes = 1
+    while changes:  # From the inside out: a fraction is as wide as its wider half.
+        plain, fractions = _FRACTION.subn(lambda halves: max(halves.groups(), key=len), plain)
+        plain, groups = _GROUP.subn(r"\1", plain)
+        changes = fractions + groups
+    return len(plain) + sum(letter.isupper() or letter in "+-" for letter in plain) // 2

@@ -67,13 +67,13 @@ _ACCENTS = dict(
 
 
 def escaped(text: str) -> str:
-    """Text for TeX's text mode. A letter that its fonts lack becomes its code, as `[U+9175]`."""
+    """Return text for TeX's text mode. A letter that its fonts lack becomes `[U+9175]`."""
     letters = unicodedata.normalize("NFC", printable(text))
     return re.sub(r"-(?=-)", "-{}", "".join(map(_letter, letters)))
 
 
 def comment(text: str) -> str:
-    """One line that TeX skips."""
+    """Return the text as a comment of one line, in ASCII."""
     return "% " + printable(" ".join(text.split())).encode("ascii", "backslashreplace").decode()
 
 

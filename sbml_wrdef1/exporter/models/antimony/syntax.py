@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 
-from ....crn.formula import Formula, show_formula
+from ....crn.formula import PLAIN, RELATIONS, Dialect, Formula, Printed
 from ..realized.namespace import Namespace
 from ..realized.numbers import with_short_numbers
 
@@ -24,13 +24,12 @@ RESERVED = frozenset(
 )
 # Antimony replaces these even inside a longer id.
 _MANGLED = re.compile("truncated(?=Exponential|Gamma|Normal|Poisson)")
-_ARITHMETIC = {"plus", "minus", "times", "divide", "power"}
-_RELATIONS = {"eq", "neq", "gt", "geq", "lt", "leq"}
-_CONSTANTS = {"pi", "exponentiale", "true", "false", "infinity", "notanumber", "time", "avogadro"}
+# && and || bind equally tightly in Antimony, so logic is written as calls.
+_SIGNS = {name: sign for name, sign in PLAIN.signs.items() if name not in ("and", "or")}
 
 
 def renamings(ids: Iterable[str], reserved: frozenset[str], names: Namespace) -> dict[str, str]:
-    """A free id, such as `gamma_`, for each one that Antimony keeps for itself."""
+    """Return a free id, such as `gamma_`, for each one that Antimony keeps for itself."""
     return {
         id: names.fresh(_MANGLED.sub("truncated_", id) + "_")
         for id in ids
@@ -39,31 +38,25 @@ def renamings(ids: Iterable[str], reserved: frozenset[str], names: Namespace) ->
 
 
 def quoted(text: str) -> str:
-    """A string on one line."""
+    """Return the text as a string literal on one line."""
     text = "".join([c if c.isprintable() else " " for c in text])
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
 def fenced(xhtml: str) -> str:
-    """Notes. Antimony passes XHTML on as it is, and only a backtick could end it early."""
+    """Return notes as a block. Antimony passes XHTML on, and only a backtick could end it."""
     return f"```{xhtml.replace('`', '&#96;')}```"
 
 
 def infix(formula: Formula, renamed: Mapping[str, str]) -> str:
-    text = show_formula(_respelled(with_short_numbers(formula), renamed))
+    """Return the formula in Antimony's notation, with some ids renamed."""
+
+    def special(antimony: Dialect, tree: tuple[Formula, ...]) -> Printed | None:
+        if tree[0] == "call":
+            return antimony.call(antimony.show(tree[1]), tree[2:])
+        is_chain = tree[0] in RELATIONS and len(tree) > 3
+        return antimony.call(str(tree[0]), tree[1:]) if is_chain else None
+
+    antimony = Dialect(_SIGNS, PLAIN.constants, lambda id: renamed.get(id, id), special=special)
     # Antimony takes (4/3) for one number, brackets and all, and so cannot read ln(4/3).
-    return re.sub(r"(\(-?\d+/)(\d+)\)", r"\1(\2))", text)
-
-
-def _respelled(formula: Formula, renamed: Mapping[str, str]) -> Formula:
-    if isinstance(formula, str):
-        return renamed.get(formula, formula)
-    if not isinstance(formula, tuple) or formula[0] in _CONSTANTS:
-        return formula
-    operator, parts = formula[0], [_respelled(part, renamed) for part in formula[1:]]
-    if operator == "call" or (operator in _ARITHMETIC and parts):
-        return (operator, *parts)
-    if operator in _RELATIONS and len(parts) == 2:
-        return (operator, *parts)
-    # && and || bind equally tightly in Antimony, so logic too is written as calls.
-    return ("call", operator, *parts)
+    return re.sub(r"(\(-?\d+/)(\d+)\)", r"\1(\2))", antimony.show(with_short_numbers(formula)))

@@ -6,9 +6,8 @@ from itertools import islice
 
 from flint import fmpq
 
-from ....crn.formula import Formula, ids_in, show_formula
+from ....crn.formula import Formula, combine, ids_in, show_formula, uses
 from ....crn.results import Validity
-from .rewriting import joined, uses
 
 TOLERANCE = fmpq(1, 10**9)
 
@@ -62,7 +61,7 @@ def _tolerant(condition: Formula) -> Formula:
             if len(sizes) < 2:
                 return condition
             gap: Formula = ("minus", right, left) if relation == "geq" else ("minus", left, right)
-            slack = ("times", TOLERANCE, joined("plus", sizes))
+            slack = ("times", TOLERANCE, combine("plus", sizes))
             return ("leq", ("abs", gap) if relation == "eq" else gap, slack)
     return condition
 

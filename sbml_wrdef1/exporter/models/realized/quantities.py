@@ -7,12 +7,11 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from ....crn.formula import Formula, ids_in
+from ....crn.formula import Formula, ids_in, substitute, uses
 from ....crn.model import Label, Quantity
 from ....crn.system import System
 from .namespace import Namespace
 from .numbers import is_short
-from .rewriting import substitute, uses
 
 Quantities: TypeAlias = Mapping[str, Quantity]
 

@@ -8,10 +8,9 @@ from flint import fmpq
 
 from ....crn.complexes import difference
 from ....crn.errors import UnsupportedError
-from ....crn.formula import Formula, show_formula
+from ....crn.formula import Formula, combine, show_formula
 from .kinetic_laws import WrittenReaction
 from .quantities import Quantities, changing
-from .rewriting import joined
 
 
 class RatesOfChange:
@@ -49,9 +48,9 @@ class RatesOfChange:
         for n, reaction in self._changes[id]:
             term = rate(reaction) if abs(n) == 1 else ("times", abs(n), rate(reaction))
             (gains if n > 0 else losses).append(term)
-        total = joined("plus", gains or [fmpq(0)])
+        total = combine("plus", gains or [fmpq(0)])
         if losses:
-            total = ("minus", total, joined("plus", losses))
+            total = ("minus", total, combine("plus", losses))
         if id in self._factors:
             total = ("times", self._factors[id].id, total)
         species = self._quantities[id]

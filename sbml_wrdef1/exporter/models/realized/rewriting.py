@@ -6,45 +6,21 @@ from functools import reduce
 
 from flint import fmpq
 
-from ....crn.formula import Formula
+from ....crn.formula import CONNECTIVES, RELATIONS, Formula, substitute, uses
 from ....crn.model import Function
 from .namespace import Namespace
 
 _ZERO, _ONE = fmpq(0), fmpq(1)
-_LOGICAL = {"and", "or", "xor", "not", "implies"}
-_RELATIONS = {"eq", "neq", "gt", "geq", "lt", "leq"}
 
 _RATIO: Formula = ("divide", "x", "y")
 _QUOTIENT: Formula = ("piecewise", ("ceiling", _RATIO), ("lt", _RATIO, _ZERO), ("floor", _RATIO))
 # These become functions, since spelling them out in place would repeat their arguments.
-_STAND_INS: Mapping[str, Formula] = {
+_DEFINITIONS: Mapping[str, Formula] = {
     "max": ("piecewise", "x", ("geq", "x", "y"), "y"),
     "min": ("piecewise", "x", ("leq", "x", "y"), "y"),
     "quotient": _QUOTIENT,
     "rem": ("minus", "x", ("times", "y", _QUOTIENT)),
 }
-
-
-def substitute(formula: Formula, replacements: Mapping[str, Formula]) -> Formula:
-    """The formula with other formulas in the place of some ids."""
-    if isinstance(formula, str):
-        return replacements.get(formula, formula)
-    if not isinstance(formula, tuple):
-        return formula
-    head = 2 if formula[0] == "call" else 1
-    return (*formula[:head], *[substitute(part, replacements) for part in formula[head:]])
-
-
-def uses(formula: Formula, operator: str) -> bool:
-    """Whether the operator, such as `time`, occurs in the formula."""
-    if not isinstance(formula, tuple):
-        return False
-    return formula[0] == operator or any([uses(part, operator) for part in formula[1:]])  # noqa: C419
-
-
-def joined(operator: str, parts: Sequence[Formula]) -> Formula:
-    """The sum or the product of one part or more."""
-    return (operator, *parts) if len(parts) > 1 else parts[0]
 
 
 class Rewriter:
@@ -56,18 +32,18 @@ class Rewriter:
         self._declared = {function.id: function for function in functions}
         self._rate_of = rate_of
         self._names = names
-        self._stand_ins: dict[str, str] = {}
+        self._function_ids: dict[str, str] = {}
         self._truth_valued: set[str] = set()
         self.functions: dict[str, Function] = {}
         """The functions that the rewritten formulas call, each after the ones that it calls."""
 
     def number(self, formula: Formula) -> Formula:
-        """The formula, rewritten for a place that takes a number."""
+        """Return the formula, rewritten for a place that takes a number."""
         result = self._rewrite(formula)
         return ("piecewise", _ONE, result, _ZERO) if self._is_truth(result) else result
 
     def truth(self, formula: Formula) -> Formula:
-        """The formula, rewritten for a place that takes a truth value."""
+        """Return the formula, rewritten for a place that takes a truth value."""
         result = self._rewrite(formula)
         return result if self._is_truth(result) else ("neq", result, _ZERO)
 
@@ -76,7 +52,7 @@ class Rewriter:
             return False
         if formula[0] == "call":
             return formula[1] in self._truth_valued
-        return formula[0] in _LOGICAL or formula[0] in _RELATIONS or formula[0] in ("true", "false")
+        return formula[0] in (*CONNECTIVES, *RELATIONS, "true", "false")
 
     def _rewrite(self, formula: Formula) -> Formula:
         if not isinstance(formula, tuple):
@@ -88,16 +64,16 @@ class Rewriter:
             return self._rate_of(parts[0])
         if operator == "implies":
             return ("or", ("not", self.truth(parts[0])), self.truth(parts[1]))
-        if operator in _LOGICAL:
+        if operator in CONNECTIVES:
             return (operator, *[self.truth(part) for part in parts])
         if operator == "piecewise":
             places = (self.number, self.truth)
             return (operator, *[places[i % 2](part) for i, part in enumerate(parts)])
-        if operator in _RELATIONS and len(parts) < 2:
+        if operator in RELATIONS and len(parts) < 2:
             return ("true",)
         numbers = [self.number(part) for part in parts]
-        if operator in _STAND_INS:
-            return reduce(lambda x, y: ("call", self._stand_in(operator), x, y), numbers)
+        if operator in _DEFINITIONS:
+            return reduce(lambda x, y: ("call", self._function_for(operator), x, y), numbers)
         return (operator, *numbers)
 
     def _call(self, function: Function, arguments: Sequence[Formula]) -> Formula:
@@ -111,8 +87,8 @@ class Rewriter:
                 self._truth_valued.add(function.id)
         return ("call", function.id, *[self.number(argument) for argument in arguments])
 
-    def _stand_in(self, operator: str) -> str:
-        if operator not in self._stand_ins:
-            name = self._stand_ins[operator] = self._names.fresh(f"{operator}_of")
-            self.functions[name] = Function(name, ("x", "y"), _STAND_INS[operator])
-        return self._stand_ins[operator]
+    def _function_for(self, operator: str) -> str:
+        if operator not in self._function_ids:
+            name = self._function_ids[operator] = self._names.fresh(f"{operator}_of")
+            self.functions[name] = Function(name, ("x", "y"), _DEFINITIONS[operator])
+        return self._function_ids[operator]

@@ -1,9 +1,9 @@
 """Rows of mathematics as one `align*`, broken to fit a page."""
 
-import re
 from collections.abc import Iterable, Sequence
 from textwrap import wrap
 
+from ...formulas.latex_breaks import width
 from ...formulas.latex_text import comment, escaped
 
 VERSION = 1
@@ -12,13 +12,11 @@ LINE = 64
 """About how many letters fit on a line of an article."""
 
 WIDEST_LEFT = LINE // 3
-
-_FRACTION = re.compile(r"/\{([^{}]*)\}\{([^{}]*)\}")
-_GROUP = re.compile(r"(?<![/}])\{([^{}]*)\}")
+"""A wider left side is not aligned with the others, as it would leave them little room."""
 
 
 def display(about: str, rows: Iterable[str]) -> str:
-    """One environment, or nothing if there are no rows.
+    """Return one `align*` environment, or nothing if there are no rows.
 
     The comment stands inside it, so that MathJax shows it in a notebook too.
     """
@@ -28,20 +26,20 @@ def display(about: str, rows: Iterable[str]) -> str:
 
 
 def notes(paragraphs: Iterable[str]) -> str:
-    """Plain text that says what the mathematics rests on."""
+    """Return an environment of plain text, which says what the mathematics rests on."""
     lines = (line for words in paragraphs for line in wrap(words, LINE + 8, break_on_hyphens=False))
     return display("What that rests on", [rf"&\text{{{escaped(line)}}}" for line in lines])
 
 
 def equations(sides: Sequence[tuple[str, Sequence[str]]]) -> list[str]:
-    """Equations under one another. The widest left side takes room from them all."""
+    """Return the rows of several equations. The widest left side takes room from them all."""
     widths = (width(left) for left, _ in sides)
     indent = max((size for size in widths if size <= WIDEST_LEFT), default=0)
     return [row for left, terms in sides for row in equation(left, terms, indent)]
 
 
 def equation(left: str, terms: Sequence[str], indent: int = 8) -> list[str]:
-    """The rows of `left = terms`, with breaks between terms."""
+    """Return the rows of `left = terms`, with breaks between terms."""
     if width(left) > WIDEST_LEFT:
         return flush_left([left], terms, indent)
     first, *rest = broken(terms, LINE - indent)
@@ -49,7 +47,7 @@ def equation(left: str, terms: Sequence[str], indent: int = 8) -> list[str]:
 
 
 def flush_left(left: Sequence[str], terms: Sequence[str], indent: int = 0) -> list[str]:
-    """An equation whose left side is too wide to stand before the other signs of equality."""
+    """Return the rows of an equation whose left side is too wide to be aligned."""
     first, *rest = broken([*left, f"= {terms[0]}", *terms[1:]], LINE - indent)
     return [f"&{first}", *map(_continued, rest)]
 
@@ -59,6 +57,7 @@ def _continued(line: str) -> str:
 
 
 def broken(terms: Sequence[str], room: int) -> list[str]:
+    """Return the terms in lines of about `room` letters."""
     lines: list[list[str]] = [[]]
     used = 0
     for term in terms:
@@ -69,15 +68,3 @@ def broken(terms: Sequence[str], room: int) -> list[str]:
         lines[-1].append(term)
         used += size
     return [" ".join(line) for line in lines]
-
-
-def width(math: str) -> int:
-    """About how many letters wide this is."""
-    plain = math.replace(r"\cdot", "..").replace(r"\frac", "/").replace(r"\,", "'")
-    plain = re.sub(r"\\[A-Za-z]+|[\\^ ]|_(?=\{)", "", plain)
-    changes = 1
-    while changes:  # From the inside out: a fraction is as wide as its wider half.
-        plain, fractions = _FRACTION.subn(lambda halves: max(halves.groups(), key=len), plain)
-        plain, groups = _GROUP.subn(r"\1", plain)
-        changes = fractions + groups
-    return len(plain) + sum(letter.isupper() or letter in "+-" for letter in plain) // 2

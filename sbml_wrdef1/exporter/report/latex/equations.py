@@ -7,16 +7,16 @@ from flint import fmpq
 
 from ....crn.complexes import Complex, Number, complex_order
 from ....crn.errors import UnsupportedError
-from ....crn.formula import Formula, ids_in
+from ....crn.formula import PRODUCT, Formula, ids_in
 from ....crn.kinetics import Kinetics
 from ....crn.model import Model
 from ....crn.parameters import Coefficient, as_formula
 from ....crn.system import System
 from ...formulas import latex_breaks as breaks
-from ...formulas.latex import factor, formula, monomial, number, product, signed, symbol
+from ...formulas.latex import formula, monomial, number, product, signed, symbol
 from ..sections.obstacles import refusal
 from ..wording import for_display
-from .display import LINE, display, equations, flush_left, notes, width
+from .display import LINE, display, equations, flush_left, notes
 
 _IN_AMOUNTS = "Species are in amounts."
 
@@ -25,7 +25,7 @@ _WRITTEN_DESPITE = ("non-polynomial", "time", "delay", "missing-value", "events"
 
 
 def model_latex(model: Model) -> str:
-    """The differential equations: multiplied out if they are polynomial, and else law by law."""
+    """Return the differential equations: multiplied out if polynomial, and else law by law."""
     if model.system:
         rows = _rows(model.system, numeric=False)
         return display("The equations", rows) + notes([_IN_AMOUNTS, *model.assumptions])
@@ -39,7 +39,7 @@ def model_latex(model: Model) -> str:
 
 
 def _rows(system: System, *, numeric: bool) -> list[str]:
-    """dx/dt = W x^Y, an equation at a time."""
+    """Return the rows of dx/dt = W x^Y, with an equation for each variable."""
     terms: dict[str, list[tuple[bool, str]]] = {x: [] for x in system.variables}
     for y in system.net_vectors if numeric else sorted(system.terms, key=complex_order):
         numbers: Mapping[str, Coefficient] = {
@@ -57,10 +57,10 @@ def _rows(system: System, *, numeric: bool) -> list[str]:
 def _term(coefficient: Coefficient, y: Complex, system: System) -> tuple[bool, str]:
     negative = all(n < 0 for n in coefficient.values())
     size = {powers: -n for powers, n in coefficient.items()} if negative else coefficient
-    return negative, product([factor(shown(size, system)), monomial(y)])
+    return negative, product([formula(coefficient_formula(size, system), PRODUCT), monomial(y)])
 
 
-def shown(coefficient: Coefficient, system: System) -> Formula:
+def coefficient_formula(coefficient: Coefficient, system: System) -> Formula:
     return for_display(as_formula(coefficient, system.symbols), system.symbols)
 
 
@@ -73,7 +73,7 @@ def _derivative(of: str) -> str:
 
 
 def matrices_latex(system: System, assumptions: Sequence[str]) -> str:
-    """The equations in numbers; then Y_s and W, in as many pieces as the page's width needs."""
+    """Return the equations in numbers, then Y_s and W in pieces that fit the page."""
     matrices: dict[str, Sequence[Mapping[str, Number]]] = {
         "Y_s": [dict(y) for y in system.net_vectors],
         "W": list(system.net_vectors.values()),
@@ -85,7 +85,7 @@ def matrices_latex(system: System, assumptions: Sequence[str]) -> str:
             [monomial(y), *(number(vector.get(x, 0)) for x in system.variables)]
             for y, vector in zip(system.net_vectors, vectors, strict=True)
         ]
-        for piece in _pieces(columns, LINE - max(map(width, labels))):
+        for piece in _pieces(columns, LINE - max(map(breaks.width, labels))):
             displays.append(display(f"The matrix {name}", [_array(labels, piece)]))
     return "".join(displays) + notes([_IN_AMOUNTS, *assumptions])
 
@@ -94,7 +94,7 @@ def _pieces(columns: Iterable[list[str]], room: int) -> Iterator[list[list[str]]
     piece: list[list[str]] = []
     used = 0
     for column in columns:
-        size = max(map(width, column)) + 3
+        size = max(map(breaks.width, column)) + 3
         if piece and used + size > room:
             yield piece
             piece, used = [], 0
@@ -110,7 +110,7 @@ def _array(labels: Sequence[str], columns: Sequence[Sequence[str]]) -> str:
 
 
 def _laws_latex(model: Model, kinetics: Kinetics) -> str:
-    """dx/dt = N v with each law as the model has it, and the rules and functions that they use."""
+    """Return dx/dt = N v with the model's own laws, and the rules and functions they use."""
     total, seen = Counter(rate.id for rate in kinetics.rates), Counter[str]()
     sums: dict[str, list[tuple[bool, str]]] = {x: [] for x in kinetics.variables}
     rules, laws = {}, []
@@ -143,7 +143,7 @@ def _laws_latex(model: Model, kinetics: Kinetics) -> str:
 
 
 def _rules(model: Model, formulas: Sequence[Formula]) -> dict[str, Formula]:
-    """The assignment rules that these formulas read, directly or not."""
+    """Return the assignment rules that these formulas read, directly or not."""
     rules = {q.id: q.formula for q in model.quantities.values() if q.role == "rule"}
     ids, found = [id for tree in formulas for id in ids_in(tree)], {}
     for id in ids:  # It grows as rules are found.
@@ -154,7 +154,7 @@ def _rules(model: Model, formulas: Sequence[Formula]) -> dict[str, Formula]:
 
 
 def _functions(model: Model, formulas: Sequence[Formula]) -> Iterator[str]:
-    """The rows that define the functions which these formulas call, directly or not."""
+    """Yield the rows that define the functions which these formulas call, directly or not."""
     functions = {function.id: function for function in model.functions}
     ids = [id for tree in formulas for id in _calls(tree)]
     for id in ids:  # It grows as functions are found.

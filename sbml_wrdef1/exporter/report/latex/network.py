@@ -12,7 +12,7 @@ from ...formulas.latex_breaks import terms
 from .. import wording
 from ..sections.one_realization import title
 from .display import display, equation, notes
-from .equations import conditions, shown
+from .equations import coefficient_formula, conditions
 
 _SCOPES = {
     "always": "The formulas hold for all positive parameter values.",
@@ -23,20 +23,20 @@ _SCOPES = {
 
 
 def network_latex(network: Network) -> str:
-    """A row for each reaction, or for a reaction and its reverse."""
+    """Return a row for each reaction, or for a reaction together with its reverse."""
     if not network.edges:
         return display("A network", [r"&\text{no reactions}"])
     return display(wording.describe_network(network), _reactions(network, {}))
 
 
 def realization_latex(model: Model, realization: Realization, *, numeric: bool) -> str:
-    """The reactions, their rate constants, any scaling and change of time, and the conditions."""
+    """Return the reactions, their rate constants, any scaling, change of time and conditions."""
     network, system = realization.network, realization.system_in(model)
     formulas = None if numeric else realization.formulas
     names = {edge: rf"\kappa_{{{i}}}" for i, edge in enumerate(network.edges, 1)}
     rows = []
     for edge, name in names.items():
-        tree = shown(formulas[edge], system) if formulas else None
+        tree = coefficient_formula(formulas[edge], system) if formulas else None
         rows += _constant(name, tree, realization.rates[edge])
     rows += _equivalence(model, realization, numeric=not formulas)
     remarks = ["Rate constants are for species in amounts."]
@@ -75,14 +75,14 @@ def _reactions(network: Network, names: Mapping[Edge, str]) -> Iterator[str]:
 
 
 def _constant(name: str, tree: "Formula | None", value: fmpq) -> list[str]:
-    """`name = formula = value`, without a formula that is only the number."""
+    """Return the rows of `name = formula = value`, without a formula that is only the number."""
     if tree is None or formula(tree) == number(value):
         return [f"{name} &{equals_rounded(value)}"]
     return equation(name, [*terms(tree), equals_rounded(value)])
 
 
 def _equivalence(model: Model, realization: Realization, *, numeric: bool) -> Iterator[str]:
-    """The c and D of dx_i/dt = c_i f_i / D."""
+    """Yield the rows that give the factors c and the denominator D of dx_i/dt = c_i f_i / D."""
     scaling, denominator = realization.scaling, realization.denominator
     if not realization.up_to:
         return
@@ -92,7 +92,7 @@ def _equivalence(model: Model, realization: Realization, *, numeric: bool) -> It
     for x in system.variables if scaling else ():
         assert scaling
         known = None if numeric else (scaling.formulas or {}).get(x)
-        tree = shown(known, system) if known else None
+        tree = coefficient_formula(known, system) if known else None
         yield from _constant(rf"\gamma_{{{symbol(x)}}}", tree, scaling.factors.get(x, fmpq(1)))
     if denominator:
         below = (denominator.numeric() if numeric else denominator).formula(system.symbols)

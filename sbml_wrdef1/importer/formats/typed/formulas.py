@@ -5,7 +5,7 @@ from sys import maxsize
 
 from flint import fmpq
 
-from ....crn.formula import Formula
+from ....crn.formula import Formula, combine
 from ....crn.limits import MAX_NESTING
 from ...sbml.mathml import ARITY
 from .scanner import NAME, NUMBER, Scanner
@@ -69,7 +69,7 @@ class FormulaReader:
         parts = [self._test(level + 1)]
         while scanner.take(sign):
             parts.append(self._test(level + 1))
-        return (operator, *parts) if parts[1:] else parts[0]
+        return combine(operator, parts)
 
     def _sum(self) -> Formula:
         terms, outside = [self._product()], self._depth
@@ -84,7 +84,7 @@ class FormulaReader:
             else:
                 terms.append(("minus", term))
         self._depth = outside
-        return ("plus", *terms) if terms[1:] else terms[0]
+        return combine("plus", terms)
 
     def _product(self) -> Formula:
         scanner, outside = self._scanner, self._depth
@@ -105,10 +105,10 @@ class FormulaReader:
             # Only in `1/2 x` is there no doubt about what follows.
             is_fraction = isinstance(factor, fmpq) and _is_number(factors[-1])
             divided = not (is_fraction and scanner.text[scanner.at - 1] == " ")
-            factors = [("divide", _times(factors), factor)]
+            factors = [("divide", combine("times", factors), factor)]
             self._descend()
         self._depth = outside
-        return _times(factors)
+        return combine("times", factors)
 
     def _signed(self) -> Formula:
         self._descend()
@@ -190,7 +190,3 @@ class FormulaReader:
 def _is_number(formula: Formula) -> bool:
     is_negated = isinstance(formula, tuple) and formula[0] == "minus" and len(formula) == 2
     return isinstance(formula[1] if isinstance(formula, tuple) and is_negated else formula, fmpq)
-
-
-def _times(factors: list[Formula]) -> Formula:
-    return ("times", *factors) if factors[1:] else factors[0]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ....crn.formula import Formula, ids_in
+from ....crn.formula import Formula, combine, ids_in, uses
 from ....crn.notation import counted, show_some
 from .names import Names
 from .statements import Arrow, Chain, Definition, Rate, Side, Statements
@@ -54,7 +54,7 @@ def _varying(found: Statements, names: Names, *, with_time: bool = False) -> set
     for definition in found.definitions:
         if definition.kind in ("rule", "value"):
             formula = names.resolved(definition.formula)
-            varying.update([definition.name] if with_time and _reads_time(formula) else [])
+            varying.update([definition.name] if with_time and uses(formula, "time") else [])
             for name in ids_in(formula):
                 readers.setdefault(name, []).append(definition.name)
     pending = list(varying)
@@ -168,7 +168,7 @@ class _Builder:
         def flux(side: Side) -> Formula:
             constant = self._constant(next(rates, None))
             powers = [x if n == 1 else ("power", x, n) for x, n in side.items() if n]
-            return ("times", constant, *powers) if powers else constant
+            return combine("times", [constant, *powers])
 
         forward = flux(arrow.reactants)
         return ("minus", forward, flux(arrow.products)) if arrow.reversible else forward
@@ -226,9 +226,3 @@ class _Builder:
         if found.rounded:
             rounded = show_some(dict.fromkeys(found.rounded))
             model.assumptions.append(f"Rounded rate constants are taken as exact: {rounded}.")
-
-
-def _reads_time(formula: Formula) -> bool:
-    return isinstance(formula, tuple) and (
-        formula[0] == "time" or any(map(_reads_time, formula[1:]))
-    )
