@@ -5,7 +5,7 @@
 
 from .api.analysis import analyze
 from .api.annotations import annotate, read_annotation
-from .api.comparison import Comparison, Difference, verify
+from .api.comparison import Comparison, verify
 from .api.diagram import Diagram
 from .api.drawing import Drawing, draw
 from .api.matrices import Cone, Matrices, Ray, cone, matrices
@@ -13,16 +13,10 @@ from .api.network import Network, Reaction
 from .api.realization import Realization
 from .api.realize import realize
 from .api.report import Reason, Report, Verdict
-from .api.steady_state_results import (
-    Capacity,
-    ConservationLaw,
-    Count,
-    SteadyState,
-    SteadyStates,
-    Witness,
-)
+from .api.steady_state_results import Capacity, SteadyStates
 from .api.steady_states import steady_states
 from .batch.scan import scan
+from .crn.comparison import Difference
 from .crn.errors import (
     Error,
     InputError,
@@ -32,5 +26,8 @@ from .crn.errors import (
     UnsupportedError,
 )
 from .crn.model import Obstacle
+from .crn.states import SteadyState
+from .crn.steady_states import ConservationLaw, Count
 from .crn.version import __version__
+from .crn.witness import Witness
 from .exporter.models.annotation.content import Annotation

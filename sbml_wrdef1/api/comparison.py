@@ -5,45 +5,18 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Unpack
 
-from flint import fmpq
-
 from ..analysis.comparison.compare import compare, is_rational
-from ..crn.comparison import Outcome
+from ..crn.comparison import Difference, Outcome
 from ..crn.errors import InputError, UnsupportedError
 from ..crn.model import Model
 from ..crn.process_state import own_settings
+from ..crn.rationals import to_fmpq, to_fraction
 from ..exporter.report import comparison as wording
 from ..exporter.report.json_values import SCHEMA
 from ..exporter.report.sections.obstacles import refusal
 from ..exporter.report.text import Line, as_text
 from .effort import command_effort
 from .inputs import ModelSource, Options, read, with_shared_help
-from .network import fraction
-
-
-@dataclass(frozen=True)
-class Difference:
-    """A term in which the equations of two models differ.
-
-    Attributes
-    ----------
-    variable : str
-        The id of the variable in whose equation the term stands.
-    monomial : str
-        The term without its coefficient, such as ``x^2`` or ``S/(2 + S)``.
-    a, b : Fraction
-        Its coefficients in the first and in the second model; 0 where the term is absent.
-
-    Examples
-    --------
-    >>> verify("x' = -x", "x' = -2*x").differences
-    (Difference(variable='x', monomial='x', a=Fraction(-1, 1), b=Fraction(-2, 1)),)
-    """
-
-    variable: str
-    monomial: str
-    a: Fraction
-    b: Fraction
 
 
 @dataclass(frozen=True)
@@ -82,7 +55,7 @@ class Comparison:
     @property
     def sizes(self) -> dict[str, tuple[Fraction | None, ...]]:
         return {
-            x: tuple([None if size is None else fraction(size) for size in sizes])
+            x: tuple([None if size is None else to_fraction(size) for size in sizes])
             for x, sizes in self._outcome.sizes.items()
         }
 
@@ -96,7 +69,8 @@ class Comparison:
             "equivalent": self.equivalent,
             "tolerance": self.tolerance,
             "differences": [
-                {**vars(d), "a": str(_exact(d.a)), "b": str(_exact(d.b))} for d in self.differences
+                {**vars(d), "a": str(to_fmpq(d.a)), "b": str(to_fmpq(d.b))}
+                for d in self.differences
             ],
             "notes": list(self.notes),
             "premises": list(self.premises),
@@ -159,15 +133,11 @@ def verify(
     """
     if not 0 <= tolerance < 1:
         raise InputError("The tolerance is relative, so it must be at least 0 and below 1.")
-    allowed = _exact(Fraction(str(tolerance)))
+    allowed = to_fmpq(Fraction(str(tolerance)))
     with command_effort(options) as effort:
         models = _comparable(read(a, options), "first"), _comparable(read(b, options), "second")
         outcome = compare(*models, allowed, effort)
-    differences = tuple(
-        Difference(variable, term, fraction(x), fraction(y))
-        for variable, term, x, y in outcome.differences
-    )
-    premises = tuple(wording.premises(outcome))
+    differences, premises = outcome.differences, tuple(wording.premises(outcome))
     notes = (*premises, *wording.remarks(outcome))
     return Comparison(not differences, differences, notes, float(tolerance), premises, outcome)
 
@@ -179,7 +149,3 @@ def _comparable(model: Model, position: str) -> Model:
     name = model.source or f"The {position} model"
     lead = f"{name} cannot be read as polynomial, power-law or rational equations:"
     raise UnsupportedError(refusal(lead, others))
-
-
-def _exact(number: Fraction) -> fmpq:
-    return fmpq(number.numerator, number.denominator)

@@ -13,12 +13,12 @@ from ..analysis.structure.as_written import as_written
 from ..crn.complexes import Number
 from ..crn.notation import counted, show_monomial, show_number
 from ..crn.process_state import own_settings
+from ..crn.rationals import to_fraction
 from ..crn.system import System
 from ..exporter.report.json_values import SCHEMA
 from ..exporter.report.text import Line, as_text, table
 from .effort import command_effort
 from .inputs import ModelSource, Options, equations_of, read, with_shared_help
-from .network import fraction
 
 
 class Matrices:
@@ -60,12 +60,12 @@ class Matrices:
     @property
     def Y(self) -> list[list[Fraction]]:
         """The exponents of the monomials, Y_s."""
-        return [list(map(fraction, row)) for row in self._rows("Y")]
+        return [list(map(to_fraction, row)) for row in self._rows("Y")]
 
     @property
     def W(self) -> list[list[Fraction]]:
         """The coefficients of the monomials, whose columns are the net vectors."""
-        return [list(map(fraction, row)) for row in self._rows("W")]
+        return [list(map(to_fraction, row)) for row in self._rows("W")]
 
     def to_pandas(self) -> tuple[Any, Any]:
         """Y and W as labelled `DataFrame`s."""
@@ -80,6 +80,7 @@ class Matrices:
 
         return sympy.Matrix(self.Y), sympy.Matrix(self.W)
 
+    @own_settings()
     def to_latex(self) -> str:
         """Return the equations in numbers, then Y and W, as LaTeX that needs ``amsmath``."""
         from ..exporter.report.latex.equations import matrices_latex

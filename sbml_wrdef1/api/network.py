@@ -6,19 +6,16 @@ from functools import cached_property
 from typing import Any
 
 from ..crn import results
-from ..crn.complexes import Complex, Number
+from ..crn.complexes import Complex
 from ..crn.formula import Formula
 from ..crn.notation import show_complex
 from ..crn.process_state import own_settings
+from ..crn.rationals import to_fractions
 from ..exporter.report import wording
 
 
-def fraction(number: Number) -> Fraction:
-    return Fraction(int(number.numerator), int(number.denominator))
-
-
 def coefficients(complex: Complex) -> dict[str, Fraction]:
-    return {species: fraction(n) for species, n in complex}
+    return to_fractions(dict(complex))
 
 
 @dataclass(frozen=True, repr=False)
@@ -57,12 +54,12 @@ class Reaction:
         return coefficients(self._edge.target)
 
     @property
+    @own_settings()
     def formula(self) -> Any:
         """The rate constant as a SymPy expression in the model's parameters, or None."""
         from ..exporter.formulas.symbolic import expression
 
-        with own_settings():
-            return None if self._formula is None else expression(self._formula)
+        return None if self._formula is None else expression(self._formula)
 
     def __str__(self) -> str:
         return wording.show_edge(self._edge)
@@ -120,6 +117,7 @@ class Network:
         return self._network.weakly_reversible
 
     @cached_property
+    @own_settings()
     def reactions(self) -> tuple[Reaction, ...]:
         by_class = enumerate(self._network.edges_by_class(), 1)
         return tuple(self._reaction(edge, number) for number, edges in by_class for edge in edges)
@@ -153,6 +151,7 @@ class Network:
         )
         return table.dropna(axis="columns", how="all") if rows else table
 
+    @own_settings()
     def to_latex(self) -> str:
         """Return the reactions as LaTeX that needs ``amsmath``."""
         from ..exporter.report.latex.network import network_latex

@@ -10,6 +10,7 @@ from ..crn.files import write_atomically
 from ..crn.model import Model
 from ..crn.parameters import as_formula
 from ..crn.process_state import own_settings
+from ..crn.rationals import to_fraction
 from ..exporter.report import json_values as json_report
 from ..exporter.report import text, wording
 from ..exporter.report.sections.one_realization import (
@@ -20,7 +21,7 @@ from ..exporter.report.sections.one_realization import (
 )
 from ..exporter.report.sections.theorems import guarantee
 from .inputs import FilePath, ModelSource, check_choice
-from .network import Network, Reaction, coefficients, fraction
+from .network import Network, Reaction, coefficients
 
 
 class Realization(Network):
@@ -130,7 +131,7 @@ class Realization(Network):
     def steady_state(self) -> dict[str, Fraction] | None:
         """For the balanced kinds: the amounts at which the network is balanced."""
         balance = self._found.balance
-        return {x: fraction(n) for x, n in balance.steady_state.items()} if balance else None
+        return {x: to_fraction(n) for x, n in balance.steady_state.items()} if balance else None
 
     @property
     def residual(self) -> float | None:
@@ -153,7 +154,7 @@ class Realization(Network):
     def scaling(self) -> dict[str, Fraction]:
         factors = self._found.scaling.factors if self._found.scaling else {}
         return dict.fromkeys(self._system.variables, Fraction(1)) | {
-            x: fraction(c) for x, c in factors.items()
+            x: to_fraction(c) for x, c in factors.items()
         }
 
     @property
@@ -174,7 +175,7 @@ class Realization(Network):
     def _reaction(self, edge: results.Edge, linkage_class: int) -> Reaction:
         coefficients = self._found.formulas
         formula = as_formula(coefficients[edge], self._system.symbols) if coefficients else None
-        return Reaction(edge, linkage_class, fraction(self._found.rates[edge]), formula)
+        return Reaction(edge, linkage_class, to_fraction(self._found.rates[edge]), formula)
 
     @own_settings()
     def to_sympy(self, *, numeric: bool = False) -> dict[Any, Any]:

@@ -97,6 +97,7 @@ class Verdict:
         return self.realization.flag if self.realization else None if self.exists is None else 0
 
     @property
+    @own_settings()
     def reason(self) -> Reason | None:
         reason = self._verdict.reason
         return Reason(**json_report.reason_json(reason)) if reason else None
@@ -106,6 +107,7 @@ class Verdict:
             raise TypeError("This verdict is not decided, so it is not false. Look at `exists`.")
         return self.exists
 
+    @own_settings()
     def __repr__(self) -> str:
         why = f". {in_python(self._verdict.reason.message)}" if self._verdict.reason else ""
         return f"<{question(self._verdict)}: {answer(self._verdict)}{why}>"
@@ -198,6 +200,7 @@ class Report:
     def __str__(self) -> str:
         return text.as_text(self._lines())
 
+    @own_settings()
     def __repr__(self) -> str:
         answer = in_python(" ".join(summaries(self._analysis)))
         return f"<Report on {self._analysis.model.title!r}: {answer}>"

@@ -1,17 +1,14 @@
 """The public view of what is known about steady states."""
 
-from dataclasses import dataclass, field
-from fractions import Fraction
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
-from flint import fmpq
-
 from ..algebra.effort import Effort
-from ..crn import states as proved
 from ..crn import steady_states as results
 from ..crn.formula import show_formula
 from ..crn.model import Model, Obstacle
 from ..crn.process_state import own_settings
+from ..crn.witness import Witness
 from ..exporter.report import text
 from ..exporter.report.steady_states.as_json import steady_states_json
 from ..exporter.report.steady_states.as_text import steady_state_lines
@@ -19,82 +16,6 @@ from ..exporter.report.steady_states.evidence import answer
 
 if TYPE_CHECKING:
     from .diagram import Diagram
-
-
-@dataclass(frozen=True)
-class SteadyState:
-    """A steady state whose existence is proved in interval arithmetic.
-
-    Attributes
-    ----------
-    amounts : dict
-        The amount of each variable, as the nearest float.
-    concentrations : dict
-        The same as concentrations, for the species whose compartment has a size.
-    positive : bool
-        Whether every variable is above zero.
-    stable : bool or None
-        Whether the model returns to it after a small change that keeps the totals. None if the
-        eigenvalues of the Jacobian do not decide that.
-    reached : bool
-        Whether a simulation from the initial values ends here. That is numerical, not proved.
-    """
-
-    amounts: dict[str, float]
-    concentrations: dict[str, float] = field(repr=False)
-    positive: bool
-    stable: bool | None
-    reached: bool = field(repr=False)
-
-
-@dataclass(frozen=True)
-class ConservationLaw:
-    """A weighted sum of amounts that never changes.
-
-    Attributes
-    ----------
-    weights : dict
-        The weight of each variable in the sum.
-    total : Fraction or None
-        The sum of the model's initial amounts, rounded if it is irrational. None if one of them
-        is not given.
-    """
-
-    weights: dict[str, Fraction]
-    total: Fraction | None
-
-
-@dataclass(frozen=True)
-class Count:
-    """Proved bounds on the number of positive steady states, at the current values and totals.
-
-    Attributes
-    ----------
-    at_least : int
-        There are this many or more.
-    at_most : int or None
-        There are no more than this. None if no bound is proved.
-    """
-
-    at_least: int
-    at_most: int | None
-
-
-@dataclass(frozen=True)
-class Witness:
-    """Values at which a model has several positive steady states with the same totals.
-
-    Attributes
-    ----------
-    values : dict
-        The changed parameters and initial values, as the option ``values=`` takes them. It is
-        empty if the model has several as it is.
-    states : tuple of SteadyState
-        The steady states that are proved at those values.
-    """
-
-    values: dict[str, Fraction]
-    states: tuple[SteadyState, ...] = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -160,10 +81,11 @@ class SteadyStates:
         self, source: Model, found: results.SteadyStateAnalysis, diagram: "Diagram | None" = None
     ) -> None:
         self._source, self._found = source, found
-        self.count = Count(found.count.at_least, found.count.at_most)
-        self.states = tuple(map(_state, found.search.proved))
-        self.capacity = _capacity(found.capacity)
-        self.conservation_laws = tuple(map(_law, found.laws))
+        self.count = found.count
+        self.states = found.search.proved
+        conditions = tuple(map(show_formula, found.capacity.conditions))
+        self.capacity = Capacity(found.capacity.answer, conditions, found.capacity.witness)
+        self.conservation_laws = found.laws
         self.robust: tuple[str, ...] = found.uniqueness.robust
         self.variables: tuple[str, ...] = found.variables
         self.left_out: tuple[str, ...] = found.left_out
@@ -200,6 +122,7 @@ class SteadyStates:
     def __str__(self) -> str:
         return text.as_text(self._lines())
 
+    @own_settings()
     def __repr__(self) -> str:
         return f"<Steady states of {self._source.title!r}: {' '.join(answer(self._found))}>"
 
@@ -208,25 +131,3 @@ class SteadyStates:
         from ..exporter.report.html.pages import steady_states_fragment
 
         return steady_states_fragment(self._source, self._found, self._picture())
-
-
-def _fraction(number: fmpq | int) -> Fraction:
-    return Fraction(str(number))
-
-
-def _state(state: proved.ProvedState) -> SteadyState:
-    amounts, concentrations = dict(state.amounts), dict(state.concentrations)
-    return SteadyState(amounts, concentrations, state.positive, state.stable, state.reached)
-
-
-def _law(law: results.ConservedSum) -> ConservationLaw:
-    weights = {x: _fraction(weight) for x, weight in law.weights.items()}
-    return ConservationLaw(weights, None if law.total is None else _fraction(law.total))
-
-
-def _capacity(capacity: results.Capacity) -> Capacity:
-    witness = None
-    if capacity.witness:
-        values = {id: _fraction(value) for id, value in capacity.witness.values.items()}
-        witness = Witness(values, tuple(map(_state, capacity.witness.states)))
-    return Capacity(capacity.answer, tuple(map(show_formula, capacity.conditions)), witness)

@@ -9,6 +9,7 @@ from flint import fmpq
 from ..algebra.faults import Fault
 from ..crn.formula import Formula
 from ..crn.model import Function, Model, Quantity
+from ..crn.rationals import to_fmpqs
 from ..crn.witness import Witness
 from ..exporter.models.realized.numbers import SAVED_DIGITS, is_short
 from ..exporter.models.witness.changes import Changes
@@ -29,7 +30,7 @@ def at_witness(
         given = replace(given, values=known)
     assumed = apply_options(declared, given)
     generic = {id: model.quantities[id].value for id in model.generic_constants}
-    values = {**_missing_starts(assumed, witness), **generic, **witness.values}
+    values = {**_missing_starts(assumed, witness), **generic, **to_fmpqs(witness.values)}
     changed = apply_options(assumed, reading.Options(values={k: str(n) for k, n in values.items()}))
     quantities = {
         id: _as_declared(quantity, declared.quantities.get(id), changed)

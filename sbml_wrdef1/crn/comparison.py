@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from fractions import Fraction
 
 from flint import fmpq
 
@@ -10,23 +10,38 @@ CERTAIN_DIGITS = 15
 """The digits that are left of a product or a sum of constants that are rounded to 17."""
 
 
-class DifferingTerm(NamedTuple):
-    """A term of one variable's equation, with its coefficients in the two models."""
+@dataclass(frozen=True)
+class Difference:
+    """A term in which the equations of two models differ.
+
+    Attributes
+    ----------
+    variable : str
+        The id of the variable in whose equation the term stands.
+    monomial : str
+        The term without its coefficient, such as ``x^2`` or ``S/(2 + S)``.
+    a, b : Fraction
+        Its coefficients in the first and in the second model; 0 where the term is absent.
+
+    Examples
+    --------
+    >>> verify("x' = -x", "x' = -2*x").differences
+    (Difference(variable='x', monomial='x', a=Fraction(-1, 1), b=Fraction(-2, 1)),)
+    """
 
     variable: str
-    term: str
-    """Without its coefficient, such as `x^2` or `S/(2 + S)`."""
-    a: fmpq
-    b: fmpq
+    monomial: str
+    a: Fraction
+    b: Fraction
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """The equations, in amounts, are the same if there are no differences."""
+    """How two models differ. Their equations, in amounts, are the same without `differences`."""
 
-    differences: tuple[DifferingTerm, ...]
+    differences: tuple[Difference, ...]
     assumptions: tuple[str, ...]
-    """Those of either model."""
+    """The assumptions under which either model was read."""
     rounded: bool
     """Whether either model has an irrational constant."""
     within_rounding: bool

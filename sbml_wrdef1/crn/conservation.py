@@ -9,8 +9,8 @@ from .complexes import Vector
 
 
 @dataclass(frozen=True)
-class ConservationLaw:
-    """A weighted sum of amounts that the equations keep constant."""
+class ConservedSum:
+    """A conservation law as the analysis computes with it. Users get a `ConservationLaw`."""
 
     weights: Vector
     """Whole numbers without a common factor."""
@@ -22,7 +22,7 @@ class ConservationLaw:
 class CompatibilityClass:
     """The states with the same totals as the initial one: x₀ + Im W."""
 
-    laws: tuple[ConservationLaw, ...]
+    laws: tuple[ConservedSum, ...]
     """A basis, with as many laws of non-negative weights as could be found."""
     initial_amounts: Mapping[str, fmpq | arb | None]
     has_positive_point: bool | None

@@ -1,27 +1,39 @@
-"""Steady states at the current values, in the model's own class."""
+"""Steady states at a model's current parameter values, with the totals of its initial amounts."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-
-from flint import fmpq
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
-class ProvedState:
-    """The only steady state within a box. The boxes of different states do not meet."""
+class SteadyState:
+    """A steady state whose existence is proved in interval arithmetic.
 
-    amounts: Mapping[str, float]
-    concentrations: Mapping[str, float]
-    """For the variables that are species in a compartment with a size."""
-    box: Mapping[str, tuple[fmpq, fmpq]]
-    """A lower and an upper bound on each amount."""
+    Attributes
+    ----------
+    amounts : dict
+        The amount of each variable, as the nearest float.
+    concentrations : dict
+        The same as concentrations, for the species whose compartment has a size.
+    positive : bool
+        Whether every variable is above zero.
+    stable : bool or None
+        Whether the model returns to it after a small change that keeps the totals. None if the
+        eigenvalues of the Jacobian do not decide that.
+    reached : bool
+        Whether a simulation from the initial values ends here. That is numerical, not proved.
+    spirals_out : bool
+        Whether a pair of complex eigenvalues is proved to have a positive real part.
+    box : dict
+        A proved lower and upper bound on each amount. The boxes of two states do not meet.
+    """
+
+    amounts: dict[str, float]
+    concentrations: dict[str, float] = field(repr=False)
     positive: bool
     stable: bool | None
-    """Within the class, by the eigenvalues of the Jacobian. None if their signs are not certain."""
-    spirals_out: bool = False
-    """Whether a pair of complex eigenvalues has a positive real part."""
-    reached: bool = False
-    """Whether a simulation from the initial amounts ends here. That is numerical, not proved."""
+    reached: bool = field(repr=False)
+    spirals_out: bool = field(default=False, repr=False, compare=False)
+    box: dict[str, tuple[float, float]] = field(default_factory=dict, repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -36,8 +48,10 @@ class UnprovedState:
 
 @dataclass(frozen=True)
 class StateSearch:
-    proved: tuple[ProvedState, ...] = ()
-    """The positive ones first."""
+    """The steady states that a numerical search has found."""
+
+    proved: tuple[SteadyState, ...] = ()
+    """The positive states come first."""
     unproved: tuple[UnprovedState, ...] = ()
-    beyond_poles: tuple[ProvedState, ...] = ()
+    beyond_poles: tuple[SteadyState, ...] = ()
     """Further proved states, which no run reaches: a divisor has changed its sign on the way."""

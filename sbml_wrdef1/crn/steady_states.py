@@ -2,15 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Literal, TypeAlias
-
-from flint import fmpq
 
 from .claims import SteadyStateClaim
 from .complexes import Vector
 from .formula import Formula
 from .model import Model, Obstacle
-from .states import ProvedState, StateSearch
+from .states import StateSearch, SteadyState
 from .uniqueness import Uniqueness
 from .witness import Witness
 
@@ -24,21 +23,42 @@ CapacityAnswer: TypeAlias = Literal["none", "at-most-one", "several"]
 
 
 @dataclass(frozen=True)
-class ConservedSum:
-    """A conservation law with the model's total, which is None if an initial amount is missing."""
+class ConservationLaw:
+    """A weighted sum of amounts that never changes.
 
-    weights: Vector
-    total: fmpq | None
-    rounded: bool = False
+    Attributes
+    ----------
+    weights : dict
+        The weight of each variable in the sum.
+    total : Fraction or None
+        The sum of the model's initial amounts, rounded if it is irrational. None if one of them
+        is not given.
+    rounded : bool
+        Whether the total is rounded.
+    """
+
+    weights: dict[str, Fraction]
+    total: Fraction | None
+    rounded: bool = field(default=False, repr=False, compare=False)
 
 
 @dataclass(frozen=True)
 class Count:
-    """Bounds on the number of positive steady states at the current values, in the own class."""
+    """Proved bounds on the number of positive steady states, at the current values and totals.
 
-    at_least: int = 0
-    at_most: int | None = None
-    proof: Proof | None = None
+    Attributes
+    ----------
+    at_least : int
+        There are this many or more.
+    at_most : int or None
+        There are no more than this. None if no bound is proved.
+    proof : str or None
+        What `at_most` rests on: "empty-class", "falling-sum", "signs", "theorem" or "elimination".
+    """
+
+    at_least: int
+    at_most: int | None
+    proof: Proof | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -62,12 +82,12 @@ class SteadyStateAnalysis:
     left_out: tuple[str, ...] = ()
     trends: Mapping[str, Literal["grows", "falls"]] = field(default_factory=dict)
     """For the variables left out that change the same way at every positive state."""
-    laws: tuple[ConservedSum, ...] = ()
+    laws: tuple[ConservationLaw, ...] = ()
     empty_pool: Vector | None = None
     """A conserved sum whose total leaves the model's own class no positive point."""
     negative_start: tuple[str, ...] = ()
     """The variables whose initial value is below zero."""
-    count: Count = Count()
+    count: Count = Count(0, None)
     search: StateSearch = field(default_factory=StateSearch)
     uniqueness: Uniqueness = field(default_factory=Uniqueness)
     claim: SteadyStateClaim | None = None
@@ -82,5 +102,5 @@ class SteadyStateAnalysis:
         return bool(self.model.generic_constants) or self.model.rates_assumed
 
     @property
-    def positive_states(self) -> tuple[ProvedState, ...]:
+    def positive_states(self) -> tuple[SteadyState, ...]:
         return tuple(state for state in self.search.proved if state.positive)

@@ -1,18 +1,26 @@
 """Parameter values at which a model has several positive steady states."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from fractions import Fraction
 
-from flint import fmpq
-
-from .states import ProvedState
+from .states import SteadyState
 
 
 @dataclass(frozen=True)
 class Witness:
-    values: Mapping[str, fmpq]
-    """The changed parameters and initial values, as `--set` takes them. `{}` changes nothing."""
-    before: Mapping[str, fmpq]
-    """What the model has for the same ids, where it has a value."""
-    states: tuple[ProvedState, ...]
-    """Two or more positive steady states of one class, proved at those values."""
+    """Values at which a model has several positive steady states with the same totals.
+
+    Attributes
+    ----------
+    values : dict
+        The changed parameters and initial values, as the option ``values=`` takes them. It is
+        empty if the model has several as it is.
+    states : tuple of SteadyState
+        The steady states that are proved at those values.
+    before : dict
+        The model's own value of each id in `values`, if it has one.
+    """
+
+    values: dict[str, Fraction]
+    states: tuple[SteadyState, ...] = field(repr=False)
+    before: dict[str, Fraction] = field(default_factory=dict, repr=False, compare=False)

@@ -11,7 +11,7 @@ import numpy as np
 from ...algebra.effort import Effort
 from ...crn.diagram import Axis
 from ...crn.errors import LimitError
-from ...crn.states import ProvedState, StateSearch, UnprovedState
+from ...crn.states import StateSearch, SteadyState, UnprovedState
 from ..numerics import Array
 from ..steady_states.counting.exact_count import count_states
 from ..steady_states.search import find_states
@@ -44,7 +44,7 @@ class Traced(NamedTuple):
 
 def seeds_of(varied: Varied, value: float, search: StateSearch) -> list[Seed]:
     """The states that have all of the diagram's variables, and that the model could be in."""
-    states: list[ProvedState | UnprovedState] = [*search.proved]
+    states: list[SteadyState | UnprovedState] = [*search.proved]
     if not any(state.positive for state in search.proved):
         states += [state for state in search.unproved if state.isolated]
     variables, never_negative = varied.kinetics.variables, varied.reacting_species

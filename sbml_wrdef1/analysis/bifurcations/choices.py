@@ -6,6 +6,7 @@ import numpy as np
 
 from ...algebra.effort import Effort
 from ...crn.diagram import Axis, Branch
+from ...crn.rationals import to_fmpqs
 from ...crn.steady_states import SteadyStateAnalysis
 from ..numerics import Equations
 from .axis import value_at
@@ -21,7 +22,7 @@ def candidates(analysis: SteadyStateAnalysis, effort: Effort) -> list[str]:
     model = analysis.model
     if model.kinetics is None or model.kinetics.graph is None:
         return []
-    laws = [law.weights for law in analysis.laws]
+    laws = [to_fmpqs(law.weights) for law in analysis.laws]
     acting = acting_values(model.kinetics.graph, laws)
     kinds = {id: model.quantities[id].kind for id in acting}
     values = {id: current_value(model, id) or 0.0 for id in acting if kinds[id] != "compartment"}

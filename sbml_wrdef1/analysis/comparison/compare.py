@@ -3,7 +3,7 @@
 from flint import fmpq
 
 from ...algebra.effort import Effort
-from ...crn.comparison import CERTAIN_DIGITS, DifferingTerm, Outcome
+from ...crn.comparison import CERTAIN_DIGITS, Difference, Outcome
 from ...crn.complexes import Complex
 from ...crn.model import Model
 from ...crn.parameters import Coefficient
@@ -38,8 +38,11 @@ def compare(a: Model, b: Model, tolerance: fmpq, effort: Effort) -> Outcome:
     if found and rounded and not tolerance:
         # A difference that rounding may have made proves nothing.
         inexact = _with_rounding(_system(a)) | _with_rounding(_system(b))
-        certain = {d[:2] for d in _differences(a, b, fmpq(1, 10**CERTAIN_DIGITS), effort)}
-        differences = tuple([d for d in found if d.variable not in inexact or d[:2] in certain])
+        larger = _differences(a, b, fmpq(1, 10**CERTAIN_DIGITS), effort)
+        certain = {(d.variable, d.monomial) for d in larger}
+        differences = tuple(
+            d for d in found if d.variable not in inexact or (d.variable, d.monomial) in certain
+        )
     kinetics = [model.kinetics for model in (a, b) if model.kinetics]
     non_negative = {x for k in kinetics for x in taken_as_non_negative(k)}
     unsafe = {x for k in kinetics for x in may_turn_negative(k)} if non_negative else set()
@@ -60,7 +63,7 @@ def compare(a: Model, b: Model, tolerance: fmpq, effort: Effort) -> Outcome:
     )
 
 
-def _differences(a: Model, b: Model, tolerance: fmpq, effort: Effort) -> tuple[DifferingTerm, ...]:
+def _differences(a: Model, b: Model, tolerance: fmpq, effort: Effort) -> tuple[Difference, ...]:
     if a.system and b.system:
         return tuple(differing_terms(a.system, b.system, tolerance))
     return tuple(rational_differences(_system(a), _system(b), tolerance, effort))

@@ -4,16 +4,17 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq
 
-from ...crn.comparison import DifferingTerm
+from ...crn.comparison import Difference
 from ...crn.complexes import complex_order
 from ...crn.notation import show_monomial
 from ...crn.parameters import Coefficient, Symbols, evaluate
+from ...crn.rationals import to_fraction
 from ...crn.system import System
 
 _ZERO = fmpq(0)
 
 
-def differing_terms(a: System, b: System, tolerance: fmpq) -> Iterator[DifferingTerm]:
+def differing_terms(a: System, b: System, tolerance: fmpq) -> Iterator[Difference]:
     """The terms whose coefficients differ by more than the tolerance."""
     for monomial in sorted({*a.net_vectors, *b.net_vectors}, key=complex_order):
         first, second = a.net_vectors.get(monomial, {}), b.net_vectors.get(monomial, {})
@@ -25,7 +26,7 @@ def differing_terms(a: System, b: System, tolerance: fmpq) -> Iterator[Differing
                     for system in (a, b)
                 ]
                 if not is_close(x, y, tolerance, sizes):
-                    yield DifferingTerm(variable, show_monomial(monomial), x, y)
+                    yield Difference(variable, show_monomial(monomial), *map(to_fraction, (x, y)))
 
 
 def size_of(coefficient: Coefficient, symbols: Symbols) -> fmpq:

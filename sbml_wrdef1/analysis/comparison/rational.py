@@ -16,12 +16,13 @@ from ...algebra.faults import Fault
 from ...algebra.functions import PRECISION
 from ...algebra.polynomials import Polynomial
 from ...algebra.rational_functions import as_fraction
-from ...crn.comparison import DifferingTerm
+from ...crn.comparison import Difference
 from ...crn.complexes import Complex, Number, add_multiple, complex_order, make_complex
 from ...crn.errors import LimitError
 from ...crn.kinetics import Expanded, StandIn
 from ...crn.notation import show_monomial, show_sum
 from ...crn.parameters import Symbols, evaluate
+from ...crn.rationals import to_fraction
 from ...crn.system import Terms
 from .polynomial import is_close, size_of
 
@@ -44,7 +45,7 @@ class RationalSystem(NamedTuple):
 
 def rational_differences(
     a: RationalSystem, b: RationalSystem, tolerance: fmpq, effort: Effort
-) -> Iterator[DifferingTerm]:
+) -> Iterator[Difference]:
     """The terms that differ, in each equation that does. Raises `LimitError` if that is open."""
     denominators = _Denominators(tolerance)
     sizes: dict[str, Sum] = {}
@@ -58,7 +59,7 @@ def rational_differences(
         }
         if gap and not _vanishes(x, gap, {y: sizes[x][y] for y in gap}, denominators, effort):
             for y in sorted(gap, key=complex_order):
-                yield DifferingTerm(x, denominators.show(y), *pairs[y])
+                yield Difference(x, denominators.show(y), *map(to_fraction, pairs[y]))
 
 
 class _Denominators:

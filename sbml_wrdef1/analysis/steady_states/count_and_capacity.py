@@ -8,13 +8,14 @@ from flint import arb, fmpq
 from ...algebra.effort import Effort
 from ...algebra.faults import Fault
 from ...algebra.functions import rounded
-from ...crn.conservation import CompatibilityClass, ConservationLaw
+from ...crn.conservation import CompatibilityClass, ConservedSum
 from ...crn.kinetics import Kinetics
 from ...crn.model import Model, Obstacle
-from ...crn.states import ProvedState, StateSearch
+from ...crn.rationals import to_fraction, to_fractions
+from ...crn.states import StateSearch, SteadyState
 from ...crn.steady_states import (
     Capacity,
-    ConservedSum,
+    ConservationLaw,
     Count,
     EffortLevel,
     Proof,
@@ -79,7 +80,7 @@ def analyze_steady_states(model: Model, level: EffortLevel, effort: Effort) -> S
 
     own_class = compatibility_class(kinetics)
     try:
-        laws = tuple(map(_conserved_sum, own_class.laws))
+        laws = tuple(map(_with_rounded_total, own_class.laws))
     except Fault:
         return SteadyStateAnalysis(reduced, (_NO_TOTAL,), left_out=kinetics.left_out, effort=level)
     guarantee = best_guarantee(reduced, Effort(steps.realizations, within=effort))
@@ -98,7 +99,7 @@ def analyze_steady_states(model: Model, level: EffortLevel, effort: Effort) -> S
         effort=level,
     )
     if guarantee:
-        found = replace(found, count=Count(guaranteed_states(guarantee, kinetics, own_class)))
+        found = replace(found, count=_count(guaranteed_states(guarantee, kinetics, own_class), {}))
     found = _with_states(found, kinetics, own_class, steps, effort)
     if found.is_generic:
         found = replace(found, count=_for_all_values(found, guarantee))
@@ -137,11 +138,12 @@ def _without_variables(obstacle: Obstacle, kinetics: Kinetics | None) -> Obstacl
     return replace(obstacle, message=message)
 
 
-def _conserved_sum(law: ConservationLaw) -> ConservedSum:
-    if isinstance(law.total, arb):
-        total = fmpq(0) if law.total.contains(0) else rounded(law.total)
-        return ConservedSum(law.weights, total, rounded=True)
-    return ConservedSum(law.weights, law.total)
+def _with_rounded_total(law: ConservedSum) -> ConservationLaw:
+    weights, total = to_fractions(law.weights), law.total
+    if isinstance(total, arb):
+        nearest = fmpq(0) if total.contains(0) else rounded(total)
+        return ConservationLaw(weights, to_fraction(nearest), rounded=True)
+    return ConservationLaw(weights, None if total is None else to_fraction(total))
 
 
 def _upper_bounds(found: SteadyStateAnalysis) -> dict[Proof, int]:
@@ -197,7 +199,7 @@ def _with_states(
     return replace(found, count=count, search=search)
 
 
-def _positive(states: Sequence[ProvedState]) -> int:
+def _positive(states: Sequence[SteadyState]) -> int:
     return sum(state.positive for state in states)
 
 
@@ -261,7 +263,7 @@ def _capacity(
             return capacity
         # Only a state outside the region can be beyond the reach of these proofs.
         require(capacity.proof != "theorem" and uniqueness.region, "all methods agree")
-    as_it_is = Witness({}, {}, states) if len(states) > 1 else None
+    as_it_is = Witness({}, states) if len(states) > 1 else None
     is_switch = sum(state.stable is True for state in states) > 1
     if as_it_is and not found.is_generic and (is_switch or found.effort != "until-witness"):
         return Capacity("several", witness=as_it_is)

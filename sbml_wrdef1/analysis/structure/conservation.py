@@ -13,7 +13,7 @@ from ...algebra.graph_values import Constant, constant_values
 from ...algebra.linear import dot, independent, primitive, solve
 from ...algebra.simplex import nonnegative_solution
 from ...crn.complexes import Vector, add_multiple
-from ...crn.conservation import CompatibilityClass, ConservationLaw
+from ...crn.conservation import CompatibilityClass, ConservedSum
 from ...crn.errors import LimitError
 from ...crn.kinetics import Kinetics
 from ...crn.parameters import evaluate
@@ -31,7 +31,7 @@ def compatibility_class(kinetics: Kinetics) -> CompatibilityClass:
         values = constant_values(graph, graph.initial_amounts.values())
         amounts = {x: values[place] for x, place in graph.initial_amounts.items()}
     laws = conservation_laws(kinetics.variables, directions(kinetics))
-    with_totals = tuple(ConservationLaw(law, _total(law, amounts)) for law in laws)
+    with_totals = tuple(ConservedSum(law, _total(law, amounts)) for law in laws)
     pool = _empty_pool(laws, amounts)
     return CompatibilityClass(
         with_totals, amounts, None if pool is None else not pool, pool or None

@@ -6,6 +6,7 @@ from flint import fmpq
 
 from ...crn.comparison import CERTAIN_DIGITS, Outcome
 from ...crn.notation import counted, show_number, show_rounded, show_some
+from ...crn.rationals import to_fmpq
 from .text import Line, table
 
 _MAX_SHOWN = 40
@@ -75,8 +76,11 @@ def _differences(outcome: Outcome) -> Iterator[Line]:
     terms = counted(len(outcome.differences), "term")
     yield Line(f"The differential equations, in amounts, differ in {terms}.", style="bold")
     shown = outcome.differences[:_MAX_SHOWN]
-    rows = [[f"{x}'", _cut(term), show_number(a), show_number(b)] for x, term, a, b in shown]
-    heading = "term" if any("/(" in term for _, term, _, _ in shown) else "monomial"
+    rows = [
+        [f"{d.variable}'", _cut(d.monomial), *(show_number(to_fmpq(n)) for n in (d.a, d.b))]
+        for d in shown
+    ]
+    heading = "term" if any("/(" in d.monomial for d in shown) else "monomial"
     yield from table([["equation", heading, "first", "second"], *rows], "  ")
     if outcome.differences[_MAX_SHOWN:]:
         yield Line("... and more, which --json lists.", "  ")

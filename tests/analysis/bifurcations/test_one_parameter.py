@@ -13,7 +13,8 @@ from sbml_wrdef1.analysis.steady_states.search import find_states
 from sbml_wrdef1.analysis.structure.conservation import compatibility_class
 from sbml_wrdef1.api.inputs import read
 from sbml_wrdef1.crn.errors import LimitError, UnsupportedError
-from sbml_wrdef1.crn.steady_states import ConservedSum, SteadyStateAnalysis
+from sbml_wrdef1.crn.rationals import to_fractions
+from sbml_wrdef1.crn.steady_states import ConservationLaw, SteadyStateAnalysis
 
 EDELSTEIN = Path(__file__).parents[3] / "models" / "edelstein.xml"
 
@@ -24,7 +25,7 @@ def states_of(source):
     return SteadyStateAnalysis(
         model,
         variables=model.kinetics.variables,
-        laws=tuple(ConservedSum(law.weights, law.total) for law in own_class.laws),
+        laws=tuple(ConservationLaw(to_fractions(law.weights), None) for law in own_class.laws),
         search=find_states(model.kinetics, own_class, Effort(300_000)),
     )
 

@@ -12,7 +12,7 @@ from sbml_wrdef1.analysis.numerics import Equations
 from sbml_wrdef1.analysis.structure.conservation import compatibility_class
 from sbml_wrdef1.analysis.verifier.states import SteadyStateEquations, stability
 from sbml_wrdef1.analysis.verifier.states.eigenvalues import by_discs, by_lyapunov, by_routh
-from sbml_wrdef1.crn.conservation import ConservationLaw
+from sbml_wrdef1.crn.conservation import ConservedSum
 from sbml_wrdef1.crn.errors import VerificationError
 from tests.analysis.steady_states.state_models import kinetics_of
 
@@ -63,7 +63,7 @@ def test_a_law_that_holds_only_after_rounding_is_refused():
     kinetics = kinetics_of("x' = sqrt(2)*(y - x); y' = 1.414213562373095*(x - y); x = 1; y = 2")
     own_class = compatibility_class(kinetics)
     assert not own_class.laws
-    false = replace(own_class, laws=(ConservationLaw({"x": fmpq(1), "y": fmpq(1)}, fmpq(3)),))
+    false = replace(own_class, laws=(ConservedSum({"x": fmpq(1), "y": fmpq(1)}, fmpq(3)),))
     with pytest.raises(VerificationError):
         SteadyStateEquations(kinetics, false)
 

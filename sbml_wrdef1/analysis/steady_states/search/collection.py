@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from math import isfinite
+from math import inf, isfinite, nextafter
 
 import numpy as np
 from flint import arb, ctx, fmpq
@@ -12,7 +12,7 @@ from ....algebra.effort import Effort
 from ....crn.conservation import CompatibilityClass
 from ....crn.errors import LimitError
 from ....crn.kinetics import Kinetics
-from ....crn.states import ProvedState, StateSearch, UnprovedState
+from ....crn.states import StateSearch, SteadyState, UnprovedState
 from ...numerics import Array, NodeValues
 from ...verifier.states import Box, Stability, SteadyStateEquations, stability
 from .newton import Candidate, in_amounts, linear, pattern_of
@@ -31,17 +31,17 @@ class Collection:
         self._exact = SteadyStateEquations(kinetics, own_class, effort.spend)
         self._variables = kinetics.variables
         self._refused: list[Array] = []
-        self.states: list[ProvedState | UnprovedState] = []
+        self.states: list[SteadyState | UnprovedState] = []
         self.points: list[Array] = []
         self._beyond: set[int] = set()
         self._failures = 0
 
     @property
     def positive(self) -> int:
-        return sum(isinstance(state, ProvedState) and state.positive for state in self.states)
+        return sum(isinstance(state, SteadyState) and state.positive for state in self.states)
 
     @property
-    def within_reach(self) -> list[ProvedState | UnprovedState]:
+    def within_reach(self) -> list[SteadyState | UnprovedState]:
         """Those that are not beyond a pole."""
         return [state for place, state in enumerate(self.states) if place not in self._beyond]
 
@@ -112,7 +112,7 @@ class Collection:
         x = np.array([float(b) if b > 0 or b < 0 else 0.0 for b in box])
         bounds = dict(zip(self._variables, map(_bounds, box), strict=True))
         for place, state in enumerate(self.states):
-            if isinstance(state, ProvedState) and all(
+            if isinstance(state, SteadyState) and all(
                 low <= state.box[name][1] and state.box[name][0] <= high
                 for name, (low, high) in bounds.items()
             ):
@@ -130,10 +130,11 @@ class Collection:
         amounts = self._named(x)
         sizes = zip(self._problem.equations.graph.sizes, self._sizes(x)[0].tolist(), strict=True)
         concentrations = {id: amounts[id] / size for id, size in sizes if isfinite(size) and size}
-        state = ProvedState(amounts, concentrations, bounds, positive, *verdict)
+        stable, spirals_out = verdict
+        state = SteadyState(amounts, concentrations, positive, stable, False, spirals_out, bounds)
         return self._append(state, x)
 
-    def _append(self, state: ProvedState | UnprovedState, x: Array) -> int:
+    def _append(self, state: SteadyState | UnprovedState, x: Array) -> int:
         if self._problem.poles.separate(self._problem.start, x):
             self._beyond.add(len(self.states))
         self.states.append(state)
@@ -198,9 +199,9 @@ def _is_flat(state: UnprovedState) -> bool:
     return not state.isolated and min(state.amounts.values()) > 0
 
 
-def _in_order(states: list[ProvedState | UnprovedState]) -> tuple[ProvedState, ...]:
+def _in_order(states: list[SteadyState | UnprovedState]) -> tuple[SteadyState, ...]:
     """The proved ones: the positive first, and those with a negative amount last."""
-    proved = [state for state in states if isinstance(state, ProvedState)]
+    proved = [state for state in states if isinstance(state, SteadyState)]
     proved.sort(key=lambda s: (not s.positive, min(s.amounts.values()) < 0, *s.amounts.values()))
     return tuple(proved)
 
@@ -216,8 +217,8 @@ def _is_positive(box: Box) -> bool | None:
     return True if all(x > 0 for x in box) else False if any(x <= 0 for x in box) else None
 
 
-def _bounds(x: fmpq | arb) -> tuple[fmpq, fmpq]:
-    if isinstance(x, fmpq):
-        return x, x
-    middle, radius = x.mid().fmpq(), x.rad().fmpq()
-    return middle - radius, middle + radius
+def _bounds(x: fmpq | arb) -> tuple[float, float]:
+    """Return floats below and above a number, or the number twice if it is exactly a float."""
+    ball = arb(x)
+    low, high = float(ball.lower()), float(ball.upper())
+    return (low, high) if ball == low else (nextafter(low, -inf), nextafter(high, inf))

@@ -11,7 +11,7 @@ from ....algebra.effort import Effort
 from ....crn.conservation import CompatibilityClass
 from ....crn.errors import LimitError
 from ....crn.kinetics import Kinetics
-from ....crn.states import ProvedState, StateSearch
+from ....crn.states import StateSearch, SteadyState
 from ...numerics import Array
 from .collection import Collection
 from .faces import invariant_faces
@@ -128,7 +128,7 @@ class _Search:
             if place is None:
                 return
             state = found.states[place]
-            if isinstance(state, ProvedState) and state.stable:
+            if isinstance(state, SteadyState) and state.stable:
                 start = None
             else:
                 start = escape(problem, found.points[place], end.peaks, effort)
@@ -189,7 +189,7 @@ class _Search:
 
     def _lacks_a_state(self, most: float) -> bool:
         """Whether the states found so far suggest one more, as two stable ones do a saddle."""
-        proved = [s for s in self._found.within_reach if isinstance(s, ProvedState)]
+        proved = [s for s in self._found.within_reach if isinstance(s, SteadyState)]
         stable = sum(s.stable is True for s in proved)
         saddles = sum(s.positive and s.stable is False and not s.spirals_out for s in proved)
         is_empty = not proved and not self._found.continuum

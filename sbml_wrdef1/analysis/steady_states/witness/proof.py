@@ -11,7 +11,8 @@ from ....algebra.effort import Effort
 from ....algebra.graph_values import needed_nodes
 from ....crn.kinetics import Kinetics
 from ....crn.model import Quantity
-from ....crn.states import ProvedState
+from ....crn.rationals import to_fraction
+from ....crn.states import SteadyState
 from ....crn.witness import Witness
 from ...numerics import Equations, Poles
 from ...numerics.operations import as_float
@@ -55,7 +56,7 @@ def proved_witness(
 
 
 def _start_among(
-    states: Sequence[ProvedState], freedom: Freedom, kinetics: Kinetics
+    states: Sequence[SteadyState], freedom: Freedom, kinetics: Kinetics
 ) -> dict[str, fmpq]:
     """Initial values on the side of these states, for variables that are in no total.
 
@@ -76,14 +77,14 @@ def _start_among(
     }
 
 
-def _start_near(state: ProvedState, variable: Quantity) -> fmpq:
+def _start_near(state: SteadyState, variable: Quantity) -> fmpq:
     """Rounded down, since a state can lie just short of a pole."""
     amount = state.amounts[variable.id]
     level = state.concentrations.get(variable.id, amount) if variable.is_concentration else amount
     return decimal_near(level * (1 + 1e-12), 3, ROUND_FLOOR)
 
 
-def own_witness(freedom: Freedom, states: Sequence[ProvedState]) -> Witness:
+def own_witness(freedom: Freedom, states: Sequence[SteadyState]) -> Witness:
     """For several states at the model's own values, of which it lists those that are made up."""
     values = {id: freedom.model.quantities[id] for id in freedom.model.generic_constants}
     given = {id: q.value for id, q in values.items() if isinstance(q.value, fmpq)}
@@ -91,7 +92,7 @@ def own_witness(freedom: Freedom, states: Sequence[ProvedState]) -> Witness:
 
 
 def _witness(
-    freedom: Freedom, values: Mapping[str, fmpq], states: tuple[ProvedState, ...]
+    freedom: Freedom, values: Mapping[str, fmpq], states: tuple[SteadyState, ...]
 ) -> Witness:
     """A variable that has no initial value, and is in no total, starts near a stable state."""
     model, values = freedom.model, dict(values)
@@ -104,8 +105,8 @@ def _witness(
         elif isinstance(q.value, fmpq) and q.formula is None and x not in freedom.required:
             known.setdefault(x, q.value / (attribute_factor(model, x) or 1))
     ids = [id for id in model.quantities if id in values]
-    before = {id: known[id] for id in ids if id in known}
-    return Witness({id: values[id] for id in ids}, before, states)
+    before = {id: to_fraction(known[id]) for id in ids if id in known}
+    return Witness({id: to_fraction(values[id]) for id in ids}, states, before)
 
 
 def _has_same_structure(new: Kinetics, old: Kinetics) -> bool:

@@ -15,7 +15,7 @@ from ....algebra.effort import Effort
 from ....crn.complexes import Vector
 from ....crn.errors import LimitError
 from ....crn.model import Model
-from ....crn.states import ProvedState
+from ....crn.states import SteadyState
 from ....crn.witness import Witness
 from ...numerics import Array
 from ...numerics.operations import as_float
@@ -48,14 +48,14 @@ def find_witness(
     effort: Effort,
     *,
     directions: Sequence[Vector] = (),
-    states: Sequence[ProvedState] = (),
+    states: Sequence[SteadyState] = (),
 ) -> Witness | None:
     """Search a reduced model until a witness is proved and polished, or the effort runs out.
 
     `directions` are guesses at log(x′/x) between two states, and `states` the positive ones at the
     model's own values. If those are several, the search is only for a better witness.
     """
-    best = Witness({}, {}, tuple(states)) if len(states) > 1 else None
+    best = Witness({}, tuple(states)) if len(states) > 1 else None
     if model.kinetics is None or len(model.kinetics.variables) > MAX_VARIABLES:
         return best
     with suppress(LimitError):

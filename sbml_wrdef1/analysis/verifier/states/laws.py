@@ -6,7 +6,7 @@ from typing import NamedTuple
 from flint import arb, fmpq
 
 from ....crn.complexes import add_multiple
-from ....crn.conservation import ConservationLaw
+from ....crn.conservation import ConservedSum
 from ....crn.kinetics import Kinetics
 from ....crn.parameters import Product, evaluate
 from ..checks import require
@@ -18,7 +18,7 @@ class Law(NamedTuple):
     total: fmpq | arb
 
 
-def check_laws(kinetics: Kinetics, laws: Sequence[ConservationLaw]) -> None:
+def check_laws(kinetics: Kinetics, laws: Sequence[ConservedSum]) -> None:
     """Each sum is constant because no rate changes it, or because its terms cancel exactly."""
     holders: dict[str, list[tuple[int, fmpq]]] = {x: [] for x in kinetics.variables}
     for k, law in enumerate(laws):

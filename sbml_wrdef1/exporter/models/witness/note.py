@@ -5,7 +5,8 @@ from html import escape
 
 from ....crn.model import Quantity
 from ....crn.notation import counted, printable, show_number, show_rounded
-from ....crn.states import ProvedState
+from ....crn.rationals import to_fmpq, to_fmpqs
+from ....crn.states import SteadyState
 from ....crn.version import __version__
 from ....crn.witness import Witness
 
@@ -40,19 +41,19 @@ def paragraphs(
 def _changes(witness: Witness, quantities: Mapping[str, Quantity]) -> Iterator[str]:
     if not witness.values:
         yield "No value had to change for that."
-    for id, value in witness.values.items():
+    for id, value in to_fmpqs(witness.values).items():
         subject = id
         if (quantity := quantities[id]).kind == "species":
             measure = "concentration" if quantity.is_concentration else "amount"
             subject = f"the initial {measure} of {id}"
         if id in witness.before:
-            before = show_rounded(witness.before[id])
+            before = show_rounded(to_fmpq(witness.before[id]))
             yield f"Changed: {subject} from {before} to {show_number(value)}."
         else:
             yield f"Chosen: {subject} is {show_number(value)}."
 
 
-def _levels(state: ProvedState, quantities: Mapping[str, Quantity]) -> str:
+def _levels(state: SteadyState, quantities: Mapping[str, Quantity]) -> str:
     return ", ".join(
         f"[{x}] = {state.concentrations[x]:.6g}"
         if x in state.concentrations and quantities[x].is_concentration

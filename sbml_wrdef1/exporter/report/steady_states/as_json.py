@@ -4,8 +4,9 @@ from dataclasses import asdict
 
 from ....crn.formula import show_formula
 from ....crn.notation import show_number
-from ....crn.states import ProvedState
-from ....crn.steady_states import ConservedSum, SteadyStateAnalysis
+from ....crn.rationals import to_fmpq
+from ....crn.states import SteadyState
+from ....crn.steady_states import ConservationLaw, SteadyStateAnalysis
 from ....crn.uniqueness import NoSteadyState
 from ....crn.witness import Witness
 from ..json_values import SCHEMA, Json, exact_json
@@ -42,15 +43,15 @@ def steady_states_json(found: SteadyStateAnalysis) -> Json:
     }
 
 
-def _law(law: ConservedSum) -> Json:
+def _law(law: ConservationLaw) -> Json:
     return {
-        "weights": {x: str(weight) for x, weight in law.weights.items()},
-        "total": None if law.total is None else show_number(law.total),
+        "weights": {x: str(to_fmpq(weight)) for x, weight in law.weights.items()},
+        "total": None if law.total is None else show_number(to_fmpq(law.total)),
         "rounded": law.rounded,
     }
 
 
-def _state(state: ProvedState) -> Json:
+def _state(state: SteadyState) -> Json:
     return {
         "amounts": dict(state.amounts),
         "concentrations": dict(state.concentrations),
@@ -71,6 +72,6 @@ def _falling_sum(none: NoSteadyState) -> Json:
 
 def _witness(witness: Witness) -> Json:
     return {
-        "values": {id: show_number(value) for id, value in witness.values.items()},
+        "values": {id: show_number(to_fmpq(value)) for id, value in witness.values.items()},
         "states": [_state(state) for state in witness.states],
     }

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from ....crn.formula import Formula
 from ....crn.notation import show_rounded
-from ....crn.states import ProvedState
+from ....crn.rationals import to_fmpqs
+from ....crn.states import SteadyState
 from ....crn.steady_states import SteadyStateAnalysis
 from ....crn.witness import Witness
 from ..wording import THEOREM_NAMES, for_display
@@ -69,12 +70,12 @@ def _with_witness(witness: Witness) -> str:
     )
 
 
-def _stable(states: Sequence[ProvedState]) -> int:
+def _stable(states: Sequence[SteadyState]) -> int:
     return sum(state.stable is True for state in states)
 
 
 def _settings(witness: Witness) -> str:
-    return listed(f"{id} = {show_rounded(value)}" for id, value in witness.values.items())
+    return listed(f"{id} = {show_rounded(n)}" for id, n in to_fmpqs(witness.values).items())
 
 
 def evidence(found: SteadyStateAnalysis) -> Iterator[str]:

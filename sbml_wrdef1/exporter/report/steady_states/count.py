@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ....crn.states import ProvedState
+from ....crn.states import SteadyState
 from ....crn.steady_states import SteadyStateAnalysis
 from ....crn.uniqueness import NoSteadyState
 from ..sections.obstacles import causes
@@ -72,7 +72,7 @@ def at_most_within_reach(found: SteadyStateAnalysis) -> int | None:
     return None if found.count.at_most is None else found.count.at_most - beyond
 
 
-def _stability(states: Sequence[ProvedState], at_least: int) -> str:
+def _stability(states: Sequence[SteadyState], at_least: int) -> str:
     """The clause that follows the number."""
     verdicts = [state.stable for state in states] + [None] * (at_least - len(states))
     if verdicts == [None] * at_least:
@@ -94,11 +94,11 @@ def _other_ending(found: SteadyStateAnalysis) -> str:
     return ""
 
 
-def _article(state: ProvedState) -> str:
+def _article(state: SteadyState) -> str:
     return "a stable" if state.stable else "an unstable"
 
 
-def _not_positive(found: SteadyStateAnalysis, state: ProvedState) -> str:
+def _not_positive(found: SteadyStateAnalysis, state: SteadyState) -> str:
     negative = [x for x, amount in state.amounts.items() if amount < 0]
     zero = [x for x, amount in state.amounts.items() if amount == 0]
     if len(zero) == len(state.amounts) > 1:

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from ....crn.model import Model
 from ....crn.notation import show_rounded
-from ....crn.states import ProvedState
-from ....crn.steady_states import ConservedSum
+from ....crn.rationals import to_fmpq, to_fmpqs
+from ....crn.states import SteadyState
+from ....crn.steady_states import ConservationLaw
 from ....crn.witness import Witness
 from .phrases import decimal, name_of, weighted_sum
 
@@ -21,7 +22,7 @@ class Table:
     rows: Sequence[Sequence[str]]
 
 
-def state_tables(model: Model, states: Sequence[ProvedState]) -> list[Table]:
+def state_tables(model: Model, states: Sequence[SteadyState]) -> list[Table]:
     """The amounts, and the concentrations if they differ. One state needs only one table."""
     if not states:
         return []
@@ -50,9 +51,10 @@ def _table(model: Model, header: list[str], columns: Sequence[Mapping[str, float
 
 def changes_table(model: Model, witness: Witness) -> Table:
     """Each value that the witness sets, beside the model's own."""
+    before = to_fmpqs(witness.before)
     rows = [
-        [_setting(model, id), show_rounded(witness.before[id]) if id in witness.before else "", new]
-        for id, new in ((id, show_rounded(value)) for id, value in witness.values.items())
+        [_setting(model, id), show_rounded(before[id]) if id in before else "", show_rounded(value)]
+        for id, value in to_fmpqs(witness.values).items()
     ]
     return Table(["", "now", "new"], rows)
 
@@ -66,9 +68,10 @@ def _label(model: Model, id: str) -> str:
     return f"{id} ({name})" if (name := name_of(model, id)) else id
 
 
-def show_law(law: ConservedSum) -> str:
+def show_law(law: ConservationLaw) -> str:
     """Such as `B + C = 30`."""
+    terms = weighted_sum(to_fmpqs(law.weights))
     if law.total is None:
-        return f"{weighted_sum(law.weights)} (no total is given)"
-    total = show_rounded(law.total)
-    return f"{weighted_sum(law.weights)} = {'~' * (law.rounded and total[0] != '~')}{total}"
+        return f"{terms} (no total is given)"
+    total = show_rounded(to_fmpq(law.total))
+    return f"{terms} = {'~' * (law.rounded and total[0] != '~')}{total}"

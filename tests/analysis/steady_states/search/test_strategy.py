@@ -5,12 +5,12 @@ import math
 import os
 import pickle
 import random
+from fractions import Fraction
 from itertools import combinations
 from pathlib import Path
 
 import numpy as np
 import pytest
-from flint import fmpq
 
 from tests.analysis.steady_states.state_models import cascade, chain, search
 
@@ -41,9 +41,7 @@ def test_each_box_holds_its_whole_numbers():
     states = search(text).proved
     assert [tuple(s.amounts.values()) for s in states] == [(1, 11), (2, 10), (3, 9)]
     for state in states:
-        assert all(
-            low <= fmpq(int(state.amounts[x])) <= high for x, (low, high) in state.box.items()
-        )
+        assert all(low <= int(state.amounts[x]) <= high for x, (low, high) in state.box.items())
 
 
 def test_the_centre_of_lotka_and_volterra_is_proved_and_its_stability_left_open():
@@ -155,7 +153,7 @@ def test_totals_may_be_irrational_and_concentrations_are_given():
     [state] = search(text).proved
     assert state.amounts["B"] == pytest.approx(2**0.5, rel=1e-15)
     assert state.concentrations["B"] == pytest.approx(2**0.5 / 3, rel=1e-15)
-    assert state.box["B"][0] ** 2 < 2 < state.box["B"][1] ** 2
+    assert Fraction(state.box["B"][0]) ** 2 < 2 < Fraction(state.box["B"][1]) ** 2
 
 
 def test_a_zero_switches_off_a_rate_that_reads_a_variable_left_out():

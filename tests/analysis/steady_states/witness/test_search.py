@@ -9,11 +9,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from flint import fmpq
 
 from sbml_wrdef1.algebra.effort import Effort
 from sbml_wrdef1.analysis.steady_states.witness.search import find_witness
 from sbml_wrdef1.api.inputs import read
+from sbml_wrdef1.crn.rationals import to_fmpq
 from sbml_wrdef1.exporter.models.realized.numbers import is_short
 from tests.analysis.steady_states.witness.tools import (
     EDELSTEIN,
@@ -35,13 +35,11 @@ def test_edelstein_is_a_switch_after_one_or_two_short_changes(total):
     source = sbml(EDELSTEIN.format(total=total))
     witness = witness_of(source)
     assert 1 <= len(witness.values) <= 2
-    assert all(is_short(value, 3) for value in witness.values.values())
+    assert all(is_short(to_fmpq(value), 3) for value in witness.values.values())
     assert len(stable_states(witness)) == 2
     # With C eliminated, the amounts of A are the roots of a cubic.
     given = {"k1": 8.5, "k2": 1, "k3": 1, "k4": 1, "k5": 1, "k6": 0.2, "B": total}
-    assert witness.before == {
-        id: fmpq(*Fraction(str(given[id])).as_integer_ratio()) for id in witness.values
-    }
+    assert witness.before == {id: Fraction(str(given[id])) for id in witness.values}
     k1, k2, k3, k4, k5, k6, total = map(float, (given | dict(witness.values)).values())
     cubic = np.polysub(
         np.polymul([-k2, k1, 0], [k3, k4 + k5 + k6]), [total * k3 * k5, -total * k4 * k6]
@@ -54,7 +52,7 @@ def test_two_distributive_sites_typed_without_rates_are_bistable():
     witness = witness_of(TWO_SITES)
     assert len(stable_states(witness)) == 2
     assert witness.before == {}
-    assert all(is_short(value, 3) for value in witness.values.values())
+    assert all(is_short(to_fmpq(value), 3) for value in witness.values.values())
     starts = dict.fromkeys(witness.states[0].amounts, 0)
     assert same_states(positive_states(TWO_SITES, values=starts | as_set(witness)), witness.states)
 
@@ -100,7 +98,7 @@ def test_signs_zeros_exponents_and_stoichiometries_are_kept(text):
 def test_a_negative_value_stays_negative():
     witness = witness_of(sbml("x' = 0.01 - a*x^2/(1 + x^2) - x; a = -1; x = 1"))
     assert list(witness.values) == ["a"]
-    assert -6 < witness.values["a"] < fmpq(-19, 10)
+    assert -6 < witness.values["a"] < Fraction(-19, 10)
 
 
 def test_laws_need_not_be_rational():
@@ -193,7 +191,7 @@ def test_a_negative_power_has_a_pole_too():
 def test_without_an_initial_value_the_side_of_the_pole_is_that_of_zero():
     text = "x' = a*(T - x)/(K + T - x) - b*x + c*x^2/(1 + x^2)*(T - x); T = 0.1; K = 0.1"
     witness = witness_of(text)
-    values = {"T": fmpq(1, 10)} | dict(witness.values)
+    values = {"T": Fraction(1, 10)} | dict(witness.values)
     assert all(state.amounts["x"] < float(values["T"]) for state in witness.states)
 
 
@@ -210,4 +208,4 @@ def test_the_start_follows_a_pole_that_moves_past_it():
 def test_ample_steps_go_on_for_two_stable_states_at_short_values(data):
     witness = witness_of(data / "biomodels" / "BIOMD0000000602.xml", 6_000_000)
     assert len(stable_states(witness)) == 2
-    assert all(is_short(value, 4) for value in witness.values.values())
+    assert all(is_short(to_fmpq(value), 4) for value in witness.values.values())

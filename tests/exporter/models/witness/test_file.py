@@ -5,6 +5,7 @@ import gzip
 import io
 import re
 from dataclasses import replace
+from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
@@ -43,7 +44,7 @@ def given(source, values, /, **options):
     """The witness with these values, which are known to give several states."""
     states = positive_states(source, **options | {"values": options.get("values", {}) | values})
     assert len(states) > 1
-    return Witness({id: fmpq(n) for id, n in values.items()}, {}, tuple(states))
+    return Witness({id: Fraction(str(n)) for id, n in values.items()}, tuple(states))
 
 
 def written(source, witness=None, output=None, **options):
@@ -264,9 +265,9 @@ def test_a_model_with_two_states_of_which_one_is_stable_is_made_a_switch(tmp_pat
 def test_a_number_written_as_a_formula_can_change(definition, output):
     text = f"x' = b + a*x^2/(1 + x^2) - x; {definition}; b = 1/100; x = 1"
     witness = witness_of(text)
-    assert witness.before == {"a": fmpq(1, 3)}
+    assert witness.before == {"a": Fraction(1, 3)}
     # The gain a·x/(1 + x²) peaks at a/2, and must come close to the loss of 1.
-    assert witness.values["a"] > fmpq(19, 10)
+    assert witness.values["a"] > Fraction(19, 10)
     content = written(text, witness, output)
     assert b"a from 1/3 to" in content
 
