@@ -13,6 +13,7 @@ from ..crn.kinds import FACTS
 from ..crn.model import Model
 from ..crn.process_state import own_settings
 from ..crn.results import KINDS, Kind
+from ..exporter.report.causes.wording import reason_text
 from ..exporter.report.sections.realizations import refusal
 from ..exporter.report.sections.up_to import advice
 from ..exporter.report.sections.up_to import refusal as refusal_up_to
@@ -149,7 +150,7 @@ def realize_model(
         why = refusal_up_to(verdict, model) if up_to else refusal(verdict, model)
         raise NoRealizationError(why + _advice(model, kind))
     error = UnsupportedError if verdict.reason.kind == "unsupported" else LimitError
-    raise error(f"Not decided. {verdict.reason.message}")
+    raise error("Not decided. " + reason_text(verdict.reason))
 
 
 def _check_rational(model: Model, kind: Kind, up_to: UpTo) -> None:

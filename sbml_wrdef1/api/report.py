@@ -109,7 +109,7 @@ class Verdict:
 
     @own_settings()
     def __repr__(self) -> str:
-        why = f". {in_python(self._verdict.reason.message)}" if self._verdict.reason else ""
+        why = f". {reason}" if (reason := self.reason) else ""
         return f"<{question(self._verdict)}: {answer(self._verdict)}{why}>"
 
 

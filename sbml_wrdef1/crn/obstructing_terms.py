@@ -1,4 +1,4 @@
-"""What the witness of a no blames: terms of the equations, and the rates that give them."""
+"""What the certificate of a no blames: terms of the equations, and the rates that give them."""
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple, TypeAlias
@@ -40,18 +40,18 @@ def blamed_terms(verdict: Verdict, system: System) -> Blamed:
     reason = verdict.reason
     if verdict.exists is not False or reason is None or verdict.up_to:
         return {}
-    witness = reason.witness
+    certificate = reason.certificate
     match reason.kind:
         case "no-positive-kernel":
-            falling = {x: -n for x, n in witness["weights"].items()}
+            falling = {x: -n for x, n in certificate["weights"].items()}
             return {y: falling for y, w in system.net_vectors.items() if _dot(falling, w) > 0}
         case "points-outward":
-            return {witness["complex"]: witness["weights"]}
+            return {certificate["complex"]: certificate["weights"]}
         case "dead-end":
-            cuts = {cut["complex"]: cut["weights"] for cut in witness["rounds"][-1]}
-            return {witness["complex"]: cuts[witness["complex"]]}
+            cuts = {cut["complex"]: cut["weights"] for cut in certificate["rounds"][-1]}
+            return {certificate["complex"]: cuts[certificate["complex"]]}
         case "class-fails":
-            return dict.fromkeys(witness["classes"][0]["complexes"])
+            return dict.fromkeys(certificate["classes"][0]["complexes"])
         case "kernel-shape":
             return _misshapen(reason, system, 3 if verdict.kind == "deficiency-one" else 1)
     return {}
@@ -60,7 +60,7 @@ def blamed_terms(verdict: Verdict, system: System) -> Blamed:
 def _misshapen(reason: Reason, system: System, most: int) -> Blamed:
     """The monomials that lie in more than `most` supports, or else those that lie in none."""
     counts = dict.fromkeys(system.net_vectors, 0)
-    for support in reason.witness["supports"]:
+    for support in reason.certificate["supports"]:
         for y in support:
             counts[y] += 1
     crowded = [y for y, count in counts.items() if count > most]

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, get_args
 
 from flint import fmpq
 
+from .causes import Cause
 from .claims import SteadyStateClaim
 from .complexes import Complex
 from .equivalence import Denominator, Scaling, UpTo
@@ -156,11 +157,14 @@ class Reason:
     """Why there is no realization, or why the question is not decided."""
 
     kind: str
-    message: str
-    witness: Mapping[str, Any] = field(default_factory=dict)
-    """Exact numbers, complexes, and lists and mappings of them. docs/formats.md has the keys."""
+    cause: Cause | str
+    """What to tell the reader, or the message of the error or obstacle that stopped the work."""
+    certificate: Mapping[str, Any] = field(default_factory=dict)
+    """The exact numbers and complexes that prove a no. docs/formats.md has them as `witness`."""
     for_all_values: bool = False
-    """Whether the witness is known to work for all positive parameter values."""
+    """Whether the certificate is known to work for all positive parameter values."""
+    remarks: tuple[Cause, ...] = ()
+    """What else the reader must know, such as the terms that the current values switch off."""
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from flint import fmpq
 from ...algebra.effort import Effort
 from ...algebra.functions import DIGITS
 from ...algebra.linear import primitive
+from ...crn.causes import Cause
 from ...crn.errors import LimitError
 from ...crn.kinds import FACTS
 from ...crn.parameters import Symbol
@@ -30,16 +31,8 @@ from .weak_reversibility import DeadEnd, densest
 MAX_STEPS = 1_000_000
 """The most entries that the simplex method may write to show that a no holds for all values."""
 
-GENERIC_VALUES = Reason(
-    "made-up-values",
-    "There is none at the values that were made up, but the answer may depend on them. To decide "
-    "it for your own values, give them with --set.",
-)
-ROUNDING = Reason(
-    "rounding",
-    f"The answer with irrational constants rounded to {DIGITS} digits could not be confirmed for "
-    "their true values. To decide it for rounded values, give those with --set.",
-)
+GENERIC_VALUES = Reason("made-up-values", Cause("generic_values"))
+ROUNDING = Reason("rounding", Cause("rounding"))
 
 
 def trusted(system: System, verdict: Verdict) -> Verdict:
@@ -126,9 +119,9 @@ class Trust:
         return None
 
     def _reason_within(self, values: AllValues, kind: Kind, reason: Reason) -> Reason | None:
-        system, facts, witness = self.system, FACTS[kind], reason.witness
+        system, facts, certificate = self.system, FACTS[kind], reason.certificate
         if reason.kind == "no-positive-kernel":
-            if values.always_falls(witness["weights"]):
+            if values.always_falls(certificate["weights"]):
                 return reason
             if self._has_generic and not self._rounded and values.falling_sum:
                 return self._checked(reasons.no_positive_kernel(system, values.falling_sum))
@@ -140,22 +133,24 @@ class Trust:
                 self._checked(reasons.dead_end(system, end)) if isinstance(end, DeadEnd) else None
             )
         if reason.kind == "negative-cross-effect":
-            lowers = values.always_raises(witness["complex"], {witness["species"]: fmpq(-1)})
+            lowers = values.always_raises(
+                certificate["complex"], {certificate["species"]: fmpq(-1)}
+            )
             return reason if lowers else None
         if self._has_rounded_exponent:
             return None
         if reason.kind in ("not-complex-balanced", "not-detailed-balanced"):
             from .unrounded_balance import is_refuted
 
-            holds = not self._has_generic and is_refuted(system, values.cones, witness)
+            holds = not self._has_generic and is_refuted(system, values.cones, certificate)
         elif _is_rigid(system, values.cones) or (
             reason.kind == "points-outward"
-            and values.always_points_outward(witness["complex"], witness["weights"])
+            and values.always_points_outward(certificate["complex"], certificate["weights"])
         ):
             holds = True
         elif reason.kind == "too-few-complexes":
             same = has_same_species(system, values.cones)
-            holds = same and values.always_raises(witness["complex"], witness["weights"])
+            holds = same and values.always_raises(certificate["complex"], certificate["weights"])
         else:
             holds = (
                 (facts.deficiency is not None and values.deficiency_exceeds(facts.deficiency))

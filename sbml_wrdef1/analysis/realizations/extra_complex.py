@@ -13,7 +13,7 @@ from flint import fmpq, fmpq_mat
 from ...algebra.effort import Effort
 from ...algebra.linear import independent
 from ...crn.complexes import Complex, add_multiple, make_complex
-from ...crn.errors import LimitError
+from ...crn.refusals.realizations import extra_complex_not_found
 from ...crn.results import Edge, Rates
 
 MAX_STEPS = 2_000_000
@@ -71,8 +71,7 @@ def _whole_weights(vertices: Sequence[Complex], species: list[str]) -> Iterator[
     coordinates = [dict(y) for y in vertices]
     rows = [[fmpq(1)] * len(vertices), *([fmpq(y.get(s, 0)) for y in coordinates] for s in species)]
     whole, scale = fmpq_mat(rows).numer_denom()
-    message = f"The search for an extra complex passed {MAX_STEPS:,} steps."
-    effort = Effort(MAX_STEPS, error=lambda: LimitError(message))
+    effort = Effort(MAX_STEPS, error=lambda: extra_complex_not_found(MAX_STEPS))
     if scale != 1:
         return _weights_in_box(rows, effort)
     hermite = whole.hnf().tolist()

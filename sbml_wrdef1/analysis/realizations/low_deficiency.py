@@ -8,6 +8,7 @@ from itertools import islice
 from typing import TypeAlias
 
 from ...algebra.effort import Effort
+from ...crn.causes import Cause
 from ...crn.complexes import Complex, Vector
 from ...crn.errors import LimitError
 from ...crn.results import Kind, Rates, Reason, Verdict
@@ -37,10 +38,7 @@ MAX_STEPS = 1_000_000
 
 _COMPARED = 8  # How many realizations are compared for the fewest reactions.
 
-_TOO_LARGE = (
-    "The system is too large for a quick answer. "
-    "To decide it, run: sbml-wrdef1 realize MODEL --as weakly-reversible -o OUT.xml"
-)
+_TOO_LARGE = Cause("too_large_for_a_report")
 
 
 @dataclass(frozen=True)
@@ -183,5 +181,5 @@ class Decision:
         return self._trust.check(Verdict(kind, False, reason=outcome))
 
 
-def undecided(kind: Kind, message: str) -> Verdict:
-    return Verdict(kind, None, reason=Reason("limit", message))
+def undecided(kind: Kind, cause: Cause | str) -> Verdict:
+    return Verdict(kind, None, reason=Reason("limit", cause))

@@ -1,4 +1,4 @@
-"""Why there is no realization: a sentence in the model's names, and a witness for the verifier."""
+"""Why there is no realization: a cause for the reader, and a certificate for the verifier."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -7,9 +7,9 @@ from flint import fmpq
 
 from ...algebra.linear import dot, primitive
 from ...algebra.signs import is_always_positive, is_never_negative
+from ...crn.causes import Cause
 from ...crn.complexes import Complex, Vector, add_multiple, difference
 from ...crn.model import DeclaredReaction
-from ...crn.notation import counted, show_complex, show_monomial, show_some, show_sum
 from ...crn.parameters import Coefficient, Product
 from ...crn.results import Reason
 from ...crn.system import System
@@ -18,21 +18,13 @@ from .one_way import what_cannot_be_undone
 from .targets import signed_species
 from .weak_reversibility import Cuts, DeadEnd, widest_rates
 
-_NAME = ("zero", "one")
-
 
 def no_positive_kernel(system: System, weights: Vector) -> Reason:
-    rises = all(weight < 0 for weight in weights.values())
-    terms = [(-weight if rises else weight, species) for species, weight in weights.items()]
-    subject = show_sum(terms)
-    if len(subject) > 120:
-        subject = f"A weighted sum of {show_some(weights)}"
     negated = {species: -weight for species, weight in weights.items()}
     falls = [_slope(system, y, negated) for y in system.terms]
     return Reason(
         "no-positive-kernel",
-        f"{subject} only ever {'rises' if rises else 'falls'} while all variables are positive, "
-        "so there is no positive steady state. Every weakly reversible system has one.",
+        Cause("falling_sum", weights=weights),
         {"weights": weights},
         for_all_values=not system.preconditions
         and all(is_never_negative(fall, system.symbols) for fall in falls)
@@ -42,7 +34,7 @@ def no_positive_kernel(system: System, weights: Vector) -> Reason:
 
 def dead_end(system: System, end: DeadEnd, reactions: Sequence[DeclaredReaction] = ()) -> Reason:
     y = end.complex
-    # The witness is not checked yet. If it lacks this cut, the verifier is to say so.
+    # The certificate is not checked yet. If it lacks this cut, the verifier is to say so.
     last_cut = end.rounds[-1].get(y, {})
     if len(end.rounds) > 1:
         return Reason(
@@ -83,58 +75,35 @@ def _supporting(system: System, y: Complex, weights: Vector) -> Vector:
 
 def kernel_reason(problem: Problem, deficiency: int) -> Reason:
     """Why the direct method finds no realization of this deficiency on the monomials."""
-    m, goal = len(problem.net_vectors), f"deficiency {_NAME[deficiency]}"
+    m = len(problem.net_vectors)
     if problem.too_many_complexes(deficiency):
         return Reason(
             "kernel-dimension",
-            f"The equations have {counted(m, 'different term')} for "
-            f"{counted(problem.changing, 'variable')}, which is too many for {goal}.",
+            Cause("too_many_terms", deficiency=deficiency, terms=m, variables=problem.changing),
             {"complexes": m, "variables": problem.changing},
         )
     supports, most = problem.supports, 1 + 2 * deficiency
     crowded = [y for y, n in problem.coverage.items() if n > most]
     if crowded:
         y = crowded[0]
-        sharing = sorted((support for support in supports if y in support), key=len)[: most + 1]
-        return Reason(
-            "kernel-shape",
-            f"Too many different groups of terms can cancel {_term(y)} for {goal}, such as "
-            f"{_others(y, sharing[0])} and {_others(y, sharing[1])}.",
-            {"supports": _lists(sharing)},
-        )
-    witness = {"supports": _lists(supports)}
+        sharing = _lists(sorted((s for s in supports if y in s), key=len)[: most + 1])
+        cause = Cause("too_many_supports", deficiency=deficiency, monomial=y, supports=sharing)
+        return Reason("kernel-shape", cause, {"supports": sharing})
+    certificate = {"supports": _lists(supports)}
     if len(supports) <= deficiency:
-        message = f"The terms of the equations can cancel in too few ways for {goal}."
-        return Reason("kernel-dimension", message, witness)
+        cause = Cause("too_few_supports", deficiency=deficiency)
+        return Reason("kernel-dimension", cause, certificate)
     if lone := [y for y in problem.net_vectors if y not in problem.coverage]:
-        message = f"No other terms can cancel the term in {show_monomial(lone[0])}"
-        return Reason("kernel-shape", f"{message}, so there is no positive steady state.", witness)
+        return Reason("kernel-shape", Cause("lone_term", monomial=lone[0]), certificate)
     failing = [support for support in supports if not problem.rates(support)]
     if deficiency:
         failing = _failing_splits(problem, failing)
     if not failing:
-        message = no_classes_fit(goal)
-        return Reason("kernel-shape", message, witness)
+        return Reason("kernel-shape", Cause("no_classes_fit", deficiency=deficiency), certificate)
     failing = failing if deficiency else failing[:1]
-    return Reason(
-        "class-fails",
-        f"For {goal}, {'the complexes' if len(failing) == 1 else 'complexes such as'} "
-        f"{_show(failing[0])} would have to form a linkage class, but no positive rates connect "
-        "them both ways.",
-        witness | {"classes": _failures(problem, failing)},
-    )
-
-
-def no_classes_fit(goal: str) -> str:
-    return f"The groups of terms that can cancel do not fit together as a network of {goal}."
-
-
-def _term(y: Complex) -> str:
-    return f"the term in {show_monomial(y)}" if y else "the constant term"
-
-
-def _others(y: Complex, support: Members) -> str:
-    return "{" + show_some((show_monomial(z) or "1" for z in support if z != y), 4) + "}"
+    several = len(failing) > 1
+    cause = Cause("classes_fail", deficiency=deficiency, classes=failing[:1], are_examples=several)
+    return Reason("class-fails", cause, certificate | {"classes": _failures(problem, failing)})
 
 
 def deficiency_zero_only(problem: Problem) -> Reason:
@@ -142,9 +111,7 @@ def deficiency_zero_only(problem: Problem) -> Reason:
     is_whole = all(isinstance(n, int) for y in problem.net_vectors for _, n in y)
     return Reason(
         "deficiency-zero-only",
-        "The realization of deficiency zero cannot be turned into one of deficiency one: no two "
-        "of its linkage classes can merge, and there is no room for an extra complex"
-        + ("." if is_whole else " with whole coefficients."),
+        Cause("deficiency_zero_only", has_fractions=not is_whole),
         {"supports": _lists(problem.supports), "classes": failures},
     )
 
@@ -170,7 +137,3 @@ def _listed(cuts: Cuts) -> list[dict[str, Any]]:
 
 def _lists(supports: Iterable[Members]) -> list[list[Complex]]:
     return [list(support) for support in supports]
-
-
-def _show(members: Sequence[Complex]) -> str:
-    return "{" + show_some(map(show_complex, members)) + "}"

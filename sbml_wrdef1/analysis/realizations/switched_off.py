@@ -6,8 +6,8 @@ from itertools import islice
 from flint import fmpq
 
 from ...algebra.signs import is_never_negative
-from ...crn.formula import Formula, show_formula
-from ...crn.notation import show_monomial, show_some
+from ...crn.causes import Cause
+from ...crn.formula import Formula
 from ...crn.parameters import Coefficient
 from ...crn.results import Reason
 from ...crn.system import System
@@ -32,22 +32,15 @@ def with_switched_off_terms(system: System, reason: Reason) -> Reason:
     conditions += filter(_is_zero, system.preconditions)
     if not conditions:
         return reason
-    if monomials == [()]:
-        subject = "The constant term is"
-    elif len(monomials) == 1:
-        subject = f"A term in {show_monomial(monomials[0])} is"
-    else:
-        subject = "Terms are"
-    cause = show_some(dict.fromkeys(f"{show_formula(c):.120}" for c in conditions))
-    remark = f"{subject} switched off because {cause}; with other values the answer may differ."
-    return replace(reason, message=f"{reason.message} {remark}")
+    remark = Cause("switched_off", monomials=monomials, conditions=conditions)
+    return replace(reason, remarks=(*reason.remarks, remark))
 
 
 def _matters(system: System, reason: Reason, x: str, coefficient: Coefficient) -> bool:
     """A sum that only falls goes on falling, unless the term could raise it."""
     if reason.kind != "no-positive-kernel":
         return True
-    weight = reason.witness["weights"].get(x, 0)
+    weight = reason.certificate["weights"].get(x, 0)
     lowering = {product: -weight * n for product, n in coefficient.items()}
     return bool(weight) and not is_never_negative(lowering, system.symbols)
 

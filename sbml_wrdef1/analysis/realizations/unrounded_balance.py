@@ -13,7 +13,6 @@ from ...crn.kinds import FACTS
 from ...crn.parameters import Coefficient
 from ...crn.results import Edge, Kind, Realization
 from ...crn.system import System
-from ..steady_states.theorems import guarantee
 from ..verifier.balance import imbalance
 from ..verifier.steady_state import encloses_steady_state, monomial_bounds
 from .kinds.balance import reverse_ratios, tree_ratios
@@ -31,8 +30,7 @@ def with_true_balance(
     balance, kind = realization.balance, realization.kind
     if balance is None or balance.residual is not None or stays_balanced(system, formulas, kind):
         return realization
-    numerical = replace(realization, balance=replace(balance, residual=10.0 ** (1 - DIGITS)))
-    return replace(numerical, guarantee=guarantee(numerical))
+    return replace(realization, balance=replace(balance, residual=10.0 ** (1 - DIGITS)))
 
 
 def stays_balanced(system: System, formulas: Mapping[Edge, Coefficient], kind: Kind) -> bool:
@@ -43,8 +41,8 @@ def stays_balanced(system: System, formulas: Mapping[Edge, Coefficient], kind: K
     return imbalance(rates, state, kind) < fmpq(1, 10**_TESTED_DIGITS)
 
 
-def is_refuted(system: System, cones: Cones, witness: Mapping[str, Any]) -> bool:
-    """Whether the witness of `verifier.balance.refutes_balance` works for all W within bounds.
+def is_refuted(system: System, cones: Cones, certificate: Mapping[str, Any]) -> bool:
+    """Whether the certificate of `verifier.balance.refutes_balance` works for all W within bounds.
 
     Its slopes stay valid if each net vector has the same species, and its steady state if the
     conservation laws stay the same.
@@ -58,10 +56,10 @@ def is_refuted(system: System, cones: Cones, witness: Mapping[str, Any]) -> bool
         for x, entry in net_vector.items():
             centre, radius = enclosure(system.terms[y][x], system.symbols)
             errors[y][x] = abs(centre - entry) + radius
-    state = witness["steady_state"]
+    state = certificate["steady_state"]
     for radius in _RADII:
         least = fmpq(0)
-        for entry in witness["complexes"]:
+        for entry in certificate["complexes"]:
             y, weights = entry["complex"], entry["weights"]
             sizes = {x: abs(n) for x, n in weights.items()}
             slope = dot(weights, rounded[y]) - dot(sizes, errors[y])

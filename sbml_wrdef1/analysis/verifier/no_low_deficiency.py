@@ -20,7 +20,7 @@ Graph: TypeAlias = Mapping[Complex, Sequence[Complex]]
 
 def confirm_not_weakly_reversible(w: W, reason: Reason) -> None:
     """Raise VerificationError unless the reason rules out every weakly reversible realization."""
-    witness = reason.witness
+    witness = reason.certificate
     if reason.kind == "no-positive-kernel":
         slopes = [dot(witness["weights"], vector.items()) for vector in w.values()]
         require(max(slopes) <= 0 and min(slopes) < 0, "the weighted sum only ever falls")
@@ -40,7 +40,7 @@ def confirm_not_weakly_reversible(w: W, reason: Reason) -> None:
 def confirm_not_zero(w: W, reason: Reason) -> None:
     """Raise VerificationError unless the reason rules out deficiency zero."""
     if (supports := supports_to_refute(w, reason, deficiency=0)) is not None:
-        failing = _failing_classes(w, possible_reactions(w), reason.witness)
+        failing = _failing_classes(w, possible_reactions(w), reason.certificate)
         require(failing.intersection(supports), "one of the supports cannot be a linkage class")
 
 
@@ -53,7 +53,7 @@ def confirm_not_one(w: W, reason: Reason, zero: Rates | None) -> None:
         supports = _linkage_classes(zero)  # Their kernel vectors span the kernel of W.
     if supports is not None:
         graph = possible_reactions(w)
-        failing = _failing_classes(w, graph, reason.witness)
+        failing = _failing_classes(w, graph, reason.certificate)
         bad = {i for i, support in enumerate(supports) if support in failing}
         for pair, rest in splits(supports, graph):
             require(rest in failing or bad - pair, "every split has a linkage class that fails")
@@ -64,11 +64,11 @@ def supports_to_refute(w: W, reason: Reason, deficiency: int) -> list[Members] |
     if reason.kind not in ("kernel-dimension", "kernel-shape", "class-fails"):
         confirm_not_weakly_reversible(w, reason)
         return None
-    if "supports" not in reason.witness:
+    if "supports" not in reason.certificate:
         species = {s for vector in w.values() for s in vector}
         require(len(w) > 2 * (len(species) + deficiency), "there are too many complexes")
         return None
-    listed = reason.witness["supports"]
+    listed = reason.certificate["supports"]
     coverage = Counter(y for support in listed for y in support)
     crowded = max(coverage.values(), default=0) > 1 + 2 * deficiency
     # Part of a basis is enough to show a crowded complex, since any part extends to a whole one.

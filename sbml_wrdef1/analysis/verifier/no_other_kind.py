@@ -16,7 +16,7 @@ from .reaction_graph import possible_reactions, reaction_vector
 
 def confirm_no(model: Model, kind: Kind, reason: Reason) -> None:
     """Raise VerificationError unless the witness rules out this kind of realization."""
-    system, witness = model.system, reason.witness
+    system, witness = model.system, reason.certificate
     assert system is not None
     declared = {y for r in model.reactions or () for y in (r.reactant, r.product)}
     if reason.kind == "negative-cross-effect" and not FACTS[kind].weakly_reversible:

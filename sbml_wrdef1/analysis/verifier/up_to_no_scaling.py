@@ -35,7 +35,7 @@ def confirm_no_scaling(w: W, kind: Kind, reason: Reason) -> None:
         confirm_not_weakly_reversible(w, reason)
     elif reason.kind == "scaled-dead-end":
         graph: Graph | None = possible_reactions(w)
-        for cut in reason.witness["rounds"]:
+        for cut in reason.certificate["rounds"]:
             graph = graph and _after(w, _on_cycles(graph), cut)
         require(graph is None, "the cuts leave no scaling")
     else:
@@ -46,7 +46,7 @@ def confirm_no_scaling(w: W, kind: Kind, reason: Reason) -> None:
             "scaled-deficiency-zero-only",
         )
         require(deficiency is not None and reason.kind in known, f"{reason.kind} is such a reason")
-        _confirm_no_classes(w, deficiency or 0, reason.witness)
+        _confirm_no_classes(w, deficiency or 0, reason.certificate)
 
 
 def _confirm_no_classes(w: W, deficiency: int, witness: Witness) -> None:

@@ -8,6 +8,7 @@ from flint import fmpq
 
 from ...crn.complexes import Complex
 from ...crn.results import Edge, Network, Reason
+from .causes.wording import reason_text
 
 SCHEMA = 1
 
@@ -40,14 +41,14 @@ def edge_json(edge: Edge) -> Json:
 def reason_json(reason: Reason) -> Json:
     return {
         "kind": reason.kind,
-        "message": reason.message,
-        "witness": exact_json(reason.witness) or None,
+        "message": reason_text(reason),
+        "witness": exact_json(reason.certificate) or None,
         "for_all_values": reason.for_all_values,
     }
 
 
 def exact_json(value: object) -> object:
-    """A witness as JSON. In a witness a plain tuple is always a complex."""
+    """Return a certificate as JSON. In a certificate a plain tuple is always a complex."""
     if isinstance(value, Edge):
         return edge_json(value)
     if isinstance(value, tuple):

@@ -8,9 +8,9 @@ from contextlib import suppress
 from flint import fmpq
 
 from ....algebra.effort import Effort
+from ....crn.causes import Cause
 from ....crn.complexes import Complex, complex_order, difference
 from ....crn.errors import LimitError
-from ....crn.notation import show_monomial, show_sum
 from ....crn.results import Edge, Rates, Reason
 from ....crn.system import System
 from ...structure.deficiency import successors
@@ -93,12 +93,6 @@ def _why_not(system: System, targets: _Targets, source: Complex, failed: Outflow
     signed = signed_species(targets)
     if not signed and (reason := negative_cross_effect(system)):
         return reason
-    total = show_sum((n, species) for species, n in failed.weights.items())
-    advice = "" if signed else " On other complexes there is one: use --as mass-action."
-    return Reason(
-        "too-few-complexes",
-        f"The term in {show_monomial(source)} needs a reaction that raises {total}, and neither "
-        "the monomials nor the declared complexes have a product for it. So there is no "
-        f"realization on these complexes.{advice}",
-        {"complex": source, "weights": failed.weights},
-    )
+    weights = failed.weights
+    cause = Cause("too_few_complexes", monomial=source, weights=weights, others_will_do=not signed)
+    return Reason("too-few-complexes", cause, {"complex": source, "weights": weights})

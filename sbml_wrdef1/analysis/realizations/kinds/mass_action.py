@@ -8,11 +8,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from flint import fmpq
 
 from ....algebra.linear import primitive
+from ....crn.causes import Cause
 from ....crn.complexes import Complex, Vector, add_multiple, complex_order, difference, make_complex
-from ....crn.errors import UnsupportedError
 from ....crn.model import DeclaredReaction
-from ....crn.notation import show_monomial, show_sum
 from ....crn.parameters import Coefficient, Product, Symbols, evaluate
+from ....crn.refusals.realizations import negative_exponent
 from ....crn.results import Edge, Reason
 from ....crn.system import System
 from .candidate import Candidate, Request
@@ -28,10 +28,7 @@ def mass_action(request: Request) -> Candidate | Reason:
     system = request.system
     for y in system.net_vectors:
         if not _is_plain(y):
-            raise UnsupportedError(
-                f"The term {show_monomial(y)} has a negative exponent, which no reactant gives, "
-                "so the question of a plain network does not arise."
-            )
+            raise negative_exponent(y)
     if reason := negative_cross_effect(system):
         return reason
     kept = _kept(system, request.declared)
@@ -57,15 +54,9 @@ def negative_cross_effect(system: System) -> Reason | None:
     """A term that lowers a species without containing it, if there is one."""
     for y, net_vector in system.net_vectors.items():
         for species in sorted(net_vector.keys() - dict(y).keys()):
-            if net_vector[species] < 0:
-                term = show_sum([(net_vector[species], show_monomial(y))])
-                return Reason(
-                    "negative-cross-effect",
-                    f"The equation of {species} has the term {term}, which lowers {species} even "
-                    "when there is none left. No mass-action network, on any complexes, has such "
-                    "a negative cross-effect.",
-                    {"complex": y, "species": species},
-                )
+            if (n := net_vector[species]) < 0:
+                cause = Cause("negative_cross_effect", species=species, monomial=y, coefficient=n)
+                return Reason("negative-cross-effect", cause, {"complex": y, "species": species})
     return None
 
 

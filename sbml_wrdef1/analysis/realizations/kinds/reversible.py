@@ -5,8 +5,8 @@ the reverse of each that it cannot have, and repeat.
 """
 
 from ....algebra.effort import Effort
+from ....crn.causes import Cause
 from ....crn.complexes import Complex
-from ....crn.notation import show_monomial, show_sum
 from ....crn.results import Edge, Rates, Reason
 from ....crn.system import System
 from ..outflow import outflow
@@ -37,14 +37,8 @@ def densest_reversible(system: System, effort: Effort) -> Candidate | Reason:
         if widest.weights:
             cuts.append({"complex": source, "weights": widest.weights})
         if widest.rates is None:
-            total = show_sum((n, species) for species, n in widest.weights.items())
-            return Reason(
-                "not-reversible",
-                f"The terms in {show_monomial(source)} raise {total}, but no reaction that does "
-                "so from that complex can have a reverse. So there is no reversible realization, "
-                "on any complexes.",
-                {"cuts": cuts},
-            )
+            cause = Cause("not_reversible", monomial=source, weights=widest.weights)
+            return Reason("not-reversible", cause, {"cuts": cuts})
         ways[source] = widest.rates
         used = {target for _, target in widest.rates}
         for y in partners[source]:

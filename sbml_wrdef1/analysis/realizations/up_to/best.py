@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from ....algebra.effort import Effort
+from ....crn.causes import Cause
 from ....crn.equivalence import EQUIVALENCES, UpTo
 from ....crn.errors import LimitError, UnsupportedError
 from ....crn.kinds import FACTS
@@ -25,10 +26,7 @@ _ADVICE_MONOMIALS = 2_000  # Past this, the advice would take longer than the re
 _QUICK_SUM = 400  # Up to so many entries of W, a falling sum is found with no further library.
 _WEAK: Kind = "weakly-reversible"
 _STRONGEST_FIRST: tuple[Kind, ...] = ("deficiency-zero", "deficiency-one", _WEAK)
-_TOO_LARGE = (
-    "The equations are too large for a quick answer. To decide it, run: "
-    "sbml-wrdef1 realize MODEL --as weakly-reversible --up-to scaling,time -o OUT.xml"
-)
+_TOO_LARGE = Reason("limit", Cause("too_large_for_a_report", up_to=True))
 
 
 def best_up_to(
@@ -49,15 +47,14 @@ def best_up_to(
     weak = as_they_are.get(_WEAK)
     if weak and weak.reason and weak.reason.kind == "no-positive-kernel":
         return Verdict(_WEAK, False, reason=weak.reason, up_to=EQUIVALENCES)
-    error: LimitError | UnsupportedError
     try:
         equations = next(candidates(model, _WEAK, MAX_TERMS, effort, time=True))
         return _best(equations, as_they_are, effort)
     except LimitError:
-        error = LimitError(_TOO_LARGE)
-    except UnsupportedError as unsupported:
-        error = unsupported
-    return None if exists else verdicts.not_decided(_WEAK, EQUIVALENCES, error)
+        reason = _TOO_LARGE
+    except UnsupportedError as error:
+        reason = Reason("unsupported", error._message)
+    return None if exists else Verdict(_WEAK, None, reason=reason, up_to=EQUIVALENCES)
 
 
 def _best(equations: Equations, known: dict[Kind, Verdict], effort: Effort) -> Verdict | None:

@@ -12,14 +12,13 @@ from flint import fmpq
 
 from ....algebra.effort import Effort
 from ....algebra.graph import strong_components
+from ....crn.causes import Cause
 from ....crn.complexes import Complex, Vector
-from ....crn.notation import show_complex, show_monomial, show_some
 from ....crn.results import Edge, Rates, Reason
 from ..direct import MOST_SUPPORTS, Members, Problem, covers, last_classes
 from ..extra_complex import with_extra_complex
 from ..linkage_class import realize_class, ways_out
-from ..one_way import one_way_term
-from ..reasons import kernel_reason, no_classes_fit
+from ..reasons import kernel_reason
 from ..weak_reversibility import densest_rates
 from .scalings import Graph, JointCut, Scalings, Widest, outflow_at_any_scaling
 from .small_factors import with_small_factors
@@ -59,7 +58,7 @@ def deficiency_zero(problem: Problem, effort: Effort) -> Found | Reason:
         return kernel_reason(problem, 0)
     outcome = _as_classes(problem, problem.supports, effort)
     if isinstance(outcome, Failure):
-        return _classes_fail(problem, "zero", [outcome])
+        return _classes_fail(problem, 0, [outcome])
     return _found(outcome, problem.supports)
 
 
@@ -82,19 +81,18 @@ def deficiency_one(problem: Problem, effort: Effort) -> Found | Reason:
             return _found(outcome, classes)
         failures.append(outcome)
     if not covers(problem, most=1):
-        return _classes_fail(problem, "one", failures)
+        return _classes_fail(problem, 1, failures)
     zero = _as_classes(problem, supports, effort)
     if isinstance(zero, Failure):
-        return _classes_fail(problem, "one", [*failures, zero])
+        return _classes_fail(problem, 1, [*failures, zero])
     if _has_room(zero.widest):
         found = _found(zero, supports, needs_room=True)
         return Found(next(with_extra_complex(found.rates)), found.inverse_factors)
     cut = zero.scalings.barrier(zero.widest, problem.net_vectors)
     return Reason(
         "scaled-deficiency-zero-only",
-        "There is a realization of deficiency zero, but under no scaling can two of its linkage "
-        "classes merge, and there is no room for an extra complex.",
-        _witness(problem, failures) | {"cut": _listed(cut)},
+        Cause("scaled_deficiency_zero_only"),
+        _certificate(problem, failures) | {"cut": _listed(cut)},
     )
 
 
@@ -189,36 +187,26 @@ def _within_components(graph: Graph) -> Graph:
     return {y: [z for z in targets if label[z] == label[y]] for y, targets in graph.items()}
 
 
-def _classes_fail(problem: Problem, deficiency: str, failures: list[Failure]) -> Reason:
-    goal = f"deficiency {deficiency}"
-    if not failures:
-        message = no_classes_fit(goal)
-        return Reason("scaled-class-fails", message, _witness(problem, []))
-    classes = failures[0].classes
-    shown = show_some(("{" + show_some(map(show_complex, c)) + "}" for c in classes), most=3)
-    wanted = "the complexes" if deficiency == "zero" else "complexes such as"
-    return Reason(
-        "scaled-class-fails",
-        f"For {goal}, {wanted} {shown} would {'each ' * (len(classes) > 1)}have to form a linkage "
-        "class, but under no scaling do positive rates connect them both ways.",
-        _witness(problem, failures),
-    )
+def _classes_fail(problem: Problem, deficiency: int, failures: list[Failure]) -> Reason:
+    cause = Cause("no_classes_fit", deficiency=deficiency)
+    if failures:
+        classes, some = failures[0].classes, deficiency > 0
+        cause = Cause(
+            "classes_fail", deficiency=deficiency, classes=classes, are_examples=some, scaled=True
+        )
+    return Reason("scaled-class-fails", cause, _certificate(problem, failures))
 
 
 def _no_scaling(problem: Problem, cuts: list[JointCut]) -> Reason:
     y, *others = cuts[-1]
     if others:
-        terms = show_some(map(show_monomial, cuts[-1]))
-        message = (
-            f"No one scaling suits the terms in {terms} together: some would need a reaction that "
-            "no chain of reactions can undo."
-        )
+        cause = Cause("no_common_scaling", monomials=[y, *others])
     else:
-        message = f"Under any scaling, {one_way_term(y, problem.net_vectors[y])}"
-    return Reason("scaled-dead-end", message, {"rounds": list(map(_listed, cuts))})
+        cause = Cause("one_way_term", monomial=y, net_vector=problem.net_vectors[y], scaled=True)
+    return Reason("scaled-dead-end", cause, {"rounds": list(map(_listed, cuts))})
 
 
-def _witness(problem: Problem, failures: list[Failure]) -> dict[str, Any]:
+def _certificate(problem: Problem, failures: list[Failure]) -> dict[str, Any]:
     return {
         "supports": [list(support) for support in problem.supports],
         "failures": [

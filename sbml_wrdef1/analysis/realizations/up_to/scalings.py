@@ -19,7 +19,7 @@ from ....algebra.kernel import kernel, kernel_vectors
 from ....algebra.linear import primitive, solve
 from ....algebra.simplex import nonnegative_solution, widest_solution
 from ....crn.complexes import Complex, Vector, add_multiple, difference
-from ....crn.errors import LimitError
+from ....crn.refusals.realizations import too_many_factors
 from ....crn.results import Edge
 from ..outflow import Outflow, outflow
 
@@ -75,7 +75,7 @@ class Scalings:
         try:
             solved = kernel([columns[x] for x in self._species])
         except TooCostlyError as error:
-            raise LimitError("The equations for the factors are too large to solve.") from error
+            raise too_many_factors() from error
         self._forms = dict(zip(self._species, solved, strict=True))
         self._bounds: dict[_Key, _Cut | str] = {}
         """Forms that are at most 0, each with its cut, or with the species whose −d it is."""

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ....algebra.constants import literal
 from ....algebra.effort import Effort
+from ....crn.causes import Cause
 from ....crn.equivalence import UpTo
 from ....crn.errors import LimitError, UnsupportedError
 from ....crn.formula import show_formula
@@ -25,10 +26,7 @@ from .few_reactions import few_reactions
 from .polynomial_views import Equations
 from .scaled_search import Found, scaled_net_vectors
 
-_THIS_DENOMINATOR = (
-    "That is for the equations times their least common denominator. Other changes of time were "
-    "not tried."
-)
+_THIS_DENOMINATOR = Cause("least_denominator_only")
 
 
 def yes(equations: Equations, kind: Kind, up_to: UpTo, found: Found) -> Verdict:
@@ -99,8 +97,11 @@ def _no(equations: Equations, kind: Kind, up_to: UpTo, reason: Reason) -> Verdic
         is_general = reason.kind == "no-positive-kernel"
         reason = replace(
             reason,
-            message=reason.message if is_general else f"{reason.message} {_THIS_DENOMINATOR}",
-            witness={**reason.witness, "denominator": show_formula(denominator.formula({}))},
+            remarks=reason.remarks if is_general else (*reason.remarks, _THIS_DENOMINATOR),
+            certificate={
+                **reason.certificate,
+                "denominator": show_formula(denominator.formula({})),
+            },
         )
         return replace(verdict, reason=reason)
     return verdict

@@ -7,6 +7,7 @@ from ....crn.model import Model
 from ....crn.notation import show_some
 from ....crn.results import Analysis, Realization, Verdict
 from ....crn.system import System
+from ..causes.wording import reason_text
 from ..json_values import Json, reason_json
 from ..text import LABEL_WIDTH, Line
 from ..wording import show_edge
@@ -199,7 +200,7 @@ def _cells(analysis: Analysis) -> Cells:
     strongest = analysis.strongest
     holds = strongest.holds if strongest else None
     needs_extra = one.realization is not None and one.realization.extra_complex is not None
-    reason = one.reason.message if one.reason and not zero.exists else ""
+    reason = reason_text(one.reason) if one.reason and not zero.exists else ""
     return {
         "weakly_reversible": _YES_NO[weak.exists],
         "deficiency_zero": _YES_NO[zero.exists],

@@ -9,6 +9,7 @@ from ....crn.model import Model
 from ....crn.notation import counted, show_some, show_sum
 from ....crn.parameters import Symbols
 from ....crn.results import Analysis, Validity, Verdict
+from ..causes.wording import reason_text
 from ..json_values import Json
 from ..text import Line
 from ..wording import for_display
@@ -31,7 +32,7 @@ def validity(holds: Validity | None, symbols: Symbols | None = None) -> str:
 
 def why(verdict: Verdict, model: Model) -> str:
     """The reason for a no, with its reach; or what kept the question open; or nothing."""
-    return verdict.reason.message + reach(verdict, model) if verdict.reason else ""
+    return reason_text(verdict.reason) + reach(verdict, model) if verdict.reason else ""
 
 
 def reach(verdict: Verdict, model: Model) -> str:

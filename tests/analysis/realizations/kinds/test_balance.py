@@ -18,6 +18,7 @@ from sbml_wrdef1.analysis.verifier.steady_state import encloses_steady_state
 from sbml_wrdef1.crn.complexes import difference, make_complex
 from sbml_wrdef1.crn.errors import VerificationError
 from sbml_wrdef1.crn.results import Balance, Edge
+from sbml_wrdef1.exporter.report.causes.wording import reason_text
 from sbml_wrdef1.importer.reading import read_model
 from sbml_wrdef1.importer.sources import load
 from tests.analysis.realizations.kinds.networks import (
@@ -90,7 +91,7 @@ def test_multistable_and_degenerate_systems_are_not_balanced(network, kind):
 @BOTH
 def test_an_irrational_degenerate_steady_state_gets_no_guess(kind):
     verdict = find(model_of("0 <-> 2X, 8, 12; 4X <-> 6X, 6, 1"), kind)  # x' = 2(2 − x²)³
-    assert verdict.exists is None and "may be degenerate" in verdict.reason.message
+    assert verdict.exists is None and "may be degenerate" in reason_text(verdict.reason)
 
 
 @pytest.mark.parametrize(("rate", "exists"), [("0.499999", False), ("0.5", True), ("1", True)])
@@ -186,11 +187,11 @@ def test_the_verifier_accepts_a_box_only_around_a_steady_state():
 def test_the_verifier_rejects_a_spoiled_no(kind):
     model = model_of(EDELSTEIN)
     reason = find(model, kind).reason
-    state = reason.witness["steady_state"]
+    state = reason.certificate["steady_state"]
     for spoiled in (
         {"steady_state": state | {"A": 2 * state["A"]}},
         {"complexes": []},
         {"complexes": [{"complex": y, "weights": w} for y, w in model.system.net_vectors.items()]},
     ):
         with pytest.raises(VerificationError):
-            confirm_no(model, kind, replace(reason, witness=reason.witness | spoiled))
+            confirm_no(model, kind, replace(reason, certificate=reason.certificate | spoiled))

@@ -10,6 +10,7 @@ from sbml_wrdef1.analysis.structure.as_written import as_written
 from sbml_wrdef1.analysis.verifier.realization import net_vectors_of
 from sbml_wrdef1.crn.results import Edge
 from sbml_wrdef1.crn.time_limit import out_of_time
+from sbml_wrdef1.exporter.report.causes.wording import reason_text
 from tests.analysis.realizations.kinds.networks import (
     can_do_with,
     complex_of,
@@ -79,7 +80,7 @@ def test_a_tiny_rate_is_a_reaction_too():
 def test_a_no_says_that_it_is_only_about_these_complexes(kind):
     reason = find(model_of("X -> 2X; X+Y -> 2Y; Y -> 0"), kind).reason
     assert reason.kind == "too-few-complexes"
-    assert "on these complexes" in reason.message and "--as mass-action" in reason.message
+    assert "on these complexes" in reason_text(reason) and "--as mass-action" in reason_text(reason)
 
 
 def test_negative_exponents_may_use_up_what_they_lack():

@@ -8,6 +8,7 @@ from sbml_wrdef1.analysis.realizations.by_kind import find
 from sbml_wrdef1.analysis.verifier.no_other_kind import confirm_no
 from sbml_wrdef1.crn.errors import UnsupportedError, VerificationError
 from sbml_wrdef1.crn.results import Edge
+from sbml_wrdef1.exporter.report.causes.wording import reason_text
 from sbml_wrdef1.exporter.report.sections.one_realization import show_rate_formula
 from sbml_wrdef1.exporter.report.wording import show_edge
 from sbml_wrdef1.importer.reading import read_model
@@ -58,10 +59,12 @@ def test_the_network_and_its_constants(text, reactions, scope):
 def test_lorenz_has_a_negative_cross_effect(kind):
     model = read("X' = 10*(Y - X); Y' = X*(28 - Z) - Y; Z' = X*Y - 8/3*Z")
     reason = find(model, kind).reason
-    assert reason.witness == {"complex": (("X", 1), ("Z", 1)), "species": "Y"}
-    assert "equation of Y has the term -X*Z" in reason.message
+    assert reason.certificate == {"complex": (("X", 1), ("Z", 1)), "species": "Y"}
+    assert "equation of Y has the term -X*Z" in reason_text(reason)
     with pytest.raises(VerificationError):
-        confirm_no(model, kind, replace(reason, witness={"complex": (("X", 1),), "species": "X"}))
+        confirm_no(
+            model, kind, replace(reason, certificate={"complex": (("X", 1),), "species": "X"})
+        )
 
 
 def test_a_negative_exponent_is_outside_the_question():

@@ -1,0 +1,20 @@
+"""The errors that stop a search for a realization."""
+
+from ..complexes import Complex
+from ..errors import LimitError, UnsupportedError
+from ..notation import show_monomial
+
+
+def extra_complex_not_found(steps: int) -> LimitError:
+    return LimitError(f"The search for an extra complex passed {steps:,} steps.")
+
+
+def too_many_factors() -> LimitError:
+    return LimitError("The equations for the factors are too large to solve.")
+
+
+def negative_exponent(monomial: Complex) -> UnsupportedError:
+    return UnsupportedError(
+        f"The term {show_monomial(monomial)} has a negative exponent, which no reactant gives, "
+        "so the question of a plain network does not arise."
+    )

@@ -1,0 +1,184 @@
+"""Why there is no realization, or why that is not decided. Each function words one `Cause`."""
+
+from collections.abc import Sequence
+
+from flint import fmpq
+
+from ....algebra.functions import DIGITS
+from ....crn.complexes import Complex, Vector
+from ....crn.formula import Formula, show_formula
+from ....crn.notation import counted, show_complex, show_monomial, show_some, show_sum
+from ....crn.results import Edge
+from ....crn.spelling import command, option
+
+_GOALS = ("deficiency zero", "deficiency one")
+_MAX_LETTERS = 120  # A longer formula would bury the sentence around it.
+
+
+def falling_sum(weights: Vector) -> str:
+    rises = all(weight < 0 for weight in weights.values())
+    subject = _sum({x: -n for x, n in weights.items()} if rises else weights)
+    if len(subject) > _MAX_LETTERS:
+        subject = f"A weighted sum of {show_some(weights)}"
+    return (
+        f"{subject} only ever {'rises' if rises else 'falls'} while all variables are positive, "
+        "so there is no positive steady state. Every weakly reversible system has one."
+    )
+
+
+def one_way_reaction(id: str, edge: Edge, is_reverse: bool) -> str:
+    noun = "" if id.lower().startswith("reaction") else "reaction "
+    source, target = map(show_complex, edge)
+    return (
+        f"Nothing can undo {'the reverse of ' if is_reverse else noun}{id} ({source} -> {target}): "
+        "no chain of mass-action reactions, each taking exactly what the last one made, leads from "
+        f"{target} back to {source}. Every network with these equations has such a step."
+    )
+
+
+def one_way_term(monomial: Complex, net_vector: Vector, scaled: bool = False) -> str:
+    effects = " and ".join(
+        f"{verb} {show_some(ids)}"
+        for verb, sign in (("raises", 1), ("lowers", -1))
+        if (ids := [x for x, n in net_vector.items() if n * sign > 0])
+    )
+    return (
+        f"{'Under any scaling, the' if scaled else 'The'} {_term(monomial)}, which {effects}, "
+        f"needs a reaction from {show_complex(monomial)} that no chain of reactions can undo."
+    )
+
+
+def no_common_scaling(monomials: Sequence[Complex]) -> str:
+    return (
+        f"No one scaling suits the terms in {show_some(map(show_monomial, monomials))} together: "
+        "some would need a reaction that no chain of reactions can undo."
+    )
+
+
+def too_many_terms(deficiency: int, terms: int, variables: int) -> str:
+    return (
+        f"The equations have {counted(terms, 'different term')} for "
+        f"{counted(variables, 'variable')}, which is too many for {_GOALS[deficiency]}."
+    )
+
+
+def too_many_supports(deficiency: int, monomial: Complex, supports: list[list[Complex]]) -> str:
+    first, second = (
+        "{" + show_some((show_monomial(y) or "1" for y in support if y != monomial), 4) + "}"
+        for support in supports[:2]
+    )
+    return (
+        f"Too many different groups of terms can cancel the {_term(monomial)} for "
+        f"{_GOALS[deficiency]}, such as {first} and {second}."
+    )
+
+
+def too_few_supports(deficiency: int) -> str:
+    return f"The terms of the equations can cancel in too few ways for {_GOALS[deficiency]}."
+
+
+def lone_term(monomial: Complex) -> str:
+    return (
+        f"No other terms can cancel the term in {show_monomial(monomial)}, so there is no positive "
+        "steady state."
+    )
+
+
+def no_classes_fit(deficiency: int) -> str:
+    goal = _GOALS[deficiency]
+    return f"The groups of terms that can cancel do not fit together as a network of {goal}."
+
+
+def classes_fail(
+    deficiency: int, classes: Sequence[Sequence[Complex]], are_examples: bool, scaled: bool = False
+) -> str:
+    shown = show_some(("{" + show_some(map(show_complex, c)) + "}" for c in classes), most=3)
+    return (
+        f"For {_GOALS[deficiency]}, {'complexes such as' if are_examples else 'the complexes'} "
+        f"{shown} would {'each ' * (len(classes) > 1)}have to form a linkage class, but "
+        f"{'under no scaling do' if scaled else 'no'} positive rates connect them both ways."
+    )
+
+
+def deficiency_zero_only(has_fractions: bool) -> str:
+    return (
+        "The realization of deficiency zero cannot be turned into one of deficiency one: no two "
+        "of its linkage classes can merge, and there is no room for an extra complex"
+        f"{' with whole coefficients' * has_fractions}."
+    )
+
+
+def scaled_deficiency_zero_only() -> str:
+    return (
+        "There is a realization of deficiency zero, but under no scaling can two of its linkage "
+        "classes merge, and there is no room for an extra complex."
+    )
+
+
+def not_reversible(monomial: Complex, weights: Vector) -> str:
+    return (
+        f"The terms in {show_monomial(monomial)} raise {_sum(weights)}, but no reaction that does "
+        "so from that complex can have a reverse. So there is no reversible realization, on any "
+        "complexes."
+    )
+
+
+def too_few_complexes(monomial: Complex, weights: Vector, others_will_do: bool) -> str:
+    advice = " On other complexes there is one: use " + option("as", "mass-action") + "."
+    return (
+        f"The term in {show_monomial(monomial)} needs a reaction that raises {_sum(weights)}, and "
+        "neither the monomials nor the declared complexes have a product for it. So there is no "
+        "realization on these complexes."
+    ) + (advice if others_will_do else "")
+
+
+def negative_cross_effect(species: str, monomial: Complex, coefficient: fmpq) -> str:
+    term = show_sum([(coefficient, show_monomial(monomial))])
+    return (
+        f"The equation of {species} has the term {term}, which lowers {species} even when there is "
+        "none left. No mass-action network, on any complexes, has such a negative cross-effect."
+    )
+
+
+def switched_off(monomials: Sequence[Complex], conditions: Sequence[Formula]) -> str:
+    subject = "Terms are"
+    if len(monomials) == 1:
+        subject = f"{'A' if monomials[0] else 'The'} {_term(monomials[0])} is"
+    shown = show_some(dict.fromkeys(show_formula(c)[:_MAX_LETTERS] for c in conditions))
+    return f"{subject} switched off because {shown}; with other values the answer may differ."
+
+
+def least_denominator_only() -> str:
+    return (
+        "That is for the equations times their least common denominator. Other changes of time "
+        "were not tried."
+    )
+
+
+def generic_values() -> str:
+    return (
+        "There is none at the values that were made up, but the answer may depend on them. To "
+        "decide it for your own values, give them with " + option("set") + "."
+    )
+
+
+def rounding() -> str:
+    return (
+        f"The answer with irrational constants rounded to {DIGITS} digits could not be confirmed "
+        "for their true values. To decide it for rounded values, give those with "
+    ) + (option("set") + ".")
+
+
+def too_large_for_a_report(up_to: bool = False) -> str:
+    subject = "equations are" if up_to else "system is"
+    options = [option("as", "weakly-reversible"), *[option("up-to", "scaling,time")] * up_to]
+    run = command("realize", *options, option("o", "OUT.xml"))
+    return f"The {subject} too large for a quick answer. To decide it, run: " + run
+
+
+def _term(monomial: Complex) -> str:
+    return f"term in {show_monomial(monomial)}" if monomial else "constant term"
+
+
+def _sum(weights: Vector) -> str:
+    return show_sum((n, species) for species, n in weights.items())
