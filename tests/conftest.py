@@ -32,6 +32,19 @@ def data(tmp_path_factory):
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as a failure")
+    parser.addoption("--slow", action="store_true", help="run the slow tests too")
+
+
+def pytest_collection_modifyitems(config, items):
+    """Leave out the slow tests, unless --slow or their file is given.
+
+    Every test on the real models counts as slow.
+    """
+    if config.getoption("--slow") or not any(Path(a.split("::")[0]).is_dir() for a in config.args):
+        return
+    slow = {i for i in items if i.get_closest_marker("slow") or "data" in i.fixturenames}
+    config.hook.pytest_deselected(items=list(slow))
+    items[:] = [item for item in items if item not in slow]
 
 
 def _forbid_skip(report, config):

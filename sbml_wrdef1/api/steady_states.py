@@ -186,13 +186,12 @@ def _diagram(
 
 
 def _proof(found: SteadyStateAnalysis, effort: Effort) -> bytes:
-    from ..analysis.steady_states.count_and_capacity import STEPS
+    from ..analysis.steady_states.budgets import Budgets
     from ..analysis.steady_states.uniqueness.proof_file import smt_lib
 
     if found.obstacles or found.model.kinetics is None:
         raise UnsupportedError(f"There is no proof to write. {found.obstacles[0].message}")
-    steps = STEPS[found.effort].uniqueness
-    return smt_lib(found.model.kinetics, effort.budget(steps)).encode()
+    return smt_lib(found.model.kinetics, Budgets(found.effort, effort).of("uniqueness")).encode()
 
 
 def _witness_file(

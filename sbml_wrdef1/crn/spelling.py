@@ -22,6 +22,7 @@ _SWITCHES = {
 }
 _KEYWORDS = {
     "--as": "kind",
+    "--effort": "effort",
     "--entry": "entry",
     "--freeze-time": "freeze_time",
     "--jobs": "jobs",

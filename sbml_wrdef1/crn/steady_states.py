@@ -19,6 +19,9 @@ Proof: TypeAlias = Literal["empty-class", "falling-sum", "signs", "theorem", "el
 EffortLevel: TypeAlias = Literal["brief", "thorough", "until-witness"]
 """That of `analyze`, of `steady-states`, and of `steady-states --witness`."""
 
+Method: TypeAlias = Literal["realizations", "uniqueness", "elimination", "search", "witness"]
+"""A way to learn about steady states, which has its own budget of steps."""
+
 CapacityAnswer: TypeAlias = Literal["none", "at-most-one", "several"]
 
 
@@ -95,6 +98,8 @@ class SteadyStateAnalysis:
     capacity: Capacity = Capacity()
     effort: EffortLevel = "thorough"
     out_of_time: bool = False
+    out_of_steps: tuple[Method, ...] = ()
+    """The methods that stopped because they had used their budget of steps."""
 
     @property
     def is_generic(self) -> bool:

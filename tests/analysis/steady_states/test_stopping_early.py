@@ -51,3 +51,14 @@ def test_any_time_limit_gives_true_bounds(model, number, capacity, through_analy
         assert str(result)
         stopped += result.to_dict()["out_of_time"]
     assert stopped >= 10
+
+
+def test_a_report_names_the_budget_that_stopped_the_work_and_its_option_helps():
+    edelstein = MODELS / "edelstein.xml"
+    starved = steady_states(edelstein, effort=1e-5)
+    assert "search" in starved.to_dict()["out_of_steps"]
+    assert "The limit on steps stopped the search for states" in " ".join(str(starved).split())
+    assert "effort=" in str(starved)
+    enough = steady_states(edelstein, effort=10)
+    assert len(enough.states) == 3
+    assert "limit on steps" not in str(enough)

@@ -21,6 +21,7 @@ _CAUSES = {
     "missing-value": "a value is missing",
     "variable-volume": "a compartment changes its size",
     "no-dynamics": "the model has no differential equations",
+    "time-limit": "the time limit passed",
     "too-large": "the formulas are too large",
     "non-polynomial": "the equations are not polynomial",
 }

@@ -40,6 +40,7 @@ def steady_states_json(found: SteadyStateAnalysis) -> Json:
         },
         "robust": list(uniqueness.robust),
         "out_of_time": found.out_of_time,
+        "out_of_steps": list(found.out_of_steps),
     }
 
 

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ....crn.steady_states import SteadyStateAnalysis
+from ....crn.spelling import command, option
+from ....crn.steady_states import Method, SteadyStateAnalysis
 from . import capacity, count
+from .phrases import listed
 from .scope import scope_sentence
 from .tables import Table, changes_table, show_law, state_tables
 
@@ -12,9 +14,15 @@ MAX_LAWS = 12
 """The most conservation laws shown. The JSON has them all."""
 
 _OUT_OF_TIME = (
-    "The time limit stopped the work, so this is only what was proved by then. "
-    "Allow more with --time-limit."
+    "The time limit stopped the work, so this is only what was proved by then. Allow more with "
+    + option("time-limit")
+    + "."
 )
+_ABOUT_THE_COUNT: dict[Method, str] = {
+    "search": "the search for states",
+    "uniqueness": "the proof of uniqueness",
+    "elimination": "the exact count",
+}
 
 
 @dataclass(frozen=True)
@@ -35,18 +43,33 @@ def answer(found: SteadyStateAnalysis) -> list[str]:
 def parts(found: SteadyStateAnalysis) -> list[Part]:
     """All that follows the opening."""
     model, witness = found.model, found.capacity.witness
-    late = [_OUT_OF_TIME] if found.out_of_time else []
     states = state_tables(model, found.search.proved)
     changes, heading = [], "Other parameter values"
     if witness and witness.values:
         changes = [changes_table(model, witness), *state_tables(model, witness.states)]
         heading = "Values that give several steady states"
     every = (
-        Part("Steady states", states, [*count.evidence(found), *late]),
+        Part("Steady states", states, [*count.evidence(found), *_limits(found)]),
         Part("Conserved totals, in amounts", paragraphs=laws(found)),
         Part(heading, changes, list(capacity.evidence(found))),
     )
     return [part for part in every if part.tables or part.paragraphs]
+
+
+def _limits(found: SteadyStateAnalysis) -> list[str]:
+    """Return a sentence on the limit that stopped the work, if more work could tell more."""
+    if found.obstacles:
+        return []
+    if found.out_of_time:
+        return [_OUT_OF_TIME]
+    stopped = [name for method, name in _ABOUT_THE_COUNT.items() if method in found.out_of_steps]
+    if not stopped or len(found.positive_states) == count.at_most_within_reach(found):
+        return []
+    more = command("steady-states") if found.effort == "brief" else option("effort", "10")
+    how = (
+        "To try harder, run: " + more if found.effort == "brief" else "Raise it with " + more + "."
+    )
+    return [f"The limit on steps stopped {listed(stopped)}. " + how]
 
 
 def laws(found: SteadyStateAnalysis) -> list[str]:

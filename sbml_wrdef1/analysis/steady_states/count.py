@@ -1,0 +1,112 @@
+"""The number of positive steady states at the current values, from all methods together."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from ...crn.conservation import CompatibilityClass
+from ...crn.kinetics import Kinetics
+from ...crn.states import StateSearch, SteadyState
+from ...crn.steady_states import Count, Proof, SteadyStateAnalysis
+from ..verifier.checks import require
+from .budgets import Budgets
+from .from_realizations import Guarantee
+
+
+def _upper_bounds(found: SteadyStateAnalysis) -> dict[Proof, int]:
+    """Return the bounds that are proved before any state is looked for."""
+    uniqueness, bounds = found.uniqueness, dict[Proof, int]()
+    if found.empty_pool:
+        bounds["empty-class"] = 0
+    everywhere = not uniqueness.region or uniqueness.region_covers_class
+    if uniqueness.none and everywhere:
+        bounds["falling-sum"] = 0
+    if found.claim and found.claim.at_most is not None:
+        bounds["theorem"] = found.claim.at_most
+    if uniqueness.at_most_one and everywhere:
+        bounds["signs"] = 1
+    return bounds
+
+
+def with_states(
+    found: SteadyStateAnalysis, kinetics: Kinetics, own_class: CompatibilityClass, budgets: Budgets
+) -> SteadyStateAnalysis:
+    """Return the analysis with the states that can be proved, and with bounds on their number."""
+    from .counting.exact_count import ExactCount, count_states
+    from .search import find_states
+
+    def counted() -> ExactCount | None:
+        return count_states(kinetics, own_class, budgets.of("elimination"))
+
+    def searched(at_most: int | None, guesses: Sequence[Mapping[str, float]]) -> StateSearch:
+        limit = budgets.of("search")
+        return find_states(kinetics, own_class, limit, at_most=at_most, guesses=guesses)
+
+    # With a bound, one state settles the count. Without one, elimination shows where to look.
+    bounds = _upper_bounds(found)
+    search = searched(min(bounds.values()), ()) if bounds else None
+    exact = None if search and _positive(search.proved) >= min(bounds.values()) else counted()
+    if exact and exact.at_most is not None:
+        bounds["elimination"] = exact.at_most
+    if search is None or (exact and exact.at_least > _positive(search.proved)):
+        search = searched(min(bounds.values(), default=None), exact.guesses if exact else ())
+    beyond = _positive(search.beyond_poles)
+    located = _positive(search.proved) + beyond
+    least = max(located, exact.at_least if exact else 0, found.count.at_least)
+    require(all(least <= most for most in bounds.values()), "all methods agree on the count")
+    _check_robust(found.uniqueness.robust, search)
+    count = _count(least - beyond, bounds)
+    if count.at_most is not None:
+        search = _with_finitely_many(search, has_all=located == count.at_most)
+    if found.claim and found.claim.locally_stable:
+        search = _stable_by_theorem(search)
+    return replace(found, count=count, search=search)
+
+
+def _positive(states: Sequence[SteadyState]) -> int:
+    return sum(state.positive for state in states)
+
+
+def _check_robust(robust: Sequence[str], search: StateSearch) -> None:
+    boxes = [state.box for state in (*search.proved, *search.beyond_poles) if state.positive]
+    for x in robust if boxes else ():
+        lows, highs = zip(*(box[x] for box in boxes), strict=True)
+        require(max(lows) <= min(highs), "a robust variable is the same in all states")
+
+
+def _with_finitely_many(search: StateSearch, *, has_all: bool) -> StateSearch:
+    """Return the search, given that the positive states are finitely many.
+
+    A singular positive point is then a multiple root, or no steady state if all are known.
+    """
+    unproved = []
+    for state in search.unproved:
+        if min(state.amounts.values()) <= 0:
+            unproved.append(state)
+        elif not has_all:
+            unproved.append(replace(state, isolated=True))
+    return replace(search, unproved=tuple(unproved))
+
+
+def count_for_all_values(found: SteadyStateAnalysis, guarantee: Guarantee | None) -> Count:
+    """Return the count without the upper bounds that hold only at the current values."""
+    uniqueness = found.uniqueness
+    holds_always = {
+        "empty-class": True,
+        "falling-sum": uniqueness.none and uniqueness.none.for_all_values,
+        "theorem": guarantee and guarantee.for_all_values,
+        "signs": uniqueness.at_most_one_for_all_values,
+    }
+    bounds = {proof: n for proof, n in _upper_bounds(found).items() if holds_always[proof]}
+    return _count(found.count.at_least, bounds)
+
+
+def _count(at_least: int, bounds: dict[Proof, int]) -> Count:
+    proof = min(bounds, key=bounds.__getitem__, default=None)
+    return Count(at_least, None if proof is None else bounds[proof], proof)
+
+
+def _stable_by_theorem(search: StateSearch) -> StateSearch:
+    positive = [state for state in search.proved if state.positive]
+    require(all(s.stable is not False for s in positive), "a complex-balanced state is stable")
+    proved = [replace(state, stable=True) if state.positive else state for state in search.proved]
+    return replace(search, proved=tuple(proved))
