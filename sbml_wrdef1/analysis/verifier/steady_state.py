@@ -3,19 +3,23 @@
 The box holds each x with |x − centre| ≤ radius·centre in every coordinate.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from functools import partial
 from math import prod
 
-from flint import arb, arb_mat, ctx, fmpq, fmpq_mat, fmpz_mat
+from flint import arb, ctx, fmpq, fmpq_mat, fmpz_mat
 
 from ...crn.complexes import Complex, Vector
 from ...crn.system import System
+from .balls.elimination import Row
+from .balls.functions import Real
+from .balls.interval_newton import Box, tightened
 
 
 def encloses_steady_state(
     system: System, centre: Vector, radius: fmpq, errors: Mapping[Complex, Vector] | None = None
 ) -> bool:
-    """True only if it does. A single point is tested exactly, a box by Krawczyk's test.
+    """Whether the box is proved to hold a steady state. A single point is tested exactly.
 
     With `errors`, a box is tested for every W within them that has the same conservation laws.
     """
@@ -23,7 +27,8 @@ def encloses_steady_state(
         return False
     if radius:
         with ctx.workprec(_precision(radius)):
-            return _krawczyk(system, centre, radius, errors or {})
+            function = partial(_anchored, system, centre, errors or {})
+            return bool(tightened(function, [centre[x] * arb(1, radius) for x in system.variables]))
     change = dict.fromkeys(system.variables, fmpq(0))
     for y, net_vector in system.net_vectors.items():
         low, high = monomial_bounds(y, centre, radius)
@@ -35,7 +40,7 @@ def encloses_steady_state(
 
 
 def monomial_bounds(y: Complex, centre: Vector, radius: fmpq) -> tuple[fmpq, fmpq]:
-    """A lower and an upper bound on x^y in the box."""
+    """Return a lower and an upper bound on x^y in the box."""
     if not radius and all(isinstance(n, int) or centre[x] == 1 for x, n in y):
         exact = prod((centre[x] ** n for x, n in y if isinstance(n, int)), start=fmpq(1))
         return exact, exact
@@ -48,42 +53,32 @@ def _precision(*numbers: fmpq) -> int:
     return 64 + 3 * max(number.height_bits() for number in numbers)
 
 
-def _monomial(y: Complex, state: dict[str, arb]) -> arb:
+def _monomial(y: Complex, state: Mapping[str, arb]) -> arb:
     return prod((state[x] ** n for x, n in y), start=arb(1))
 
 
-def _krawczyk(
-    system: System, centre: Vector, radius: fmpq, errors: Mapping[Complex, Vector]
-) -> bool:
-    """Whether a Newton map takes the box into its interior, so that g has a zero there.
+def _anchored(
+    system: System, centre: Vector, errors: Mapping[Complex, Vector], box: Box, _: Collection[int]
+) -> tuple[list[Real], list[Row]]:
+    """Return W x^Y + N Nᵀ (x − centre) and its Jacobian. The columns of N are the conserved sums.
 
-    g(x) = W x^Y + N Nᵀ (x − centre), where the columns of N are the conservation laws. Its two
-    parts are orthogonal, so both vanish at a zero. The unknowns are x/centre − 1.
+    The two parts are orthogonal, so both vanish at a zero, and the second makes it isolated.
     """
-    species = system.variables
-    place = {x: i for i, x in enumerate(species)}
-    rows = [[vector.get(x, 0) for x in species] for vector in system.net_vectors.values()]
-    laws = fmpz_mat.nullspace(fmpq_mat(rows).numer_denom()[0])[0]
+    state = {x: arb(ball) for x, ball in zip(system.variables, box, strict=True)}
+    place = {x: i for i, x in enumerate(state)}
+    w = [[vector.get(x, 0) for x in state] for vector in system.net_vectors.values()]
+    laws = fmpz_mat.nullspace(fmpq_mat(w).numer_denom()[0])[0]
     scale = max(abs(int(n)) for n in laws.entries()) or 1  # FLINT's basis has a huge factor.
     conserved = (fmpq_mat(laws * laws.transpose()) / scale**2).tolist()
-    point = {x: arb(centre[x]) for x in species}
-    box = {x: point[x] * arb(1, radius) for x in species}
-    value = arb_mat(len(species), 1)
-    slopes = arb_mat([[n * point[x] for n, x in zip(r, species, strict=True)] for r in conserved])
+    rows: list[Row] = [dict(enumerate(row)) for row in conserved]
+    values: list[Real] = [
+        sum((row[i] * (state[x] - centre[x]) for x, i in place.items()), arb(0)) for row in rows
+    ]
     for y, net_vector in system.net_vectors.items():
-        at_centre, in_box = _monomial(y, point), _monomial(y, box)
+        monomial = _monomial(y, state)
         for changed, exact in net_vector.items():
             entry = exact + arb(0, 1) * errors.get(y, {}).get(changed, 0)
-            value[place[changed], 0] += entry * at_centre
+            values[place[changed]] += entry * monomial
             for x, n in y:
-                slopes[place[changed], place[x]] += entry * n * in_box / arb(1, radius)
-    identity = arb_mat([[int(x == z) for x in species] for z in species])
-    try:
-        inverse = slopes.mid().solve(identity, algorithm="approx").mid()
-    except ZeroDivisionError:
-        return False
-    shifts, spreads = (inverse * value).entries(), (identity - inverse * slopes).tolist()
-    return all(
-        abs(shift) / radius + sum(map(abs, spread)) < 1
-        for shift, spread in zip(shifts, spreads, strict=True)
-    )
+                rows[place[changed]][place[x]] += entry * n * monomial / state[x]
+    return values, rows

@@ -10,8 +10,9 @@ from flint import arb, ctx, fmpq
 from sbml_wrdef1.algebra.graph_values import constant_values
 from sbml_wrdef1.analysis.numerics import Equations
 from sbml_wrdef1.analysis.structure.conservation import compatibility_class
+from sbml_wrdef1.analysis.verifier.balls.eigenvalues import by_discs, by_lyapunov, by_routh
+from sbml_wrdef1.analysis.verifier.balls.interval_newton import tightened
 from sbml_wrdef1.analysis.verifier.states import SteadyStateEquations, stability
-from sbml_wrdef1.analysis.verifier.states.eigenvalues import by_discs, by_lyapunov, by_routh
 from sbml_wrdef1.crn.conservation import ConservedSum
 from sbml_wrdef1.crn.errors import VerificationError
 from tests.analysis.steady_states.state_models import kinetics_of
@@ -29,7 +30,7 @@ def test_a_box_is_accepted_only_with_exactly_one_state():
     for _ in range(600):
         radius = 10 ** rng.uniform(-14, 0.5)
         ball = arb(rng.choice([1, 2, 3]) + radius * rng.uniform(-3, 3), radius)
-        if tight := cubic.tightened([ball]):
+        if tight := tightened(cubic.on_face([ball]), [ball]):
             [root] = [root for root in (1, 2, 3) if ball.contains(root)]
             assert tight[0].contains(root)
             accepted += 1
@@ -54,9 +55,9 @@ def test_what_only_looks_like_an_isolated_state_is_refused(text, point, zeros):
 
 
 def test_a_state_of_another_class_is_refused():
-    exchange = equations("A -> B; A - B; A = 2; B = 0")
-    assert exchange.tightened([arb(1, 1e-3), arb(1, 1e-3)])
-    assert not exchange.tightened([arb(2, 1e-3), arb(2, 1e-3)])
+    exchange = equations("A -> B; A - B; A = 2; B = 0").on_face([arb(1), arb(1)])
+    assert tightened(exchange, [arb(1, 1e-3), arb(1, 1e-3)])
+    assert not tightened(exchange, [arb(2, 1e-3), arb(2, 1e-3)])
 
 
 def test_a_law_that_holds_only_after_rounding_is_refused():

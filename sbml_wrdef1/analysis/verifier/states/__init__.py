@@ -1,6 +1,8 @@
 """Proofs, in ball arithmetic on the unrounded formulas, of steady states and their stability."""
 
-from .enclosure import Box, SteadyStateEquations
-from .stability import Stability, stability
+from ..balls.eigenvalues import Stability
+from ..balls.interval_newton import Box
+from .enclosure import SteadyStateEquations
+from .stability import stability
 
 __all__ = ["Box", "Stability", "SteadyStateEquations", "stability"]

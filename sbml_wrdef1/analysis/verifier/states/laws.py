@@ -9,17 +9,19 @@ from ....crn.complexes import add_multiple
 from ....crn.conservation import ConservedSum
 from ....crn.kinetics import Kinetics
 from ....crn.parameters import Product, evaluate
+from ..balls.elimination import Spend
 from ..checks import require
 
 
 class Law(NamedTuple):
+    """A conserved sum, with its weights by the places of the variables."""
+
     weights: dict[int, fmpq]
-    """By the places of the variables."""
     total: fmpq | arb
 
 
 def check_laws(kinetics: Kinetics, laws: Sequence[ConservedSum]) -> None:
-    """Each sum is constant because no rate changes it, or because its terms cancel exactly."""
+    """Require that each sum is constant: no rate changes it, or its terms cancel exactly."""
     holders: dict[str, list[tuple[int, fmpq]]] = {x: [] for x in kinetics.variables}
     for k, law in enumerate(laws):
         for x, weight in law.weights.items():
@@ -47,15 +49,16 @@ def check_laws(kinetics: Kinetics, laws: Sequence[ConservedSum]) -> None:
 
 
 def solved_laws(
-    laws: Sequence[Law], sizes: Mapping[int, float]
+    laws: Sequence[Law], sizes: Mapping[int, float], spend: Spend
 ) -> tuple[dict[int, Law], list[Law]]:
-    """The laws in reduced echelon form by their pivots, and those left without a pivot.
+    """Return the laws in reduced echelon form by their pivots, and those left without a pivot.
 
     Pivots are taken among the keys of `sizes`, the largest first.
     """
     solved: dict[int, Law] = {}
     others = []
     for given in laws:
+        spend(len(given.weights) + len(solved) // 10)
         law = Law(dict(given.weights), given.total)
         for pivot in [i for i in law.weights if i in solved]:
             law = _without(pivot, law, solved[pivot])

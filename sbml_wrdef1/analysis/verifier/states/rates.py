@@ -1,13 +1,14 @@
 """dx/dt and its Jacobian over a box, at the working precision."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import TypeAlias
 
 from flint import arb, ctx, fmpq
 
 from ....crn.formula_graph import Node
 from ....crn.kinetics import Kinetics
-from .functions import (
+from ..balls.elimination import Row, Spend, unlimited
+from ..balls.functions import (
     LOGICAL,
     MAX_EXACT_BITS,
     ONE,
@@ -21,22 +22,29 @@ from .functions import (
     sign,
 )
 
-Row: TypeAlias = dict[int, Real]
-Spend: TypeAlias = Callable[[int], None]
-"""Is told of the steps that work takes, and may raise to end it."""
+_LONG_GRADIENT = 30
+"""A longer gradient costs more to copy into each of its readers than to give a row of its own."""
 
 _Result: TypeAlias = tuple[Real | None, Sequence[Real | None]]
 """A value, if it is defined, and its partial derivative by each argument that matters."""
 
 
 class Rates:
-    """The equations of a model, by the places of its variables."""
+    """The equations of a model, as a function of its variables and of some of its parameters.
 
-    def __init__(self, kinetics: Kinetics, spend: Spend) -> None:
+    A point lists the variables in the order of the kinetics, and then the given `parameters`.
+    """
+
+    def __init__(
+        self, kinetics: Kinetics, spend: Spend = unlimited, parameters: Sequence[str] = ()
+    ) -> None:
         assert kinetics.graph is not None
         self._graph = graph = kinetics.graph
         self._spend = spend
         self.places = places = {x: i for i, x in enumerate(kinetics.variables)}
+        inputs = [Node("amount", (), x) for x in places]
+        inputs += [Node("parameter", (), p) for p in parameters]
+        self._inputs = {node: i for i, node in enumerate(inputs)}
         self._changes = [
             (node, [(places[x], fmpq(n)) for x, n in rate.change.items()])
             for node, rate in zip(graph.rates, kinetics.rates, strict=True)
@@ -48,21 +56,37 @@ class Rates:
         self._needed = sorted(needed)
         self._prepared: dict[int, tuple[dict[int, Real | None], list[int]]] = {}
 
-    def at(self, amounts: Sequence[Real], by: Collection[int] = ()) -> tuple[list[Real], list[Row]]:
-        """dx/dt and its derivatives by some variables. Raises `UndefinedError`.
+    def at(self, point: Sequence[Real], by: Collection[int] = ()) -> tuple[list[Real], list[Row]]:
+        """Return dx/dt and its derivatives by the entries of the point at the places `by`.
 
-        An exact result holds throughout the box. Exact zeros are kept exact.
+        An exact result holds throughout the box, and exact zeros are kept exact. A derivative that
+        may not exist is not finite. Raises `UndefinedError` if a rate has no certain value.
         """
+        return self._at(point, by, len(point))
+
+    def sparse_at(self, point: Sequence[Real], by: Collection[int]) -> tuple[list[Real], list[Row]]:
+        """Return the same as `at`, but give long intermediate values columns of their own.
+
+        The columns follow those of the point. Each has a further row, which holds the value's
+        gradient and −1 in its own column. So nested rules do not make the Jacobian dense.
+        """
+        return self._at(point, by, _LONG_GRADIENT)
+
+    def _at(
+        self, point: Sequence[Real], by: Collection[int], longest: int
+    ) -> tuple[list[Real], list[Row]]:
         constants, varying = self._constants()
         values, nodes = dict(constants), self._graph.nodes
         gradients: dict[int, Row] = {}
+        jacobian: list[Row] = [{} for _ in self.places]
+        intermediates: list[Row] = []
         # If only balls are varied, an exact value is a constant.
-        only_balls = all(isinstance(amounts[i], arb) for i in by)
+        only_balls = all(isinstance(point[i], arb) for i in by)
         work = 0
         for place in varying:
             node = nodes[place]
-            if node.operator == "amount":
-                values[place] = amounts[i := self.places[str(node.content)]]
+            if not node.arguments:
+                values[place] = point[i := self._inputs[node]]
                 if i in by:
                     gradients[place] = {i: ONE}
                 continue
@@ -76,9 +100,12 @@ class Rates:
                     is_flat = partial is ROUGH and _is_steady_test(nodes[argument], node)
                     _add(gradient, ZERO if is_flat else partial, gradients[argument])
                     work += len(gradients[argument])
+            if len(gradient) > longest and all(arb(a).is_finite() for a in gradient.values()):
+                i = len(point) + len(intermediates)
+                intermediates.append({**gradient, i: -ONE})
+                gradient = {i: ONE}
             gradients[place] = gradient
-        change: list[Real] = [ZERO] * len(amounts)
-        jacobian: list[Row] = [{} for _ in amounts]
+        change: list[Real] = [ZERO] * len(jacobian)
         for place, column in self._changes:
             if (rate := values[place]) is None:
                 raise UndefinedError
@@ -87,12 +114,11 @@ class Rates:
                 _add(jacobian[i], n, gradient := gradients.get(place, {}))
                 work += 2 + len(gradient)
         self._spend(20 + (7 * len(varying) + work) * (1 + ctx.prec // 1024))
-        return change, jacobian
+        return change, jacobian + intermediates
 
     def _constants(self) -> tuple[dict[int, Real | None], list[int]]:
-        """The values of the nodes that read no variable, and the other nodes."""
+        """Return the values of the nodes that do not depend on the point, and the other nodes."""
         if ctx.prec not in self._prepared:
-            self._spend(3 * len(self._needed))
             values: dict[int, Real | None] = {}
             varying = []
             for place in self._needed:
@@ -100,7 +126,7 @@ class Rates:
                 known = [values[i] for i in node.arguments if i in values]
                 if _is_switched_off(node, values):
                     values[place] = ZERO
-                elif node.operator == "amount" or len(known) < len(node.arguments):
+                elif node in self._inputs or len(known) < len(node.arguments):
                     varying.append(place)
                 elif node.operator == "parameter":
                     values[place] = self._graph.parameters[str(node.content)]

@@ -10,22 +10,54 @@ from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from flint import acb_poly, arb, arb_mat, ctx
+from flint import acb_poly, arb, arb_mat, arb_poly, ctx
 from numpy.typing import NDArray
 
-from .rates import Spend
+from .elimination import Spend
 
 Matrix: TypeAlias = Sequence[Mapping[int, arb]]
 _Array: TypeAlias = NDArray[Any]
 
+MAX_ROUTH = 120
+"""The largest matrix whose characteristic polynomial is computed. The work grows as n⁴."""
+
+_MAX_DISCS, _MAX_LYAPUNOV, _MAX_ROOTS = 700, 2000, 30
+"""The sizes at which one call for eigenvectors, an inverse or roots takes about a second."""
+
+_SIGN_STEPS, _SIGN_TOLERANCE = 40, 1e-5
+"""When the sign iteration stops. It converges quadratically, and its result is checked."""
+
 _UNDERFLOW = 1e-200
+"""Exceeds all that underflow can lose, since the entries are at most 1."""
+
 _SAFETY = 1.001
 """Covers the rounding errors of the error bounds themselves."""
 
 
-class Spectrum(NamedTuple):
+class Stability(NamedTuple):
+    """What is proved about the real parts of the eigenvalues."""
+
     stable: bool | None = None
+    """None if an eigenvalue may be on the imaginary axis, and none is certainly to its right."""
     spirals_out: bool = False
+    """Whether an eigenvalue to the right of the axis is certainly not real."""
+
+
+def in_floats(matrix: Matrix, spend: Spend) -> Stability:
+    """Return what the two certificates in floats prove, trying the likelier one first."""
+    if (n := len(matrix)) == 1:
+        entry = matrix[0].get(0, arb(0))
+        return Stability(True if entry < 0 else False if entry > 0 else None)
+    order = [(by_discs, _MAX_DISCS), (by_lyapunov, _MAX_LYAPUNOV)]
+    for certificate, largest in order if n <= MAX_ROUTH else order[::-1]:
+        if n <= largest and (found := certificate(matrix, spend)).stable is not None:
+            return found
+    return Stability()
+
+
+def _cost_of_product(n: int) -> int:
+    """Return the steps that NumPy takes to multiply or invert matrices of this size."""
+    return 30 + n * n // 30 + n**3 // 6000
 
 
 def _rounding(n: int) -> float:
@@ -44,16 +76,16 @@ def _floats(matrix: Matrix) -> tuple[_Array, _Array]:
 
 
 @np.errstate(all="ignore")
-def by_discs(matrix: Matrix, spend: Spend) -> Spectrum:
+def by_discs(matrix: Matrix, spend: Spend) -> Stability:
     """Gershgorin's discs of V⁻¹AV, where V holds approximate eigenvectors."""
     n = len(matrix)
-    spend(250 + n * n // 2 + n**3 // 500 + sum(map(len, matrix)))
+    spend(_cost_of_product(n) * 12)  # Eigenvectors take as long as a dozen products.
     a, radii = _floats(matrix)
     try:
         values, v = np.linalg.eig(a)
         w = np.linalg.inv(v)
     except np.linalg.LinAlgError:
-        return Spectrum()
+        return Stability()
     u, size_v, size_w = _rounding(n), abs(v).sum(axis=1), abs(w)
     # V⁻¹AV = Λ + V⁻¹R, and V⁻¹ = W + (I − WV) V⁻¹. Only the sums of rows are needed.
     residual = abs(a @ v - v * values).sum(axis=1) + (u * abs(a) + radii) @ size_v
@@ -62,15 +94,15 @@ def by_discs(matrix: Matrix, spend: Spend) -> Spectrum:
     first = size_w @ residual
     radius = _SAFETY * (first + defect * first.max() / (1 - defect.max())) + u * abs(values)
     if not (defect.max() < 0.5 and np.isfinite(radius).all()):
-        return Spectrum()
+        return Stability()
     if (values.real + radius < 0).all():
-        return Spectrum(True)
+        return Stability(True)
     right = values.real > radius
     # Discs that keep apart from all others hold as many eigenvalues as there are of them.
     meets = abs(values[:, None] - values) <= _SAFETY * (radius[:, None] + radius)
     if not _has_cluster(right, meets):
-        return Spectrum()
-    return Spectrum(False, _has_cluster(right & (values.imag > radius), meets))
+        return Stability()
+    return Stability(False, _has_cluster(right & (values.imag > radius), meets))
 
 
 def _has_cluster(members: _Array, meets: _Array) -> bool:
@@ -80,7 +112,7 @@ def _has_cluster(members: _Array, meets: _Array) -> bool:
 
 
 @np.errstate(all="ignore")
-def by_lyapunov(matrix: Matrix, spend: Spend) -> Spectrum:
+def by_lyapunov(matrix: Matrix, spend: Spend) -> Stability:
     """If AᵀP + PA is negative definite, A is stable exactly if P is positive definite.
 
     That is the inertia theorem. It serves where eigenvalues are repeated, or nearly so.
@@ -91,22 +123,22 @@ def by_lyapunov(matrix: Matrix, spend: Spend) -> Spectrum:
     # Newton's iteration for the sign of A carries the solution P along (Roberts).
     sign, p = a, identity
     try:
-        for _ in range(40):
-            spend(40 + n * n // 30 + n**3 // 6000)
+        for _ in range(_SIGN_STEPS):
+            spend(_cost_of_product(n))
             inverse = np.linalg.inv(sign)
             scale = (np.linalg.norm(inverse) / np.linalg.norm(sign)) ** 0.5
             p = (scale * p + inverse.T @ p @ inverse / scale) / 2
             sign, before = (scale * sign + inverse / scale) / 2, sign
-            if not abs(sign - before).max() > 1e-5:
+            if not abs(sign - before).max() > _SIGN_TOLERANCE:
                 break
         p = (p + p.T) / 2
         product = p @ a
         error = abs(p) @ (u * abs(a) + radii) + u * abs(product)
         if _is_definite(-product - product.T, error + error.T) and _is_definite(p, 0 * p):
-            return Spectrum(True)
+            return Stability(True)
     except np.linalg.LinAlgError:
         pass
-    return Spectrum()
+    return Stability()
 
 
 def _is_definite(centre: _Array, radius: _Array) -> bool:
@@ -124,11 +156,12 @@ def _is_definite(centre: _Array, radius: _Array) -> bool:
     return bool((rest.diagonal() > _SAFETY * others.sum(axis=1)).all())
 
 
-def by_routh(matrix: Matrix, spend: Spend) -> Spectrum:
+def by_routh(matrix: Matrix, spend: Spend) -> Stability:
     """Routh's table of the characteristic polynomial, at the working precision."""
     n = len(matrix)
-    spend(5 + (3 * n * n + n**4 // 60) * (1 + ctx.prec // 512))
-    polynomial = arb_mat([[row.get(j, 0) for j in range(n)] for row in matrix]).charpoly()
+    if n > MAX_ROUTH:
+        return Stability()
+    polynomial = _characteristic_polynomial(matrix, spend)
     coefficients = polynomial.coeffs()[::-1]
     # A product of factors without a root to the right has no negative coefficient.
     unstable = any(c < 0 for c in coefficients)
@@ -141,9 +174,23 @@ def by_routh(matrix: Matrix, spend: Spend) -> Spectrum:
     if len(column) == n + 1:
         unstable = any((a > 0) != (b > 0) for a, b in pairwise(column))
     if not unstable:
-        return Spectrum(True if len(column) == n + 1 else None)
+        return Stability(True if len(column) == n + 1 else None)
     with suppress(ValueError):
-        spend(n**3)
-        roots = acb_poly(polynomial).roots(maxprec=ctx.prec) if 1 < n <= 30 else []
-        return Spectrum(False, any(z.real > 0 and z.imag > 0 for z in roots))
-    return Spectrum(False)
+        roots = acb_poly(polynomial).roots(maxprec=ctx.prec) if 1 < n <= _MAX_ROOTS else []
+        return Stability(False, any(z.real > 0 and z.imag > 0 for z in roots))
+    return Stability(False)
+
+
+def _characteristic_polynomial(matrix: Matrix, spend: Spend) -> arb_poly:
+    """Return it by Berkowitz's algorithm. FLINT's own may run for a minute without a pause."""
+    rows = [[row.get(j, arb(0)) for j in range(len(matrix))] for row in matrix]
+    reverse = arb_poly([1])
+    for k, row in enumerate(rows):
+        spend(5 + (6 * k + k**3 // 15) * (1 + ctx.prec // 512))
+        corner, left = arb_mat([r[:k] for r in rows[:k]]), arb_mat(1, k, row[:k])
+        column, series = arb_mat(k, 1, [r[k] for r in rows[:k]]), [arb(1), -row[k]]
+        for _ in range(k):
+            series.append(-(left * column)[0, 0])
+            column = corner * column
+        reverse = arb_poly((reverse * arb_poly(series)).coeffs()[: k + 2])
+    return arb_poly([reverse[k] for k in range(len(rows), -1, -1)])

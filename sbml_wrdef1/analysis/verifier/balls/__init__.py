@@ -1,0 +1,1 @@
+"""Ball arithmetic for any equations: functions, linear systems, zeros and eigenvalues."""
