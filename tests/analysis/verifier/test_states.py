@@ -12,7 +12,8 @@ from sbml_wrdef1.analysis.numerics import Equations
 from sbml_wrdef1.analysis.structure.conservation import compatibility_class
 from sbml_wrdef1.analysis.verifier.balls.eigenvalues import by_discs, by_lyapunov, by_routh
 from sbml_wrdef1.analysis.verifier.balls.interval_newton import tightened
-from sbml_wrdef1.analysis.verifier.states import SteadyStateEquations, stability
+from sbml_wrdef1.analysis.verifier.states.enclosure import SteadyStateEquations
+from sbml_wrdef1.analysis.verifier.states.stability import stability
 from sbml_wrdef1.crn.conservation import ConservedSum
 from sbml_wrdef1.crn.errors import VerificationError
 from tests.analysis.steady_states.state_models import kinetics_of

@@ -23,13 +23,14 @@ from ....crn.notation import show_monomial, show_rounded, show_some
 from ....crn.results import Balance, Edge, Rates, Reason
 from ....crn.system import System
 from ...structure.deficiency import successors
+from ...verifier.steady_state import encloses_steady_state
 from ..direct import Problem, deficiency_zero
 from ..targets import possible_targets
 from ..weak_reversibility import densest_rates
 from .binomials import Binomials, near_solution, rational_solution
 from .candidate import Candidate, Request
 from .fluxes import Bounds, Unbalanced, balanced_rates
-from .newton import box, contracts, monomial, steady_states
+from .newton import box, monomial, steady_states
 from .reversible import densest_reversible, is_reversible, possible_partners
 
 MAX_SIZE = 400
@@ -129,7 +130,7 @@ def _at_steady_state(search: _Search, near: Vector, densest: Rates) -> Candidate
         return _refuted(search, exact or near, radius, answer)
     if exact:
         return Candidate(answer, balance=Balance(exact))
-    if not contracts(system, near, radius):
+    if not encloses_steady_state(system, near, radius):
         return None
     for digits in _doubling_digits(search.digits):
         rates = _shortened(system, answer, digits)
@@ -151,18 +152,9 @@ def _rational_state(search: _Search, near: Vector, densest: Rates) -> Vector | N
     for precision in (digits // 4, 2 * digits):  # A degenerate steady state has few right digits.
         binomials = [(v, simplest(r, precision)) for v, r in zip(vectors, values, strict=True)]
         guess = rational_solution(system.variables, binomials, search.effort)
-        if guess and _is_steady(system, guess):
+        if guess and encloses_steady_state(system, guess, fmpq(0)):
             return guess
     return None
-
-
-def _is_steady(system: System, state: Vector) -> bool:
-    change: dict[str, fmpq] = {}
-    for y, (low, high) in _exact_bounds(system.net_vectors, state).items():
-        if low != high:
-            return False
-        add_multiple(change, low, system.net_vectors[y])
-    return not change
 
 
 def _imbalance(search: _Search, rates: Rates, state: Vector) -> fmpq:
@@ -253,7 +245,7 @@ def _refuted(search: _Search, state: Vector, radius: fmpq, proof: Unbalanced) ->
         with ctx.workprec(64 + 3 * size.height_bits()):
             wider = box(centre, size * 11 / 10)
             suits = size == radius or sum(n * monomial(y, wider) for y, n in slopes.items()) > 0
-        if suits and (not size or contracts(system, centre, size)):
+        if suits and (not size or encloses_steady_state(system, centre, size)):
             amounts = show_some(f"{x} = {show_rounded(n)}" for x, n in centre.items())
             terms = show_some(show_monomial(c["complex"]) for c in proof if c["weights"])
             return Reason(

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from math import prod
 from random import Random
 
-from flint import arb, arb_mat, ctx, fmpq, fmpq_mat
+from flint import arb, arb_mat, ctx, fmpq
 
 from ....algebra.effort import Effort
 from ....algebra.rounding import rounded
@@ -39,27 +39,6 @@ def monomial(y: Complex, state: Mapping[str, arb]) -> arb:
 def box(centre: Vector, radius: fmpq) -> dict[str, arb]:
     """The states within a relative distance of the centre, at the working precision."""
     return {x: amount * arb(1, radius) for x, amount in centre.items()}
-
-
-def contracts(system: System, centre: Vector, radius: fmpq) -> bool:
-    """Whether Newton's map takes the box well into itself, so that it holds a steady state.
-
-    This is Krawczyk's test. A pull towards the centre's conserved sums makes the zero isolated.
-    """
-    n = len(centre)
-    w = fmpq_mat([[vector.get(x, 0) for x in centre] for vector in system.net_vectors.values()])
-    kernel = w.numer_denom()[0].nullspace()[0]
-    laws = fmpq_mat(kernel) / (max(map(abs, kernel.entries())) or 1)
-    amounts = fmpq_mat([[centre[x] * int(x == z) for z in centre] for x in centre])
-    with ctx.workprec(64 + 3 * radius.height_bits()):
-        change = _linearize(system, box(centre, fmpq(0)))[0]
-        matrix = _linearize(system, box(centre, radius))[2] / arb(1, radius)
-        matrix -= arb_mat(laws * laws.transpose() * amounts)
-        identity = arb_mat(n, n) ** 0
-        inverse = matrix.mid().solve(identity, nonstop=True, algorithm="approx").mid()
-        steps = (inverse * arb_mat(n, 1, change)).entries()
-        rows = zip(steps, (identity - inverse * matrix).tolist(), strict=True)
-        return all(abs(step) / radius + sum(map(abs, row)) < 0.5 for step, row in rows)
 
 
 def _settle(

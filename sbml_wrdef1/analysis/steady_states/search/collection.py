@@ -14,7 +14,10 @@ from ....crn.errors import LimitError
 from ....crn.kinetics import Kinetics
 from ....crn.states import StateSearch, SteadyState, UnprovedState
 from ...numerics import Array, NodeValues
-from ...verifier.states import Box, Stability, SteadyStateEquations, stability
+from ...verifier.balls.eigenvalues import Stability
+from ...verifier.balls.interval_newton import Box
+from ...verifier.states.enclosure import SteadyStateEquations
+from ...verifier.states.stability import stability
 from .newton import Candidate, in_amounts, linear, pattern_of
 from .problem import Mask, Problem
 
