@@ -11,12 +11,13 @@ from ..algebra.effort import Effort
 from ..analysis.structure.conservation import compatibility_class
 from ..analysis.verifier.checks import require
 from ..crn.errors import InputError, LimitError, UnsupportedError
+from ..crn.namespace import unused_id
 from ..crn.process_state import own_settings
 from ..crn.witness import Witness
 from ..exporter.models.witness import antimony, note
 from ..exporter.models.witness.changes import Changes
 from ..exporter.models.witness.sbml import with_changes, with_note, without_notes
-from ..importer.declarations import Declarations, unused_id
+from ..importer.declarations import Declarations
 from ..importer.document import Document
 from ..importer.formats.compression import repack
 from ..importer.formats.decoding import as_utf8, wide_encoding

@@ -10,10 +10,12 @@ from ..algebra.faults import Fault
 from ..crn.formula import Formula
 from ..crn.model import Function, Model, Quantity
 from ..crn.rationals import to_fmpqs
+from ..crn.sbml.contents import WrittenModel
+from ..crn.sbml.numbers import GIVEN_DIGITS, SAVED_DIGITS, is_short
+from ..crn.sbml.writer import sbml_document
 from ..crn.witness import Witness
-from ..exporter.models.realized.numbers import SAVED_DIGITS, is_short
+from ..exporter.models.realized.quantities import with_short_value
 from ..exporter.models.witness.changes import Changes
-from ..exporter.models.witness.plain import plain_sbml
 from ..importer import options as reading
 from ..importer.declarations import Declarations, Math
 from ..importer.overrides import apply_options
@@ -127,4 +129,5 @@ def _as_written(formula: Formula, model: Declarations, local: Mapping[str, str])
 def sbml_of_equations(model: Declarations) -> bytes:
     """For SymPy equations and matrices, which have only rate rules."""
     rules = {x: rule for x, rule in model.rate_rules.items() if not isinstance(rule, Fault)}
-    return plain_sbml(model.quantities, rules)
+    quantities = {x: with_short_value(q, GIVEN_DIGITS) for x, q in model.quantities.items()}
+    return sbml_document(WrittenModel(quantities, rules))

@@ -1,7 +1,7 @@
 """What a model declares, before anything is computed from it."""
 
 import re
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
@@ -92,12 +92,3 @@ class Declarations:
             yield from (n for _, n in sides if not isinstance(n, int))
             if reaction.law is not None:
                 yield reaction.law
-
-
-def unused_id(wanted: str, taken: Container[str]) -> str:
-    """`wanted`, or else the first of `wanted_2`, `wanted_3`, ... that is free."""
-    id, number = wanted, 1
-    while id in taken:
-        number += 1
-        id = f"{wanted}_{number}"
-    return id

@@ -8,8 +8,9 @@ from flint import fmpq
 from ..algebra.faults import Fault
 from ..crn.formula import Formula
 from ..crn.model import Function, Quantity
+from ..crn.namespace import unused_id
 from ..crn.notation import show_number
-from .declarations import Declarations, Math, Side, unused_id
+from .declarations import Declarations, Math, Side
 
 _TIME = "(time)"
 """Stands for time among ids, none of which has brackets."""

@@ -9,7 +9,8 @@ from ..algebra.faults import Fault
 from ..crn.claims import reverses_by_flag, show_modifiers
 from ..crn.formula import Formula
 from ..crn.model import Quantity
-from .declarations import Declarations, Math, Side, unused_id
+from ..crn.namespace import unused_id
+from .declarations import Declarations, Math, Side
 from .dependencies import needed_ids
 from .expansion.directions import law_directions
 

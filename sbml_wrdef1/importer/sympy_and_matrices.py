@@ -9,9 +9,10 @@ from ..algebra.faults import Fault
 from ..crn.errors import InputError
 from ..crn.formula import Formula, ids_in
 from ..crn.model import Quantity
+from ..crn.namespace import unused_id
 from ..crn.notation import counted
 from ..crn.process_state import own_settings
-from .declarations import Declarations, Math, is_sid, unused_id
+from .declarations import Declarations, Math, is_sid
 from .options import exact_value
 
 

@@ -8,7 +8,8 @@ from flint import fmpq
 from lxml.etree import _Element as Element
 
 from ...algebra.faults import Fault
-from ..declarations import Math, Side, SourceReaction, unused_id
+from ...crn.namespace import unused_id
+from ..declarations import Math, Side, SourceReaction
 from .attributes import boolean, malformed, math_in, number, pass_over, sid
 from .mathml import CI, MATH, read_math
 from .quantities import Inventory

@@ -8,12 +8,11 @@ from flint import fmpq
 from ....crn.complexes import Complex
 from ....crn.formula import Formula
 from ....crn.model import Function, Label, Quantity, Unit
+from ....crn.namespace import Namespace
 from ....crn.notation import show_number
-from ..realized.kinetic_laws import WrittenReaction
-from ..realized.model import RealizedModel
-from ..realized.namespace import Namespace
+from ....crn.sbml.contents import WrittenModel, WrittenReaction
+from ....crn.sbml.numbers import SAVED_DIGITS, is_short, show_double
 from ..realized.notes import RDF, parse, with_idle_variables, with_remark
-from ..realized.numbers import SAVED_DIGITS, is_short, show_double
 from ..realized.quantities import initial_value
 from ..realized.rdf import BIOLOGY, MODEL, RELATIONS
 from ..realized.units import declared_units, factors_of
@@ -45,7 +44,7 @@ _QUALIFIERS = {
 class AntimonyWriter:
     """Writes one realized model as Antimony."""
 
-    def __init__(self, realized: RealizedModel) -> None:
+    def __init__(self, realized: WrittenModel) -> None:
         self._realized, self._names = realized, realized.names()
         self._declared = declared_units(realized.quantities, realized.units)
         self._unit_ids: dict[tuple[Unit, ...], str] = {}
@@ -113,7 +112,8 @@ class AntimonyWriter:
 
     def _reaction(self, reaction: WrittenReaction) -> Iterator[str]:
         named: dict[str, fmpq] = {}
-        reactant, product = [self._side(y, reaction.id, named) for y in reaction.edge]
+        reactant = self._side(reaction.reactants, reaction.id, named)
+        product = self._side(reaction.products, reaction.id, named)
         yield f"{reaction.id}: {f'{reactant} => {product}'.strip()}; {self._infix(reaction.law)}"
         yield from (f"{id} = {self._infix(n)}" for id, n in named.items())
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping
 
 from ....crn.formula import PLAIN, RELATIONS, Dialect, Formula, Printed
-from ..realized.namespace import Namespace
-from ..realized.numbers import with_short_numbers
+from ....crn.namespace import Namespace
+from ....crn.sbml.numbers import with_short_numbers
 
 # Antimony has no way to quote an id, so these cannot be one.
 RESERVED = frozenset(

@@ -1,28 +1,18 @@
 """The conditions of a realization as tests that a simulator can make in doubles."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from itertools import islice
 
 from flint import fmpq
 
 from ....crn.formula import Formula, combine, ids_in, show_formula, uses
 from ....crn.results import Validity
+from ....crn.sbml.contents import Constraint
 
 TOLERANCE = fmpq(1, 10**9)
 
 MAX_IDS = 1_000
 """The most ids that a written condition may have. Long chains of rules can give millions."""
-
-
-@dataclass(frozen=True, slots=True)
-class Constraint:
-    """An SBML constraint that tests one condition of the realization."""
-
-    test: Formula
-    message: str
-    number_units: str
-    """The units of every number in the test; empty if they are not known."""
 
 
 def without_long_conditions(holds: Validity) -> Validity:

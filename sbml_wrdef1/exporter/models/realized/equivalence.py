@@ -13,10 +13,10 @@ from flint import fmpq
 from ....crn.complexes import Complex, make_complex
 from ....crn.formula import Formula
 from ....crn.model import Label, Quantity
+from ....crn.namespace import Namespace
 from ....crn.parameters import Symbols, as_formula
 from ....crn.results import Realization
-from .namespace import Namespace
-from .numbers import is_short, with_short_numbers
+from ....crn.sbml.numbers import is_short, with_short_numbers
 from .quantities import Quantities
 
 _MAX_DIGITS = 12

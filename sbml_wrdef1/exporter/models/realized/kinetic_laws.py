@@ -7,33 +7,20 @@ from flint import fmpq
 
 from ....crn.complexes import Complex, Number
 from ....crn.errors import UnsupportedError
-from ....crn.formula import Formula
+from ....crn.formula import Formula, combine
 from ....crn.model import Label, Quantity
+from ....crn.namespace import Namespace
 from ....crn.notation import show_complex, show_monomial
 from ....crn.parameters import Coefficient, Product, Symbol, Symbols, as_formula, multiply_products
 from ....crn.results import Edge, Realization
+from ....crn.sbml.contents import WrittenReaction
+from ....crn.sbml.numbers import SAVED_DIGITS, in_pieces, is_short, with_short_numbers
 from .compartment_sizes import constant_sizes
 from .equivalence import WrittenEquivalence
-from .namespace import Namespace
-from .numbers import SAVED_DIGITS, in_pieces, is_short, with_short_numbers
 from .quantities import Quantities
 from .units import Units
 
 _CONSTANT_NAME = "Rate constant of "
-
-
-@dataclass(frozen=True, slots=True)
-class WrittenReaction:
-    id: str
-    name: str
-    edge: Edge
-    """Its stoichiometries: those of the realization, times the scaling factors that are numbers."""
-    law: Formula
-    law_term: str
-    """The SBO term of the law; empty if that is not the mass action of `edge`."""
-    constant: Quantity
-    pure_numbers: bool
-    """Whether the numbers in the constant's formula are known to be dimensionless."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,6 +47,10 @@ class MassActionLaws:
         self._symbols = dict.fromkeys(quantities, Symbol(fmpq(1))) | dict(symbols)
         self._laws: dict[tuple[Complex, str], _Law] = {}
         self._sizes = constant_sizes(quantities, symbols)
+        self.constants: dict[str, Quantity] = {}
+        """The rate constants of the reactions made so far."""
+        self.pure_numbers: set[str] = set()
+        """Those in whose formulas the numbers are known to be dimensionless."""
 
     def reactions(
         self, realization: Realization, equivalence: WrittenEquivalence, names: Namespace
@@ -76,21 +67,21 @@ class MassActionLaws:
                 if equivalence.parameters:  # Their units are not known, and k makes up for them.
                     law = replace(law, units="")
                 label = Label(_CONSTANT_NAME + id, sbo_term=constant_term)
-                k, pure = self._constant(names.fresh(f"k_{id}"), label, law, realization, edge)
-                parts = (*law.volume, k.id, *law.factors)
-                formula = ("times", *parts) if len(parts) > 1 else k.id
+                k = self._constant(names.fresh(f"k_{id}"), label, law, realization, edge)
+                self.constants[k.id] = k
+                formula = combine("times", [*law.volume, k.id, *law.factors])
                 if equivalence.denominator:
                     formula = ("divide", formula, equivalence.denominator.id)
                 scaled = Edge(*map(equivalence.stoichiometries, edge))
                 if equivalence.denominator or scaled.source != edge.source:
                     law_term = ""
                 name = f"Linkage class {number}: {arrow}"
-                reactions.append(WrittenReaction(id, name, scaled, formula, law_term, k, pure))
+                reactions.append(WrittenReaction(id, *scaled, formula, False, name, law_term))
             yield reactions
 
     def _constant(
         self, id: str, label: Label, law: _Law, realization: Realization, edge: Edge
-    ) -> tuple[Quantity, bool]:
+    ) -> Quantity:
         value, unknown = realization.rates[edge], []
         for compartment, n in law.conversion:
             if (size := self._sizes[compartment]) is not None:
@@ -99,18 +90,16 @@ class MassActionLaws:
                 unknown.append((compartment, n))
         if realization.formulas is None and not unknown:
             pieces = None if is_short(value, SAVED_DIGITS) else in_pieces(value)
-            constant = Quantity(id, "parameter", "constant", value, pieces, law.units, label)
-            return constant, False
+            return Quantity(id, "parameter", "constant", value, pieces, law.units, label)
         coefficient: Coefficient = {tuple(unknown): value}
         if realization.formulas is not None:
             terms = realization.formulas[edge].items()
             coefficient = {multiply_products(product, law.conversion): n for product, n in terms}
         rule = with_short_numbers(as_formula(coefficient, self._symbols))
-        pure = not isinstance(rule, str) and self._units.has_pure_coefficients(
-            coefficient, law.units
-        )
+        if not isinstance(rule, str) and self._units.has_pure_coefficients(coefficient, law.units):
+            self.pure_numbers.add(id)
         today = None if unknown else value
-        return Quantity(id, "parameter", "rule", today, rule, law.units, label), pure
+        return Quantity(id, "parameter", "rule", today, rule, law.units, label)
 
     def _law(self, edge: Edge) -> _Law:
         # COPASI expects a volume in front exactly if reactants and products share a compartment.

@@ -1,17 +1,16 @@
 """Everything that a realized file holds, put together from the source and the realization."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from ....crn.formula import Formula
-from ....crn.model import Function, Label, Model, Quantity, UnitDefinition
+from ....crn.model import Model
+from ....crn.namespace import Namespace
 from ....crn.results import Realization
+from ....crn.sbml.contents import WrittenModel
 from . import provenance
-from .constraints import Constraint, as_constraint, without_long_conditions
+from .constraints import as_constraint, without_long_conditions
 from .equivalence import is_factor_or_denominator, written_equivalence
-from .kinetic_laws import MassActionLaws, WrittenReaction, is_rate_constant
-from .namespace import Namespace
+from .kinetic_laws import MassActionLaws, is_rate_constant
 from .notes import without_stale_parts
-from .numbers import is_short
 from .quantities import Quantities, carry_over, without_unread
 from .rates_of_change import RatesOfChange
 from .rdf import as_derived
@@ -20,42 +19,7 @@ from .rewriting import Rewriter
 from .units import Units
 
 
-@dataclass(frozen=True)
-class RealizedModel:
-    """A model with its reactions replaced by a realization, in no file format yet."""
-
-    id: str
-    label: Label
-    units: dict[str, str]
-    unit_definitions: list[UnitDefinition]
-    functions: list[Function]
-    quantities: dict[str, Quantity]
-    """The source's quantities, then the rate constants. Every variable is a species."""
-    pure_numbers: set[str]
-    """The quantities in whose formulas the numbers are known to be dimensionless."""
-    idle: list[str]
-    """The variables in no reaction. The notes list them, which keeps their rows in W."""
-    rate_rules: dict[str, Formula]
-    """By variable. One whose scaling factor is a formula has one, and is a boundary species."""
-    linkage_classes: list[list[WrittenReaction]]
-    constraints: list[Constraint]
-
-    @property
-    def reactions(self) -> list[WrittenReaction]:
-        return [reaction for reactions in self.linkage_classes for reaction in reactions]
-
-    def has_long_stoichiometry(self, digits: int) -> bool:
-        """Whether one is no decimal of so many digits, and so takes a formula."""
-        numbers = {n for reaction in self.reactions for y in reaction.edge for _, n in y}
-        return not all(is_short(n, digits) for n in numbers)
-
-    def names(self) -> Namespace:
-        """The ids that are taken."""
-        others = [f.id for f in self.functions] + [reaction.id for reaction in self.reactions]
-        return Namespace([self.id, *self.quantities, *others])
-
-
-def realized_model(model: Model, realization: Realization) -> RealizedModel:
+def realized_model(model: Model, realization: Realization) -> WrittenModel:
     """Replace the model's reactions by the realization's, and keep all else that still holds."""
     model = repaired(model)
     system = realization.system_in(model)
@@ -71,7 +35,7 @@ def realized_model(model: Model, realization: Realization) -> RealizedModel:
     laws = MassActionLaws(quantities, system.symbols, units, home)
     classes = list(laws.reactions(realization, equivalence, names))
     reactions = [reaction for members in classes for reaction in members]
-    quantities |= {reaction.constant.id: reaction.constant for reaction in reactions}
+    quantities |= laws.constants
     quantities |= {parameter.id: parameter for parameter in equivalence.parameters}
     reacting = {id for complex in realization.network.complexes for id, _ in complex}
     changes = RatesOfChange(quantities, reactions, equivalence.factors)
@@ -81,7 +45,7 @@ def realized_model(model: Model, realization: Realization) -> RealizedModel:
     rewriter = Rewriter(model.functions, changes.rate_of, names)
     conditions = realization.holds.conditions if realization.holds else ()
     constraints = [as_constraint(condition, units.declared) for condition in conditions]
-    constraints = [replace(c, test=rewriter.truth(c.test)) for c in constraints]
+    constraints = [c._replace(test=rewriter.truth(c.test)) for c in constraints]
     spare = {home}
     if realization.formulas is None:
         # A parameter that nothing reads any more would only invite changes that have no effect.
@@ -98,18 +62,19 @@ def realized_model(model: Model, realization: Realization) -> RealizedModel:
     note = provenance.note(model, realization, classes, equivalence)
     label = as_derived(without_stale_parts(model.label, gone, note))
     ours = provenance.annotation(model, realization, classes, equivalence, idle)
-    return RealizedModel(
+    return WrittenModel(
+        kept,
+        rate_rules,
+        reactions,
         model_id,
         replace(label, annotation=label.annotation + ours),
         units.of_model,
         [replace(d, label=without_stale_parts(d.label, gone)) for d in units.definitions],
         [replace(f, label=without_stale_parts(f.label, gone)) for f in rewriter.functions.values()],
-        kept,
-        {reaction.constant.id for reaction in reactions if reaction.pure_numbers},
-        idle,
-        rate_rules,
-        classes,
         constraints,
+        laws.pure_numbers,
+        classes,
+        idle,
     )
 
 

@@ -3,14 +3,13 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from html import escape
 
 from lxml import etree
 
 from ....crn.model import Label
 from ....crn.realized_marks import IDLE_CLASS, NOTE_CLASS
+from ....crn.sbml.writer import XHTML, as_xml
 
-XHTML = "http://www.w3.org/1999/xhtml"
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 
 # Our own earlier results, the diagrams and simulation set-ups of other tools, and SBML's own
@@ -20,16 +19,6 @@ _STALE = re.compile(
     r"|^http://www\.sbml\.org/sbml/level",
     re.IGNORECASE,
 )
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
-def as_xml(text: str) -> str:
-    """Text that stays text in an element or in an attribute."""
-    text = escape(text, quote=False).replace('"', "&quot;")
-    if text.isprintable():
-        return text
-    text = _NOT_IN_XML.sub("\ufffd", text)
-    return text.replace("\n", "&#10;").replace("\r", "&#13;").replace("\t", "&#9;")
 
 
 def parse(fragment: str) -> etree._Element:

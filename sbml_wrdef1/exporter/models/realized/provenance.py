@@ -8,13 +8,14 @@ from ....crn.model import Model
 from ....crn.notation import show_complex, show_number, show_some
 from ....crn.realized_marks import NOTE_CLASS
 from ....crn.results import Realization
+from ....crn.sbml.contents import WrittenReaction
+from ....crn.sbml.writer import XHTML, as_xml
 from ....crn.version import __version__
 from ...report import wording
 from ...report.sections.one_realization import remarks
 from ...report.sections.theorems import guarantee
 from .equivalence import WrittenEquivalence
-from .kinetic_laws import WrittenReaction
-from .notes import XHTML, as_xml, earlier_paragraphs
+from .notes import earlier_paragraphs
 
 NAMESPACE = "urn:sbml-wrdef1:realization"
 

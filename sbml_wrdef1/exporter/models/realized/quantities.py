@@ -9,9 +9,9 @@ from flint import fmpq
 
 from ....crn.formula import Formula, ids_in, substitute, uses
 from ....crn.model import Label, Quantity
+from ....crn.namespace import Namespace
+from ....crn.sbml.numbers import is_short
 from ....crn.system import System
-from .namespace import Namespace
-from .numbers import is_short
 
 Quantities: TypeAlias = Mapping[str, Quantity]
 

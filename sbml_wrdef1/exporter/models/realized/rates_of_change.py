@@ -9,7 +9,7 @@ from flint import fmpq
 from ....crn.complexes import difference
 from ....crn.errors import UnsupportedError
 from ....crn.formula import Formula, combine, show_formula
-from .kinetic_laws import WrittenReaction
+from ....crn.sbml.contents import WrittenReaction
 from .quantities import Quantities, changing
 
 
@@ -68,6 +68,6 @@ class RatesOfChange:
     def _changes(self) -> dict[str, list[tuple[fmpq, WrittenReaction]]]:
         changes = defaultdict(list)
         for reaction in self._reactions:
-            for id, n in difference(reaction.edge.target, reaction.edge.source).items():
+            for id, n in difference(reaction.products, reaction.reactants).items():
                 changes[id].append((n, reaction))
         return changes

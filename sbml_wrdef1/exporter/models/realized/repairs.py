@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import TypeVar
 
 from ....crn.model import Function, Label, Model, Quantity, UnitDefinition
-from .namespace import Namespace
-from .numbers import show_double
+from ....crn.namespace import Namespace
+from ....crn.sbml.numbers import show_double
 
 _BASE_UNITS = frozenset(
     """

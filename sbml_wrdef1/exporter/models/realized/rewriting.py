@@ -8,7 +8,7 @@ from flint import fmpq
 
 from ....crn.formula import CONNECTIVES, RELATIONS, Formula, substitute, uses
 from ....crn.model import Function
-from .namespace import Namespace
+from ....crn.namespace import Namespace
 
 _ZERO, _ONE = fmpq(0), fmpq(1)
 

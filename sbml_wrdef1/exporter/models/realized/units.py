@@ -6,8 +6,8 @@ from flint import fmpq
 
 from ....crn.complexes import Complex, Number, add_multiple, make_complex
 from ....crn.model import Model, Unit, UnitDefinition
+from ....crn.namespace import Namespace
 from ....crn.parameters import Coefficient
-from .namespace import Namespace
 from .quantities import Quantities
 
 _SIZE_UNITS = {1: "lengthUnits", 2: "areaUnits", 3: "volumeUnits"}

@@ -5,10 +5,10 @@ from dataclasses import replace
 from flint import fmpq
 
 from ....crn.model import Quantity, Unit, UnitDefinition
-from ..realized.model import RealizedModel
-from ..realized.namespace import Namespace
+from ....crn.namespace import Namespace
+from ....crn.sbml.contents import WrittenModel
+from ....crn.sbml.numbers import AVOGADRO, GIVEN_DIGITS
 from ..realized.notes import with_remark
-from ..realized.numbers import AVOGADRO, GIVEN_DIGITS
 from ..realized.rdf import without_nested_relations
 from ..realized.repairs import Labelled
 from ..realized.units import declared_units, factors_of, is_like
@@ -24,7 +24,7 @@ _BUILT_IN = {
 _MEASURES = {fmpq(1): "length", fmpq(2): "area", fmpq(3): "volume"}
 
 
-def for_level_2(realized: RealizedModel) -> RealizedModel:
+def for_level_2(realized: WrittenModel) -> WrittenModel:
     """Units and references that Level 2 cannot say are left out. No number changes."""
     definitions, ids = _definitions(realized)
     declared = declared_units(realized.quantities, realized.units)
@@ -54,7 +54,7 @@ def _relabelled(element: Labelled) -> Labelled:
     return element if label is element.label else replace(element, label=label)
 
 
-def _definitions(realized: RealizedModel) -> tuple[list[UnitDefinition], dict[str, str]]:
+def _definitions(realized: WrittenModel) -> tuple[list[UnitDefinition], dict[str, str]]:
     """The unit definitions, and the new id of those that change theirs; empty if they go."""
     source = list(realized.unit_definitions)
     names = Namespace([*_BUILT_IN, *[definition.id for definition in source]])

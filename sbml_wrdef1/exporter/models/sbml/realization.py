@@ -7,10 +7,12 @@ from flint import fmpq
 
 from ....crn.model import Model
 from ....crn.results import Realization
+from ....crn.sbml.numbers import GIVEN_DIGITS
+from ....crn.sbml.writer import sbml_document
 from ..realized.model import realized_model
 from ..realized.notes import with_idle_variables, with_remark
 from ..realized.provenance import groups_advice
-from .document import SbmlWriter
+from ..realized.quantities import with_short_value
 from .level2 import for_level_2
 
 __all__ = ["write_sbml"]
@@ -34,6 +36,9 @@ def write_sbml(
         # libRoadRunner cannot solve this file anyway, and COPASI plots only what has an equation.
         zeros = dict.fromkeys(realized.idle, fmpq(0))
         realized = replace(realized, rate_rules={**realized.rate_rules, **zeros})
+    else:
+        realized = replace(realized, linkage_classes=())
     if level == 2:
         realized = for_level_2(realized)
-    return "\n".join(SbmlWriter(realized, level, groups).lines()).encode()
+    quantities = {x: with_short_value(q, GIVEN_DIGITS) for x, q in realized.quantities.items()}
+    return sbml_document(replace(realized, quantities=quantities), level, 4 if level == 2 else 1)

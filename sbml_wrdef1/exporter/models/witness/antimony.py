@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 from flint import fmpq
 
+from ....crn.sbml.numbers import show_value
 from .note import HEADING
-from .sbml import show_value
 
 _END = "End of the note by sbml-wrdef1."
 _EARLIER_NOTE = re.compile(rf"^// {HEADING} .*\n(?://.*\n)*?// {re.escape(_END)}\r?\n", re.M)

@@ -3,13 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from flint import fmpq
-
 from ....crn.errors import UnsupportedError
 from ....crn.formula import Formula
 from ....crn.model import Function, Quantity
-from ....crn.notation import show_number
-from ...formulas import mathml
+from ....crn.sbml.mathml import MathML
+from ....crn.sbml.numbers import show_value
 from ..annotation.editing import (
     Edit,
     apply_edits,
@@ -19,7 +17,6 @@ from ..annotation.editing import (
     wrapped,
 )
 from ..annotation.outline import Span, outline
-from ..realized.numbers import GIVEN_DIGITS, is_short
 from .changes import Changes
 from .note import NOTE_CLASS, as_xhtml
 
@@ -90,14 +87,6 @@ def _earlier_notes(span: Span) -> Iterator[Edit]:
             yield child.start, child.end, b""
         else:
             yield from _earlier_notes(child)
-
-
-def show_value(value: fmpq | float | None) -> str:
-    """The exact decimal, or else the nearest double."""
-    if isinstance(value, fmpq):
-        short = is_short(value, GIVEN_DIGITS)
-        return show_number(value) if short else repr(int(value.p) / int(value.q))
-    return "NaN" if value is None or value != value else "INF" if value > 0 else "-INF"
 
 
 class _Editor:
@@ -211,9 +200,7 @@ class _Editor:
         return [s for s in listing.children if is_list and s.name not in ("notes", "annotation")]
 
     def _math(self, formula: "Formula | Function") -> bytes:
-        if isinstance(formula, Function):
-            return mathml.function(formula.arguments, formula.body, self._level).encode()
-        return mathml.math(formula, self._level).encode()
+        return MathML(self._level).math(formula).encode()
 
     def _set(self, span: Span, name: str, value: str | None) -> None:
         """Give an attribute a value, or take it out."""

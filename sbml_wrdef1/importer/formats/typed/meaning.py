@@ -2,29 +2,22 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from flint import fmpq
 
 from ....crn.formula import Formula, combine, ids_in, uses
 from ....crn.notation import counted, show_some
+from ....crn.sbml.contents import WrittenReaction
 from .names import Names
 from .statements import Arrow, Chain, Definition, Rate, Side, Statements
-
-
-class TypedReaction(NamedTuple):
-    label: str | None
-    reactants: Side
-    products: Side
-    reversible: bool
-    law: Formula
 
 
 @dataclass
 class TypedModel:
     species: dict[str, bool]
     """Whether each is a boundary species. Every other name is a parameter."""
-    reactions: list[TypedReaction] = field(default_factory=list)
+    reactions: list[WrittenReaction] = field(default_factory=list)
+    """The id of each is its label, or empty."""
     rate_rules: dict[str, Formula] = field(default_factory=dict)
     rules: dict[str, Formula] = field(default_factory=dict)
     values: dict[str, Formula] = field(default_factory=dict)
@@ -72,6 +65,11 @@ def _lacks_species(found: Statements, names: Names, varying: set[str]) -> bool:
     has_reactants = any(arrow.reactants for chain in chains for arrow in chain.arrows)
     labels = {chain.label for chain in found.chains}
     return has_reactants and read.isdisjoint({*varying, *found.species, *labels})
+
+
+def _reaction(label: str | None, arrow: Arrow, law: Formula) -> WrittenReaction:
+    reactants, products = tuple(arrow.reactants.items()), tuple(arrow.products.items())
+    return WrittenReaction(label or "", reactants, products, law, arrow.reversible)
 
 
 class _Builder:
@@ -146,14 +144,14 @@ class _Builder:
         is_single = len(chain.arrows) == 1 and not chain.arrows[0].rates
         if chain.after_semicolon and self._has_laws and is_single and not chain.rates[0].name:
             law = self._names.resolved(chain.rates[0].formula)
-            model.reactions.append(TypedReaction(label, *chain.arrows[0][:3], law))
+            model.reactions.append(_reaction(label, chain.arrows[0], law))
             return
         self._check_count(chain.rates, chain.open_directions)
         rates = iter(chain.rates)
         for arrow in chain.arrows:
             self._check_count(arrow.rates, 1 + arrow.reversible)
             law = self._mass_action(arrow, iter(arrow.rates) if arrow.rates else rates)
-            model.reactions.append(TypedReaction(label, *arrow[:3], law))
+            model.reactions.append(_reaction(label, arrow, law))
             label = None
 
     def _check_count(self, rates: list[Rate], wanted: int) -> None:

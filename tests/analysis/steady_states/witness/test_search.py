@@ -14,7 +14,7 @@ from sbml_wrdef1.algebra.effort import Effort
 from sbml_wrdef1.analysis.steady_states.witness.search import find_witness
 from sbml_wrdef1.api.inputs import read
 from sbml_wrdef1.crn.rationals import to_fmpq
-from sbml_wrdef1.exporter.models.realized.numbers import is_short
+from sbml_wrdef1.crn.sbml.numbers import is_short
 from tests.analysis.steady_states.witness.tools import (
     EDELSTEIN,
     TWO_SITES,

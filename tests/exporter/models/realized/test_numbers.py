@@ -4,7 +4,7 @@ from flint import fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sbml_wrdef1.exporter.models.realized.numbers import SAVED_DIGITS, in_pieces, is_short
+from sbml_wrdef1.crn.sbml.numbers import SAVED_DIGITS, in_pieces, is_short
 
 from .tools import parsed, sbml
 

@@ -4,9 +4,9 @@ import sys
 
 from flint import fmpq
 
-from ....crn.complexes import Number
-from ....crn.formula import Formula
-from ....crn.notation import show_number
+from ..complexes import Number
+from ..formula import Formula, combine
+from ..notation import show_number
 
 SAVED_DIGITS = 15
 """The significant digits that libSBML keeps of a number when it writes a file."""
@@ -38,6 +38,14 @@ def is_short(number: Number, digits: int) -> bool:
 def show_double(number: Number) -> str:
     """The number for a place that takes no formula: its exact decimal, or else the nearest."""
     return show_number(number) if is_short(number, GIVEN_DIGITS) else show_approximate(number)
+
+
+def show_value(value: fmpq | float | None) -> str:
+    """Return the exact decimal, or else the nearest double with all its digits."""
+    if isinstance(value, fmpq):
+        short = is_short(value, GIVEN_DIGITS)
+        return show_number(value) if short else repr(int(value.p) / int(value.q))
+    return "NaN" if value is None or value != value else "INF" if value > 0 else "-INF"
 
 
 def show_approximate(number: Number) -> str:
@@ -80,7 +88,7 @@ def _scaled(digits: str) -> tuple[Formula, int]:
         piece = digits[start : start + PIECE_DIGITS]
         if int(piece):
             terms.append(_shifted(fmpq(int(piece)), PIECE_DIGITS - start - len(piece)))
-    return ("plus", *terms) if len(terms) > 1 else terms[0], len(digits) - PIECE_DIGITS
+    return combine("plus", terms), len(digits) - PIECE_DIGITS
 
 
 def _shifted(formula: Formula, places: int) -> Formula:
