@@ -11,6 +11,7 @@ from ..crn.errors import InputError
 from ..crn.files import write_atomically
 from ..crn.process_state import own_settings
 from ..crn.results import Analysis
+from ..crn.spelling import spelled
 from ..exporter.models.annotation.content import Annotation, stored_annotation
 from ..exporter.models.annotation.editing import add_findings, remove_findings
 from ..exporter.models.annotation.fingerprint import fingerprint
@@ -74,7 +75,7 @@ def annotate(
     """
     check_options(options)
     if in_place and output is not None:
-        raise InputError("Give either an output or --in-place, not both.")
+        raise InputError(spelled("Give either an output or `--in-place`, not both."))
     _check_new_file(output, model)
     file = fetch(model, entry=options.get("entry"))
     own_path = _rewritable_path(file) if in_place else None
@@ -156,7 +157,9 @@ def _check_new_file(output: FilePath | None, model: ModelSource) -> None:
     try:
         check_output(output, model)
     except InputError as error:
-        raise InputError(f"{error._message} To change the input itself, use --in-place.") from None
+        raise InputError(
+            error._message + spelled(" To change the input itself, use `--in-place`.")
+        ) from None
 
 
 def _rewritable_path(file: File) -> Path:
@@ -171,5 +174,6 @@ def _rewritable_path(file: File) -> Path:
     else:
         return file.path
     raise InputError(
-        f"{file.label} {cause}, so it cannot be changed in place. Name an SBML output with -o."
+        f"{file.label} {cause}, so it cannot be changed in place. "
+        + spelled("Name an SBML output with `-o`.")
     )

@@ -14,6 +14,7 @@ from ..crn.errors import InputError, LimitError, UnsupportedError
 from ..crn.model import Model
 from ..crn.process_state import own_settings
 from ..crn.results import Kind, Network, Verdict
+from ..crn.spelling import spelled
 from .effort import command_effort
 from .inputs import (
     FilePath,
@@ -217,10 +218,10 @@ def _with_reactions(model: Model, network: Network | None) -> Network:
         return network
     lack = "no reaction that changes a species" if network else "a stoichiometry that is not fixed"
     way_out = (
-        "To draw a network with its equations, add --as mass-action."
+        spelled("To draw a network with its equations, add `--as mass-action`.")
         if model.system
-        else "sbml-wrdef1 analyze says what can be read of it."
+        else spelled("`sbml-wrdef1 analyze` says what can be read of it.")
     )
     raise UnsupportedError(
-        f"{model.source or model.title} has {lack}, so there is no network as written. {way_out}"
+        f"{model.source or model.title} has {lack}, so there is no network as written. " + way_out
     )

@@ -12,6 +12,7 @@ from ..crn.errors import InputError, UnsupportedError
 from ..crn.files import write_atomically
 from ..crn.model import Model
 from ..crn.process_state import own_settings
+from ..crn.spelling import spelled
 from ..crn.system import System
 from ..crn.time_limit import DEFAULT_SECONDS
 from ..importer import options as reading
@@ -108,7 +109,7 @@ def check_options(options: Options) -> None:
         raise InputError(f"The effort must be a positive factor, up to {_MAX_EFFORT:,}.")
     _listed_values(options)
     if (time := options.get("freeze_time")) is not None:
-        reading.exact_value(time, "The time for --freeze-time")
+        reading.exact_value(time, spelled("The time for `--freeze-time`"))
 
 
 def _listed_values(options: Options) -> list[Any]:

@@ -11,6 +11,7 @@ from ..crn.model import Model
 from ..crn.parameters import as_formula
 from ..crn.process_state import own_settings
 from ..crn.rationals import to_fraction
+from ..crn.spelling import option
 from ..exporter.report import json_values as json_report
 from ..exporter.report import text, wording
 from ..exporter.report.sections.one_realization import (
@@ -305,7 +306,8 @@ class Realization(Network):
 def check_format(output: FilePath | None, level: int) -> None:
     check_choice("SBML level", level, (2, 3))
     if output in results.KINDS:
-        raise InputError(f'{output} is a kind, not a file name. Use --as, or kind="{output}".')
+        way_out = "Use " + option("--as") + f', or kind="{output}".'
+        raise InputError(f"{output} is a kind, not a file name. " + way_out)
     if output is not None and Path(output).suffix.lower() not in (".xml", ".sbml", ".ant", ""):
         raise InputError(
             f"Cannot tell which format {output} should have. "

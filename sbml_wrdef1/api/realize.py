@@ -13,6 +13,7 @@ from ..crn.kinds import FACTS
 from ..crn.model import Model
 from ..crn.process_state import own_settings
 from ..crn.results import KINDS, Kind
+from ..crn.spelling import option, spelled
 from ..exporter.report.causes.wording import reason_text
 from ..exporter.report.sections.realizations import refusal
 from ..exporter.report.sections.up_to import advice
@@ -142,7 +143,7 @@ def realize_model(
         try:
             verdict = find(model, kind, numeric=numeric, search=search, effort=effort)
         except UnsupportedError as refused:
-            raise UnsupportedError(f"{refused._message}{_advice(model, kind)}") from None
+            raise UnsupportedError(refused._message + _advice(model, kind)) from None
     if verdict.realization:
         return verdict.realization
     assert verdict.reason
@@ -163,12 +164,12 @@ def _check_rational(model: Model, kind: Kind, up_to: UpTo) -> None:
         equations_of(model)
     except UnsupportedError as error:
         if "time" not in up_to:
-            raise UnsupportedError(f"{error._message}{_advice(model, kind)}") from None
+            raise UnsupportedError(error._message + _advice(model, kind)) from None
         others = [o for o in model.obstacles if o.kind != "non-polynomial"]
         if others:  # The denominators are not what is in the way.
             equations_of(replace(model, obstacles=tuple(others)))
         raise UnsupportedError(
-            f"{error._message}\nA change of time clears only denominators that are sums of powers."
+            error._message + "\nA change of time clears only denominators that are sums of powers."
         ) from None
 
 
@@ -177,7 +178,7 @@ def _advice(model: Model, kind: Kind) -> str:
     from ..analysis.realizations.up_to.best import what_would_work
 
     way = what_would_work(model, kind)
-    return f"\n{advice(kind, *way)}" if way else ""
+    return "\n" + advice(kind, *way) if way else ""
 
 
 def equivalences(up_to: str | Iterable[str] | None, kind: Kind | None) -> UpTo:
@@ -187,18 +188,20 @@ def equivalences(up_to: str | Iterable[str] | None, kind: Kind | None) -> UpTo:
     if up_to is None or not any(listed):
         return ()
     if not set(listed) <= set(EQUIVALENCES):
-        raise InputError(f"--up-to takes scaling, time or scaling,time, not {','.join(listed)}.")
+        takes = f" takes scaling, time or scaling,time, not {','.join(listed)}."
+        raise InputError(option("--up-to") + takes)
     if kind is None:
         raise InputError(
-            "--up-to is for a realization. Say which with --as, such as min-deficiency."
+            spelled(
+                "`--up-to` is for a realization. Say which with `--as`, such as min-deficiency."
+            )
         )
     check_choice("kind", kind, KINDS)
     chosen = tuple(name for name in EQUIVALENCES if name in listed)
     if not set(chosen) <= set(FACTS[kind].up_to):
-        kinds = [k for k, facts in FACTS.items() if set(chosen) <= set(facts.up_to)]
-        other = f" {kind} takes only --up-to {FACTS[kind].up_to[0]}." if FACTS[kind].up_to else ""
-        raise InputError(
-            f"--up-to {','.join(chosen)} is not available for the kind {kind}. It is for "
-            f"{', '.join(kinds[:-1])} and {kinds[-1]}.{other}"
-        )
+        *others, last = [k for k, facts in FACTS.items() if set(chosen) <= set(facts.up_to)]
+        rest = f" is not available for the kind {kind}. It is for {', '.join(others)} and {last}."
+        if FACTS[kind].up_to:
+            rest += f" {kind} takes only " + option("--up-to", FACTS[kind].up_to[0]) + "."
+        raise InputError(option("--up-to", ",".join(chosen)) + rest)
     return chosen

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from ..crn import results
 from ..crn.model import Model, Obstacle
 from ..crn.process_state import own_settings
-from ..crn.spelling import in_python
+from ..crn.spelling import in_python, joined
 from ..exporter.report import json_values as json_report
 from ..exporter.report import text
 from ..exporter.report.sections.steady_states import conclusion
@@ -202,7 +202,7 @@ class Report:
 
     @own_settings()
     def __repr__(self) -> str:
-        answer = in_python(" ".join(summaries(self._analysis)))
+        answer = in_python(joined(" ", summaries(self._analysis)))
         return f"<Report on {self._analysis.model.title!r}: {answer}>"
 
     @own_settings()

@@ -11,6 +11,7 @@ from ..crn.errors import InputError, LimitError, NoWitnessError, UnsupportedErro
 from ..crn.files import check_writable
 from ..crn.model import Model
 from ..crn.process_state import own_settings
+from ..crn.spelling import joined, spelled
 from ..crn.steady_states import EffortLevel, SteadyStateAnalysis
 from ..exporter.report.steady_states import capacity
 from .effort import command_effort
@@ -161,7 +162,7 @@ def _check_request(request: Request, source: ModelSource) -> None:
     if len({os.path.realpath(path) for path in outputs}) < len(outputs):
         raise InputError("The witness, the proof and the plot each need a file of their own.")
     if request.species is not None and not request.has_diagram:
-        raise InputError("--species chooses what a diagram shows, so it needs --vary.")
+        raise InputError(spelled("`--species` chooses what a diagram shows, so it needs `--vary`."))
     if request.witness_path is not None:
         from .witness import check_witness_name
 
@@ -190,7 +191,7 @@ def _proof(found: SteadyStateAnalysis, effort: Effort) -> bytes:
     from ..analysis.steady_states.uniqueness.proof_file import smt_lib
 
     if found.obstacles or found.model.kinetics is None:
-        raise UnsupportedError(f"There is no proof to write. {found.obstacles[0].message}")
+        raise UnsupportedError("There is no proof to write. " + found.obstacles[0].message)
     return smt_lib(found.model.kinetics, Budgets(found.effort, effort).of("uniqueness")).encode()
 
 
@@ -202,16 +203,16 @@ def _witness_file(
     if found.capacity.witness:
         return witness_file(source, found.capacity.witness, options, output=path)
     if found.obstacles:
-        raise UnsupportedError(f"No witness was looked for. {found.obstacles[0].message}")
+        raise UnsupportedError("No witness was looked for. " + found.obstacles[0].message)
     if found.capacity.answer:
         why = capacity.switch_sentence(found), *capacity.evidence(found)
-        raise NoWitnessError(" ".join(["There is no witness.", *filter(None, why)]))
+        raise NoWitnessError(joined(" ", ["There is no witness.", *why]))
     from ..analysis.steady_states.witness.search import MAX_VARIABLES
 
     advice = (
-        "To search longer, raise --time-limit."
+        spelled("To search longer, raise `--time-limit`.")
         if found.out_of_time
         else "The search needs parameters that have a number as their value, not a rule, "
         f"and at most {MAX_VARIABLES} variables."
     )
-    raise LimitError(f"No witness was found, but there may be one. {advice}")
+    raise LimitError("No witness was found, but there may be one. " + advice)

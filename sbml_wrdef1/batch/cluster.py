@@ -12,6 +12,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from ..crn.errors import InputError
+from ..crn.spelling import spelled
 from ..crn.version import __version__
 from .row import failure
 from .tasks import MissingFile, Outcome, Settings, Task
@@ -64,7 +65,7 @@ def _connect(address: str) -> Any:
         from distributed import Client
     except ImportError as error:
         raise InputError(
-            "--scheduler needs Dask. Install it with: pip install 'sbml-wrdef1[dask]'"
+            spelled("`--scheduler` needs Dask. Install it with: pip install 'sbml-wrdef1[dask]'")
         ) from error
     try:
         connect: Any = Client
@@ -101,7 +102,8 @@ def _relayed(future: Future[Any], task: Task, address: str) -> Future[Outcome | 
 
 def _lost(address: str) -> InputError:
     return InputError(
-        f"The Dask scheduler at {address} no longer answers. Once it does, go on with --resume."
+        f"The Dask scheduler at {address} no longer answers. "
+        + spelled("Once it does, go on with `--resume`.")
     )
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ..crn.errors import InputError
 from ..crn.files import write_atomically
+from ..crn.spelling import spelled
 from .file_search import OUTPUT_MARK, InputFile
 from .row import Row
 
@@ -32,7 +33,7 @@ class OutputFolder:
             if real.is_relative_to(place):
                 raise InputError(
                     f"{source.path} is an input, but lies in {self.path / part}, which this scan "
-                    "would write. Choose another folder for --write-to."
+                    "would write. " + spelled("Choose another folder for `--write-to`.")
                 )
 
     def prepare(self) -> None:
@@ -42,7 +43,7 @@ class OutputFolder:
                 if place.exists() and not (place / OUTPUT_MARK).exists() and any(place.iterdir()):
                     raise InputError(
                         f"{self.path / part} holds files that no scan wrote. "
-                        "Choose another folder for --write-to."
+                        + spelled("Choose another folder for `--write-to`.")
                     )
             for place in self._subfolders.values():
                 place.mkdir(parents=True, exist_ok=True)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ..api.inputs import FilePath
 from ..crn.errors import Error, InputError, LimitError
+from ..crn.spelling import spelled
 from .file_search import ENDINGS, InputFile, find_files
 from .output_folder import OutputFolder
 from .row import Row, failure
@@ -76,7 +77,9 @@ def _executor(
 ) -> AbstractContextManager[Executor]:
     if scheduler is not None:
         if jobs is not None:
-            raise InputError("Give --jobs or --scheduler, not both: a cluster has its own workers.")
+            raise InputError(
+                spelled("Give `--jobs` or `--scheduler`, not both: a cluster has its own workers.")
+            )
         from .cluster import cluster_executor
 
         return cluster_executor(settings, scheduler)

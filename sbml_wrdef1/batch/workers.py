@@ -16,6 +16,7 @@ from types import ModuleType
 from pebble import ProcessExpired, ProcessPool
 
 from ..crn.errors import InputError
+from ..crn.spelling import spelled
 from .examining import examine
 from .row import failure
 from .tasks import MissingFile, Outcome, Settings, Task
@@ -60,13 +61,16 @@ class Workers:
                         pool.schedule(_work, (task, settings), timeout=settings.timeout)
                     )
             except TimeoutError:
-                message = f"It took longer than {settings.timeout:g} s. Allow more with --timeout."
+                message = f"It took longer than {settings.timeout:g} s. "
+                message += spelled("Allow more with `--timeout`.")
                 return Outcome(failure(task.name, "timeout", message))
             except ProcessExpired as death:
                 return Outcome(failure(task.name, "crashed", _exit_message(death.exitcode)))
             except (RuntimeError, OSError) as error:  # The worker died before it got the file.
                 cause = error
-        raise InputError(f"Cannot start a worker ({cause!r}). Try fewer --jobs.") from cause
+        raise InputError(
+            f"Cannot start a worker ({cause!r}). " + spelled("Try fewer `--jobs`.")
+        ) from cause
 
     def close(self) -> None:
         """End the idle workers now, and each busy one within a moment."""

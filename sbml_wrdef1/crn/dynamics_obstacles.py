@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from .kinetics import Kinetics
 from .model import Model, Obstacle
-from .spelling import command, option
+from .spelling import spelled
 
 MAX_BRIEF_VARIABLES, MAX_BRIEF_REACTIONS = 60, 200
 """The largest model whose dynamics `analyze` looks at, so that it stays quick."""
@@ -13,20 +13,19 @@ TOO_LARGE_FOR_ANALYZE = Obstacle(
     "size",
     "model",
     f"With more than {MAX_BRIEF_VARIABLES} variables or {MAX_BRIEF_REACTIONS} reactions, steady "
-    "states are left to their own command: " + command("steady-states"),
+    + spelled("states are left to their own command: `sbml-wrdef1 steady-states MODEL`"),
 )
 TOTAL_TOO_LONG = Obstacle(
     "too-large",
     "model",
     "A conserved total has too many digits, or cannot be computed accurately. Give the initial "
-    "values as numbers, with " + option("set") + ".",
+    + spelled("values as numbers, with `--set`."),
 )
 OUT_OF_TIME = Obstacle(
     "time-limit",
     "model",
-    "The time limit passed before the conserved totals were known. Allow more with "
-    + option("time-limit")
-    + ".",
+    "The time limit passed before the conserved totals were known. "
+    + spelled("Allow more with `--time-limit`."),
     option="--time-limit",
 )
 

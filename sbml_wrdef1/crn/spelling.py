@@ -1,11 +1,12 @@
 """Messages that name options, which the command and Python spell differently.
 
-Build one with `+`, as in `"Allow more with " + option("time-limit") + "."`, or with `joined`.
-An f-string or `str.join` gives a plain string, which keeps the command's spelling only.
+A message holds both spellings from the start, so no finished text is ever searched for options,
+and a name from a model is never taken for one. Put messages together with `+` or `joined`:
+an f-string or `str.join` gives a plain string, which keeps the command's spelling only.
 """
 
-import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from typing import LiteralString
 
 _SWITCHES = {
     "--all": "all=True",
@@ -57,69 +58,50 @@ class Message(str):
         return joined("", (other, self))
 
 
-def joined(separator: str, parts: Iterable[str]) -> Message:
-    """Return `separator.join(parts)`, in both spellings."""
-    parts = list(parts)
-    return Message(separator.join(parts), separator.join(map(_python, parts)))
-
-
-def _python(text: str) -> str:
+def in_python(text: str) -> str:
+    """Return a message in Python's spelling, and any other text as it is."""
     return text.python if isinstance(text, Message) else text
 
 
-def option(name: str, value: str = "") -> Message:
-    """Return an option by its name without dashes, such as `--up-to time` or `up_to="time"`."""
-    flag = "-o" if name == "o" else f"--{name}"
-    python = _SWITCHES.get(flag) or _argument("", flag, value)
-    return Message(f"{flag} {value}" if value else flag, python)
+def joined(separator: str, parts: Iterable[str | None]) -> Message:
+    """Return `separator.join` of the parts that are not empty, in both spellings."""
+    kept = [part for part in parts if part]
+    return Message(separator.join(kept), separator.join(map(in_python, kept)))
 
 
-def command(name: str, *options: Message) -> Message:
-    """Return a command on the model, such as `sbml-wrdef1 analyze MODEL` or `analyze(model)`."""
-    arguments = ", ".join(["model", *(option.python for option in options)])
-    line = " ".join(["sbml-wrdef1", name, "MODEL", *options])
-    return Message(line, f"{name.replace('-', '_')}({arguments})")
+def split(text: str, separator: str, most: int = -1) -> list[Message]:
+    """Return `text.rsplit(separator, most)`, in both spellings."""
+    return list(map(Message, text.rsplit(separator, most), in_python(text).rsplit(separator, most)))
 
 
-_END = r"(?![\w/-]|\.\w)"  # Not a part of a file's name.
-_VALUE = (  # A word of the sentence is none of these.
-    r"[\w/-]+(?:[.=:][\w/-]+)+|TABLE|T|(?:scaling|time)(?:,time)?"
-    r"|(?<=--as )[a-z]+(?:-[a-z]+)*"
-)
-_OPTION = (
-    rf"(?<![^\s(])(?:({'|'.join(_SWITCHES)}){_END}"
-    rf"|({'|'.join(_KEYWORDS)}){_END}(?: ({_VALUE}){_END})?)"
-)
-_COMMAND = r"sbml-wrdef1 (analyze|draw|matrices|realize|steady-states)\b( MODEL)?"
-_ADVICE = rf"(?:{_COMMAND}|{_OPTION})(?: {_OPTION})*"
+def spelled(text: LiteralString) -> Message:
+    """Return a sentence of ours, in which each option or command stands between backticks."""
+    parts = text.split("`")
+    parts[1::2] = (command(*part.split()) for part in parts[1::2])
+    return joined("", parts)
 
 
-def in_python(text: str, escape: Callable[[str], str] = str) -> str:
-    """The text with `--up-to time` as `up_to="time"`, and a command as a call.
-
-    `escape` is applied to each replacement, for a text that is already markup.
-    """
-    text = _python(text)
-    if "-" not in text:
-        return text
-    return re.sub(_ADVICE, lambda advice: escape(_translated(advice[0])), text)
-
-
-def _translated(advice: str) -> str:
-    arguments = [_argument(*option) for option in re.findall(_OPTION, advice)]
-    if command := re.match(_COMMAND, advice):
-        model = ["model"] if command[2] else []
-        return f"{command[1].replace('-', '_')}({', '.join(model + arguments)})"
-    return ", ".join(arguments)
+def command(*words: str) -> Message:
+    """Return a command line, or some options of one. In Python it is a call, or its arguments."""
+    is_call = words[0] == "sbml-wrdef1"
+    arguments = ["model"] if is_call and "MODEL" in words else []
+    for flag, value in zip(words, [*words[1:], ""], strict=True):
+        if flag in _SWITCHES or flag in _KEYWORDS:
+            arguments.append(option(flag, "" if value.startswith("-") else value).python)
+    python = ", ".join(arguments)
+    return Message(
+        " ".join(words), f"{words[1].replace('-', '_')}({python})" if is_call else python
+    )
 
 
-def _argument(switch: str, option: str, value: str) -> str:
-    if switch:
-        return _SWITCHES[switch]
-    if option == "--set":
+def option(flag: str, value: str = "") -> Message:
+    """Return one option with any value, such as `--up-to time` or `up_to="time"`."""
+    if flag == "--set":
         id, _, number = value.partition("=")
-        return f'values={{"{id}": {number}}}' if number else "values={...}"
-    if not value:
-        return f"`{_KEYWORDS[option]}`"
-    literal = value if value in ("T", "TABLE") else f'"{value}"'
-    return f"{_KEYWORDS[option]}={literal}"
+        python = f'values={{"{id}": {number}}}' if number else "values={...}"
+    elif value:
+        is_text = not value.isdigit() and value not in ("T", "TABLE")
+        python = f"{_KEYWORDS[flag]}=" + (f'"{value}"' if is_text else value)
+    else:
+        python = _SWITCHES.get(flag) or f"`{_KEYWORDS[flag]}`"
+    return Message(f"{flag} {value}" if value else flag, python)

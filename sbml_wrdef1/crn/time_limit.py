@@ -8,6 +8,7 @@ from time import monotonic
 from typing import NamedTuple
 
 from .errors import LimitError
+from .spelling import spelled
 
 DEFAULT_SECONDS = 60.0
 
@@ -54,4 +55,6 @@ def out_of_time() -> OutOfTimeError:
     """Return the error that names the running limit."""
     deadline = _deadline.get()
     length = f" of {deadline.seconds:g} s" if deadline else ""
-    return OutOfTimeError(f"The work passed its time limit{length}. Allow more with --time-limit.")
+    return OutOfTimeError(
+        f"The work passed its time limit{length}. " + spelled("Allow more with `--time-limit`.")
+    )

@@ -6,6 +6,7 @@ from ..algebra.functions import DIGITS
 from ..crn.claims import ClaimScope
 from ..crn.formula import show_formula
 from ..crn.notation import show_some
+from ..crn.spelling import spelled
 from ..crn.system import System
 from .expansion.dynamics import Dynamics
 
@@ -16,13 +17,17 @@ def assumptions(
     """`lost` are the quantities whose formulas are left out."""
     if scope.generic_constants:
         ids = show_some(scope.generic_constants, 12)
-        yield f"Positive values are made up for what has none: {ids}. To give your own, use --set."
+        yield (
+            f"Positive values are made up for what has none: {ids}. "
+            + spelled("To give your own, use `--set`.")
+        )
+    by_option = spelled(" (`--reduce`).")
     if scope.fixed:
         fixed = show_some(scope.fixed, 12)
-        yield f"Variables that never change are fixed at their initial values: {fixed} (--reduce)."
+        yield f"Variables that never change are fixed at their initial values: {fixed}" + by_option
     if scope.dropped:
         dropped = show_some(scope.dropped, 12)
-        yield f"Variables that no rate reads are dropped: {dropped} (--reduce)."
+        yield f"Variables that no rate reads are dropped: {dropped}" + by_option
     if infinite := sorted(dynamics.algebra.parts.relied_on):
         yield (
             "Infinite values are read as in a simulator, so that dividing by one gives 0: "

@@ -10,6 +10,7 @@ from ..crn.formula import Formula
 from ..crn.model import Function, Quantity
 from ..crn.namespace import unused_id
 from ..crn.notation import show_number
+from ..crn.spelling import spelled
 from .declarations import Declarations, Math, Side
 
 _TIME = "(time)"
@@ -34,7 +35,9 @@ def freeze_time(model: Declarations, time: fmpq) -> Declarations:
         )
         for id, reaction in model.reactions.items()
     }
-    note = f"Time is held at {show_number(time)} in all rates and rules (--freeze-time)."
+    note = f"Time is held at {show_number(time)}" + spelled(
+        " in all rates and rules (`--freeze-time`)."
+    )
     return replace(
         model,
         reactions=reactions,

@@ -10,6 +10,7 @@ from ..crn.claims import reverses_by_flag, show_modifiers
 from ..crn.formula import Formula
 from ..crn.model import Quantity
 from ..crn.namespace import unused_id
+from ..crn.spelling import spelled
 from .declarations import Declarations, Math, Side
 from .dependencies import needed_ids
 from .expansion.directions import law_directions
@@ -85,9 +86,12 @@ def _notes(model: Declarations, assumed: Declarations, told: Collection[str]) ->
     note = "Every law is replaced with mass action on its reaction, with generic rate constants"
     if model.conversion_factors:
         note += " and no conversion factors"
-    notes = [f"{note} (--assume-mass-action)."]
+    notes: list[str] = [note + spelled(" (`--assume-mass-action`).")]
     if lost := lost_modifiers(model, assumed):
-        notes.append(f"That drops the effect of {show_modifiers(lost)} (--assume-mass-action).")
+        notes.append(
+            f"That drops the effect of {show_modifiers(lost)}"
+            + spelled(" (`--assume-mass-action`).")
+        )
     if flagged := [id for id, r in assumed.reactions.items() if r.reversible and id not in told]:
         notes.append(reverses_by_flag(flagged))
     return notes

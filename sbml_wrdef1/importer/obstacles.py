@@ -4,9 +4,11 @@ from collections.abc import Iterator, Mapping
 
 from ..algebra.faults import Fault
 from ..algebra.stand_ins import Cause
+from ..crn import spelling
 from ..crn.formula import Formula, ids_in, show_formula
 from ..crn.model import Obstacle, Quantity
 from ..crn.notation import show_some
+from ..crn.spelling import joined, spelled
 from .declarations import Declarations, Math
 from .expansion.directions import is_placeholder
 from .expansion.dynamics import Dynamics, Source
@@ -16,9 +18,9 @@ from .mass_action import has_modifiers
 _MASS_ACTION = "--assume-mass-action"
 _FREEZE_TIME = "--freeze-time T"
 _OPTIONS = {
-    _MASS_ACTION: f"To study the network alone, add {_MASS_ACTION}.",
-    _FREEZE_TIME: f"To hold time at one value, add {_FREEZE_TIME}.",
-    "--reduce": "No rate reads what it changes, so --reduce leaves it out.",
+    _MASS_ACTION: spelled("To study the network alone, add `--assume-mass-action`."),
+    _FREEZE_TIME: spelled("To hold time at one value, add `--freeze-time T`."),
+    "--reduce": spelled("No rate reads what it changes, so `--reduce` leaves it out."),
 }
 _CONSEQUENCES = {
     "non-polynomial": ", so the model is not polynomial",
@@ -27,9 +29,10 @@ _CONSEQUENCES = {
     "delay": ", so the equations depend on the past",
     "variable-volume": ", whose size changes",
 }
+_CHANGE_A_VALUE = spelled("Change a value with `--set`.")
 _REMEDIES = {
     **dict.fromkeys(["undefined-symbol", "cycle", "invalid-math"], "Correct the model."),
-    **dict.fromkeys(["division-by-zero", "undefined-value"], "Change a value with --set."),
+    **dict.fromkeys(["division-by-zero", "undefined-value"], _CHANGE_A_VALUE),
     "missing-value": "Give it one.",
     "too-large": "Simplify the formula.",
     "variable-volume": "Give the compartment a constant size.",
@@ -45,7 +48,7 @@ def structural_obstacles(model: Declarations) -> Iterator[Obstacle]:
             "events",
             event.id,
             f"Event {event.id.removeprefix('event ')} {effect} during a run, which differential "
-            "equations do not describe. To leave the events out, add --ignore-events.",
+            + spelled("equations do not describe. To leave the events out, add `--ignore-events`."),
             _shown(event.trigger),
             "--ignore-events",
         )
@@ -63,7 +66,7 @@ def structural_obstacles(model: Declarations) -> Iterator[Obstacle]:
                 "fast",
                 reaction.id,
                 f"Reaction {reaction.id} is marked as fast, so its law gives an equilibrium, not a "
-                f"rate. To study the network alone, add {_MASS_ACTION}.",
+                "rate. " + _OPTIONS[_MASS_ACTION],
                 _shown(reaction.law),
                 _MASS_ACTION,
             )
@@ -129,11 +132,11 @@ def no_dynamics(model: Declarations, reduction: Reduction) -> Obstacle:
         )
         return Obstacle("no-dynamics", "model", message, option=_MASS_ACTION)
     elif reduction.dropped:
-        message = "No variable is left once the model is reduced. Leave out --reduce."
+        message = spelled("No variable is left once the model is reduced. Leave out `--reduce`.")
     else:
-        message = (
+        message = spelled(
             "Nothing in the model ever changes: each rate is zero, or cancels against others. "
-            "If a value that is zero switches the rates off, change it with --set."
+            "If a value that is zero switches the rates off, change it with `--set`."
         )
     return Obstacle("no-dynamics", "model", message)
 
@@ -147,21 +150,21 @@ def _obstacle(
     model: Declarations, source: Source, kind: str, clause: str, option: str | None
 ) -> Obstacle:
     remedies = [_REMEDIES.get(kind), _OPTIONS.get(option or "")]
-    message = " ".join(filter(None, [f"{_subject(source)} {clause}.", *remedies]))
+    message = joined(" ", [f"{_subject(source)} {clause}.", *remedies])
     return Obstacle(kind, source.id, message, _formula(model, source), option)
 
 
 def _missing(model: Declarations, quantity: Quantity, source: Source) -> Obstacle:
     what = {"compartment": "size", "species": "initial value", "parameter": "value"}[quantity.kind]
     finite = "" if quantity.value is None else "finite "
-    option = f"--set {quantity.id}=VALUE"
+    way_out = spelling.option("--set", f"{quantity.id}=VALUE")
     return Obstacle(
         "missing-value",
         quantity.id,
         f"{_subject(source)} needs {quantity.kind} {quantity.id}, which has no {finite}{what}. "
-        f"To give it one, add {option}.",
+        "To give it one, add " + way_out + ".",
         _formula(model, source),
-        option,
+        way_out,
     )
 
 

@@ -71,10 +71,10 @@ def exact_value(value: object, subject: str) -> fmpq:
     try:
         number = _exact(value)
     except Fault as fault:
-        raise InputError(f"{subject} {fault.clause}. Give a shorter number.") from None
+        raise InputError(subject + f" {fault.clause}. Give a shorter number.") from None
     if number is None:
         raise InputError(
-            f"{subject} is {value!r:.60}, which is not a finite number. "
+            subject + f" is {value!r:.60}, which is not a finite number. "
             "Give one such as 2, 0.5, 1e-3 or 1/3."
         )
     return number

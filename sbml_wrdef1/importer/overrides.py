@@ -10,6 +10,7 @@ from ..algebra.faults import Fault
 from ..crn.errors import InputError
 from ..crn.formula import ids_in
 from ..crn.notation import counted, show_number, show_some
+from ..crn.spelling import option, spelled
 from .declarations import Declarations
 from .frozen_time import freeze_time
 from .mass_action import assume_mass_action
@@ -21,7 +22,8 @@ def apply_options(model: Declarations, options: Options) -> Declarations:
     if options.ignore_events and model.events:
         events = show_some([event.id for event in model.events])
         note = f"The model is read without its {counted(len(model.events), 'event')}: {events}"
-        model = replace(model, events=(), assumptions=_noted(model, note, "--ignore-events"))
+        assumptions = _noted(model, note, option("--ignore-events"))
+        model = replace(model, events=(), assumptions=assumptions)
     if options.assume_mass_action:
         model = assume_mass_action(model)
     for table in options.tables:
@@ -29,12 +31,13 @@ def apply_options(model: Declarations, options: Options) -> Declarations:
     if options.values:
         model = _with_values(model, options.values)
     if options.freeze_time is not None:
-        model = freeze_time(model, exact_value(options.freeze_time, "The time for --freeze-time"))
+        time = exact_value(options.freeze_time, "The time for " + option("--freeze-time"))
+        model = freeze_time(model, time)
     return _with_sizes(model, options.assume_mass_action)
 
 
-def _noted(model: Declarations, sentence: str, option: str) -> tuple[str, ...]:
-    return (*model.assumptions, f"{sentence} ({option}).")
+def _noted(model: Declarations, sentence: str, why: str) -> tuple[str, ...]:
+    return (*model.assumptions, f"{sentence} (" + why + ").")
 
 
 def _with_table(model: Declarations, table: ValueTable, later: Set[str]) -> Declarations:
@@ -51,7 +54,7 @@ def _with_table(model: Declarations, table: ValueTable, later: Set[str]) -> Decl
     if defined:
         note += f"; it replaces the formulas for {show_some(defined)}"
     values = {id: given_value(table.values[name], name) for name, id in used.items()}
-    return replace(_set(model, values), assumptions=_noted(model, note, "--values"))
+    return replace(_set(model, values), assumptions=_noted(model, note, option("--values")))
 
 
 def _with_values(model: Declarations, given: Mapping[str, Value]) -> Declarations:
@@ -61,7 +64,7 @@ def _with_values(model: Declarations, given: Mapping[str, Value]) -> Declaration
         if id not in model.quantities:
             raise _unknown(model, str(name))
         if id in values:
-            raise InputError(f"--set gives {id} two values. Give one.")
+            raise InputError(option("--set") + f" gives {id} two values. Give one.")
         values[id] = value = given_value(given[name], f"The value for {name}")
         quantity, subject, replaced = model.quantities[id], id, ""
         if quantity.kind == "species":
@@ -72,7 +75,7 @@ def _with_values(model: Declarations, given: Mapping[str, Value]) -> Declaration
         if id in model.assignment_rules:
             replaced = ", in place of its assignment rule"
         shown = str(value).upper() if isinstance(value, float) else show_number(value)
-        notes[id] = f"{subject} is set to {shown}{replaced} (--set)."
+        notes[id] = f"{subject} is set to {shown}{replaced}" + spelled(" (`--set`).")
     assumptions = (*model.assumptions, *[notes[id] for id in sorted(notes)])
     return replace(_set(model, values), assumptions=assumptions)
 
@@ -119,7 +122,7 @@ def _with_sizes(model: Declarations, is_only_network: bool) -> Declarations:
         and id not in model.initial_assignments
         and id not in model.assignment_rules
     ]
-    reason = "--assume-mass-action"
+    reason: str = option("--assume-mass-action")
     if sizeless and not is_only_network:
         harmless = _only_in_concentrations(model)
         rules = [math for math in model.algebraic_rules.values() if not isinstance(math, Fault)]
@@ -131,7 +134,7 @@ def _with_sizes(model: Declarations, is_only_network: bool) -> Declarations:
         )
         reason = "no concentration depends on it"
         if not harmless.issuperset(sizeless):
-            reason = "as in RoadRunner; --set gives another"
+            reason = spelled("as in RoadRunner; `--set` gives another")
     if not sizeless:
         return model
     sized = {id: replace(model.quantities[id], value=fmpq(1)) for id in sizeless}

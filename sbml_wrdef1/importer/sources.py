@@ -13,6 +13,7 @@ from typing import Any
 from lxml import etree
 
 from ..crn.errors import InputError
+from ..crn.spelling import spelled
 from .document import Document
 from .formats.compression import unpack
 from .formats.decoding import as_utf8
@@ -78,7 +79,9 @@ def load_table(source: Any) -> ValueTable:
     if hasattr(source, "iloc"):
         return from_pandas(source)
     if isinstance(source, str) and "=" in source and not os.path.exists(source):  # noqa: PTH110
-        raise InputError(f"{source} does not exist. To give one value, use --set ID=VALUE.")
+        raise InputError(
+            f"{source} does not exist. " + spelled("To give one value, use `--set ID=VALUE`.")
+        )
     return read_table(read_path(Path(os.fsdecode(source))))
 
 

@@ -12,39 +12,38 @@ import sbml_wrdef1
 from sbml_wrdef1 import UnsupportedError, analyze, realize
 from sbml_wrdef1.api.inputs import Options
 from sbml_wrdef1.crn import spelling
-from sbml_wrdef1.crn.spelling import in_python
+from sbml_wrdef1.crn.spelling import in_python, spelled
 
 PULSED = "J: A -> B; A - B; at time > 1: A = 2; A = 1; B = 0"
 
 
 @pytest.mark.parametrize(
-    ("command", "python"),
+    ("marked", "python"),
     [
-        ("add --ignore-events.", "add ignore_events=True."),
-        ("fixed (--reduce).", "fixed (reduce=True)."),
-        ("add --set k1=VALUE.", 'add values={"k1": VALUE}.'),
-        ("--set gives k two values.", "values={...} gives k two values."),
-        ("add --freeze-time T.", "add freeze_time=T."),
-        ("Allow more with --time-limit.", "Allow more with `time_limit`."),
-        ("as in --entry more/b.xml.", 'as in entry="more/b.xml".'),
-        ("so --entry has nothing", "so `entry` has nothing"),
-        ("as in --vary k=LO:HI.", 'as in vary="k=LO:HI".'),
-        ("Try --as densest or --as mass-action.", 'Try kind="densest" or kind="mass-action".'),
-        ("use --as sparsest --up-to scaling,time.", 'use kind="sparsest", up_to="scaling,time".'),
+        ("add `--ignore-events`.", "add ignore_events=True."),
+        ("add `--set k1=VALUE`.", 'add values={"k1": VALUE}.'),
+        ("`--set` gives k two values.", "values={...} gives k two values."),
+        ("add `--freeze-time T`.", "add freeze_time=T."),
+        ("Allow more with `--time-limit`.", "Allow more with `time_limit`."),
+        ("as in `--vary k=LO:HI`.", 'as in vary="k=LO:HI".'),
+        ("use `--as sparse --up-to scaling,time`.", 'use kind="sparse", up_to="scaling,time".'),
         (
-            "run: sbml-wrdef1 realize MODEL --as deficiency-one --up-to time -o OUT.xml",
-            'run: realize(model, kind="deficiency-one", up_to="time", output="OUT.xml")',
+            "run: `sbml-wrdef1 realize MODEL --reduce --up-to time -o OUT.xml`",
+            'run: realize(model, reduce=True, up_to="time", output="OUT.xml")',
         ),
-        ("run: sbml-wrdef1 steady-states MODEL", "run: steady_states(model)"),
+        ("run: `sbml-wrdef1 steady-states MODEL`", "run: steady_states(model)"),
     ],
 )
-def test_advice_is_translated(command, python):
-    assert in_python(command) == python
+def test_advice_has_both_spellings(marked, python):
+    message = pickle.loads(pickle.dumps("<" + spelled(marked) + ">"))
+    assert message == f"<{marked.replace('`', '')}>"
+    assert in_python(message) == f"<{python}>"
 
 
-@pytest.mark.parametrize("text", ["a--set.xml", "--reduce.xml", "dir/--all", "A -> B", "k -o2"])
-def test_names_and_formulas_stay(text):
-    assert in_python(text) == text
+def test_a_name_that_looks_like_an_option_stays():
+    report = analyze('model m\nJ: A -> B; A; A = 1; B = 0\nend\nm is "run with --reduce"')
+    assert "run with --reduce" in str(report)
+    assert "run with --reduce" in report._repr_html_()
 
 
 def test_every_keyword_is_an_argument():
@@ -56,17 +55,21 @@ def test_every_keyword_is_an_argument():
     assert switches | set(spelling._KEYWORDS.values()) <= known | set(Options.__annotations__)
 
 
-def test_every_option_in_a_message_has_a_spelling():
+def test_every_option_in_a_message_has_both_spellings():
     package = Path(sbml_wrdef1.__file__).parent
-    options = set()
+    marked, bare = [], []
     for path in set(package.rglob("*.py")) - set(package.glob("cli/*.py")):
         nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
-        docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+        exempt = {node.value for node in nodes if isinstance(node, ast.Expr)}
         for node in nodes:
-            if isinstance(node, ast.Constant) and node not in docstrings:
-                options.update(re.findall(r"(?<=[ (])--[a-z][a-z-]+", str(node.value)))
-    assert "--time-limit" in options
-    assert not [option for option in options if in_python(option) == option]
+            if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "spelled":
+                exempt.add(node.args[0])
+                marked.append(ast.literal_eval(node.args[0]))  # No text of a model gets in.
+            elif isinstance(node, ast.Constant) and node not in exempt:
+                bare += re.findall(r"(?<=[ (])--[a-z][a-z-]+(?!.* in Python)\b", str(node.value))
+    assert marked
+    assert not [text for text in marked if "--" in in_python(spelled(text))]
+    assert not bare
 
 
 def test_a_report_speaks_python_and_its_json_does_not():

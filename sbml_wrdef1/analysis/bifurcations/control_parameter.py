@@ -16,6 +16,7 @@ from ...crn.formula_graph import FormulaGraph, Node
 from ...crn.kinetics import Kinetics
 from ...crn.model import Model, Quantity
 from ...crn.notation import show_some
+from ...crn.spelling import option, spelled
 from ..structure.conservation import conservation_laws, directions
 
 
@@ -79,7 +80,9 @@ def varied(model: Model, id: str, span: tuple[float, float] | None) -> Varied:
         reads = show_some(dict.fromkeys(ids_in(quantity.formula or fmpq(0))))
         other = f"Vary what the rule reads ({reads}), or make" if reads else "Make"
         raise InputError(
-            f"{id} is set by an assignment rule. {other} it a constant with --set {id}=VALUE."
+            f"{id} is set by an assignment rule. {other} it a constant with "
+            + option("--set", f"{id}=VALUE")
+            + "."
         )
     unit = _unit(model, quantity)
     current = current_value(model, id)
@@ -143,7 +146,7 @@ def _unit(model: Model, quantity: Quantity) -> float:
         return 1.0
     if not (size := current_value(model, quantity.compartment)):
         raise UnsupportedError(
-            f"The compartment of {quantity.id} has no size. Give one with --set."
+            f"The compartment of {quantity.id} has no size. " + spelled("Give one with `--set`.")
         )
     return size if quantity.value_is_amount else 1 / size
 

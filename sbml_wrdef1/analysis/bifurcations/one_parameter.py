@@ -11,6 +11,7 @@ from ...algebra.effort import Effort
 from ...crn.diagram import BifurcationDiagram
 from ...crn.errors import InputError, LimitError, UnsupportedError
 from ...crn.notation import show_some
+from ...crn.spelling import option, spelled
 from ...crn.steady_states import SteadyStateAnalysis
 from .axis import given_axis
 from .control_parameter import Varied, known_id, varied
@@ -44,7 +45,9 @@ def bifurcation_diagram(
     first_pass = Effort(MAX_STEPS // 2, effort.seconds_left / 2, within=effort)
     if id is None:
         if (chosen := _best_candidate(analysis, Effort(MAX_STEPS // 4, within=first_pass))) is None:
-            raise UnsupportedError("No value of the model suits a diagram. Name one with --vary.")
+            raise UnsupportedError(
+                spelled("No value of the model suits a diagram. Name one with `--vary`.")
+            )
         id = chosen[0].id
     subject = varied(analysis.model, id, span)
     check_shown(subject, names)
@@ -58,7 +61,9 @@ def bifurcation_diagram(
         effort.check()
         raise UnsupportedError(
             f"No isolated steady state was found for {id} from {axis.low:g} to {axis.high:g}, so "
-            f"there is nothing to draw. Try another range, as in --vary {id}=LO:HI."
+            "there is nothing to draw. Try another range, as in "
+            + option("--vary", f"{id}=LO:HI")
+            + "."
         )
     return diagram
 

@@ -189,7 +189,7 @@ def _vanishes(x: str, gap: Sum, sizes: Sum, denominators: _Denominators, effort:
         cause = "Its terms pass the limits on size." if isinstance(error, Fault) else error._message
         raise LimitError(
             f"Not decided: the two equations of {x} agree at a test point, but could not be put "
-            f"over a common denominator. {cause}"
+            "over a common denominator. " + cause
         ) from error
     return all(abs(n) <= tolerance * bounds.get(term, 0) for term, n in numerator.items())
 

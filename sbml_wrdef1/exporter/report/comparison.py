@@ -7,6 +7,7 @@ from flint import fmpq
 from ...crn.comparison import CERTAIN_DIGITS, Outcome
 from ...crn.notation import counted, show_number, show_rounded, show_some
 from ...crn.rationals import to_fmpq
+from ...crn.spelling import spelled
 from .text import Line, table
 
 _MAX_SHOWN = 40
@@ -83,7 +84,7 @@ def _differences(outcome: Outcome) -> Iterator[Line]:
     heading = "term" if any("/(" in d.monomial for d in shown) else "monomial"
     yield from table([["equation", heading, "first", "second"], *rows], "  ")
     if outcome.differences[_MAX_SHOWN:]:
-        yield Line("... and more, which --json lists.", "  ")
+        yield Line(spelled("... and more, which `--json` lists."), "  ")
 
 
 def _cut(term: str) -> str:

@@ -6,7 +6,7 @@ from textwrap import wrap
 from typing import NamedTuple
 
 from ...crn.notation import printable
-from ...crn.spelling import in_python
+from ...crn.spelling import in_python, joined, spelled
 
 LABEL_WIDTH = 21
 """The width of the column of labels, such as `Deficiency one`."""
@@ -55,6 +55,11 @@ def _for_python(line: Line) -> Line:
     return line._replace(text=in_python(line.text), narrow=list(map(_for_python, line.narrow)))
 
 
+def more_in_json(count: int) -> str:
+    """Return the end of a list of which `count` entries are not shown."""
+    return f"... and {count:,} more, " + spelled("which `--json` lists.")
+
+
 def after_a_gap(lines: Iterable[Line]) -> list[Line]:
     """The lines after an empty one, or nothing."""
     listed = list(lines)
@@ -68,7 +73,8 @@ def table(
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         cells = [
-            cell.rjust(width) if numbers and i else cell.ljust(width)
-            for i, (cell, width) in enumerate(zip(row, widths, strict=True))
+            gap + cell if numbers and i else cell + gap
+            for i, cell in enumerate(row)
+            for gap in [" " * (widths[i] - len(cell))]
         ]
-        yield Line("  ".join(cells), indent, wraps=False)
+        yield Line(cells[0] + joined("", ("  " + cell for cell in cells[1:])), indent, wraps=False)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ...crn.results import Analysis
+from ...crn.spelling import split
 from .glossary import explanations
 from .json_values import SCHEMA, Json
 from .sections.order import SECTIONS
@@ -14,7 +15,7 @@ from .text import Line, after_a_gap
 def summaries(analysis: Analysis) -> list[str]:
     """The paragraphs of the answer that opens the report."""
     parts = filter(None, (section.summary(analysis) for section in SECTIONS))
-    return [paragraph for part in parts for paragraph in part.split("\n")]
+    return [paragraph for part in parts for paragraph in split(part, "\n")]
 
 
 def outcome(analysis: Analysis) -> bool | None:

@@ -11,6 +11,7 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from ...crn.errors import InputError, LimitError
 from ...crn.notation import show_some
+from ...crn.spelling import option, spelled
 from .decoding import as_utf8
 from .files import MAX_PARTS, File, check_size, read_stream
 from .xml_parsing import parse_xml
@@ -79,11 +80,11 @@ def _main_model(archive: _Archive) -> tuple[str, tuple[str, ...]]:
     masters = [place for place in models if archive.listed.get(place)]
     if len(masters) == 1:
         note = f"Of the archive's {len(models)} models, its master is read: {masters[0]}."
-        return masters[0], (f"{note} To read another, use --entry.",)
+        return masters[0], (note + spelled(" To read another, use `--entry`."),)
     if models:
         raise InputError(
             f"{archive.label} holds {len(models)} models: {show_some(models, 30)}. "
-            f"Pick one, as in --entry {models[0]}."
+            "Pick one, as in " + option("--entry", models[0]) + "."
         )
     held = show_some(sorted(archive.members), 12) or "nothing"
     raise InputError(f"{archive.label} holds no SBML or Antimony model. It holds {held}.")
@@ -97,7 +98,8 @@ def _named(archive: _Archive, entry: str) -> str:
     if len(matches) == 1:
         return matches[0]
     choices = show_some(sorted(matches) or _models(archive), 30) or "none"
-    raise InputError(f"--entry {entry} names no single file in {archive.label}. Models: {choices}.")
+    fault = f" names no single file in {archive.label}. Models: {choices}."
+    raise InputError(option("--entry", entry) + fault)
 
 
 def _models(archive: _Archive) -> list[str]:

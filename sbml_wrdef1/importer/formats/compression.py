@@ -10,6 +10,7 @@ from typing import Any
 
 from ...crn.errors import InputError, LimitError
 from ...crn.limits import MAX_BYTES
+from ...crn.spelling import spelled
 from .files import File, check_size
 
 # name: (how such a file begins, the module that reads it)
@@ -30,7 +31,9 @@ def unpack(file: File, entry: str | None = None) -> File:
         if len(file.packing) > _MAX_LAYERS:
             raise LimitError(f"{file.label} is packed more than {_MAX_LAYERS} times. Unpack it.")
     if entry is not None and "zip" not in file.packing:
-        raise InputError(f"{file.label} is not an archive, so --entry has nothing to pick from.")
+        raise InputError(
+            file.label + spelled(" is not an archive, so `--entry` has nothing to pick from.")
+        )
     return file
 
 

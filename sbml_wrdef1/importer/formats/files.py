@@ -93,7 +93,7 @@ def neighbour(file: File, place: str) -> File:
     try:
         return File(file.folder(place), place, place, folder=file.folder)
     except InputError as error:
-        raise InputError(f"{file.label} refers to {place}. {error._message}") from error
+        raise InputError(f"{file.label} refers to {place}. " + error._message) from error
 
 
 def check_parts(files: Collection[File], label: str) -> None:

@@ -9,6 +9,7 @@ from lxml import etree
 
 from ...crn.errors import InputError, LimitError
 from ...crn.notation import as_decimal, show_number, show_some
+from ...crn.spelling import option, spelled
 from ..document import Document
 from ..options import ValueTable, given_value
 from .compression import unpack
@@ -35,7 +36,7 @@ def from_petab(file: File, load: Callable[[File], Document]) -> Document:
     if len(models) > 1:
         raise InputError(
             f"{file.label} has {len(models)} models: {show_some(models)}. "
-            f"Give one of them, with --values {tables[0]}."
+            "Give one of them, with " + option("--values", tables[0]) + "."
         )
     mappings = _places(parts, file, "mapping_files")
     files: dict[str, File] = {}
@@ -47,7 +48,9 @@ def from_petab(file: File, load: Callable[[File], Document]) -> Document:
     for place in mappings:
         ids |= read_pairs(files[place], ("petabentityid", "modelentityid"))
     notes = [_write_values(document.root, read_table(files[place]), ids) for place in tables]
-    notes.append("The conditions of the PEtab problem are not applied. To apply one, use --set.")
+    notes.append(
+        spelled("The conditions of the PEtab problem are not applied. To apply one, use `--set`.")
+    )
     return Document(file.name, document.root, (*document.assumptions, *notes))
 
 
@@ -77,7 +80,8 @@ def _parse(file: File) -> dict[str, Any]:
     version = problem.get("format_version", "1")
     if not isinstance(version, str) or version.partition(".")[0] not in ("1", "2"):
         raise InputError(
-            f"{file.label} is not of PEtab version 1 or 2. Give its SBML file, with --values TABLE."
+            f"{file.label} is not of PEtab version 1 or 2. "
+            + spelled("Give its SBML file, with `--values TABLE`.")
         )
     return problem
 
@@ -104,8 +108,8 @@ def _names(value: object, key: str, file: File) -> Iterator[str]:
             raise _invalid(file, f"{key} holds something other than file names")
         if language.lower() not in ("sbml", "antimony"):
             raise InputError(
-                f"{file.label} has a model in {language:.40}, not in SBML. Export it as SBML, "
-                "and give that file with --values TABLE."
+                f"{file.label} has a model in {language:.40}, not in SBML. "
+                + spelled("Export it as SBML, and give that file with `--values TABLE`.")
             )
         yield name
 
@@ -135,6 +139,6 @@ def _literal(value: fmpq | float) -> str:
 
 def _invalid(file: File, cause: str) -> InputError:
     return InputError(
-        f"{file.label} is not a usable PEtab problem: {cause}. Correct it, or give the SBML file "
-        "with --values TABLE."
+        f"{file.label} is not a usable PEtab problem: {cause}. "
+        + spelled("Correct it, or give the SBML file with `--values TABLE`.")
     )

@@ -12,6 +12,7 @@ from ....crn.errors import LimitError, UnsupportedError
 from ....crn.model import Model
 from ....crn.notation import counted, show_complex, show_rounded, show_some
 from ....crn.results import Edge, Network, Realization
+from ....crn.spelling import spelled
 from ....crn.system import System
 from .axes import Axis, axes, line
 from .dot import INK, Element, Figure, Point, moved, position, text
@@ -93,7 +94,7 @@ def check_two_variables(species: Sequence[str]) -> None:
     if len(species) != 2:
         raise UnsupportedError(
             f"The plane shows systems in exactly two variables, and this one has {len(species):,} "
-            f"({show_some(species)}). Leave out --plane to draw its complex graph."
+            f"({show_some(species)}). " + spelled("Leave out `--plane` to draw its complex graph.")
         )
 
 
@@ -102,13 +103,13 @@ def _check(system: System, network: Network) -> None:
     if others := {x for y in network.complexes for x, _ in y} - set(system.variables):
         raise UnsupportedError(
             f"The network as written has species off the plane: {show_some(sorted(others))}. "
-            "Leave out --plane, or draw a realization, as with --as mass-action."
+            + spelled("Leave out `--plane`, or draw a realization, as with `--as mass-action`.")
         )
     complexes = {*network.complexes, *system.net_vectors}
     if len(complexes) > MAX_COMPLEXES or len(network.edges) > MAX_REACTIONS:
         raise LimitError(
-            f"The plane shows at most {MAX_COMPLEXES:,} complexes and {MAX_REACTIONS:,} "
-            "reactions. Leave out --plane to draw the complex graph."
+            f"The plane shows at most {MAX_COMPLEXES:,} complexes and {MAX_REACTIONS:,} reactions. "
+            + spelled("Leave out `--plane` to draw the complex graph.")
         )
 
 

@@ -10,6 +10,7 @@ from ....crn.complexes import difference
 from ....crn.errors import UnsupportedError
 from ....crn.formula import Formula, combine, show_formula
 from ....crn.sbml.contents import WrittenReaction
+from ....crn.spelling import spelled
 from .quantities import Quantities, changing
 
 
@@ -38,7 +39,7 @@ class RatesOfChange:
         if self._is_diluted(id):
             raise UnsupportedError(
                 f"The scaling factor of {id} is a formula, which cannot be written for a "
-                "concentration in a compartment whose size changes. Add --numeric."
+                "concentration in a compartment whose size changes. " + spelled("Add `--numeric`.")
             )
         return self._derivative(id, lambda reaction: reaction.id)
 

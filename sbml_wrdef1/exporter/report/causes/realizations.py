@@ -9,7 +9,7 @@ from ....crn.complexes import Complex, Vector
 from ....crn.formula import Formula, show_formula
 from ....crn.notation import counted, show_complex, show_monomial, show_some, show_sum
 from ....crn.results import Edge
-from ....crn.spelling import command, option
+from ....crn.spelling import command, spelled
 
 _GOALS = ("deficiency zero", "deficiency one")
 _MAX_LETTERS = 120  # A longer formula would bury the sentence around it.
@@ -124,7 +124,7 @@ def not_reversible(monomial: Complex, weights: Vector) -> str:
 
 
 def too_few_complexes(monomial: Complex, weights: Vector, others_will_do: bool) -> str:
-    advice = " On other complexes there is one: use " + option("as", "mass-action") + "."
+    advice = spelled(" On other complexes there is one: use `--as mass-action`.")
     return (
         f"The term in {show_monomial(monomial)} needs a reaction that raises {_sum(weights)}, and "
         "neither the monomials nor the declared complexes have a product for it. So there is no "
@@ -156,23 +156,24 @@ def least_denominator_only() -> str:
 
 
 def generic_values() -> str:
-    return (
+    return spelled(
         "There is none at the values that were made up, but the answer may depend on them. To "
-        "decide it for your own values, give them with " + option("set") + "."
+        "decide it for your own values, give them with `--set`."
     )
 
 
 def rounding() -> str:
     return (
         f"The answer with irrational constants rounded to {DIGITS} digits could not be confirmed "
-        "for their true values. To decide it for rounded values, give those with "
-    ) + (option("set") + ".")
+        "for their true values. "
+        + spelled("To decide it for rounded values, give those with `--set`.")
+    )
 
 
 def too_large_for_a_report(up_to: bool = False) -> str:
     subject = "equations are" if up_to else "system is"
-    options = [option("as", "weakly-reversible"), *[option("up-to", "scaling,time")] * up_to]
-    run = command("realize", *options, option("o", "OUT.xml"))
+    options = ["--as", "weakly-reversible", *["--up-to", "scaling,time"] * up_to, "-o", "OUT.xml"]
+    run = command("sbml-wrdef1", "realize", "MODEL", *options)
     return f"The {subject} too large for a quick answer. To decide it, run: " + run
 
 

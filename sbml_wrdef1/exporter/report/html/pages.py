@@ -1,7 +1,6 @@
 """The report as a web page that needs no network and no script, and as parts of a notebook."""
 
 from functools import cache
-from html import escape
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -9,7 +8,7 @@ from ....crn.formula import show_formula
 from ....crn.model import Model
 from ....crn.notation import counted, printable, show_complex, show_rounded
 from ....crn.results import Analysis, Realization
-from ....crn.spelling import in_python
+from ....crn.spelling import in_python, spelled
 from ....crn.steady_states import SteadyStateAnalysis
 from ....crn.version import __version__
 from ...figures.networks.labels import colour
@@ -25,7 +24,8 @@ VERSION = 1
 
 def report_page(analysis: Analysis, diagram: str | None = None) -> str:
     """One self-contained page. `diagram` is an SVG element that shows the switch."""
-    return _render("page.html", analysis.model, analysis=analysis, diagram=diagram)
+    page = _templates(for_python=False).get_template("page.html")
+    return page.render(model=analysis.model, analysis=analysis, diagram=diagram)
 
 
 def report_fragment(analysis: Analysis, diagram: str | None = None) -> str:
@@ -45,20 +45,21 @@ def steady_states_fragment(model: Model, found: SteadyStateAnalysis, diagram: st
 
 def _fragment(template: str, model: Model, **values: object) -> str:
     """Only a notebook shows a fragment, so its advice is in Python's spelling."""
-    return in_python(_render(template, model, **values), escape)
-
-
-def _render(template: str, model: Model, **values: object) -> str:
-    return _templates().get_template(template).render(model=model, **values)
+    return _templates(for_python=True).get_template(template).render(model=model, **values)
 
 
 @cache
-def _templates() -> Environment:
+def _templates(*, for_python: bool) -> Environment:
+    def shown(value: object) -> object:
+        if not isinstance(value, str) or hasattr(value, "__html__"):  # That is markup already.
+            return value
+        return printable(in_python(value) if for_python else value)
+
     environment = Environment(
         loader=PackageLoader(__name__.rpartition(".")[0]),
         autoescape=True,
         undefined=StrictUndefined,
-        finalize=lambda value: printable(value) if type(value) is str else value,
+        finalize=shown,
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
@@ -71,6 +72,7 @@ def _templates() -> Environment:
         evidence=evidence,
         parts=parts,
         straight_arrows=STRAIGHT_ARROWS,
+        spelled=spelled,
         release=__version__,
         version=VERSION,
     )

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from ....crn.model import Obstacle
 from ....crn.notation import show_some
 from ....crn.results import Analysis
+from ....crn.spelling import joined, spelled, split
 from ..text import Line
 from .section import Cells, Section, answered
 
@@ -58,12 +59,13 @@ def _text(analysis: Analysis) -> Iterator[Line]:
 
 def problems_and_advice(obstacles: Sequence[Obstacle]) -> tuple[list[str], list[str]]:
     """What each obstacle is, and the advice that several may share, once."""
-    problems, advice = [], {}
+    problems: list[str] = []
+    advice: dict[str | None, str] = {}
     for obstacle in obstacles:
-        problem, _, last = obstacle.message.rpartition(". ")
+        *problem, last = split(obstacle.message, ". ", 1)
         if problem and obstacle.option in _SHARED_ADVICE:
             advice[obstacle.option] = last
-            problems.append(f"{problem}.")
+            problems.append(problem[0] + ".")
         else:
             problems.append(obstacle.message)
     return problems, list(advice.values())
@@ -74,7 +76,7 @@ def refusal(lead: str, obstacles: Sequence[Obstacle]) -> str:
     problems, advice = problems_and_advice(obstacles)
     if more := problems[_MOST_IN_AN_ERROR + 1 :]:
         problems[_MOST_IN_AN_ERROR:] = [f"... and {len(more) + 1:,} more."]
-    return "\n".join([lead, *(f"- {problem}" for problem in problems), *advice])
+    return joined("\n", [lead, *("- " + problem for problem in problems), *advice])
 
 
 def obstacle_lines(obstacles: Sequence[Obstacle]) -> Iterator[Line]:
@@ -96,7 +98,8 @@ def about_the_laws(analysis: Analysis) -> list[str]:
     elif ids[1:]:
         # A change of time could clear a denominator, so any other cause tells more.
         example = min(problems, key=lambda problem: " divides by " in problem)
-        problems = [example, f"In all, that concerns {show_some(ids)}; --json has each cause."]
+        in_all = f"In all, that concerns {show_some(ids)}; " + spelled("`--json` has each cause.")
+        problems = [example, in_all]
     is_needed = not (analysis.up_to and analysis.up_to.exists)
     given = problems_and_advice(list(shown))[1]
     return problems + [sentence for sentence in advice if is_needed and sentence not in given]

@@ -8,9 +8,10 @@ from ....crn.formula import show_formula
 from ....crn.notation import show_complex, show_number, show_rounded, show_some
 from ....crn.parameters import Coefficient, as_formula
 from ....crn.results import Edge, Realization
+from ....crn.spelling import Message, in_python, joined, spelled
 from ....crn.system import System
 from ..json_values import Json, classes_json, complex_json, edge_json, exact_json
-from ..text import Line, table
+from ..text import Line, more_in_json, table
 from ..wording import describe_network, for_display, show_edge
 from .scope import validity
 
@@ -50,13 +51,15 @@ def _equivalence(realization: Realization) -> Iterator[str]:
             value = show_rounded(factor)
             formula = formulas.get(x, value) if realization.formulas is not None else value
             formula = value if formula == show_number(factor) else formula
-            factors.append(f"{value} for {x}" + f" ({_cut(f'= {formula}')})" * (formula != value))
+            aside = " (" + _cut(f"= {formula}") + ")" if formula != value else ""
+            factors.append(f"{value} for {x}" + aside)
         rest = ", and 1 for the others" * (len(factors) < len(system.variables))
-        yield f"The factors are {show_some(factors, 12)}{rest}. They act like a change of units."
+        listed = Message(show_some(factors, 12), show_some(map(in_python, factors), 12))
+        yield "The factors are " + listed + f"{rest}. They act like a change of units."
     if denominator:
         below = for_display(denominator.formula(system.symbols), system.symbols)
         yield (
-            f"D = {_cut(show_formula(below))}, in amounts. It is "
+            "D = " + _cut(show_formula(below)) + ", in amounts. It is "
             "positive, so it changes only the speed: paths, steady states and their stability stay."
         )
 
@@ -120,9 +123,7 @@ def realization_lines(
         yield from _reactions(realization, edges[:left], system)
         left -= len(edges)
     if len(network.edges) > MAX_REACTIONS:
-        yield Line(
-            f"... and {len(network.edges) - MAX_REACTIONS:,} more, which --json lists.", "    "
-        )
+        yield Line(more_in_json(len(network.edges) - MAX_REACTIONS), "    ")
     for remark in remarks(realization, system):
         yield Line(remark, "  ")
 
@@ -136,12 +137,14 @@ def _reactions(realization: Realization, edges: Sequence[Edge], system: System) 
         is_number = formula in (None, show_number(realization.rates[edge]))
         rows.append([*sides, rate, "" if is_number else _cut(f"= {formula}")])
     for row, line in zip(rows, table(rows, "    "), strict=True):
-        stacked = Line(" ".join(row[:3]), "    "), Line(" ".join(["rate", *row[3:]]), "      ")
+        stacked = Line(" ".join(row[:3]), "    "), Line(joined(" ", ["rate", *row[3:]]), "      ")
         yield line._replace(narrow=stacked)
 
 
 def _cut(formula: str) -> str:
-    return shorten(formula, MAX_LETTERS, placeholder=" ... (see --json)", break_on_hyphens=False)
+    rest = spelled(" ... (see `--json`)")
+    shown = shorten(formula, MAX_LETTERS, placeholder=rest, break_on_hyphens=False)
+    return shown.removesuffix(rest) + rest if shown.endswith(rest) else shown
 
 
 def equivalence_json(realization: Realization, system: System) -> Json:

@@ -6,6 +6,7 @@ from ....crn.formula import Formula, show_formula
 from ....crn.model import Model
 from ....crn.notation import show_some
 from ....crn.results import Analysis, Realization, Verdict
+from ....crn.spelling import joined, option
 from ....crn.system import System
 from ..causes.wording import reason_text
 from ..json_values import Json, reason_json
@@ -56,7 +57,9 @@ def reduction_hint(system: System) -> str:
 
 
 def _may_differ(idle: Sequence[str]) -> str:
-    return f"The answer may differ with --reduce, which takes out {show_some(idle)}."
+    return (
+        "The answer may differ with " + option("--reduce") + f", which takes out {show_some(idle)}."
+    )
 
 
 def _only_here(analysis: Analysis) -> list[str]:
@@ -68,17 +71,15 @@ def _only_here(analysis: Analysis) -> list[str]:
 
 def refusal(verdict: Verdict, model: Model) -> str:
     """Why there is no realization of this kind, and which other kinds to ask for."""
-    reason = why(verdict, model)
-    options = " or ".join(
-        f"--as {kind}" for kind in verdict.instead if f"--as {kind}" not in reason
-    )
+    reason, ways = why(verdict, model), [option("--as", kind) for kind in verdict.instead]
+    options = joined(" or ", (way for way in ways if way not in reason))
     advice = [
-        options and f"Try {options} instead.",
+        options and "Try " + options + " instead.",
         reduction_hint(model.system) if model.system else "",
         "To record this finding in the model, use annotate.",
     ]
-    lines = [f"There is no {verdict.kind} realization. {reason}", *model.assumptions]
-    return "\n".join([*lines, " ".join(filter(None, advice))])
+    lines = [f"There is no {verdict.kind} realization. " + reason, *model.assumptions]
+    return joined("\n", [*lines, joined(" ", advice)])
 
 
 def _summary(analysis: Analysis) -> str | None:
@@ -123,7 +124,7 @@ def further_remarks(analysis: Analysis) -> list[str]:
     """The paragraphs under the verdicts, or in their place if the laws allow none."""
     system = analysis.model.system
     if system is None:
-        laws = " ".join(obstacles.about_the_laws(analysis))
+        laws = joined(" ", obstacles.about_the_laws(analysis))
         unread = [o.element for o in analysis.model.obstacles if o.option == "--reduce"]
         idle = _only_here(analysis) or list(dict.fromkeys(unread))
         may_help = idle and "--reduce" not in laws and not up_to.found(analysis)
@@ -140,7 +141,7 @@ def _text(analysis: Analysis) -> Iterator[Line]:
         yield Line("Realizations", style="bold")
     for row in verdicts:
         label = f"  {row.question}".ljust(LABEL_WIDTH)
-        yield Line(". ".join(filter(None, [row.answer, row.remark])), label, _STYLES[row.exists])
+        yield Line(joined(". ", [row.answer, row.remark]), label, _STYLES[row.exists])
     yield from (Line(paragraph, "  ") for paragraph in paragraphs)
     for realization, heading, _ in titled_realizations(analysis):
         system = realization.system_in(analysis.model)

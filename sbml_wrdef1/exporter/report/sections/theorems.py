@@ -2,12 +2,13 @@
 
 from ....crn.claims import SteadyStateClaim
 from ....crn.results import Analysis, Realization
+from ....crn.spelling import joined, spelled
 from ..json_values import Json, exact_json
 from ..wording import THEOREM_NAMES
 from .scope import claim_limits, class_limits, for_which_totals, for_which_values, negative_start
 
 _OPEN = "Whether there are several is not decided."
-_WHERE = "To look for several, run: sbml-wrdef1 steady-states MODEL"
+_WHERE = spelled("To look for several, run: `sbml-wrdef1 steady-states MODEL`")
 
 
 def guarantee(realization: Realization, *, alone: bool = True) -> str | None:
@@ -37,16 +38,15 @@ def show_claim(claim: SteadyStateClaim, *, alone: bool = True) -> str:
             text += f" {_OPEN}"
         elif alone and claim.locally_stable is None:
             text += " The theorem says nothing about its stability."
-    return " ".join(
-        [
-            text,
-            *for_which_values(claim.conditions, claim.scope),
-            *(class_limits(claim.classes) if claim.classes else ()),
-            *negative_start(claim.negative_start),
-            *claim_limits(claim.scope),
-            *[_WHERE] * is_open,
-        ]
-    )
+    sentences = [
+        text,
+        *for_which_values(claim.conditions, claim.scope),
+        *(class_limits(claim.classes) if claim.classes else ()),
+        *negative_start(claim.negative_start),
+        *claim_limits(claim.scope),
+        *[_WHERE] * is_open,
+    ]
+    return joined(" ", sentences)
 
 
 def theorem_json(analysis: Analysis) -> Json:

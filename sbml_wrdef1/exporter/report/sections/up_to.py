@@ -6,6 +6,7 @@ from ....crn.equivalence import UpTo
 from ....crn.model import Model
 from ....crn.notation import show_some
 from ....crn.results import Analysis, Kind, Realization, Verdict
+from ....crn.spelling import command, joined
 from ..json_values import Json, reason_json
 from ..text import Line
 from ..wording import show_edge
@@ -22,22 +23,17 @@ from .section import Cells, Section, answered
 from .theorems import guarantee
 
 
-def options(kind: Kind, up_to: UpTo) -> str:
-    """Such as `--as deficiency-one --up-to scaling,time`."""
-    return f"--as {kind} --up-to {','.join(up_to)}"
-
-
 def advice(asked: Kind, kind: Kind, up_to: UpTo) -> str:
     """After a refusal of the kind `asked`: what to ask for instead."""
-    if kind == asked:
-        return f"There is one {show_up_to(up_to)}: use --up-to {','.join(up_to)}."
-    return f"There is a {kind} realization {show_up_to(up_to)}: use {options(kind, up_to)}."
+    what, flags = ("one", []) if kind == asked else (f"a {kind} realization", ["--as", kind])
+    options = command(*flags, "--up-to", ",".join(up_to))
+    return f"There is {what} {show_up_to(up_to)}: use " + options + "."
 
 
 def refusal(verdict: Verdict, model: Model) -> str:
     """Why there is no realization of this kind up to this equivalence."""
     lead = f"There is no {verdict.kind} realization {show_up_to(verdict.up_to)}."
-    return "\n".join([f"{lead} {why(verdict, model)}", *model.assumptions])
+    return joined("\n", [f"{lead} " + why(verdict, model), *model.assumptions])
 
 
 def found(analysis: Analysis) -> Realization | None:
@@ -52,14 +48,14 @@ def without_one(analysis: Analysis) -> str | None:
     is_rational, reason = analysis.model.system is None, why(verdict, analysis.model)
     means = "clearing the denominators" if is_rational else "scaling"
     if verdict.exists is None:
-        return f"Whether {means} gives a weakly reversible realization is not decided. {reason}"
+        return f"Whether {means} gives a weakly reversible realization is not decided. " + reason
     if verdict.reason == analysis.weakly_reversible.reason:
         return None
     if analysis.weakly_reversible.exists is False:
         return "Nor does a change of the species' units give one, at these parameter values."
     if is_rational:
-        return f"Clearing the denominators gives no weakly reversible realization either. {reason}"
-    return f"There is no weakly reversible realization {show_up_to(verdict.up_to)}. {reason}"
+        return "Clearing the denominators gives no weakly reversible realization either. " + reason
+    return f"There is no weakly reversible realization {show_up_to(verdict.up_to)}. " + reason
 
 
 def theorem(analysis: Analysis, realization: Realization) -> str | None:
@@ -74,8 +70,8 @@ def further_claim(analysis: Analysis, realization: Realization) -> str | None:
 
 
 def how_to_write(realization: Realization) -> str:
-    chosen = options(realization.kind, realization.up_to)
-    return f"To write it, run: sbml-wrdef1 realize MODEL {chosen} -o OUT.xml"
+    options = "--as", realization.kind, "--up-to", ",".join(realization.up_to), "-o", "OUT.xml"
+    return "To write it, run: " + command("sbml-wrdef1", "realize", "MODEL", *options)
 
 
 def finding(analysis: Analysis) -> str | None:

@@ -7,7 +7,7 @@ from ....crn.steady_states import SteadyStateAnalysis
 from ..glossary import explanations
 from ..sections.obstacles import HEADING, obstacle_lines
 from ..sections.scope import assumed
-from ..text import Line, after_a_gap, table
+from ..text import Line, after_a_gap, more_in_json, table
 from .evidence import answer, parts
 from .tables import Table
 
@@ -40,7 +40,7 @@ def evidence_lines(found: SteadyStateAnalysis) -> list[Line]:
 def _blocks(whole: Table) -> Iterator[list[Line]]:
     """A table in pieces that are narrow enough."""
     rows, more = [whole.header, *whole.rows[:MAX_ROWS]], whole.rows[MAX_ROWS:]
-    ending = [Line(f"... and {len(more):,} more, which --json lists.", "  ")] if more else []
+    ending = [Line(more_in_json(len(more)), "  ")] if more else []
     for start in range(1, len(whole.header), MAX_COLUMNS):
         piece = [[row[0], *row[start : start + MAX_COLUMNS]] for row in rows]
         header, *body = table(piece, "  ", numbers=True)

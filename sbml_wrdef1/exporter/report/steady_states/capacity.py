@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from ....crn.formula import Formula
 from ....crn.notation import show_rounded
 from ....crn.rationals import to_fmpqs
+from ....crn.spelling import spelled
 from ....crn.states import SteadyState
 from ....crn.steady_states import SteadyStateAnalysis
 from ....crn.witness import Witness
 from ..wording import THEOREM_NAMES, for_display
 from .phrases import in_words, listed, statements
 
-_WITNESS = "sbml-wrdef1 steady-states MODEL --witness OUT.xml"
+_WITNESS = spelled("`sbml-wrdef1 steady-states MODEL --witness OUT.xml`")
 
 
 def switch_sentence(found: SteadyStateAnalysis) -> str | None:
@@ -92,14 +93,14 @@ def evidence(found: SteadyStateAnalysis) -> Iterator[str]:
             f"Exponents and stoichiometries stay as they are.{by}"
         )
     elif capacity.witness and capacity.witness.values and found.effort != "until-witness":
-        yield f"To write the model with such values, run: {_WITNESS}"
+        yield "To write the model with such values, run: " + _WITNESS
     elif capacity.answer is None and not found.obstacles:
         if found.uniqueness.at_most_one and not found.uniqueness.region and found.laws:
             yield "At these parameter values, no totals give two positive steady states."
         if found.effort != "until-witness":
             yield (
                 "No values with several positive steady states were found. "
-                f"To search longer, run: {_WITNESS}"
+                "To search longer, run: " + _WITNESS
             )
         else:
             late = " in the time allowed" * found.out_of_time

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ....crn.spelling import command, option
+from ....crn.spelling import spelled
 from ....crn.steady_states import Method, SteadyStateAnalysis
+from ..text import more_in_json
 from . import capacity, count
 from .phrases import listed
 from .scope import scope_sentence
@@ -13,10 +14,9 @@ from .tables import Table, changes_table, show_law, state_tables
 MAX_LAWS = 12
 """The most conservation laws shown. The JSON has them all."""
 
-_OUT_OF_TIME = (
-    "The time limit stopped the work, so this is only what was proved by then. Allow more with "
-    + option("time-limit")
-    + "."
+_OUT_OF_TIME = spelled(
+    "The time limit stopped the work, so this is only what was proved by then. "
+    "Allow more with `--time-limit`."
 )
 _ABOUT_THE_COUNT: dict[Method, str] = {
     "search": "the search for states",
@@ -65,15 +65,14 @@ def _limits(found: SteadyStateAnalysis) -> list[str]:
     stopped = [name for method, name in _ABOUT_THE_COUNT.items() if method in found.out_of_steps]
     if not stopped or len(found.positive_states) == count.at_most_within_reach(found):
         return []
-    more = command("steady-states") if found.effort == "brief" else option("effort", "10")
-    how = (
-        "To try harder, run: " + more if found.effort == "brief" else "Raise it with " + more + "."
-    )
+    how = spelled("Raise it with `--effort 10`.")
+    if found.effort == "brief":
+        how = spelled("To try harder, run: `sbml-wrdef1 steady-states MODEL`")
     return [f"The limit on steps stopped {listed(stopped)}. " + how]
 
 
 def laws(found: SteadyStateAnalysis) -> list[str]:
     shown = [show_law(law) for law in found.laws[:MAX_LAWS]]
     if more := found.laws[MAX_LAWS:]:
-        shown.append(f"... and {len(more):,} more, which --json lists.")
+        shown.append(more_in_json(len(more)))
     return shown
