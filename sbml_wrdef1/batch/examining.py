@@ -66,7 +66,8 @@ def _outcome(task: Task, settings: Settings) -> Outcome:
         analysis = analysis_of(
             document, settings.options, "thorough" if settings.steady_states else None
         )
-        row = _row(task.name, analysis, _without_events(analysis.model, document, settings.options))
+        status = _status_ignoring_events(analysis.model, document, settings.options)
+        row = _row(task.name, analysis, status)
     except (InputError, LimitError) as error:
         status = "limit" if isinstance(error, LimitError) else "refused"
         return Outcome(failure(task.name, status, error._message))
@@ -89,18 +90,21 @@ def _is_sbml(file: File) -> bool:
     return True
 
 
-def _without_events(model: Model, document: Document, options: Options) -> Model:
-    if any(obstacle.kind == "events" for obstacle in model.obstacles):
-        return read(document, options | {"ignore_events": True})
-    return model
+def _status_ignoring_events(model: Model, document: Document, options: Options) -> str:
+    """Return the status under --ignore-events. Events neither cause nor hide a faulty rate, so
+    a model is read a second time only if they are its only obstacle."""
+    others = [obstacle for obstacle in model.obstacles if obstacle.kind != "events"]
+    if model.obstacles and not others:
+        model = read(document, options | {"ignore_events": True})
+    return others[0].kind if others else model_status(model)
 
 
-def _row(name: str, analysis: Analysis, without_events: Model) -> Row:
+def _row(name: str, analysis: Analysis, status_ignoring_events: str) -> Row:
     cells: dict[str, Any] = {
         column: one_line(cell) if isinstance(cell, str) else cell
         for column, cell in scan_cells(analysis).items()
     }
-    return Row(file=name, status_ignoring_events=model_status(without_events), **cells)
+    return Row(file=name, status_ignoring_events=status_ignoring_events, **cells)
 
 
 def _with_documents(row: Row, file: File, document: Document, analysis: Analysis) -> Outcome:

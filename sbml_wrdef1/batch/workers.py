@@ -135,7 +135,8 @@ def _end_with_parent() -> None:
 
 
 def _work(task: Task, settings: Settings) -> Outcome | MissingFile:
-    gc.collect()
+    # A full collection would walk every module that was imported since the start, for each file.
+    gc.collect(1)
     return examine(task, settings)
 
 

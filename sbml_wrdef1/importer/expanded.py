@@ -38,9 +38,15 @@ def expanded_equations(model: Declarations, reduced: bool) -> Equations:
     if not _may_hide_cancellation(first):
         return first
     inlined = _equations(model, reduced, names_rules=False)
-    if inlined.system is None or (first.system and _loses_nothing(first.system, inlined.system)):
-        return first
-    return inlined
+    if first.system:
+        is_better = inlined.system is not None and not _loses_nothing(first.system, inlined.system)
+    else:
+        is_better = _is_polynomial_between_events(inlined) > _is_polynomial_between_events(first)
+    return inlined if is_better else first
+
+
+def _is_polynomial_between_events(equations: Equations) -> bool:
+    return all(obstacle.kind == "events" for obstacle in equations.obstacles)
 
 
 def _may_hide_cancellation(named: Equations) -> bool:
