@@ -5,7 +5,7 @@ import resource
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -17,8 +17,8 @@ from sbml_wrdef1.analysis.realizations import direct
 from sbml_wrdef1.analysis.realizations import from_rates as realization
 from sbml_wrdef1.analysis.realizations.algorithm1 import first_realizations
 from sbml_wrdef1.analysis.realizations.by_kind import find
-from sbml_wrdef1.api.child_process import run_limited
 from sbml_wrdef1.api.inputs import read
+from sbml_wrdef1.crn.child_process import run_in_child
 from sbml_wrdef1.crn.model import Model
 from sbml_wrdef1.crn.results import KINDS, Kind
 from sbml_wrdef1.crn.system import System
@@ -107,7 +107,7 @@ def race(system: System) -> Race:
     seconds, rates = timed(lambda: next(direct.deficiency_one(direct.Problem(w)), None))
     try:
         with time_limit(PAPER_SECONDS):
-            paper, found = run_limited(timed, first_realizations, w, 1)
+            paper, found = run_in_child("cddlib", partial(timed, first_realizations, w, 1))
     except LimitError:
         return Race(len(w), seconds, None)
     if bool(found) != bool(rates):

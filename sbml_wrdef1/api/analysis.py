@@ -76,7 +76,7 @@ def chosen_search(options: Options) -> Search | None:
         return None
     from ..analysis.realizations.algorithm1 import first_realizations
     from ..analysis.realizations.cone import require_cdd
-    from .child_process import run_limited
+    from ..crn.child_process import run_in_child
 
     require_cdd()
-    return partial(run_limited, first_realizations)
+    return lambda *arguments: run_in_child("cddlib", partial(first_realizations, *arguments))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from typing import Any, Literal, Unpack
 
 from flint import fmpz
@@ -265,7 +266,7 @@ def cone(model: ModelSource, **options: Unpack[Options]) -> Cone:
     >>> cone("x' = 2 - x").rays
     (Ray(vector=(1, 2), kind='cyclic'),)
     """
-    from .child_process import run_limited
+    from ..crn.child_process import run_in_child
 
     require_cdd()
     with command_effort(options):
@@ -273,7 +274,7 @@ def cone(model: ModelSource, **options: Unpack[Options]) -> Cone:
         system = equations_of(loaded)
         decision = Decision(system, as_written(loaded))
         realization = decision.zero.realization or decision.one.realization
-        found = run_limited(extreme_rays, system.net_vectors)
+        found = run_in_child("cddlib", partial(extreme_rays, system.net_vectors))
     rays = []
     for ray in found:
         vector = tuple(int(ray.get(y, 0)) for y in system.net_vectors)

@@ -114,7 +114,8 @@ def _as_antimony(
 ) -> str:
     """The user's own text if new numbers in it are enough, and else Antimony's translation."""
     from ..importer.formats.antimony_text import from_antimony
-    from ..importer.formats.child_process import Refusal, convert
+    from ..importer.formats.conversion import convert
+    from ..importer.formats.converters import Refusal
 
     if isinstance(source, File) and _may_be_antimony(source) and changes.are_only_values:
         values = {q.id: q.value for q in changes.values}

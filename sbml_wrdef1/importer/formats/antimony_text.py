@@ -10,8 +10,9 @@ from lxml import etree
 from ...crn.errors import InputError, LimitError
 from ...crn.notation import show_some
 from ..document import Document
-from .child_process import Refusal, convert
 from .compression import unpack
+from .conversion import convert
+from .converters import Refusal
 from .decoding import as_utf8
 from .exact_numbers import UNSIGNED, StandIns
 from .files import File, check_parts, locate, neighbour

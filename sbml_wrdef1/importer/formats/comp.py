@@ -13,10 +13,11 @@ from lxml import etree
 
 from ...crn.errors import InputError, LimitError
 from ...crn.notation import show_some
-from .child_process import Refusal, convert
 from .comp_errors import explain, one_tag_to_a_line
 from .comp_parts import COMP, drop_optional, get, other_packages, with_defaults, without_unused
 from .compression import unpack
+from .conversion import convert
+from .converters import Refusal
 from .decoding import as_utf8
 from .exact_numbers import StandIns
 from .files import File, check_parts, locate, neighbour

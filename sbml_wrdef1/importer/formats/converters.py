@@ -1,15 +1,38 @@
-"""The script that `child_process` runs. It leaves `result` or `refusal` in the given folder."""
+"""The calls to Antimony, libSBML and COPASI. They run only in the child process of `convert`."""
 
 import os
 import sys
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
+
+MAX_MEMORY = 900 * 10**6
+"""The most bytes of memory for a converter."""
 
 
-def _refuse(message: str) -> NoReturn:
-    Path("refusal").write_text(message, "utf-8", errors="replace")
-    sys.exit(1)
+class Refusal(Exception):
+    """The converter's own account of what is wrong with its input."""
+
+
+def run_converter(tool: str, folder: str, parts: list[str], seconds: int) -> bytes | Refusal:
+    """Limit this process's time and memory, and convert the first of the files in the folder."""
+    if sys.platform != "win32":
+        from resource import RLIMIT_AS, RLIMIT_CORE, RLIMIT_CPU, getrlimit, setrlimit
+
+        for kind, limit in {RLIMIT_CPU: seconds, RLIMIT_AS: MAX_MEMORY, RLIMIT_CORE: 0}.items():
+            with suppress(ValueError, OSError):  # The system's own limit is lower, or it has none.
+                setrlimit(kind, (limit, getrlimit(kind)[1]))
+    os.chdir(folder)
+    converter = {
+        "Antimony": _translate_antimony,
+        "Antimony writer": _write_antimony,
+        "COPASI": _export_copasi,
+        "libSBML": _flatten_comp,
+    }[tool]
+    try:
+        return converter(parts).encode(errors="replace")
+    except Refusal as refusal:
+        return Refusal(str(refusal).encode(errors="replace").decode().strip())
 
 
 def _translate_antimony(parts: list[str]) -> str:
@@ -20,16 +43,16 @@ def _translate_antimony(parts: list[str]) -> str:
         if sbml:
             return sbml
     try:
-        _refuse(antimony.getLastError() or "It gave no reason.")
+        raise Refusal(antimony.getLastError() or "It gave no reason.")
     except UnicodeDecodeError as error:
-        _refuse(error.object.decode(errors="replace"))
+        raise Refusal(error.object.decode(errors="replace")) from None
 
 
 def _write_antimony(parts: list[str]) -> str:
     import antimony
 
     if antimony.loadSBMLString(Path(parts[0]).read_text("utf-8")) < 0:
-        _refuse(antimony.getLastError() or "It gave no reason.")
+        raise Refusal(antimony.getLastError() or "It gave no reason.")
     return str(antimony.getAntimonyString(antimony.getMainModuleName()))
 
 
@@ -50,7 +73,7 @@ def _flatten_comp(parts: list[str]) -> str:
     status = document.convert(options)
     _refuse_errors(document, "")
     if status != libsbml.LIBSBML_OPERATION_SUCCESS:
-        _refuse(libsbml.OperationReturnValue_toString(status))
+        raise Refusal(libsbml.OperationReturnValue_toString(status))
     return str(libsbml.writeSBMLToString(document))
 
 
@@ -64,7 +87,7 @@ def _refuse_errors(document: Any, part: str) -> None:
         and error.getErrorId() // 100 not in (104, 108)  # The rules on annotations and on notes.
     ]
     if places:
-        _refuse("\n".join(["errors", *places[:20]]))
+        raise Refusal("\n".join(["errors", *places[:20]]))
 
 
 def _export_copasi(parts: list[str]) -> str:
@@ -76,27 +99,4 @@ def _export_copasi(parts: list[str]) -> str:
             step = "export"
             if sbml := owner.exportSBMLToString(3, 1):
                 return str(sbml)
-    _refuse(f"{step}\n{COPASI.CCopasiMessage.getAllMessageText()}")
-
-
-def _limit(seconds: int, memory: int) -> None:
-    if sys.platform != "win32":
-        import resource
-
-        limits = {resource.RLIMIT_CPU: seconds, resource.RLIMIT_AS: memory, resource.RLIMIT_CORE: 0}
-        for kind, limit in limits.items():
-            with suppress(ValueError, OSError):  # The system's own limit is lower, or it has none.
-                resource.setrlimit(kind, (limit, resource.getrlimit(kind)[1]))
-
-
-if __name__ == "__main__":
-    tool, folder, seconds, memory, *parts = sys.argv[1:]
-    _limit(int(seconds), int(memory))
-    os.chdir(folder)
-    converter = {
-        "Antimony": _translate_antimony,
-        "Antimony writer": _write_antimony,
-        "COPASI": _export_copasi,
-        "libSBML": _flatten_comp,
-    }[tool]
-    Path("result").write_text(converter(parts), "utf-8", errors="replace")
+    raise Refusal(f"{step}\n{COPASI.CCopasiMessage.getAllMessageText()}")

@@ -7,7 +7,8 @@ from typing import Any
 from lxml import etree
 
 from ...crn.errors import InputError
-from .child_process import Refusal, convert
+from .conversion import convert
+from .converters import Refusal
 from .decoding import as_utf8
 from .files import File, as_bytes
 from .xml_parsing import parse_xml, remove

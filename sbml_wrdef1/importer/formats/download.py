@@ -19,6 +19,7 @@ from platformdirs import user_cache_path
 from ...crn.errors import InputError
 from ...crn.files import write_atomically
 from ...crn.notation import show_some
+from ...crn.time_limit import GRACE_SECONDS, check_time_limit, seconds_left
 from ...crn.version import __version__
 from .compression import unpack
 from .decoding import as_utf8
@@ -96,12 +97,14 @@ def _main_file(listing: bytes, model_id: str) -> str:
 def _get(url: str, label: str, accept: str = "*/*") -> bytes:
     headers = {"Accept": accept, "User-Agent": f"sbml-wrdef1/{__version__}"}
     deadline = time.monotonic() + TOTAL_SECONDS
+    silence = min(SILENCE_SECONDS, max(seconds_left(), 0) + GRACE_SECONDS)
     content = bytearray()
     try:
-        with _opener().open(request.Request(url, headers=headers), None, SILENCE_SECONDS) as reply:
+        with _opener().open(request.Request(url, headers=headers), None, silence) as reply:
             while chunk := reply.read1(1 << 20):
                 content += chunk
                 check_size(len(content), label)
+                check_time_limit()
                 if time.monotonic() > deadline:
                     raise TimeoutError("timed out")
     except HTTPError as error:
@@ -111,6 +114,7 @@ def _get(url: str, label: str, accept: str = "*/*") -> bytes:
             f"Cannot download {label}: {url} answered with status {error.code}. Try again later."
         ) from error
     except (OSError, ValueError, http.client.HTTPException) as error:
+        check_time_limit()
         raise InputError(
             f"Cannot download {label} from {url}: {getattr(error, 'reason', error)}. "
             "If you are offline, give the path of a copy of the model instead."

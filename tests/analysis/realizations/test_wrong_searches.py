@@ -52,7 +52,7 @@ def inject(monkeypatch):
         import_module(module.name)
     modules = [m for name, m in sys.modules.items() if name.startswith("sbml_wrdef1.analysis.")]
     # The paper's algorithm would run in a child process, which has the true search.
-    monkeypatch.setattr("sbml_wrdef1.api.child_process.run_limited", lambda f, *args: f(*args))
+    monkeypatch.setattr("sbml_wrdef1.crn.child_process.run_in_child", lambda tool, call: call())
 
     def inject(name, answer):
         holders = [module for module in modules if callable(getattr(module, name, None))]
