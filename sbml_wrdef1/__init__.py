@@ -3,25 +3,8 @@
 The names in `__all__` are the public interface. The subpackages are not.
 """
 
-# ruff: noqa: F405 - the names come from `public`
-
-from importlib import import_module
-
-TYPE_CHECKING = False  # Even importing typing takes time.
-
-if TYPE_CHECKING:
-    from .public import *  # noqa: F403
-else:
-
-    def __getattr__(name):
-        """The names load at first use, so that the command is ready for Ctrl-C at once."""
-        if name not in __all__:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(".public", __name__), name)
-
-    def __dir__():
-        return __all__
-
+from .lazy_import import __dir__ as __dir__
+from .lazy_import import __getattr__ as __getattr__
 
 __all__ = [
     "Annotation",

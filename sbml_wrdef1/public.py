@@ -1,4 +1,4 @@
-"""Where each public name lives."""
+"""Where each name of `sbml_wrdef1.__all__` is defined."""
 
 # ruff: noqa: F401
 # mypy: implicit-reexport

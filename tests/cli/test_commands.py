@@ -257,7 +257,12 @@ def test_reduce_is_advised_just_where_it_can_help():
 def test_nothing_loads_before_ctrl_c_is_caught():
     check = "import sys, sbml_wrdef1.cli; print([m for m in sys.modules if 'sbml_wrdef1' in m])"
     done = subprocess.run([sys.executable, "-c", check], capture_output=True, text=True)
-    assert done.stdout == "['sbml_wrdef1', 'sbml_wrdef1.cli']\n"
+    assert set(re.findall(r"(\w+)'", done.stdout)) == {
+        "sbml_wrdef1",
+        "lazy_import",
+        "cli",
+        "entry_point",
+    }
 
 
 def test_ctrl_c_is_quiet(tmp_path):
