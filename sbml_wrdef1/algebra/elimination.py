@@ -7,6 +7,8 @@ from typing import Any, TypeAlias
 
 from flint import fmpq_mat, nmod, nmod_mat
 
+from ..crn.time_limit import check_time_limit
+
 Row: TypeAlias = dict[int, Any]
 """Non-zero entries by column: all `fmpq`, or all `nmod`."""
 
@@ -68,23 +70,35 @@ def eliminate(rows: Sequence[Row], width: int, *, may_give_up: bool = False) -> 
         pivot = {j: entry * scale for j, entry in row.items()}
         pivots.append((column, pivot))
         row.clear()
-        for i in held:
-            row = rows[i]
-            factor = row.pop(column)
-            for j, entry in pivot.items():
-                if j not in row:
-                    row[j] = factor * entry
-                    holders[j].add(i)
-                elif value := row[j] + factor * entry:
-                    row[j] = value
-                else:
-                    del row[j]
-                    holders[j].remove(i)
+        substitute(rows, holders, held, column, pivot)
         held.clear()
         for j in pivot:
             if j < width:
                 heappush(queue, (len(holders[j]), j))
     return Echelon(pivots, [row for row in rows if row])
+
+
+def substitute(
+    rows: Sequence[Row] | Mapping[int, Row],
+    holders: Mapping[int, set[int]],
+    changing: Iterable[int],
+    column: int,
+    pivot: Row,
+) -> None:
+    """Put x[column] = Σ pivot[j]·x[j] into some rows. `holders` has the rows of each column."""
+    for i in changing:
+        check_time_limit()
+        row = rows[i]
+        factor = row.pop(column)
+        for j, entry in pivot.items():
+            if j not in row:
+                row[j] = factor * entry
+                holders[j].add(i)
+            elif value := row[j] + factor * entry:
+                row[j] = value
+            else:
+                del row[j]
+                holders[j].remove(i)
 
 
 def _dense_pivots(rows: list[Row]) -> list[tuple[int, Row]]:

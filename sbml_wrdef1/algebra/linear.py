@@ -18,6 +18,11 @@ from .graph import blocks
 
 Column: TypeAlias = Mapping[Any, fmpq]
 
+Form: TypeAlias = Mapping[int, fmpq]
+"""A linear form: the non-zero coefficient of each numbered unknown."""
+
+ZERO, ONE = fmpq(0), fmpq(1)
+
 PRIME = 2**61 - 1
 
 
@@ -29,7 +34,7 @@ def solve(
     Returns some x[j] as combinations of the other, free x, and whether all targets are in the
     span of the columns. If they are not, the combinations hold wherever the right side is.
     """
-    negated = [{key: -entry for key, entry in target.items()} for target in targets]
+    negated = [scaled(target, -1) for target in targets]
     echelon = eliminate(rows_of([*columns, *negated]), len(columns))
     free = _free(echelon, len(columns) + len(targets))
     return back_substitute(echelon, free), not echelon.residuals
@@ -126,7 +131,11 @@ def small_fraction(residue: int) -> fmpq:
 
 
 def dot(weights: Column, column: Column) -> fmpq:
-    return sum((weights[key] * n for key, n in column.items() if key in weights), fmpq(0))
+    return sum((weights[key] * n for key, n in column.items() if key in weights), ZERO)
+
+
+def scaled(vector: Column, factor: int | fmpq) -> dict[Any, fmpq]:
+    return {key: n * factor for key, n in vector.items()}
 
 
 def primitive(vector: Mapping[Any, fmpq]) -> dict[Any, fmpq]:

@@ -36,3 +36,10 @@ def test_every_answer_carries_its_own_proof():
                 assert j in widest.solution or dot(widest.weights, column) < 0
         seen[None if widest.solution is None else len(widest.solution) == len(columns)] += 1
     assert min(seen[case] for case in (None, False, True)) > 100
+
+
+def test_all_targets_outside_a_cone_share_finitely_many_proofs():
+    columns = [{0: fmpq(1), 1: fmpq(1)}, {0: fmpq(1), 1: fmpq(2)}]
+    for solver in nonnegative_solution, widest_solution:
+        proofs = (solver(columns, {0: fmpq(1), 1: fmpq(n)}).weights for n in range(3, 30))
+        assert {weights[0] / weights[1] for weights in proofs} == {-2}

@@ -8,6 +8,7 @@ from flint import fmpq
 
 from ....algebra.effort import Effort
 from ....algebra.linear import primitive, solve
+from ....algebra.tableau import solved_form
 from ....crn.complexes import Complex, Vector, add_multiple
 from ....crn.kinetics import Kinetics
 from ....crn.parameters import evaluate
@@ -15,7 +16,6 @@ from ....crn.uniqueness import NoSteadyState
 from ...equations.forms import ONE, Form, scaled
 from ...equations.positive_terms import PositiveTerms
 from ...verifier.no_steady_state import check_falling_sum
-from .tableau import solved_form
 
 
 class Stop(NamedTuple):

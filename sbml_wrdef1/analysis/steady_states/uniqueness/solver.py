@@ -12,11 +12,12 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from ....algebra.effort import Effort
+from ....algebra.linear import dot
+from ....algebra.tableau import Tableau
 from ....crn.errors import LimitError
 from ...equations.forms import Balance, Form
 from .balances import rays, smt_balance, smt_some
 from .sign_classes import zero_forms
-from .tableau import Tableau, value_of
 
 START_STEPS = 20_000
 """What it costs to start z3."""
@@ -152,6 +153,6 @@ def _nowhere_zero(forms: Sequence[Form]) -> dict[int, fmpq]:
         by_last.setdefault(max(form), []).append(form)
     point: dict[int, fmpq] = {}
     for i, ending in sorted(by_last.items()):
-        roots = [-value_of(form, point) / form[i] for form in ending]
+        roots = [-dot(point, form) / form[i] for form in ending]
         point[i] = next(fmpq(n) for n in count(1) if n not in roots)
     return point

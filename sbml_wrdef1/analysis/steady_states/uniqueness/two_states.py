@@ -8,15 +8,16 @@ There are too many rows and laws to list. We start with a few, and add one whene
 breaks it. At the level 0 that is the test of injectivity.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from flint import fmpq
 
 from ....algebra.effort import Effort
+from ....algebra.linear import dot
+from ....algebra.tableau import solved_form
 from ...equations.forms import ONE, Balance, Form, inside, minus
 from ...equations.positive_terms import PositiveTerms
 from .solver import Solver
-from .tableau import signs_of, solved_form, value_of
 
 _MAX_PAIRS = 30
 """A row with more pairs of a gain and a loss gets an unknown for the number inside both."""
@@ -68,7 +69,7 @@ class TwoStates:
         """At each level, some vector in ker W has the signs of log-ratio − level."""
         for block in self._flux_blocks:
             self._effort.spend(4 * len(block))
-            ratios = [(j, value_of(self.terms.terms[j].log_ratio, point)) for j in block]
+            ratios = [(j, dot(point, self.terms.terms[j].log_ratio)) for j in block]
             ordered = sorted([ratio for _, ratio in ratios])
             levels = [n for k, n in enumerate(ordered) if not k or n != ordered[k - 1]]
             for level in levels if levels[1:] else ():
@@ -123,3 +124,7 @@ def _sides(form: Form) -> tuple[tuple[int, ...], ...]:
     """The places of the positive and of the negative entries, in an order that ignores the sign."""
     above = sorted([j for j, n in form.items() if n > 0])
     return tuple(sorted([tuple(above), tuple(sorted(form.keys() - set(above)))]))
+
+
+def signs_of(numbers: Iterable[tuple[int, fmpq]], level: fmpq | int = 0) -> dict[int, int]:
+    return {j: (n > level) - (n < level) for j, n in numbers}

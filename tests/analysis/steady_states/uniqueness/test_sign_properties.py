@@ -9,8 +9,8 @@ from flint import fmpq, fmpq_mat
 from sbml_wrdef1.algebra.effort import Effort
 from sbml_wrdef1.algebra.linear import dot
 from sbml_wrdef1.algebra.simplex import nonnegative_solution
+from sbml_wrdef1.algebra.tableau import solved_form
 from sbml_wrdef1.analysis.steady_states.uniqueness.claims import decide_uniqueness
-from sbml_wrdef1.analysis.steady_states.uniqueness.tableau import solved_form
 from sbml_wrdef1.analysis.structure.conservation import compatibility_class
 from tests.analysis.steady_states.uniqueness.planted_models import (
     independent_classes,
