@@ -84,7 +84,7 @@ class Matrices:
     @own_settings()
     def to_latex(self) -> str:
         """Return the equations in numbers, then Y and W, as LaTeX that needs ``amsmath``."""
-        from ..exporter.report.latex.equations import matrices_latex
+        from ..exporter.report.latex.differential_equations import matrices_latex
 
         return matrices_latex(self._system, self.assumptions)
 

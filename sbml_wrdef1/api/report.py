@@ -186,7 +186,7 @@ class Report:
         UnsupportedError
             If the laws do not give the equations, as with an algebraic rule.
         """
-        from ..exporter.report.latex.equations import model_latex
+        from ..exporter.report.latex.differential_equations import model_latex
 
         return model_latex(self._analysis.model)
 

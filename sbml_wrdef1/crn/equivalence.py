@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias, get_args
 from flint import fmpq
 
 from .complexes import Complex, complex_order
-from .formula import Formula
+from .formula import Formula, combine
 from .parameters import Coefficient, Symbols, as_formula
 
 Equivalence: TypeAlias = Literal["scaling", "time"]
@@ -50,7 +50,7 @@ class Denominator:
     def formula(self, symbols: Symbols, amount: Callable[[str], Formula] = str) -> Formula:
         """D as a formula, where `amount` gives the formula of each variable's amount."""
         powers = [_power(_sum(f, symbols, amount), fmpq(f.power)) for f in self.factors]
-        return _joined("times", powers)
+        return combine("times", powers)
 
 
 def _sum(factor: Factor, symbols: Symbols, amount: Callable[[str], Formula]) -> Formula:
@@ -60,13 +60,9 @@ def _sum(factor: Factor, symbols: Symbols, amount: Callable[[str], Formula]) -> 
         parts = [_power(amount(x), fmpq(n)) for x, n in monomial]
         if not parts or coefficients[monomial] != {(): 1}:
             parts.insert(0, as_formula(coefficients[monomial], symbols))
-        terms.append(_joined("times", parts))
-    return _joined("plus", terms)
+        terms.append(combine("times", parts))
+    return combine("plus", terms)
 
 
 def _power(base: Formula, exponent: fmpq) -> Formula:
     return base if exponent == 1 else ("power", base, exponent)
-
-
-def _joined(operator: str, parts: list[Formula]) -> Formula:
-    return (operator, *parts) if len(parts) > 1 else parts[0]

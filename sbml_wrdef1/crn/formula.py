@@ -49,6 +49,25 @@ def ids_in(formula: Formula) -> Iterator[str]:
             pending.extend(reversed(node[2 if node[0] == "call" else 1 :]))
 
 
+def reachable(first: Iterable[str], following: Callable[[str], Iterable[str]]) -> list[str]:
+    """Return these ids and all that follow from them in any number of steps, nearest first."""
+    found = list(dict.fromkeys(first))
+    seen = set(found)
+    for id in found:
+        found += [other for other in dict.fromkeys(following(id)) if other not in seen]
+        seen.update(found[len(seen) :])
+    return found
+
+
+def with_readers(ids: Iterable[str], definitions: Iterable[tuple[str, Formula]]) -> set[str]:
+    """Return these ids, and those whose definition reads one of them, directly or not."""
+    readers: dict[str, list[str]] = {}
+    for defined, formula in definitions:
+        for id in ids_in(formula):
+            readers.setdefault(id, []).append(defined)
+    return set(reachable(ids, lambda id: readers.get(id, ())))
+
+
 def uses(formula: Formula, operator: str) -> bool:
     """Tell whether an operator, such as `time`, occurs in the formula."""
     if not isinstance(formula, tuple):
@@ -67,7 +86,9 @@ def substitute(formula: Formula, replacements: Mapping[str, Formula]) -> Formula
 
 
 def combine(operator: str, parts: Sequence[Formula]) -> Formula:
-    """Return the sum, product or conjunction of one part or more. One part stands alone."""
+    """Return the sum, product or conjunction of the parts. An empty sum is 0, any other 1."""
+    if not parts:
+        return fmpq(int(operator != "plus"))
     return (operator, *parts) if len(parts) > 1 else parts[0]
 
 

@@ -11,7 +11,7 @@ _EXACT = Context(prec=MAX_PREC)
 
 
 def as_decimal(number: Number) -> Decimal | None:
-    """The number as a decimal, or None if its expansion does not end."""
+    """Return the number as a decimal, or None if its expansion does not end."""
     number = fmpq(number)
     places = number.q.bit_length() - 1
     scaled = number * 10**places
@@ -21,7 +21,7 @@ def as_decimal(number: Number) -> Decimal | None:
 
 
 def show_number(number: Number) -> str:
-    """The exact number, as a decimal if it has one and as a fraction if not."""
+    """Return the exact number, as a decimal if it has one and as a fraction if not."""
     decimal = as_decimal(number)
     if decimal is None:
         return str(number)
@@ -29,7 +29,7 @@ def show_number(number: Number) -> str:
 
 
 def show_rounded(number: Number) -> str:
-    """The exact number if it is short, as 0.125 or 2/3, and else six digits after a tilde."""
+    """Return the exact number if it is short, as 0.125 or 2/3, and else `~` and six digits."""
     exact = show_number(number)
     if len(exact) <= 12 and ("/" not in exact or len(exact.lstrip("-")) <= 4):
         return exact
@@ -39,12 +39,12 @@ def show_rounded(number: Number) -> str:
 
 
 def show_complex(complex: Complex) -> str:
-    """A complex as `A + 2 B`, or `0`."""
+    """Return a complex as `A + 2 B`, or `0`."""
     return show_sum(((n, species) for species, n in complex), times=" ")
 
 
 def show_monomial(complex: Complex) -> str:
-    """A monomial as `A*B^2`, or `1`."""
+    """Return a monomial as `A*B^2`, or `1`."""
     powers = []
     for species, n in complex:
         exponent = show_number(n)
@@ -55,7 +55,7 @@ def show_monomial(complex: Complex) -> str:
 
 
 def show_sum(terms: Iterable[tuple[Number, str]], times: str = "*") -> str:
-    """`2*A - B + 3` from (coefficient, name) pairs, where the name `1` marks a constant."""
+    """Return `2*A - B + 3` from (coefficient, name) pairs. The name `1` marks a constant."""
     parts = []
     for n, name in terms:
         size = show_number(-n if n < 0 else n)
@@ -67,20 +67,20 @@ def show_sum(terms: Iterable[tuple[Number, str]], times: str = "*") -> str:
 
 
 def show_some(names: Iterable[str], most: int = 6) -> str:
-    """The first few names, as `A, B, C and 4 more`."""
+    """Return the first few names, as `A, B, C and 4 more`."""
     listed = list(names)
     rest = f" and {len(listed) - most} more" if len(listed) > most else ""
     return ", ".join(listed[:most]) + rest
 
 
 def counted(number: int, noun: str) -> str:
-    """A number with its noun, as `1 complex` or `2 linkage classes`."""
+    """Return a number with its noun, as `1 complex` or `2 linkage classes`."""
     plural = noun + ("es" if noun.endswith(("s", "x")) else "s")
     return f"{number:,} {noun if number == 1 else plural}"
 
 
 def printable(text: str) -> str:
-    """Text with its control characters spelled out, so that it cannot drive a terminal."""
+    """Return the text with control characters spelled out, so it cannot drive a terminal."""
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)

@@ -8,7 +8,7 @@ from typing import TypeAlias
 from flint import fmpq
 
 from .complexes import add_multiple
-from .formula import Formula
+from .formula import Formula, combine
 
 Product: TypeAlias = tuple[tuple[str, int], ...]
 """(symbol, whole exponent) pairs, sorted by symbol, with no zeros. `()` is 1."""
@@ -92,10 +92,10 @@ def as_formula(coefficient: Coefficient, symbols: Symbols) -> Formula:
     added = [_term(product, n, symbols) for product, n in terms if n > 0]
     subtracted = [_term(product, -n, symbols) for product, n in terms if n < 0]
     if not subtracted:
-        return _joined("plus", added, 0)
+        return combine("plus", added)
     if not added:
-        return ("minus", _joined("plus", subtracted, 0))
-    return ("minus", _joined("plus", added, 0), _joined("plus", subtracted, 0))
+        return ("minus", combine("plus", subtracted))
+    return ("minus", combine("plus", added), combine("plus", subtracted))
 
 
 def _term(product: Product, multiplier: fmpq, symbols: Symbols) -> Formula:
@@ -105,9 +105,5 @@ def _term(product: Product, multiplier: fmpq, symbols: Symbols) -> Formula:
         formula = symbols[symbol].formula
         base = symbol if formula is None else formula
         (above if n > 0 else below).append(base if abs(n) == 1 else ("power", base, fmpq(abs(n))))
-    numerator = _joined("times", above, 1)
-    return ("divide", numerator, _joined("times", below, 1)) if below else numerator
-
-
-def _joined(operator: str, parts: list[Formula], empty: int) -> Formula:
-    return (operator, *parts) if len(parts) > 1 else parts[0] if parts else fmpq(empty)
+    numerator = combine("times", above)
+    return ("divide", numerator, combine("times", below)) if below else numerator

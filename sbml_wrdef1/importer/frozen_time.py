@@ -6,7 +6,7 @@ from dataclasses import replace
 from flint import fmpq
 
 from ..algebra.faults import Fault
-from ..crn.formula import Formula
+from ..crn.formula import Formula, reachable, with_readers
 from ..crn.model import Function, Quantity
 from ..crn.namespace import unused_id
 from ..crn.notation import show_number
@@ -56,12 +56,9 @@ def _with_own_start(model: Declarations) -> Declarations:
         **model.assignment_rules,
     }
     reads = {id: set(_names_in(math)) for id, math in definitions.items()}
-    readers: dict[str, set[str]] = {}
-    for id, names in reads.items():
-        for name in names:
-            readers.setdefault(name, set()).add(id)
     at_start = {name for math in model.initial_assignments.values() for name in _names_in(math)}
-    copied = sorted(_reached(at_start, reads) & _reached({_TIME}, readers) - {_TIME})
+    timed = with_readers([_TIME], [(id, name) for id, names in reads.items() for name in names])
+    copied = sorted(timed.intersection(reachable(at_start, lambda id: reads.get(id, ()))) - {_TIME})
     taken = {*model.quantities, *model.reactions, *model.functions}
     start: dict[str, Formula] = {_TIME: fmpq(0)}
     for id in copied:
@@ -77,15 +74,6 @@ def _with_own_start(model: Declarations) -> Declarations:
             quantities[copy] = Quantity(copy, "parameter", "constant", constant=True)
             initial[copy] = _replaced(definitions[id], start)
     return replace(model, quantities=quantities, functions=functions, initial_assignments=initial)
-
-
-def _reached(first: set[str], following: Mapping[str, set[str]]) -> set[str]:
-    found, pending = set(first), list(first)
-    while pending:
-        new = following.get(pending.pop(), set()) - found
-        found |= new
-        pending += new
-    return found
 
 
 def _names_in(math: Math) -> Iterator[str]:

@@ -1,11 +1,11 @@
 """The obstacles of a model, each with its element, its formula and the way out."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from ..algebra.faults import Fault
 from ..algebra.stand_ins import Cause
 from ..crn import spelling
-from ..crn.formula import Formula, ids_in, show_formula
+from ..crn.formula import ids_in, show_formula, substitute
 from ..crn.model import Obstacle, Quantity
 from ..crn.notation import show_some
 from ..crn.spelling import joined, spelled
@@ -178,18 +178,10 @@ def _formula(model: Declarations, source: Source) -> str | None:
 
 
 def _clause(cause: Cause) -> str:
-    formula = _renamed(cause.formula, cause.scope) if cause.scope else cause.formula
+    # A part of a function's body is shown in the ids that the function was called with.
+    called = {name: id for name, id in (cause.scope or {}).items() if isinstance(id, str)}
+    formula = substitute(cause.formula, called) if called else cause.formula
     return f"{cause.verb} {_shown(formula, 120)}{_CONSEQUENCES[cause.kind]}"
-
-
-def _renamed(formula: Formula, scope: Mapping[str, object]) -> Formula:
-    """A part of a function's body, in the ids that the function was called with."""
-    if isinstance(formula, str):
-        return meaning if isinstance(meaning := scope.get(formula), str) else formula
-    if not isinstance(formula, tuple):
-        return formula
-    head = 2 if formula[0] == "call" else 1
-    return (*formula[:head], *[_renamed(argument, scope) for argument in formula[head:]])
 
 
 def _shown(math: "Math | None", most: int = 2_000) -> str | None:

@@ -5,7 +5,7 @@ from flint import fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sbml_wrdef1.crn.formula import show_formula
+from sbml_wrdef1.crn.formula import reachable, show_formula, with_readers
 from sbml_wrdef1.crn.notation import printable, show_number, show_rounded
 
 
@@ -39,3 +39,10 @@ def test_formulas_keep_their_brackets(formula, text):
 
 def test_text_cannot_drive_a_terminal():
     assert printable("a\x1b[2Jb\u202e é") == "a\\x1b[2Jb\\u202e é"
+
+
+def test_ids_are_followed_through_chains_and_circles():
+    following = {"a": "bcb", "b": "da", "c": "d", "d": "", "e": "a"}
+    assert reachable("aa", following.get) == list("abcd")
+    rules = [("u", ("times", "x", "k")), ("v", ("exp", "u")), ("w", ("call", "x", "k"))]
+    assert with_readers(["x"], rules) == {"x", "u", "v"}

@@ -25,7 +25,7 @@ _TEN = fmpq(10)
 
 
 def is_short(number: Number, digits: int) -> bool:
-    """Whether the number is a decimal of at most so many digits, in the range of doubles."""
+    """Tell whether the number is a decimal of at most so many digits that a double can reach."""
     number = fmpq(number)
     places = number.q.bit_length() - 1
     scaled = number * _TEN**places
@@ -36,7 +36,7 @@ def is_short(number: Number, digits: int) -> bool:
 
 
 def show_double(number: Number) -> str:
-    """The number for a place that takes no formula: its exact decimal, or else the nearest."""
+    """Return the exact decimal, or else a rounded one, for a place that takes no formula."""
     return show_number(number) if is_short(number, GIVEN_DIGITS) else show_approximate(number)
 
 
@@ -49,7 +49,7 @@ def show_value(value: fmpq | float | None) -> str:
 
 
 def show_approximate(number: Number) -> str:
-    """The number rounded to the digits that libSBML keeps; empty beyond the range of doubles."""
+    """Return the number in the digits that libSBML keeps; empty beyond the range of doubles."""
     number = fmpq(number)
     if abs(number.p.bit_length() - number.q.bit_length()) > sys.float_info.max_exp - 4:
         return ""
@@ -57,7 +57,7 @@ def show_approximate(number: Number) -> str:
 
 
 def with_short_numbers(formula: Formula) -> Formula:
-    """The same formula in numbers that survive being saved by libSBML."""
+    """Return the same formula in numbers that survive being saved by libSBML."""
     if isinstance(formula, tuple):
         return tuple([with_short_numbers(part) for part in formula])
     if isinstance(formula, str) or is_short(formula, SAVED_DIGITS):
@@ -66,7 +66,7 @@ def with_short_numbers(formula: Formula) -> Formula:
 
 
 def in_pieces(number: Number) -> Formula:
-    """A formula in whole numbers below 10⁹ whose value is exactly this number.
+    """Return a formula in whole numbers below 10⁹ whose value is exactly this number.
 
     Long numerators and denominators are scaled to about 10⁸, so that neither overflows a double.
     """
@@ -80,7 +80,7 @@ def in_pieces(number: Number) -> Formula:
 
 
 def _scaled(digits: str) -> tuple[Formula, int]:
-    """A sum s and an exponent e such that s · 10^e is the whole number with these digits."""
+    """Return a sum s and an exponent e such that s · 10^e is the whole number with these digits."""
     if len(digits) <= PIECE_DIGITS:
         return fmpq(int(digits)), 0
     terms = []

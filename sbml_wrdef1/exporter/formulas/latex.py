@@ -178,7 +178,7 @@ def _quotient(factors: Sequence[Formula]) -> Printed:
             case _:
                 above.append(tree)
     if below:
-        return _fraction(combine("times", above or [fmpq(1)]), combine("times", below))
+        return _fraction(combine("times", above), combine("times", below))
     return product([formula(factor, PRODUCT) for factor in above]), PRODUCT
 
 

@@ -8,6 +8,7 @@ import sympy
 
 from ...crn.complexes import Complex, Number
 from ...crn.formula import Formula
+from ...crn.sbml.numbers import AVOGADRO
 
 _OPERATORS: dict[str, Any] = {
     "plus": sympy.Add,
@@ -25,7 +26,7 @@ _OPERATORS: dict[str, Any] = {
     "rem": lambda a, b: a - b * _OPERATORS["quotient"](a, b),
     "pi": lambda: sympy.pi,
     "exponentiale": lambda: sympy.E,
-    "avogadro": lambda: sympy.Integer(602214179) * 10**15,
+    "avogadro": lambda: rational(AVOGADRO),
     "infinity": lambda: sympy.oo,
     "notanumber": lambda: sympy.nan,
 }
@@ -42,7 +43,7 @@ _CONNECTIVES = {
 
 
 def expression(formula: Formula) -> Any:
-    """The formula's value. In SBML, true is 1 and false is 0."""
+    """Return the formula's value. In SBML, true is 1 and false is 0."""
     if isinstance(formula, str):
         return sympy.Symbol(formula)
     if not isinstance(formula, tuple):
@@ -59,7 +60,7 @@ def expression(formula: Formula) -> Any:
 
 
 def condition(formula: Formula) -> Any:
-    """The formula as a statement."""
+    """Return the formula as a truth value."""
     if isinstance(formula, tuple) and (operator := str(formula[0])) in _CONNECTIVES:
         return _CONNECTIVES[operator](*map(condition, formula[1:]))
     if isinstance(formula, tuple) and operator in _RELATIONS:
@@ -75,7 +76,7 @@ def rational(number: Number) -> Any:
 def right_hand_sides(
     variables: Iterable[str], terms: Iterable[tuple[Complex, str, Any]]
 ) -> dict[Any, Any]:
-    """dx/dt for each variable, from (monomial, variable, coefficient) triples."""
+    """Return dx/dt for each variable, from (monomial, variable, coefficient) triples."""
     sums: dict[str, list[Any]] = {x: [] for x in variables}
     for monomial, x, coefficient in terms:
         powers = (sympy.Symbol(species) ** rational(n) for species, n in monomial)

@@ -12,7 +12,7 @@ from .symbolic import expression, rational, right_hand_sides
 
 
 def factors(realization: Realization, system: System, *, numeric: bool) -> dict[str, Any]:
-    """The c of each variable. They are numbers anyway if the rates are."""
+    """Return each variable's scaling factor: a number if the rate constants are numbers."""
     scaling = realization.scaling
     if numeric or realization.formulas is None:
         numbers = scaling.factors if scaling else {}
@@ -25,14 +25,14 @@ def factors(realization: Realization, system: System, *, numeric: bool) -> dict[
 
 
 def denominator(realization: Realization, system: System, *, numeric: bool) -> Any:
-    """D, or None if there is no change of time."""
+    """Return the denominator of all rates, or None if there is no change of time."""
     if not (below := realization.denominator):
         return None
     return expression((below.numeric() if numeric else below).formula(system.symbols))
 
 
 def equations(realization: Realization, system: System, *, numeric: bool) -> dict[Any, Any]:
-    """The right-hand side of each variable."""
+    """Return the right-hand side of each variable."""
     formulas = None if numeric else realization.formulas
     terms = []
     for edge in realization.network.edges:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from flint import fmpq
 
 from ...crn.claims import Theorem
-from ...crn.formula import Formula
+from ...crn.formula import Formula, combine
 from ...crn.model import Quantity
 from ...crn.notation import counted, show_complex
 from ...crn.parameters import Symbols
@@ -49,8 +49,7 @@ def _without_compartment(formula: Formula) -> Formula:
         return one if formula == _MADE_UP_COMPARTMENT else formula
     operator, *arguments = (formula[0], *map(_without_compartment, formula[1:]))
     if operator == "times":
-        arguments = [factor for factor in arguments if factor != one] or [one]
-        return (operator, *arguments) if arguments[1:] else arguments[0]
+        return combine("times", [factor for factor in arguments if factor != one])
     if (operator == "power" and arguments[0] == one) or (
         operator == "divide" and arguments[1] == one
     ):

@@ -1,6 +1,7 @@
 """What is stored: an element for programs and a note for people."""
 
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from html import escape
 from typing import Any
@@ -10,6 +11,7 @@ from lxml import etree
 from ....crn.errors import InputError
 from ....crn.notation import printable
 from ....crn.results import Analysis
+from ....crn.sbml.writer import XHTML
 from ....crn.version import __version__
 from ...report.whole_report import note_paragraphs, report_json
 from .fingerprint import fingerprint
@@ -42,7 +44,7 @@ class Annotation:
 
 
 def findings_element(analysis: Analysis, digest: str, undo: str) -> str:
-    """The element for programs: one line of ASCII, which survives any encoding or indenting."""
+    """Return the element for programs. As one line of ASCII it survives any encoding or indent."""
     text = json.dumps(report_json(analysis), separators=(",", ":"))
     # JSON's escapes, not XML's: libSBML takes an escaped "&lt;" for "<" when it saves again.
     for sign in "&<>":
@@ -53,19 +55,24 @@ def findings_element(analysis: Analysis, digest: str, undo: str) -> str:
     )
 
 
-def note_element(analysis: Analysis, newline: str) -> str:
-    """The note for people, as XHTML in ASCII."""
-    paragraphs = [
-        f"<p>{escape(printable(line), quote=False)}</p>" for line in note_paragraphs(analysis)
-    ]
-    start = f'<div xmlns="http://www.w3.org/1999/xhtml" class="{NOTE_CLASS}">'
+def note_element(analysis: Analysis, content: bytes) -> bytes:
+    """Return the note for people that goes into this file."""
     heading = "<p><b>Reaction network analysis by sbml-wrdef1</b></p>"
-    note = newline.join([start, heading, *paragraphs, "</div>"])
-    return note.encode("ascii", "xmlcharrefreplace").decode()
+    return xhtml_note(NOTE_CLASS, note_paragraphs(analysis), content, heading)
+
+
+def xhtml_note(css_class: str, lines: Iterable[str], content: bytes, *heading: str) -> bytes:
+    """Return a note for this file, with its line ends. It is ASCII, which survives any encoding."""
+    start = f'<div xmlns="{XHTML}" class="{css_class}">'
+    paragraphs = [f"<p>{escape(printable(line), quote=False)}</p>" for line in lines]
+    newline = "\r\n" if b"\r\n" in content else "\n"
+    return newline.join([start, *heading, *paragraphs, "</div>"]).encode(
+        "ascii", "xmlcharrefreplace"
+    )
 
 
 def stored_annotation(root: etree._Element, label: str) -> Annotation | None:
-    """The annotation in a document that has no submodels; None if there is none."""
+    """Return the annotation of a document without submodels, or None if it has none."""
     element = root.find(f"{{*}}model/*/{{{NAMESPACE}}}findings")
     if element is None:
         return None

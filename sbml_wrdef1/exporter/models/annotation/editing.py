@@ -18,14 +18,14 @@ _UNKNOWN_UNDO = "added-notes"
 
 
 def add_findings(content: bytes, analysis: Analysis, digest: str, label: str) -> bytes:
-    """The file with the findings of this analysis in place of any earlier ones."""
+    """Return the file with the findings of this analysis in place of any earlier ones."""
     content = remove_findings(content, label)
     model = outline(content, label)
     notes, annotation = model.last("notes"), model.last("annotation", "annotations")
     page = notes and innermost_page(notes)
     undo = [f"opened-{s.name}" for s in (model, page, annotation) if s and s.self_closing]
     undo += ["added-notes"] * (notes is None) + ["added-annotation"] * (annotation is None)
-    note = note_element(analysis, "\r\n" if b"\r\n" in content else "\n").encode()
+    note = note_element(analysis, content)
     element = findings_element(analysis, digest, " ".join(undo)).encode()
 
     # SBML wants the notes first and the annotation next.
@@ -46,7 +46,7 @@ def add_findings(content: bytes, analysis: Analysis, digest: str, label: str) ->
 
 
 def innermost_page(notes: Span) -> Span:
-    """Nothing may stand beside an `html` or a `body`, so the note goes inside."""
+    """Return the element that takes our note: nothing may stand beside `html` or `body`."""
     page = notes.last("html") or notes
     return page.last("body") or page
 
@@ -71,7 +71,7 @@ def apply_edits(content: bytes, edits: list[Edit], start: int, end: int) -> byte
 
 
 def remove_findings(content: bytes, label: str) -> bytes:
-    """The file as it was before it was annotated."""
+    """Return the file as it was before it was annotated."""
     if NAMESPACE.encode() not in content and NOTE_CLASS.encode() not in content:
         return content
     model = outline(content, label)
@@ -95,7 +95,7 @@ def _findings_elements(model: Span) -> Iterator[Span]:
 
 
 def _without_findings(content: bytes, span: Span, undo: set[str]) -> bytes | None:
-    """What the element becomes; None if it holds nothing of ours."""
+    """Return the element's bytes without our findings, or None if it holds none."""
     if span.namespace == NAMESPACE or span.attributes.get("class") == NOTE_CLASS:
         return b""
     edits = [

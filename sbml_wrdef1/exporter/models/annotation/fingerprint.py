@@ -28,7 +28,7 @@ _DEFAULTS = {
 
 
 def fingerprint(root: etree._Element) -> str:
-    """The digest of the model in a document that has no submodels."""
+    """Return the digest of the model in a document that has no submodels."""
     tokens: list[str] = []
     _describe(root.findall("{*}model")[0], tokens)
     return "sha256:" + hashlib.sha256("\0".join(tokens).encode()).hexdigest()
@@ -62,7 +62,7 @@ def _children(element: etree._Element, name: str) -> list[etree._Element]:
 
 
 def _operands(application: etree._Element) -> list[etree._Element]:
-    """(a + b) + c counts as a + b + c, which is how libSBML writes it."""
+    """Return the children, with (a + b) + c flattened to a + b + c as libSBML writes it."""
     children = list(application)
     if not children or not str(children[0].tag).endswith(("}plus", "}times")):
         return children
@@ -75,14 +75,14 @@ def _operands(application: etree._Element) -> list[etree._Element]:
 
 @lru_cache(maxsize=1024)
 def _name(tag: str) -> str | None:
-    """The tag without its namespace; None if the element has no bearing on the model."""
+    """Return the tag without its namespace; None if the element has no bearing on the model."""
     namespace, _, name = tag.rpartition("}")
     return None if name in _COMMENTARY or _PICTURES.search(namespace) else name
 
 
 @lru_cache(maxsize=4096)
 def _canonical(text: str) -> str:
-    """The text with each number in one spelling: 0.50 and 5e-1 are the same number."""
+    """Return the text with each number in one spelling: 0.50 and 5e-1 are the same number."""
     text = " ".join(text.split())
     if not _NUMBER.fullmatch(text):
         return text

@@ -36,7 +36,10 @@ class Span:
 
 
 def outline(content: bytes, label: str, whole: bool = False) -> Span:
-    """The model with its commentary, or with all its children. ASCII must be ASCII in `content`."""
+    """Return the span of the model, with its commentary or, if `whole`, with all its children.
+
+    The encoding of `content` must extend ASCII, as UTF-8 and Latin-1 do.
+    """
     # Only the markup matters here, so expat is given plain ASCII of the same length.
     prefix = _BEFORE_ROOT.match(content)
     skipped = prefix.end() if prefix else 0

@@ -1,1 +1,1 @@
-"""The content of a realized model, which `exporter.sbml` and `exporter.antimony` write out."""
+"""The content of a realized model, which is then written as SBML or Antimony."""

@@ -12,7 +12,7 @@ from .quantities import Quantities, changing, initial_value
 
 
 def constant_sizes(quantities: Quantities, symbols: Symbols) -> dict[str, fmpq | None]:
-    """Each compartment that has a size and keeps it; None if that takes more than arithmetic."""
+    """Return the size of each constant compartment, or None where + - * / do not give it."""
 
     @cache
     def value_of(id: str) -> fmpq | None:

@@ -22,7 +22,7 @@ def without_long_conditions(holds: Validity) -> Validity:
 
 
 def as_constraint(condition: Formula, units: Mapping[str, str]) -> Constraint:
-    """Rounding must not break a condition that holds exactly, such as 0.1 + 0.2 == 0.3."""
+    """Return a test that rounding cannot fail while the condition holds, as 0.1 + 0.2 == 0.3."""
     message = f"This network is a realization only while {show_formula(condition)}."
     test = _tolerant(condition)
     return Constraint(test, message, _number_units(condition, test, units))

@@ -26,7 +26,7 @@ _DENOMINATOR_NAME = "Common denominator of the rates"
 
 @dataclass(frozen=True)
 class WrittenEquivalence:
-    """What stands between the mass action of a realization and the source's equations."""
+    """The scaling factors and the denominator that turn mass action into the source's equations."""
 
     numbers: Mapping[str, fmpq]
     """The factors that are short decimals. Each multiplies its variable's stoichiometries."""
@@ -74,7 +74,7 @@ def written_equivalence(
 
 
 def is_factor_or_denominator(quantity: Quantity) -> bool:
-    """Whether an earlier `realize` made this up. Only ids and names survive every format."""
+    """Tell by its id and name, which every format keeps, whether `realize` added this."""
     if quantity.id.startswith("scaling_"):
         return quantity.label.name.startswith(_FACTOR_NAME)
     return quantity.id.startswith("denominator") and quantity.label.name == _DENOMINATOR_NAME

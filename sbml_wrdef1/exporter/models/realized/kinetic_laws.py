@@ -34,7 +34,7 @@ class _Law:
 
 
 def is_rate_constant(quantity: Quantity) -> bool:
-    """Whether an earlier `realize` made this up. Only ids and names survive every format."""
+    """Tell by its id and name, which every format keeps, whether `realize` added this."""
     return quantity.id.startswith("k_LC") and quantity.label.name.startswith(_CONSTANT_NAME)
 
 
@@ -55,7 +55,7 @@ class MassActionLaws:
     def reactions(
         self, realization: Realization, equivalence: WrittenEquivalence, names: Namespace
     ) -> Iterator[list[WrittenReaction]]:
-        """The reactions, one linkage class at a time."""
+        """Yield the reactions of each linkage class, and record their rate constants."""
         shown = {y: _show(y) for y in realization.network.complexes}
         for number, edges in enumerate(realization.network.edges_by_class(), 1):
             reactions = []
@@ -148,7 +148,7 @@ class MassActionLaws:
         return species.compartment in self._sizes
 
     def _has_size(self, compartment: str) -> bool:
-        """Whether a law can safely divide by the compartment."""
+        """Tell whether a law can safely divide by the compartment."""
         size = self._sizes.get(compartment)
         return size is not None and size > 0 and self._quantities[compartment].dimensions != 0
 
@@ -164,7 +164,7 @@ def _show(complex: Complex) -> str:
 
 
 def _sbo_terms(reactant: Complex) -> tuple[str, str]:
-    """The SBO terms of the law and of its constant."""
+    """Return the SBO terms of the law and of its constant."""
     orders = [n for _, n in reactant]
     if not all(isinstance(n, int) for n in orders):
         return _OTHER_ORDER

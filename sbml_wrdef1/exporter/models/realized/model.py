@@ -11,7 +11,7 @@ from .constraints import as_constraint, without_long_conditions
 from .equivalence import is_factor_or_denominator, written_equivalence
 from .kinetic_laws import MassActionLaws, is_rate_constant
 from .notes import without_stale_parts
-from .quantities import Quantities, carry_over, without_unread
+from .quantities import Quantities, carried_over, without_unread
 from .rates_of_change import RatesOfChange
 from .rdf import as_derived
 from .repairs import repaired
@@ -29,7 +29,7 @@ def realized_model(model: Model, realization: Realization) -> WrittenModel:
     names = Namespace([*source, *[function.id for function in model.functions]])
     model_id = names.fresh(model.id or "realization")
     home = names.fresh("unit_compartment")
-    quantities = carry_over(source, system, home, names)
+    quantities = carried_over(source, system, home, names)
     units = Units(model, quantities, system.variables)
     equivalence = written_equivalence(realization, quantities, system.symbols, names)
     laws = MassActionLaws(quantities, system.symbols, units, home)
@@ -46,12 +46,14 @@ def realized_model(model: Model, realization: Realization) -> WrittenModel:
     conditions = realization.holds.conditions if realization.holds else ()
     constraints = [as_constraint(condition, units.declared) for condition in conditions]
     constraints = [c._replace(test=rewriter.truth(c.test)) for c in constraints]
-    spare = {home}
+    optional = {home}
     if realization.formulas is None:
         # A parameter that nothing reads any more would only invite changes that have no effect.
-        spare |= {id for id, q in source.items() if (q.kind, q.role) == ("parameter", "constant")}
+        optional |= {
+            id for id, q in source.items() if (q.kind, q.role) == ("parameter", "constant")
+        }
     gone = {reaction.id for reaction in model.reactions or ()} - source.keys()
-    kept = without_unread(quantities, spare, [])
+    kept = without_unread(quantities, optional, [])
     for id, q in kept.items():
         if isinstance(q.formula, tuple):
             q = kept[id] = replace(q, formula=rewriter.number(q.formula))
@@ -79,7 +81,7 @@ def realized_model(model: Model, realization: Realization) -> WrittenModel:
 
 
 def _without_old_constants(model: Model, realization: Realization) -> Quantities:
-    """The parameters of an earlier realization stay only if the new one reads them."""
+    """Return the quantities, less the parameters of an earlier realization that are not read."""
     old = {
         id
         for id, q in model.quantities.items()

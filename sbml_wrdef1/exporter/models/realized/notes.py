@@ -22,13 +22,13 @@ _STALE = re.compile(
 
 
 def parse(fragment: str) -> etree._Element:
-    """An element that holds the fragment."""
+    """Parse a fragment of XML, and return an element that holds it."""
     parser = etree.XMLParser(resolve_entities=False, huge_tree=True)
     return etree.fromstring(f"<fragment>{fragment}</fragment>", parser)
 
 
 def without_stale_parts(label: Label, reactions: Collection[str], note: str = "") -> Label:
-    """The label without what is stale, with its notes as valid XHTML that ends in `note`."""
+    """Return the label without parts on the old reactions, and with `note` ending its notes."""
     if not (label.notes or label.annotation or note):
         return label
     notes, annotation = _notes(label.notes, note), _annotation(label.annotation, reactions)
@@ -36,12 +36,12 @@ def without_stale_parts(label: Label, reactions: Collection[str], note: str = ""
 
 
 def with_remark(label: Label, text: str) -> Label:
-    """The label of a realized model, with one more paragraph in our note."""
+    """Return the label of a realized model, with one more paragraph in our note."""
     return _with_paragraph(label, f'<p xmlns="{XHTML}">{as_xml(text)}</p>')
 
 
 def with_idle_variables(label: Label, ids: Sequence[str]) -> Label:
-    """The label of a realized model, with the list by which our reader knows these variables."""
+    """Return the label with a list of the variables in no reaction, which our reader needs."""
     if not ids:
         return label
     listed = ", ".join([f"<code>{id}</code>" for id in ids])
@@ -57,7 +57,7 @@ def _with_paragraph(label: Label, paragraph: str) -> Label:
 
 
 def earlier_paragraphs(label: Label) -> list[str]:
-    """Our note in a model that was itself written by `realize`. Every format keeps it."""
+    """Return the paragraphs of our note, if the model was itself written by `realize`."""
     found = parse(label.notes).iterfind(f".//*[@class='{NOTE_CLASS}']/{{{XHTML}}}p")
     return [paragraph.text.strip() for paragraph in found if paragraph.text]
 
@@ -101,7 +101,7 @@ def _notes(notes: str, addition: str) -> str:
 
 
 def _page(root: etree._Element) -> etree._Element:
-    """The content as one `html` or `body` element. Old levels also allow bare text."""
+    """Return the content as one `html` or `body` element. Old levels also allow bare text."""
     tags = [element.tag for element in root]
     if not (root.text or "").strip():
         if tags == [f"{{{XHTML}}}body"]:

@@ -27,7 +27,7 @@ Classes = Sequence[Sequence[WrittenReaction]]
 def note(
     model: Model, realization: Realization, classes: Classes, equivalence: WrittenEquivalence
 ) -> str:
-    """The note for people, as one XHTML element."""
+    """Return the note for people, as one XHTML element."""
     texts = _paragraphs(model, realization, classes, equivalence)
     paragraphs = [f"<p>{as_xml(text)}</p>" for text in texts]
     return "\n".join([f'<div xmlns="{XHTML}" class="{NOTE_CLASS}">', *paragraphs, "</div>"])
@@ -40,7 +40,7 @@ def annotation(
     equivalence: WrittenEquivalence,
     idle: Sequence[str],
 ) -> str:
-    """The annotation for programs, as one element. docs/realized-models.md describes it."""
+    """Return the annotation for programs, as one element. docs/realized-models.md describes it."""
     network, holds = realization.network, realization.holds
     typed = f' type="{network.type}"' if network.type else ""
     up_to = f' upTo="{" ".join(realization.up_to)}"' if realization.up_to else ""
@@ -80,7 +80,7 @@ def _version_2_elements(equivalence: WrittenEquivalence, idle: Sequence[str]) ->
 
 
 def groups_advice(model: Model, realization: Realization) -> str | None:
-    """What to tell the user of a file with groups; None if it has no conservation law."""
+    """Return a warning for a file with groups, or None if it has no conservation law."""
     if not _has_conservation_law(model, realization):
         return None
     return (
@@ -92,7 +92,7 @@ def groups_advice(model: Model, realization: Realization) -> str | None:
 
 
 def hidden_law_advice(model: Model, realization: Realization) -> str | None:
-    """What to tell the user if the equations conserve a sum that the reactions do not."""
+    """Return a warning if the equations conserve a sum that the reactions do not."""
     network = realization.network
     # The reactions of a weakly reversible network span the same space as its net vectors.
     if network.weakly_reversible:
@@ -111,7 +111,7 @@ def _has_conservation_law(model: Model, realization: Realization) -> bool:
 
 
 def _assumptions(model: Model) -> list[str]:
-    """The model's assumptions, and those of its own source if it is itself a realized model."""
+    """Return the model's assumptions, after those of its source if it is a realized model."""
     paragraphs = earlier_paragraphs(model.label)
     earlier = [p.removeprefix(_ASSUMPTION) for p in paragraphs if p.startswith(_ASSUMPTION)]
     return list(dict.fromkeys([*earlier, *model.assumptions]))

@@ -1,13 +1,12 @@
 """The source's compartments, species and parameters, as a realized model holds them."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import TypeAlias
 
 from flint import fmpq
 
-from ....crn.formula import Formula, ids_in, substitute, uses
+from ....crn.formula import Formula, ids_in, reachable, substitute, uses, with_readers
 from ....crn.model import Label, Quantity
 from ....crn.namespace import Namespace
 from ....crn.sbml.numbers import is_short
@@ -16,10 +15,10 @@ from ....crn.system import System
 Quantities: TypeAlias = Mapping[str, Quantity]
 
 
-def carry_over(
+def carried_over(
     source: Quantities, system: System, home: str, names: Namespace
 ) -> dict[str, Quantity]:
-    """Every variable is a species, and nothing that `--reduce` dropped is left.
+    """Return the quantities with each variable as a species, less what `--reduce` dropped.
 
     `home` is the id of a new compartment of size 1, for what has no other.
     """
@@ -46,36 +45,27 @@ def carry_over(
 
 
 def without_unread(
-    quantities: Quantities, spare: set[str], formulas: Iterable[Formula]
+    quantities: Quantities, optional: set[str], formulas: Iterable[Formula]
 ) -> dict[str, Quantity]:
-    """Leave out each spare quantity that neither the formulas nor a kept quantity needs."""
-    pending = [id for id in quantities if id not in spare]
-    pending += [id for formula in formulas for id in ids_in(formula)]
-    kept = set()
-    while pending:
-        id = pending.pop()
-        if id not in kept and id in quantities:
-            kept.add(id)
-            pending.append(quantities[id].compartment)
-            if (formula := quantities[id].formula) is not None:
-                pending.extend(ids_in(formula))
+    """Leave out each optional quantity that neither the formulas nor a kept quantity needs."""
+    reads = {id: [q.compartment, *ids_in(q.formula or "")] for id, q in quantities.items()}
+    needed = [
+        *quantities.keys() - optional,
+        *[id for formula in formulas for id in ids_in(formula)],
+    ]
+    kept = set(reachable(needed, lambda id: reads.get(id, ())))
     return {id: quantity for id, quantity in quantities.items() if id in kept}
 
 
 def changing(quantities: Quantities) -> set[str]:
-    """The ids of the variables, and of the rules that depend on one or on time."""
-    return _with_readers(
-        quantities,
-        [
-            q.id
-            for q in quantities.values()
-            if q.role == "variable" or (q.role == "rule" and uses(q.formula or "", "time"))
-        ],
-    )
+    """Return the ids of the variables, and of the rules that depend on one or on time."""
+    timed = [id for id, rule in _rules(quantities) if uses(rule, "time")]
+    variables = [q.id for q in quantities.values() if q.role == "variable"]
+    return with_readers([*variables, *timed], _rules(quantities))
 
 
 def initial_value(quantity: Quantity) -> "Formula | None":
-    """What the quantity's id stands for at the start."""
+    """Return the formula that the quantity's id stands for at the start, if it has one."""
     if quantity.formula is not None:
         return quantity.formula
     if quantity.value is None:
@@ -87,7 +77,7 @@ def initial_value(quantity: Quantity) -> "Formula | None":
 
 
 def with_short_value(quantity: Quantity, digits: int) -> Quantity:
-    """A value that is no short decimal becomes an initial assignment."""
+    """Return the quantity, with an initial assignment if its value is no short decimal."""
     value = quantity.value
     if quantity.formula is None and isinstance(value, fmpq) and not is_short(value, digits):
         return replace(quantity, formula=initial_value(quantity))
@@ -103,34 +93,25 @@ def _as_formula(value: fmpq | float) -> Formula:
 
 
 def _with_assumed_value(quantity: Quantity, system: System) -> Quantity:
-    """A missing size that the equations took a value for is written down."""
+    """Return the quantity with the value that the equations assumed, if it had none."""
     if quantity.value is None and quantity.formula is None and quantity.id in system.symbols:
         value = system.symbols[quantity.id].value
         return replace(quantity, value=value, value_is_amount=quantity.symbol_is_amount)
     return quantity
 
 
-def _with_readers(quantities: Quantities, ids: Iterable[str]) -> set[str]:
-    """These ids, and those of the rules that read one of them, directly or not."""
-    readers = defaultdict(list)
-    for quantity in quantities.values():
-        if quantity.role == "rule" and quantity.formula is not None:
-            for id in ids_in(quantity.formula):
-                readers[id].append(quantity.id)
-    found, pending = set(), list(ids)
-    while pending:
-        if (id := pending.pop()) not in found:
-            found.add(id)
-            pending.extend(readers[id])
-    return found
+def _rules(quantities: Quantities) -> list[tuple[str, Formula]]:
+    return [(id, q.formula) for id, q in quantities.items() if q.role == "rule" and q.formula]
 
 
 def _lost(quantities: Quantities) -> set[str]:
-    return _with_readers(quantities, [q.id for q in quantities.values() if q.role == "dropped"])
+    """Return the ids that `--reduce` dropped, and those of the rules that depend on one."""
+    dropped = [q.id for q in quantities.values() if q.role == "dropped"]
+    return with_readers(dropped, _rules(quantities))
 
 
 def _moved(quantity: Quantity, home: str) -> Quantity:
-    """The quantity as a species whose amount and concentration both are what its id stood for."""
+    """Return the quantity as a species in `home`, where amount and concentration are equal."""
     start = initial_value(quantity)
     is_plain = isinstance(start, fmpq) and quantity.formula is None
     return replace(
@@ -146,7 +127,7 @@ def _moved(quantity: Quantity, home: str) -> Quantity:
 
 
 def _leave_vanishing_compartments(quantities: Quantities, home: str) -> dict[str, Quantity]:
-    """A compartment that is a variable, or is lost, can hold no species. They move, as amounts."""
+    """Move species out of compartments that are variables or are dropped, keeping the amounts."""
     lost = _lost(quantities)
     moved, concentrations = {}, dict[str, Formula]()
     for id, species in quantities.items():
@@ -157,7 +138,7 @@ def _leave_vanishing_compartments(quantities: Quantities, home: str) -> dict[str
                 amount = None if species.formula is None else ("times", species.formula, place)
                 species = replace(species, symbol_is_amount=True, formula=amount)
             moved[id] = _moved(species, home)
-    return {id: _reading(moved.get(id, q), concentrations) for id, q in quantities.items()}
+    return {id: _substituted(moved.get(id, q), concentrations) for id, q in quantities.items()}
 
 
 def _without_dropped(quantities: Quantities, names: Namespace) -> dict[str, Quantity]:
@@ -170,10 +151,10 @@ def _without_dropped(quantities: Quantities, names: Namespace) -> dict[str, Quan
     for id, start in starts.items():
         formula, label = initial_value(quantities[id]), Label(f"Initial value of {id}")
         kept.append(Quantity(start, "parameter", "constant", formula=formula, label=label))
-    return without_unread({q.id: _reading(q, starts) for q in kept}, set(starts.values()), [])
+    return without_unread({q.id: _substituted(q, starts) for q in kept}, set(starts.values()), [])
 
 
-def _reading(quantity: Quantity, replacements: Mapping[str, Formula]) -> Quantity:
+def _substituted(quantity: Quantity, replacements: Mapping[str, Formula]) -> Quantity:
     if quantity.formula is None or not replacements:
         return quantity
     return replace(quantity, formula=substitute(quantity.formula, replacements))
@@ -182,7 +163,7 @@ def _reading(quantity: Quantity, replacements: Mapping[str, Formula]) -> Quantit
 def _in_order(
     quantities: Quantities, source: Quantities, variables: Iterable[str]
 ) -> dict[str, Quantity]:
-    """The source's order, except that the variables keep the order of the rows of W."""
+    """Return the quantities in the source's order, but the variables in that of W's rows."""
     rows = iter(variables)
     ids = [id for id in {**source, **quantities} if id in quantities]
     ids = [next(rows) if quantities[id].role == "variable" else id for id in ids]

@@ -15,7 +15,7 @@ from .quantities import Quantities, changing
 
 
 class RatesOfChange:
-    """The derivative of what a species' id stands for, be that an amount or a concentration."""
+    """Gives the derivative of a species as a formula, in amount or concentration as its id is."""
 
     def __init__(
         self, quantities: Quantities, reactions: Sequence[WrittenReaction], factors: Quantities
@@ -23,7 +23,7 @@ class RatesOfChange:
         self._quantities, self._reactions, self._factors = quantities, reactions, factors
 
     def rate_of(self, target: Formula) -> Formula:
-        """What `rateOf` stands for."""
+        """Return the formula that takes the place of `rateOf(target)`."""
         quantity = self._quantities.get(target) if isinstance(target, str) else None
         if quantity and quantity.id not in self._changing:
             return fmpq(0)
@@ -35,7 +35,7 @@ class RatesOfChange:
         return self._derivative(quantity.id, lambda reaction: reaction.law)
 
     def rate_rule(self, id: str) -> Formula:
-        """The rule that applies a variable's scaling factor to the rates of its reactions."""
+        """Return the rule that applies a variable's scaling factor to its reactions' rates."""
         if self._is_diluted(id):
             raise UnsupportedError(
                 f"The scaling factor of {id} is a formula, which cannot be written for a "
@@ -49,7 +49,7 @@ class RatesOfChange:
         for n, reaction in self._changes[id]:
             term = rate(reaction) if abs(n) == 1 else ("times", abs(n), rate(reaction))
             (gains if n > 0 else losses).append(term)
-        total = combine("plus", gains or [fmpq(0)])
+        total = combine("plus", gains)
         if losses:
             total = ("minus", total, combine("plus", losses))
         if id in self._factors:

@@ -14,7 +14,7 @@ RELATIONS = f"{{{RDF}}}RDF/{{{RDF}}}Description/*"
 
 
 def as_derived(label: Label) -> Label:
-    """The label of a model that is derived from the database entry which the source is."""
+    """Return the label of a model that is derived from the database entry which the source is."""
     if RDF not in label.annotation:
         return label
     annotation = parse(label.annotation)
@@ -25,7 +25,7 @@ def as_derived(label: Label) -> Label:
 
 
 def without_nested_relations(label: Label) -> Label:
-    """The label without statements about statements, which Level 2 Version 4 does not have."""
+    """Return the label without nested RDF statements, which Level 2 Version 4 does not have."""
     if RDF not in label.annotation:
         return label
     annotation = parse(label.annotation)

@@ -25,7 +25,7 @@ Labelled = TypeVar("Labelled", Quantity, Function, UnitDefinition)
 
 
 def repaired(model: Model) -> Model:
-    """The model without undefined units, malformed SBO terms, and bad or repeated metaids."""
+    """Return the model without undefined units, bad SBO terms, and bad or repeated metaids."""
     model = _without_retired_units(model)
     definitions = [
         definition

@@ -24,7 +24,7 @@ _DEFINITIONS: Mapping[str, Formula] = {
 
 
 class Rewriter:
-    """Takes out what Level 3 Version 2 added: six operators, and truth values used as numbers."""
+    """Rewrites formulas without what Level 3 Version 2 added: six operators, truth as a number."""
 
     def __init__(
         self, functions: Sequence[Function], rate_of: Callable[[Formula], Formula], names: Namespace

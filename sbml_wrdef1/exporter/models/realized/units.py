@@ -14,13 +14,13 @@ _SIZE_UNITS = {1: "lengthUnits", 2: "areaUnits", 3: "volumeUnits"}
 
 
 def factors_of(units: str, definitions: Iterable[UnitDefinition]) -> tuple[Unit, ...]:
-    """What the id of a unit definition, or the name of a base unit, stands for."""
+    """Return the factors of a unit definition, or of a base unit, given its id."""
     base = (Unit(units, fmpq(1), 0, fmpq(1)),)
     return next((d.units for d in definitions if d.id == units), base)
 
 
 def declared_units(quantities: Quantities, defaults: Mapping[str, str]) -> dict[str, str]:
-    """The units of each quantity, with the model's defaults filled in; empty if there are none."""
+    """Return each quantity's units, or else the model's default, or else an empty string."""
     declared = {}
     for id, q in quantities.items():
         default = "substanceUnits" if q.kind == "species" else ""
@@ -48,7 +48,7 @@ class Units:
                 self.of_model["extentUnits"] = substance
 
     def of_rate_constant(self, cofactors: Iterable[tuple[str, Number]]) -> str:
-        """The units of k if k times these powers is a flux; empty if they cannot be derived."""
+        """Return the units that make k times these powers a flux; empty if they are unknown."""
         flux = [(self.of_model.get("extentUnits", ""), 1), (self.of_model.get("timeUnits", ""), -1)]
         product = _product([*flux, *[(units, -n) for units, n in self._of(cofactors)]])
         if product is None:
@@ -58,7 +58,7 @@ class Units:
         return self._ids[product]
 
     def has_pure_coefficients(self, coefficient: Coefficient, units: str) -> bool:
-        """Whether each product of parameters has these units, so that its number has none."""
+        """Tell whether each product of parameters has these units, so its number has none."""
         ratios = [_product([(units, -1), *self._of(product)]) for product in coefficient]
         return all(ratio is not None and not self._factors(ratio) for ratio in ratios)
 
@@ -107,7 +107,7 @@ _LIKE = {
 
 
 def is_like(factors: Sequence[Unit], measure: str) -> bool:
-    """Whether SBML accepts these as units of substance, time, volume, area or length."""
+    """Tell whether SBML accepts these as units of substance, time, volume, area or length."""
     if len(factors) != 1:
         return False
     kind, exponent = factors[0].kind, factors[0].exponent
@@ -115,7 +115,7 @@ def is_like(factors: Sequence[Unit], measure: str) -> bool:
 
 
 def _product(powers: Iterable[tuple[str, Number]]) -> Complex | None:
-    """None if one of the units is not declared."""
+    """Return the product of these powers of units, or None if one is not declared."""
     exponents: dict[str, Number] = {}
     for units, n in powers:
         if not units:

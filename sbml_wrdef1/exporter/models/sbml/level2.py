@@ -25,7 +25,7 @@ _MEASURES = {fmpq(1): "length", fmpq(2): "area", fmpq(3): "volume"}
 
 
 def for_level_2(realized: WrittenModel) -> WrittenModel:
-    """Units and references that Level 2 cannot say are left out. No number changes."""
+    """Return the model without the units and references that Level 2 lacks. No number changes."""
     definitions, ids = _definitions(realized)
     declared = declared_units(realized.quantities, realized.units)
     quantities = {
@@ -55,7 +55,7 @@ def _relabelled(element: Labelled) -> Labelled:
 
 
 def _definitions(realized: WrittenModel) -> tuple[list[UnitDefinition], dict[str, str]]:
-    """The unit definitions, and the new id of those that change theirs; empty if they go."""
+    """Return the unit definitions, and the new id of each renamed one (empty if removed)."""
     source = list(realized.unit_definitions)
     names = Namespace([*_BUILT_IN, *[definition.id for definition in source]])
     built_in = {}

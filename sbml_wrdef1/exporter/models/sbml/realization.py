@@ -21,7 +21,7 @@ __all__ = ["write_sbml"]
 def write_sbml(
     model: Model, realization: Realization, *, level: Literal[2, 3] = 3, groups: bool = True
 ) -> bytes:
-    """The model with the realization's reactions, as Level 3 Version 1 or Level 2 Version 4.
+    """Return the realized model as Level 3 Version 1 or Level 2 Version 4.
 
     Level 3 marks the linkage classes as groups too, unless `groups` is false.
     Raises UnsupportedError if a complex has a negative coefficient.

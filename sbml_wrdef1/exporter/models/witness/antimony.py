@@ -20,7 +20,7 @@ _MODEL = re.compile(r"^[ \t]*+(?:model|module)[ \t*]++\w++[ \t]*+[(\r\n]", re.M)
 
 
 def with_values(text: str, values: Mapping[str, fmpq | float | None]) -> str:
-    """The text with other numbers assigned to these ids. The caller must check what it means.
+    """Return the text with other numbers assigned to these ids. The caller checks the result.
 
     An id that has no plain `id = number` gets one at the end of the model, which overrides others.
     """
@@ -40,6 +40,6 @@ def with_values(text: str, values: Mapping[str, fmpq | float | None]) -> str:
 
 
 def with_comments(text: str, lines: Sequence[str]) -> str:
-    """The text under this note, in place of an earlier one."""
+    """Return the text under this note, in place of an earlier one."""
     comments = [f"// {part}\n" for line in [*lines, _END] for part in line.splitlines()]
     return "".join(comments) + _EARLIER_NOTE.sub("", text)

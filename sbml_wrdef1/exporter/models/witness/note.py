@@ -1,7 +1,6 @@
 """The note of a witness file, which lists the changes and the states."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from html import escape
 
 from ....crn.model import Quantity
 from ....crn.notation import counted, printable, show_number, show_rounded
@@ -60,10 +59,3 @@ def _levels(state: SteadyState, quantities: Mapping[str, Quantity]) -> str:
         else f"{x} = {amount:.6g}"
         for x, amount in state.amounts.items()
     )
-
-
-def as_xhtml(lines: Sequence[str], newline: str) -> bytes:
-    """In ASCII, which survives any encoding."""
-    start = f'<div xmlns="http://www.w3.org/1999/xhtml" class="{NOTE_CLASS}">'
-    note = newline.join([start, *[f"<p>{escape(s, quote=False)}</p>" for s in lines], "</div>"])
-    return note.encode("ascii", "xmlcharrefreplace")

@@ -8,6 +8,7 @@ from ....crn.formula import Formula
 from ....crn.model import Function, Quantity
 from ....crn.sbml.mathml import MathML
 from ....crn.sbml.numbers import show_value
+from ..annotation.content import xhtml_note
 from ..annotation.editing import (
     Edit,
     apply_edits,
@@ -18,7 +19,7 @@ from ..annotation.editing import (
 )
 from ..annotation.outline import Span, outline
 from .changes import Changes
-from .note import NOTE_CLASS, as_xhtml
+from .note import NOTE_CLASS
 
 _ATTRIBUTE = re.compile(rb"""(\s+)([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")
 _INITIAL = {True: "initialAmount", False: "initialConcentration"}
@@ -39,7 +40,7 @@ _AFTER_PARAMETERS = tuple(
 
 
 def with_changes(content: bytes, changes: Changes, level: int, label: str) -> bytes:
-    """The file after the changes. In Level 1 they must be only values."""
+    """Return the file after the changes. In Level 1 they must be only values."""
     editor = _Editor(content, outline(content, label, whole=True), level)
     for quantity in changes.values:
         editor.set_value(quantity, changes.local.get(quantity.id))
@@ -58,10 +59,10 @@ def with_changes(content: bytes, changes: Changes, level: int, label: str) -> by
 
 
 def with_note(content: bytes, lines: Sequence[str], label: str) -> bytes:
-    """The file with this note, and without those that were about other values."""
+    """Return the file with this note, and without those that were about other values."""
     content = without_notes(content, label)
     model = outline(content, label)
-    note = as_xhtml(lines, "\r\n" if b"\r\n" in content else "\n")
+    note = xhtml_note(NOTE_CLASS, lines, content)
     if notes := model.last("notes"):
         page = innermost_page(notes)
         edit = insertion(page, page.close, note)
@@ -71,7 +72,7 @@ def with_note(content: bytes, lines: Sequence[str], label: str) -> bytes:
 
 
 def without_notes(content: bytes, label: str) -> bytes:
-    """The file without the findings of `annotate` and the note of an earlier witness."""
+    """Return the file without the findings of `annotate` or an earlier witness's note."""
     content = remove_findings(content, label)
     notes = outline(content, label).last("notes")
     if notes is None or not (edits := list(_earlier_notes(notes))):
@@ -179,7 +180,7 @@ class _Editor:
         self._removed |= {s.start for s in self._members(self._model) if s.name == "event"}
 
     def _add(self, name: str, id: str, math: bytes) -> None:
-        """Only beside another of its kind: --freeze-time makes copies for initial assignments."""
+        """Add an element to its list, which exists: --freeze-time only copies elements."""
         listing = self._model.last(_ADDED[name])
         assert listing
         tag = self._model.written_name.removesuffix(b"model") + name.encode()

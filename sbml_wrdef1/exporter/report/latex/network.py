@@ -11,8 +11,8 @@ from ...formulas.latex import complex_terms, equals_rounded, formula, number, sy
 from ...formulas.latex_breaks import terms
 from .. import wording
 from ..sections.one_realization import title
+from .differential_equations import coefficient_formula, conditions
 from .display import display, equation, notes
-from .equations import coefficient_formula, conditions
 
 _SCOPES = {
     "always": "The formulas hold for all positive parameter values.",

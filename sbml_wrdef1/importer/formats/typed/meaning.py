@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from flint import fmpq
 
-from ....crn.formula import Formula, combine, ids_in, uses
+from ....crn.formula import Formula, combine, ids_in, uses, with_readers
 from ....crn.notation import counted, show_some
 from ....crn.sbml.contents import WrittenReaction
 from .names import Names
@@ -41,21 +41,14 @@ def doubts_about_antimony(found: Statements) -> Iterator[str]:
 
 
 def _varying(found: Statements, names: Names, *, with_time: bool = False) -> set[str]:
-    """The variables, and all that is defined by way of them."""
-    readers: dict[str, list[str]] = {}
-    varying = set(names.variables)
-    for definition in found.definitions:
-        if definition.kind in ("rule", "value"):
-            formula = names.resolved(definition.formula)
-            varying.update([definition.name] if with_time and uses(formula, "time") else [])
-            for name in ids_in(formula):
-                readers.setdefault(name, []).append(definition.name)
-    pending = list(varying)
-    while pending:
-        new = set(readers.pop(pending.pop(), ())) - varying
-        varying |= new
-        pending += new
-    return varying
+    """Return the variables, and all names that are defined by way of them."""
+    definitions = [
+        (d.name, names.resolved(d.formula))
+        for d in found.definitions
+        if d.kind in ("rule", "value")
+    ]
+    timed = [name for name, formula in definitions if with_time and uses(formula, "time")]
+    return with_readers([*names.variables, *timed], definitions)
 
 
 def _lacks_species(found: Statements, names: Names, varying: set[str]) -> bool:

@@ -19,13 +19,13 @@ def is_report(text: str) -> bool:
 
 
 def without_headings(text: str) -> str | None:
-    """The text without its headings of linkage classes; None if it has several realizations."""
+    """Return the text without headings of linkage classes; None if it has several networks."""
     numbers = [title.split()[-1] for title in _TITLE.findall(text)]
     return _TITLE.sub("", text) if len(set(numbers)) == len(numbers) else None
 
 
 def first_realization(text: str, label: str) -> str:
-    """The reactions of a report's first realization, each in its own line, and nothing else."""
+    """Return only the reactions of a report's first realization, on their original lines."""
     kept, seen = [], set()
     margin: int | None = None
     for line in text.split("\n"):
@@ -48,7 +48,7 @@ def first_realization(text: str, label: str) -> str:
 
 
 def equations_of_matrix(text: str) -> str | None:
-    """The equations that the table of W stands for, in the same lines; None if there is none."""
+    """Return the equations of a printed table of W, on the same lines; None if there is none."""
     if not (head := _MATRIX.search(text)):
         return None
     monomials, equations = head[1].split(), []

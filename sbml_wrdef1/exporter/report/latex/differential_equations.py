@@ -7,7 +7,7 @@ from flint import fmpq
 
 from ....crn.complexes import Complex, Number, complex_order
 from ....crn.errors import UnsupportedError
-from ....crn.formula import PRODUCT, Formula, ids_in
+from ....crn.formula import PRODUCT, Formula, ids_in, reachable
 from ....crn.kinetics import Kinetics
 from ....crn.model import Model
 from ....crn.parameters import Coefficient, as_formula
@@ -144,22 +144,21 @@ def _laws_latex(model: Model, kinetics: Kinetics) -> str:
 
 def _rules(model: Model, formulas: Sequence[Formula]) -> dict[str, Formula]:
     """Return the assignment rules that these formulas read, directly or not."""
-    rules = {q.id: q.formula for q in model.quantities.values() if q.role == "rule"}
-    ids, found = [id for tree in formulas for id in ids_in(tree)], {}
-    for id in ids:  # It grows as rules are found.
-        if (rule := rules.pop(id, None)) is not None:
-            found[id] = rule
-            ids += ids_in(rule)
-    return found
+    rules = {
+        id: q.formula
+        for id, q in model.quantities.items()
+        if q.role == "rule" and q.formula is not None
+    }
+    read = reachable(ids_in(("plus", *formulas)), lambda id: ids_in(rules.get(id, id)))
+    return {id: rules[id] for id in read if id in rules}
 
 
 def _functions(model: Model, formulas: Sequence[Formula]) -> Iterator[str]:
     """Yield the rows that define the functions which these formulas call, directly or not."""
     functions = {function.id: function for function in model.functions}
-    ids = [id for tree in formulas for id in _calls(tree)]
-    for id in ids:  # It grows as functions are found.
-        if called := functions.pop(id, None):
-            ids += _calls(called.body)
+    bodies = {id: function.body for id, function in functions.items()}
+    for id in reachable(_calls(("plus", *formulas)), lambda id: _calls(bodies.get(id, id))):
+        if called := functions.get(id):
             head = breaks.terms(("call", id, *called.arguments))
             yield from flush_left(head, breaks.terms(called.body))
 
