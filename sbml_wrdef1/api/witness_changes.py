@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from decimal import ROUND_FLOOR, Context
 
 from flint import fmpq
 
@@ -13,7 +12,7 @@ from ..crn.rationals import to_fmpqs
 from ..crn.sbml.contents import WrittenModel
 from ..crn.sbml.numbers import GIVEN_DIGITS, SAVED_DIGITS, is_short
 from ..crn.sbml.writer import sbml_document
-from ..crn.witness import Witness
+from ..crn.witness import Witness, start_near
 from ..exporter.models.realized.quantities import with_short_value
 from ..exporter.models.witness.changes import Changes
 from ..importer import options as reading
@@ -25,14 +24,19 @@ from .inputs import Options, reading_options
 def at_witness(
     declared: Declarations, model: Model, witness: Witness, options: Options
 ) -> Declarations:
-    """The declarations with every value that a simulator needs. `model` is what they gave."""
+    """Return the declarations of `model` with the witness's values and all that a run needs."""
     given = reading_options(options)
     if not declared.reactions:  # Matrices pass over the values that they have no use for.
         known = {id: value for id, value in given.values.items() if id in declared.quantities}
         given = replace(given, values=known)
     assumed = apply_options(declared, given)
     generic = {id: model.quantities[id].value for id in model.generic_constants}
-    values = {**_missing_starts(assumed, witness), **generic, **to_fmpqs(witness.values)}
+    starts = {
+        x: start_near(witness.states, assumed.quantities[x])
+        for x in assumed.variables
+        if assumed.quantities[x].value is None and x not in assumed.initial_assignments
+    }
+    values = {**starts, **generic, **to_fmpqs(witness.values)}
     changed = apply_options(assumed, reading.Options(values={k: str(n) for k, n in values.items()}))
     quantities = {
         id: _as_declared(quantity, declared.quantities.get(id), changed)
@@ -41,21 +45,8 @@ def at_witness(
     return replace(changed, quantities=quantities, assumptions=assumed.assumptions)
 
 
-def _missing_starts(model: Declarations, witness: Witness) -> dict[str, fmpq]:
-    """A variable without an initial value starts near a stable state, or at 0 if none has it."""
-    state = max(witness.states, key=lambda state: state.stable is True)
-    starts = {}
-    for x in model.variables:
-        if (quantity := model.quantities[x]).value is None and x not in model.initial_assignments:
-            levels = state.concentrations if quantity.is_concentration else state.amounts
-            # Rounded down, since a state can lie just short of a pole.
-            level = Context(3, ROUND_FLOOR).create_decimal(f"{levels.get(x, 0):.12g}")
-            starts[x] = fmpq(*level.as_integer_ratio())
-    return starts
-
-
 def _as_declared(new: Quantity, old: Quantity | None, model: Declarations) -> Quantity:
-    """An initial amount stays an amount, and a concentration one, if that is a short decimal."""
+    """Return the new value as an amount or a concentration like the old one, if that is short."""
     if old is None or old.value is None or new.value_is_amount == old.value_is_amount:
         return new
     size = model.quantities[new.compartment].value
@@ -113,7 +104,7 @@ def _formulas(model: Declarations) -> dict[tuple[str, str], "Math | Function"]:
 
 
 def _as_written(formula: Formula, model: Declarations, local: Mapping[str, str]) -> Formula:
-    """With local parameters under their own ids, and amounts spelled out."""
+    """Return the formula with local parameters under their own ids, and amounts spelled out."""
     if isinstance(formula, str):
         return local.get(formula, formula)
     if not isinstance(formula, tuple):
@@ -127,7 +118,7 @@ def _as_written(formula: Formula, model: Declarations, local: Mapping[str, str])
 
 
 def sbml_of_equations(model: Declarations) -> bytes:
-    """For SymPy equations and matrices, which have only rate rules."""
+    """Return the SBML of a model given as SymPy equations or matrices: it has only rate rules."""
     rules = {x: rule for x, rule in model.rate_rules.items() if not isinstance(rule, Fault)}
     quantities = {x: with_short_value(q, GIVEN_DIGITS) for x, q in model.quantities.items()}
     return sbml_document(WrittenModel(quantities, rules))

@@ -1,8 +1,13 @@
 """Parameter values at which a model has several positive steady states."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from decimal import ROUND_FLOOR, Context
 from fractions import Fraction
 
+from flint import fmpq
+
+from .model import Quantity
 from .states import SteadyState
 
 
@@ -24,3 +29,14 @@ class Witness:
     values: dict[str, Fraction]
     states: tuple[SteadyState, ...] = field(repr=False)
     before: dict[str, Fraction] = field(default_factory=dict, repr=False, compare=False)
+
+
+def start_near(states: Sequence[SteadyState], variable: Quantity) -> fmpq:
+    """Return a short initial value near a stable one of the states, or 0 if they lack the variable.
+
+    It is rounded down, since a state can lie just short of a pole.
+    """
+    state = max(states, key=lambda state: state.stable is True)
+    levels = state.amounts | (state.concentrations if variable.is_concentration else {})
+    level = Context(3, ROUND_FLOOR).create_decimal(f"{levels.get(variable.id, 0):.12g}")
+    return fmpq(*level.as_integer_ratio())

@@ -70,6 +70,33 @@ def eigenvalues(matrices: Array, effort: Effort) -> NDArray[np.complex128]:
     return -np.sort(-found, axis=1)
 
 
+def inverses(matrices: Array, effort: Effort) -> Array:
+    """Return the inverse of each matrix. That of a singular one is huge, or NaN."""
+    batch, n = matrices.shape[:2]
+    effort.spend(120 + batch * (3 + n * n // 20))
+    try:
+        return np.linalg.inv(matrices + _RIDGE * np.eye(n))
+    except np.linalg.LinAlgError:
+        return matrices * np.nan
+
+
+def singular_directions(matrices: Array, effort: Effort) -> tuple[Array, Array]:
+    """Return each matrix's singular values, largest first, and its right singular vectors."""
+    effort.spend(100 + len(matrices) * (5 + matrices[0].size // 4))
+    return np.linalg.svd(matrices, full_matrices=False)[1:]
+
+
+def product(left: Array, right: Array, effort: Effort) -> Array:
+    """Return the matrix products of two batches."""
+    effort.spend(product_steps(len(left), left.shape[1], *right.shape[1:]))
+    return left @ right
+
+
+def product_steps(batch: int, rows: int, inner: int, columns: int) -> int:
+    """Return the effort of forming two batches of dense matrices and of multiplying them."""
+    return 50 + batch * inner * (40 * rows + columns * (12 + rows // 3)) // 4000
+
+
 def _solve(matrices: Array, right: Array) -> Array:
     try:
         return np.asarray(np.linalg.solve(matrices, right[:, :, None])[:, :, 0])

@@ -19,34 +19,47 @@ from ....crn.model import Model
 from ...structure.conservation import compatibility_class
 
 _ARITHMETIC = {"plus", "minus", "times", "divide", "power"}
-_KEEP_SIGNS = {"times", "divide", "power", "root", "exp", "parameter"}
+_SIGN_KEEPING = {"times", "divide", "power", "root", "exp", "parameter"}
 _JUMP = {"eq", "neq", "floor", "ceiling", "factorial", "quotient", "rem", "and", "or", "xor", "not"}
 _ONE = fmpq(1)
+_CONE_STEPS = 20_000
+"""A test for a redundant initial value may take these steps. One too many does no harm."""
 
 
 @dataclass(frozen=True)
-class Freedom:
+class FreeValues:
+    """The values of a model that a search may change.
+
+    Attributes
+    ----------
+    kinetics, graph, laws
+        The rates and the conservation laws, with every value that the model lacks filled in.
+    origin : dict
+        For each free value, as `--set` means it, the nonzero number that changes are measured from.
+    before : dict
+        The model's own values. They differ from `origin` where they are zero or missing.
+    required : dict
+        The values that the model lacks and that are not free.
+    signs : dict
+        For the node of each constant subexpression, the sign that it must keep.
+    """
+
     model: Model
     kinetics: Kinetics
-    """Of the model at the values of `home`."""
     graph: FormulaGraph
     laws: tuple[Vector, ...]
-    home: Mapping[str, fmpq]
-    """The value, as `--set` means it, from which each change is measured. None of them is zero."""
+    origin: Mapping[str, fmpq]
     before: Mapping[str, fmpq]
-    """The model's own values. They differ from `home` where they are zero or missing."""
     required: Mapping[str, fmpq]
-    """Values that the model lacks and that do not vary."""
     signs: Mapping[int, int]
-    """The sign that each constant subexpression must keep."""
 
     def attribute(self, id: str, value: fmpq) -> fmpq:
-        """The value attribute at which an id has this value in formulas."""
+        """Return the value attribute at which an id has this value in formulas."""
         return value * (attribute_factor(self.model, id) or _ONE)
 
 
-def freedom_of(model: Model, effort: Effort) -> Freedom | None:
-    """None if the model has no usable equations, or nothing to change."""
+def free_values(model: Model, effort: Effort) -> FreeValues | None:
+    """Return the free values of a reduced model, or None if it has no usable equations."""
     kinetics = model.kinetics
     if not kinetics or not kinetics.graph or not kinetics.variables:
         return None
@@ -54,7 +67,7 @@ def freedom_of(model: Model, effort: Effort) -> Freedom | None:
     own_class = compatibility_class(kinetics)
     laws = tuple(law.weights for law in own_class.laws)
     amounts = {x: n for x, n in own_class.initial_amounts.items() if any(x in law for law in laws)}
-    carriers = _carriers(model, laws, amounts, effort)
+    filled_in = _starts_for_totals(model, laws, amounts, effort)
     numbers = {
         id: number
         for id, q in model.quantities.items()
@@ -63,7 +76,7 @@ def freedom_of(model: Model, effort: Effort) -> Freedom | None:
         and attribute_factor(model, id)
     }
     missing = {x: fmpq(0) for x, amount in amounts.items() if amount is None}
-    given = numbers | missing | carriers
+    given = numbers | missing | filled_in
     if given:
         effort.spend(reading_steps(kinetics))
         attributes = {id: n * (attribute_factor(model, id) or _ONE) for id, n in given.items()}
@@ -80,17 +93,17 @@ def freedom_of(model: Model, effort: Effort) -> Freedom | None:
         if id not in held and graph.parameters[id] and (factor := attribute_factor(model, id))
     }
     generic = set(model.generic_constants)
-    before = {id: fmpq(0) if id in carriers else n for id, n in own.items()}
-    return Freedom(
+    before = {id: fmpq(0) if id in filled_in else n for id, n in own.items()}
+    return FreeValues(
         model,
         kinetics,
         graph,
         laws,
-        home={id: _ONE if id in generic else n for id, n in own.items()},
+        origin={id: _ONE if id in generic else n for id, n in own.items()},
         before={id: n for id, n in before.items() if id not in generic and id not in missing},
         required={
             id: value
-            for id in (*model.generic_constants, *missing, *carriers)
+            for id in (*model.generic_constants, *missing, *filled_in)
             if id not in own
             and isinstance(value := given.get(id, model.quantities[id].value), fmpq)
         },
@@ -98,19 +111,32 @@ def freedom_of(model: Model, effort: Effort) -> Freedom | None:
     )
 
 
-def keeps_signs(freedom: Freedom, attributes: Mapping[str, fmpq]) -> bool:
-    """Whether each constant subexpression has its sign at these values, exactly."""
-    values = constant_values(freedom.graph, freedom.signs, attributes)
-    return all(_sign(values[place]) == sign for place, sign in freedom.signs.items())
+def kinetics_at(free: FreeValues, values: Mapping[str, fmpq], effort: Effort) -> Kinetics | None:
+    """Read the model at these values. Return None if a sign, a variable or N has changed."""
+    effort.spend(reading_steps(old := free.kinetics))
+    attributes = {id: free.attribute(id, value) for id, value in values.items()}
+    constants = constant_values(free.graph, free.signs, attributes)
+    if any(_sign(constants[place]) != sign for place, sign in free.signs.items()):
+        return None
+    new = free.model.with_values(attributes).kinetics
+    if new is None or new.variables != old.variables:
+        return None
+    keeps_signs = all(
+        _sign(symbol.value) == _sign(old.symbols[name].value)
+        for name, symbol in new.symbols.items()
+        if symbol.expansion and name in old.symbols
+    )
+    keeps_changes = [rate.change for rate in new.rates] == [rate.change for rate in old.rates]
+    return new if keeps_signs and keeps_changes else None
 
 
 def reading_steps(kinetics: Kinetics) -> int:
-    """The effort of reading the model again at other values."""
+    """Return the effort of reading the model again at other values."""
     return 500 + 40 * len(kinetics.graph.nodes if kinetics.graph else ())
 
 
 def attribute_factor(model: Model, id: str) -> fmpq | None:
-    """The value attribute divided by the id's value in formulas. None if it is no plain number."""
+    """Return the value attribute divided by the id's value in formulas, if that is a constant."""
     quantity = model.quantities[id]
     if quantity.kind != "species" or quantity.value_is_amount == quantity.symbol_is_amount:
         return _ONE
@@ -122,7 +148,7 @@ def attribute_factor(model: Model, id: str) -> fmpq | None:
 
 
 def _number(formula: "Formula | None") -> fmpq | None:
-    """The value of a formula that is only a way to write a number, such as 1/3 or 2*10^-4."""
+    """Return the value of a formula that only writes a number, such as 1/3 or 2*10^-4."""
     if not isinstance(formula, tuple):
         return formula if isinstance(formula, fmpq) else None
     operator, parts = str(formula[0]), formula[1:]
@@ -146,7 +172,7 @@ def _parameters_in(graph: FormulaGraph, nodes: Iterable[int]) -> list[str]:
 
 
 def _constant_expressions(graph: FormulaGraph, nodes: list[int]) -> list[int]:
-    """Those that read parameters and no variable, and whose sign is not that of their parts."""
+    """Return the nodes that read parameters and no variable, and can change sign by themselves."""
     varying, adjustable, found = set[int](), set[int](), []
     for place in nodes:
         operator, arguments, _ = graph.nodes[place]
@@ -154,7 +180,7 @@ def _constant_expressions(graph: FormulaGraph, nodes: list[int]) -> list[int]:
             varying.add(place)
         elif operator == "parameter" or not adjustable.isdisjoint(arguments):
             adjustable.add(place)
-            if operator not in _KEEP_SIGNS:
+            if operator not in _SIGN_KEEPING:
                 found.append(place)
     return found
 
@@ -166,7 +192,7 @@ def _held(
     nodes: list[int],
     constants: Mapping[int, Constant],
 ) -> set[str]:
-    """The parameters in exponents, stoichiometries and sizes, and in what must stay exact."""
+    """Return the parameters in exponents, stoichiometries, sizes and what must stay exact."""
     roots = list(graph.sizes.values())
     for place in nodes:
         operator, arguments, _ = graph.nodes[place]
@@ -190,13 +216,13 @@ def _held(
     return held | seen
 
 
-def _carriers(
+def _starts_for_totals(
     model: Model, laws: tuple[Vector, ...], amounts: Mapping[str, Constant], effort: Effort
 ) -> dict[str, fmpq]:
-    """Initial values for enough empty species that the initial values can give all totals."""
+    """Return values for enough species that start at zero that initial values reach all totals."""
     columns = {x: primitive({j: law[x] for j, law in enumerate(laws) if x in law}) for x in amounts}
     filled = [x for x, amount in amounts.items() if amount is not None and amount > 0]
-    spanning, carriers = [columns[x] for x in filled], {}
+    spanning, filled_in = [columns[x] for x in filled], {}
     values = [q.value for x in filled if isinstance((q := model.quantities[x]).value, fmpq)]
     typical = min([n for n in values if isinstance(n, fmpq) and n > 0], default=_ONE)
     for x in sorted(amounts, key=lambda x: len(columns[x])):
@@ -208,8 +234,8 @@ def _carriers(
         ):
             continue
         with suppress(LimitError):
-            if nonnegative_solution(spanning, column, Effort(20_000, within=effort)).solution:
+            if nonnegative_solution(spanning, column, Effort(_CONE_STEPS, within=effort)).solution:
                 continue
         spanning.append(column)
-        carriers[x] = typical
-    return carriers
+        filled_in[x] = typical
+    return filled_in

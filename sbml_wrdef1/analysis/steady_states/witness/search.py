@@ -1,11 +1,13 @@
 """Values of a model's own parameters and totals at which it has several positive steady states.
 
-Floats propose: `pairs` finds such values anywhere, `polishing` brings them back towards the
+Floats propose: `pairs` finds such values anywhere, `fewer_changes` brings them back towards the
 model's, and `rounding` makes them short. Then `proof` decides, in balls.
 """
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from math import inf
 
 import numpy as np
@@ -19,27 +21,26 @@ from ....crn.states import SteadyState
 from ....crn.witness import Witness
 from ...numerics import Array
 from ...numerics.operations import as_float
-from .family import Family
-from .free_values import Freedom, freedom_of, reading_steps
-from .gauss_newton import Points
-from .pairs import batch_size, steady_pairs
-from .polishing import GAP, improvements, most_stable, widened
+from .candidates import Candidates
+from .fewer_changes import improvements, widened
+from .free_values import FreeValues, free_values, reading_steps
+from .log_equations import LogEquations, log_equations
+from .pairs import MARGIN, batch_size, most_stable, steady_pairs
 from .proof import own_witness, proved_witness
-from .quality import cheapest, costs
 from .rounding import plain_values, short_values
-
-__all__ = ["find_witness"]
+from .several_states import corrected
 
 MAX_VARIABLES = 400
-"""The matrices are dense."""
-FURTHER_STEPS, FURTHER_ROUNDS = 500_000, 8
+"""The search uses dense matrices, which cost too much beyond this size."""
+_FURTHER_STEPS, _FURTHER_ROUNDS = 500_000, 8
 """How long the search goes on for a better witness, once it has one."""
-PATIENCE, AMPLE_STEPS, FEW_CHANGES = 6, 5_000_000, 4
+_PATIENCE, _AMPLE_STEPS, FEW_CHANGES = 6, 5_000_000, 4
 """With ample steps it goes on so many times as long, for two stable states and few changes."""
-GOOD_COST = 2.0
-"""That of one changed value and a little more. It ends the search if two states are stable."""
-POLISHING_STEPS, POLISHING_EVALUATIONS = 1_500_000, 1500
+_GOOD_COST = 2.0
+"""Two stable states at this cost, of one changed value and a little more, end the search."""
+_POLISHING_STEPS, _POLISHING_EVALUATIONS = 1_500_000, 1500
 """Polishing may take these steps, or for a large model those of so many evaluations."""
+_PROOF_STEPS_PER_VARIABLE = 3000
 
 
 @np.errstate(all="ignore")
@@ -59,40 +60,40 @@ def find_witness(
     if model.kinetics is None or len(model.kinetics.variables) > MAX_VARIABLES:
         return best
     with suppress(LimitError):
-        if (freedom := freedom_of(model, effort)) is None:
+        if (free := free_values(model, effort)) is None:
             return best
-        best = best and own_witness(freedom, states)
-        if freedom.home:
-            variables = freedom.kinetics.variables
+        best = best and own_witness(free, states)
+        if free.origin:
+            variables = free.kinetics.variables
             typical = np.array([states[0].amounts[x] for x in variables]) if states else None
-            family = Family(freedom, typical, effort)
+            equations = log_equations(free, typical, effort)
             rows = [[as_float(d.get(x, fmpq(0))) for x in variables] for d in directions if d]
-            for better in _better_witnesses(family, freedom, np.array(rows), best):
+            for better in _better_witnesses(equations, free, np.array(rows), best):
                 best = better
     return best
 
 
 def _better_witnesses(
-    family: Family, freedom: Freedom, directions: Array, best: Witness | None
+    equations: LogEquations, free: FreeValues, directions: Array, best: Witness | None
 ) -> Iterator[Witness]:
-    """Each has more stable states than the last, up to two, or else a lower cost."""
-    effort, most, least = family.effort, -1, inf
-    patience = PATIENCE if effort.steps_left > AMPLE_STEPS else 1
+    """Yield witnesses, each with more stable states than the last, up to two, or a lower cost."""
+    effort, most, least = equations.effort, -1, inf
+    patience = _PATIENCE if effort.steps_left > _AMPLE_STEPS else 1
     first, rounds, usual = effort.spent, 0, 1
     if best:
         most, usual = _stable(best), 2
-        least = inf if best.values.keys() & set(freedom.model.generic_constants) else 0
-    batches = steady_pairs(family, directions, np.random.default_rng(0))
-    while most < 2 or least > GOOD_COST:
+        least = inf if best.values.keys() & set(free.model.generic_constants) else 0
+    batches = steady_pairs(equations, directions, np.random.default_rng(0))
+    while most < 2 or least > _GOOD_COST:
         if best:
             is_poor = most < 2 or len(best.before) > FEW_CHANGES
             factor = max(usual, patience if is_poor else 1)
-            if effort.spent >= first + factor * FURTHER_STEPS or rounds >= factor * FURTHER_ROUNDS:
+            if max((effort.spent - first) / _FURTHER_STEPS, rounds / _FURTHER_ROUNDS) >= factor:
                 return
             rounds += 1
-        pairs, wanted = next(batches), most + (least <= GOOD_COST)
-        bound = least if most == 2 else inf
-        if pairs.size and (found := _polished(family, freedom, pairs, wanted, bound)):
+        equations, pairs = next(batches)
+        wanted, bound = most + (least <= _GOOD_COST), least if most == 2 else inf
+        if pairs.size and (found := _polished(equations, free, pairs, wanted, bound)):
             witness, cost = found
             first = first if best else effort.spent
             if (-_stable(witness), cost) < (-most, least):
@@ -105,45 +106,40 @@ def _stable(witness: Witness) -> int:
 
 
 def _polished(
-    family: Family, freedom: Freedom, pairs: Points, wanted: int, bound: float
+    equations: LogEquations, free: FreeValues, pairs: Candidates, wanted: int, bound: float
 ) -> tuple[Witness, float] | None:
-    """A witness with the `wanted` number of stable states and a cost below `bound`, and its cost.
-
-    Each stage may use a part of the steps that are left, so that some remain for the proof.
-    """
-    effort = family.effort
-    pairs = cheapest(pairs, max(3, batch_size(family) // 4))
-    first = point = pairs.take([0])
-    reserve = reading_steps(freedom.kinetics) + 3000 * family.n
-    most = max(POLISHING_STEPS, POLISHING_EVALUATIONS * family.steps(30))
+    """Return a witness with `wanted` stable states and a cost below `bound`, and that cost."""
+    pairs, movable = pairs.cheapest(max(3, batch_size(equations) // 4)), equations.movable
+    first = best = pairs.take([0])
     stable, proposals = 0, []
-    try:
-        with suppress(LimitError):
-            family.effort = _share(effort, 0.8, reserve, most)
-            points, stable = most_stable(family, pairs)
-            if stable < wanted:
-                return None
-            first = point = cheapest(points)
-            # With no values of the model's own to stay near, a wide switch is the better example.
-            gap = GAP if freedom.before else 2.5 * GAP
-            points = widened(family, cheapest(points, 5), stable, gap)
-            for better in improvements(family, points, stable):
-                point = better
-        if costs(point)[0] >= bound:
+    with suppress(LimitError):
+        limited = _with_share(equations, free, 0.8)
+        found, stable = most_stable(limited, pairs)
+        if stable < wanted:
             return None
-        with suppress(LimitError):
-            family.effort = _share(effort, 1, reserve, most)
-            proposals.append(short_values(family, freedom, point, stable))
-    finally:
-        family.effort = effort
-    proposals += [(plain_values(freedom, p, digits), p) for p, digits in ((point, 4), (first, 9))]
-    for values, states in proposals:
-        if witness := proved_witness(freedom, values, states, effort):
-            return witness, float(costs(states)[0])
+        first = best = found.cheapest()
+        correct = partial(corrected, limited, stable)
+        # With no values of the model's own to stay near, a wide switch is the better example.
+        margin = MARGIN if free.before else 2.5 * MARGIN
+        found = widened(correct, found.cheapest(5), movable, margin)
+        for better in improvements(correct, found, movable):
+            best = better
+    if best.costs[0] >= bound:
+        return None
+    with suppress(LimitError):
+        correct = partial(corrected, _with_share(equations, free, 1.0), stable)
+        proposals.append(short_values(correct, free, best))
+    proposals += [(plain_values(free, c, digits), c) for c, digits in ((best, 4), (first, 9))]
+    for values, candidate in proposals:
+        if witness := proved_witness(free, values, candidate, equations.effort):
+            return witness, float(candidate.costs[0])
     return None
 
 
-def _share(effort: Effort, part: float, reserve: int, most: int) -> Effort:
-    steps = min(most, part * max(0, effort.steps_left - reserve))
-    seconds = effort.seconds_left
-    return Effort(int(steps), None if seconds == inf else 0.7 * seconds, within=effort)
+def _with_share(equations: LogEquations, free: FreeValues, share: float) -> LogEquations:
+    """Return the equations with a share of their effort, so that some remains for the proof."""
+    effort = equations.effort
+    reserve = reading_steps(free.kinetics) + _PROOF_STEPS_PER_VARIABLE * equations.field.size
+    most = max(_POLISHING_STEPS, _POLISHING_EVALUATIONS * equations.steps(30))
+    steps = min(most, share * max(0, effort.steps_left - reserve))
+    return replace(equations, effort=Effort(int(steps), 0.7 * effort.seconds_left, within=effort))

@@ -1,0 +1,87 @@
+"""Putting values back: from any candidate to one with few and small changes, for any behaviour."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...numerics import Array, Indices, Mask
+from .candidates import Candidates, Corrector, joined
+
+_MAX_ROUNDS = 12
+_SUBSET_SIZES = (1, 2, 3, 4, 6, 9, 14, 22, 35, 60)
+"""How many of a candidate's largest changes are tried alone."""
+_MAX_OMITTED, _MAX_SINGLES = 6, 60
+"""How many of the smallest changes are undone in turn, and how many values are tried alone."""
+_SETTLED = 0.01
+"""Shrinking ends when a step gains less length than this."""
+
+
+def widened(correct: Corrector, found: Candidates, movable: Mask, margin: float) -> Candidates:
+    """Return each candidate with this margin, reached in two steps, or as it is if that fails."""
+    for share in (0.6, 1):
+        start = found._replace(margins=np.maximum(found.margins, share * margin))
+        found = found.updated(*correct(start, 0.5 * movable))
+    return found
+
+
+def improvements(correct: Corrector, found: Candidates, movable: Mask) -> Iterator[Candidates]:
+    """Yield the best candidate so far after each step, so that the work can stop at any time."""
+    best = found.cheapest()
+    for round in range(_MAX_ROUNDS):
+        if round:
+            fewer = _with_only(correct, found, _subsets(found))
+            if not fewer.size or fewer.costs.min() > best.costs[0]:
+                break
+            found = fewer.cheapest(3)
+        for shrunk in _shrunk(correct, found, 3 if round else 6):
+            found = shrunk
+            yield (best := joined([best, found]).cheapest())
+    # Any one value may do what those of the best do.
+    singles = np.flatnonzero(movable)[:_MAX_SINGLES, None]
+    found = _with_only(correct, best, [(0, single) for single in singles])
+    for shrunk in _shrunk(correct, found.cheapest(3), 4) if found.size else ():
+        yield (best := joined([best, shrunk]).cheapest())
+
+
+def _length(found: Candidates) -> Array:
+    """Return a norm of the shifts with an exponent below 1, whose minima have few changes."""
+    return np.asarray((abs(found.shifts) ** 0.75).sum(axis=1) + 2 * found.penalties)
+
+
+def _shrunk(correct: Corrector, found: Candidates, rounds: int) -> Iterator[Candidates]:
+    """Yield the steps of iteratively reweighted least squares. An unchanged value stays so."""
+    yield found
+    reach = np.ones((found.size, 1))
+    for _ in range(rounds):
+        # Amounts move more freely, since only the values have a cost.
+        new, is_valid = correct(found, 0.25 * abs(found.shifts) ** 0.6, -reach * found.shifts)
+        gain = np.where(is_valid, _length(found) - _length(new), -1)
+        reach = np.where(gain[:, None] > 0, np.minimum(1, 1.5 * reach), reach / 3)
+        yield (found := found.updated(new, gain > 0))
+        if ((gain > 0) & (gain < _SETTLED)).all():
+            return
+
+
+def _subsets(found: Candidates) -> list[tuple[int, Indices]]:
+    """Return for each candidate its largest changes, and for the cheapest all changes but one."""
+    trials, best = [], found.costs.argmin()
+    for row, shifts in enumerate(found.shifts):
+        order = np.argsort(-abs(shifts), kind="stable")[: np.count_nonzero(shifts)]
+        trials += [(row, order[:n]) for n in _SUBSET_SIZES if n < len(order) - (row == best)]
+        if len(order) > 1 and row == best:
+            trials += [(row, np.delete(order, i)) for i in range(len(order))[-_MAX_OMITTED:]]
+    return trials
+
+
+def _with_only(
+    correct: Corrector, found: Candidates, trials: list[tuple[int, Indices]]
+) -> Candidates:
+    """Return the candidates that remain if, in each trial's row, only its values may change."""
+    start = found.take([row for row, _ in trials])
+    if not trials:
+        return start
+    mask = np.zeros(start.shifts.shape)
+    for row, (_, chosen) in enumerate(trials):
+        mask[row, chosen] = 1
+    found, is_valid = correct(start._replace(shifts=start.shifts * mask), mask)
+    return found.take(is_valid)
