@@ -13,7 +13,7 @@ from .api.network import Network, Reaction
 from .api.realization import Realization
 from .api.realize import realize
 from .api.report import Reason, Report, Verdict
-from .api.steady_state_results import Capacity, SteadyStates
+from .api.steady_state_results import SteadyStates
 from .api.steady_states import steady_states
 from .batch.scan import scan
 from .crn.comparison import Difference
@@ -27,7 +27,7 @@ from .crn.errors import (
 )
 from .crn.model import Obstacle
 from .crn.states import SteadyState
-from .crn.steady_states import ConservationLaw, Count
+from .crn.steady_states import Capacity, ConservationLaw, Count
 from .crn.version import __version__
 from .crn.witness import Witness
 from .exporter.models.annotation.content import Annotation

@@ -1,14 +1,11 @@
 """The public view of what is known about steady states."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 from ..algebra.effort import Effort
-from ..crn import steady_states as results
-from ..crn.formula import show_formula
 from ..crn.model import Model, Obstacle
 from ..crn.process_state import own_settings
-from ..crn.witness import Witness
+from ..crn.steady_states import SteadyStateAnalysis
 from ..exporter.report import text
 from ..exporter.report.steady_states.as_json import steady_states_json
 from ..exporter.report.steady_states.as_text import steady_state_lines
@@ -16,28 +13,6 @@ from ..exporter.report.steady_states.evidence import answer
 
 if TYPE_CHECKING:
     from .diagram import Diagram
-
-
-@dataclass(frozen=True)
-class Capacity:
-    """How many positive steady states with the same totals a model can have, at any values.
-
-    That is over all totals, and all parameter values that keep the sign of each parameter and of
-    each constant part of a law, such as ``k1 - k2``. Exponents and stoichiometries stay fixed.
-
-    Attributes
-    ----------
-    answer : {"none", "at-most-one", "several"} or None
-        None if that is not decided.
-    conditions : tuple of str
-        What "none" or "at-most-one" rests on, as statements about parameters or variables.
-    witness : Witness or None
-        The values that prove "several".
-    """
-
-    answer: Literal["none", "at-most-one", "several"] | None
-    conditions: tuple[str, ...]
-    witness: Witness | None
 
 
 class SteadyStates:
@@ -78,13 +53,12 @@ class SteadyStates:
     """
 
     def __init__(
-        self, source: Model, found: results.SteadyStateAnalysis, diagram: "Diagram | None" = None
+        self, source: Model, found: SteadyStateAnalysis, diagram: "Diagram | None" = None
     ) -> None:
         self._source, self._found = source, found
         self.count = found.count
         self.states = found.search.proved
-        conditions = tuple(map(show_formula, found.capacity.conditions))
-        self.capacity = Capacity(found.capacity.answer, conditions, found.capacity.witness)
+        self.capacity = found.capacity
         self.conservation_laws = found.laws
         self.robust: tuple[str, ...] = found.uniqueness.robust
         self.variables: tuple[str, ...] = found.variables
@@ -107,7 +81,7 @@ class SteadyStates:
         return lines
 
     def _picture(self) -> str | None:
-        """The diagram that was asked for, or else one that shows the switch, as SVG."""
+        """Return as SVG the diagram that was asked for, or else one that shows the switch."""
         if self.diagram:
             return self.diagram.to_svg()
         if len(self._found.positive_states) < 2 and sum(s.stable is True for s in self.states) < 2:

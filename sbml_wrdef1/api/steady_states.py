@@ -121,7 +121,7 @@ class Request:
 def study(
     source: ModelSource, request: Request, options: Options
 ) -> tuple[SteadyStates, list[tuple[FilePath, Callable[[], bytes]]]]:
-    """The result, and each output with a function that makes it or says why there is none."""
+    """Return the result, and each output file with a function that makes its content or raises."""
     from ..analysis.steady_states.count_and_capacity import analyze_steady_states
 
     check_options(options)
@@ -157,7 +157,7 @@ def _share(effort: Effort, request: Request) -> Effort:
 
 
 def _check_request(request: Request, source: ModelSource) -> None:
-    """Fail before the long work."""
+    """Raise an error for a wrong request, before the long work starts."""
     outputs = [p for p in (request.witness_path, request.proof, request.plot) if p is not None]
     if len({os.path.realpath(path) for path in outputs}) < len(outputs):
         raise InputError("The witness, the proof and the plot each need a file of their own.")

@@ -31,7 +31,7 @@ _LABEL = "The witness"
 
 
 def rereadable(source: ModelSource, options: Options) -> ModelSource:
-    """The source in a form that can be read twice: a stream or a download is fetched once."""
+    """Return the source in a form that can be read twice: a stream or a URL is fetched once."""
     if hasattr(source, "_as_source"):
         source = source._as_source()
     if isinstance(source, Mapping | list | tuple) and not is_lines(source):
@@ -56,7 +56,7 @@ def _ending(output: FilePath) -> str:
 def witness_file(
     source: ModelSource, witness: Witness, options: Options, *, output: FilePath | None = None
 ) -> bytes:
-    """The source with the witness's values, all that the options assumed, and a note.
+    """Return the source with the witness's values, all that the options assumed, and a note.
 
     The name `output` picks the format and the compression, and nothing is written. The result is
     read back, and the states are proved again in it.
@@ -84,7 +84,7 @@ def witness_file(
 
 
 def _changed_sbml(file: File, flat: etree._Element, changes: Changes) -> bytes:
-    """The file's own bytes where they can hold the changes, and else the flat model."""
+    """Return the file's own bytes where they can hold the changes, and else the flat model."""
     if is_xml(text := as_utf8(file)):
         root = parse_sbml(text, file.label)
         level = int(root.get("level", "3"))
@@ -98,7 +98,7 @@ def _changed_sbml(file: File, flat: etree._Element, changes: Changes) -> bytes:
 
 
 def _wide_sbml(file: File, sbml: bytes) -> str | None:
-    """UTF-16 or UTF-32, if the result is the file's own text and that was so encoded."""
+    """Return UTF-16 or UTF-32, if the result is the file's own text and that was so encoded."""
     encoding = wide_encoding(file.content)
     start = file.content.decode(encoding).encode()[:40] if encoding else None
     return encoding if start and sbml.startswith(start) else None
@@ -112,7 +112,7 @@ def _fits_level_1(changes: Changes) -> bool:
 def _as_antimony(
     source: ModelSource, sbml: bytes, changes: Changes, witness: Witness, wanted: Declarations
 ) -> str:
-    """The user's own text if new numbers in it are enough, and else Antimony's translation."""
+    """Return the user's own text if new numbers in it suffice, or else Antimony's translation."""
     from ..importer.formats.antimony_text import from_antimony
     from ..importer.formats.conversion import convert
     from ..importer.formats.converters import Refusal

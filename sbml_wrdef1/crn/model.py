@@ -1,6 +1,6 @@
 """A model as the importer read it, free of the level and the layout of its file."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
@@ -188,10 +188,6 @@ class Model:
         if self.reader is None:
             raise ValueError("A model that was put together by hand cannot be read again.")
         return self.reader.with_values(values)
-
-    @property
-    def read_reduced(self) -> Callable[[Mapping[str, fmpq]], "Model"] | None:
-        return self.with_values
 
     @property
     def title(self) -> str:

@@ -7,7 +7,6 @@ from typing import Literal, TypeAlias
 
 from .claims import SteadyStateClaim
 from .complexes import Vector
-from .formula import Formula
 from .model import Model, Obstacle
 from .states import StateSearch, SteadyState
 from .uniqueness import Uniqueness
@@ -21,8 +20,6 @@ EffortLevel: TypeAlias = Literal["brief", "thorough", "until-witness"]
 
 Method: TypeAlias = Literal["realizations", "uniqueness", "elimination", "search", "witness"]
 """A way to learn about steady states, which has its own budget of steps."""
-
-CapacityAnswer: TypeAlias = Literal["none", "at-most-one", "several"]
 
 
 @dataclass(frozen=True)
@@ -66,12 +63,27 @@ class Count:
 
 @dataclass(frozen=True)
 class Capacity:
-    """The most positive steady states in one class, over all totals and parameter values."""
+    """How many positive steady states with the same totals a model can have, at any values.
 
-    answer: CapacityAnswer | None = None
-    conditions: tuple[Formula, ...] = ()
-    proof: Proof | None = None
+    That is over all totals, and all parameter values that keep the sign of each parameter and of
+    each constant part of a law, such as ``k1 - k2``. Exponents and stoichiometries stay fixed.
+
+    Attributes
+    ----------
+    answer : {"none", "at-most-one", "several"} or None
+        None if that is not decided.
+    conditions : tuple of str
+        What "none" or "at-most-one" rests on, as statements about parameters or variables.
+    witness : Witness or None
+        The values that prove "several".
+    proof : str or None
+        What "none" or "at-most-one" is proved by: "falling-sum", "signs" or "theorem".
+    """
+
+    answer: Literal["none", "at-most-one", "several"] | None = None
+    conditions: tuple[str, ...] = ()
     witness: Witness | None = None
+    proof: Proof | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True)

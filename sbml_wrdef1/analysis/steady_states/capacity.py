@@ -1,5 +1,6 @@
 """The most positive steady states that any parameter values and totals can give."""
 
+from ...crn.formula import show_formula
 from ...crn.steady_states import Capacity, SteadyStateAnalysis
 from ...crn.witness import Witness
 from ..verifier.checks import require
@@ -12,14 +13,14 @@ def capacity_of(
 ) -> Capacity:
     """Return what the proofs give for all values, or else look for a witness of several states."""
     uniqueness, states = found.uniqueness, found.positive_states
-    conditions = (*uniqueness.conditions, *uniqueness.region)
+    conditions = tuple(map(show_formula, (*uniqueness.conditions, *uniqueness.region)))
     capacity = Capacity()
     if uniqueness.none and uniqueness.none.for_all_values:
-        capacity = Capacity("none", conditions, "falling-sum")
+        capacity = Capacity("none", conditions, proof="falling-sum")
     elif uniqueness.at_most_one_for_all_values:
-        capacity = Capacity("at-most-one", conditions, "signs")
+        capacity = Capacity("at-most-one", conditions, proof="signs")
     elif guarantee and guarantee.for_all_values and guarantee.claim.at_most == 1:
-        capacity = Capacity("at-most-one", (), "theorem")
+        capacity = Capacity("at-most-one", proof="theorem")
     if capacity.answer:
         if found.count.at_least <= int(capacity.answer == "at-most-one"):
             return capacity

@@ -18,3 +18,17 @@ def negative_exponent(monomial: Complex) -> UnsupportedError:
         f"The term {show_monomial(monomial)} has a negative exponent, which no reactant gives, "
         "so the question of a plain network does not arise."
     )
+
+
+def too_large_for_balance(kind: str, most: int) -> LimitError:
+    return LimitError(
+        f"No {kind} realization is obvious, and the search for one takes at "
+        f"most {most} variables and {most} monomials."
+    )
+
+
+def no_precise_steady_state(kind: str) -> LimitError:
+    return LimitError(
+        f"No {kind} realization was found, and no positive steady state could be "
+        "located precisely enough to prove that there is none. It may be degenerate."
+    )

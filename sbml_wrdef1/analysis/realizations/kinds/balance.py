@@ -16,10 +16,10 @@ from ....algebra.elimination import TooCostlyError, back_substitute, eliminate, 
 from ....algebra.graph import connected_components, strong_components
 from ....algebra.linear import dot, solve
 from ....algebra.rounding import rounded, simplest
+from ....crn.causes import Cause
 from ....crn.complexes import Complex, Vector, add_multiple, difference
-from ....crn.errors import LimitError
 from ....crn.kinds import FACTS
-from ....crn.notation import show_monomial, show_rounded, show_some
+from ....crn.refusals.realizations import no_precise_steady_state, too_large_for_balance
 from ....crn.results import Balance, Edge, Rates, Reason
 from ....crn.system import System
 from ...structure.deficiency import successors
@@ -30,7 +30,7 @@ from ..weak_reversibility import densest_rates
 from .binomials import Binomials, near_solution, rational_solution
 from .candidate import Candidate, Request
 from .fluxes import Bounds, Unbalanced, balanced_rates
-from .newton import box, monomial, steady_states
+from .precise_states import box, monomial, steady_states
 from .reversible import densest_reversible, is_reversible, possible_partners
 
 MAX_SIZE = 400
@@ -69,21 +69,15 @@ def balanced(request: Request) -> Candidate | Reason:
             if found := _if_balanced(search, rates):
                 return found
     if max(len(system.variables), len(system.net_vectors)) > MAX_SIZE:
-        raise LimitError(
-            f"No {kind} realization is obvious, and the search for one takes at "
-            f"most {MAX_SIZE} variables and {MAX_SIZE} monomials."
-        )
+        raise too_large_for_balance(kind, MAX_SIZE)
     for state in steady_states(system, 3 * search.digits, effort):
         if answer := _at_steady_state(search, state, known[-1]):
             return answer
-    raise LimitError(
-        f"No {kind} realization was found, and no positive steady state could be "
-        "located precisely enough to prove that there is none. It may be degenerate."
-    )
+    raise no_precise_steady_state(kind)
 
 
 def _if_balanced(search: _Search, rates: Rates) -> Candidate | None:
-    """These very rates, if some state balances them."""
+    """Return a candidate with these rates, if some state balances them."""
     variables = search.system.variables
     binomials = reverse_ratios(rates) if search.detailed else tree_ratios(rates)
     if state := rational_solution(variables, binomials, search.effort):
@@ -99,7 +93,7 @@ def reverse_ratios(rates: Rates) -> Binomials:
 
 
 def tree_ratios(rates: Rates) -> Binomials:
-    """In each linkage class, x^Y must be proportional to the kernel of the Laplacian."""
+    """Return the equations that make x^Y proportional to the Laplacian's kernel in each class."""
     laplacian: dict[Complex, dict[Complex, fmpq]] = {}
     for (y, z), rate in rates.items():
         add_multiple(laplacian.setdefault(y, {}), rate, {y: fmpq(-1), z: fmpq(1)})
@@ -140,7 +134,7 @@ def _at_steady_state(search: _Search, near: Vector, densest: Rates) -> Candidate
 
 
 def _rational_state(search: _Search, near: Vector, densest: Rates) -> Vector | None:
-    """A rational steady state with the same x^v for each reaction vector v, if one shows.
+    """Look for a rational steady state with the same x^v as `near` for each reaction vector v.
 
     Under balance these numbers are the same at all positive steady states.
     """
@@ -158,7 +152,7 @@ def _rational_state(search: _Search, near: Vector, densest: Rates) -> Vector | N
 
 
 def _imbalance(search: _Search, rates: Rates, state: Vector) -> fmpq:
-    """At most by what share of the larger flux two fluxes differ that should be equal."""
+    """Return a bound on the relative difference between any two fluxes that should be equal."""
     bounds = _exact_bounds({y for y, _ in rates}, state)
     gaps: list[fmpq] = []
     for end in (0, 1):  # The least outflow against the most inflow, and the other way round.
@@ -171,7 +165,7 @@ def _imbalance(search: _Search, rates: Rates, state: Vector) -> fmpq:
 
 
 def _exact_bounds(monomials: Iterable[Complex], state: Vector) -> Bounds:
-    """Each x^y exactly, or between close bounds where it takes a root."""
+    """Return each x^y exactly, or between close bounds where it takes a root."""
     bounds = {}
     for y in monomials:
         if all(isinstance(n, int) or state[x] == 1 for x, n in y):
@@ -185,7 +179,7 @@ def _exact_bounds(monomials: Iterable[Complex], state: Vector) -> Bounds:
 
 
 def _bounds(search: _Search, near: Vector, radius: fmpq) -> Bounds:
-    """Decimal bounds on x^y, twice as far out as the box needs."""
+    """Return decimal bounds on x^y, twice as far out as the box needs."""
     bounds = {}
     with ctx.workprec(12 * search.digits):
         state = box(near, fmpq(0))
@@ -197,13 +191,12 @@ def _bounds(search: _Search, near: Vector, radius: fmpq) -> Bounds:
 
 
 def _doubling_digits(most: int) -> list[int]:
-    """7, 14, 28 and so on."""
+    """Return 7, 14, 28 and so on, up to `most`."""
     return [7 * 2**n for n in range((most // 7).bit_length())]
 
 
 def _shortened(system: System, rates: Rates, digits: int) -> Rates | None:
-    """Without the traces that the box leaves: drop tiny rates, round the free ones, solve for
-    the rest. The net vectors stay exactly the same."""
+    """Drop tiny rates, round the free ones and solve for the rest, keeping the net vectors."""
     outgoing: dict[Complex, list[Edge]] = {}
     for edge in sorted(rates, key=rates.__getitem__, reverse=True):
         edges = outgoing.setdefault(edge.source, [edge])
@@ -232,7 +225,7 @@ def _with_residual(search: _Search, rates: Rates, near: Vector) -> Candidate | N
 
 
 def _refuted(search: _Search, state: Vector, radius: fmpq, proof: Unbalanced) -> Reason | None:
-    """The no, with the shortest numbers whose box holds a steady state and suits the proof."""
+    """Return the reason, with the shortest box that holds a steady state and suits the proof."""
     system = search.system
     slopes = {c["complex"]: dot(c["weights"], system.net_vectors[c["complex"]]) for c in proof}
     coarser = [
@@ -246,13 +239,8 @@ def _refuted(search: _Search, state: Vector, radius: fmpq, proof: Unbalanced) ->
             wider = box(centre, size * 11 / 10)
             suits = size == radius or sum(n * monomial(y, wider) for y, n in slopes.items()) > 0
         if suits and (not size or encloses_steady_state(system, centre, size)):
-            amounts = show_some(f"{x} = {show_rounded(n)}" for x, n in centre.items())
-            terms = show_some(show_monomial(c["complex"]) for c in proof if c["weights"])
-            return Reason(
-                f"not-{search.kind}",
-                f"A {search.kind} realization would be balanced at every positive steady state. "
-                f"But at the steady state with the amounts {amounts}, no reactions balance the "
-                f"terms in {terms}. So there is none, on any complexes.",
-                {"steady_state": centre, "radius": size, "complexes": proof},
-            )
+            terms = [c["complex"] for c in proof if c["weights"]]
+            cause = Cause("not_balanced", kind=search.kind, state=centre, monomials=terms)
+            certificate = {"steady_state": centre, "radius": size, "complexes": proof}
+            return Reason(f"not-{search.kind}", cause, certificate)
     return None

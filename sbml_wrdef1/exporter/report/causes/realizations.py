@@ -7,7 +7,7 @@ from flint import fmpq
 from ....algebra.functions import DIGITS
 from ....crn.complexes import Complex, Vector
 from ....crn.formula import Formula, show_formula
-from ....crn.notation import counted, show_complex, show_monomial, show_some, show_sum
+from ....crn.notation import counted, show_complex, show_monomial, show_rounded, show_some, show_sum
 from ....crn.results import Edge
 from ....crn.spelling import command, spelled
 
@@ -45,6 +45,15 @@ def one_way_term(monomial: Complex, net_vector: Vector, scaled: bool = False) ->
     return (
         f"{'Under any scaling, the' if scaled else 'The'} {_term(monomial)}, which {effects}, "
         f"needs a reaction from {show_complex(monomial)} that no chain of reactions can undo."
+    )
+
+
+def not_balanced(kind: str, state: Vector, monomials: Sequence[Complex]) -> str:
+    amounts = show_some(f"{x} = {show_rounded(n)}" for x, n in state.items())
+    return (
+        f"A {kind} realization would be balanced at every positive steady state. "
+        f"But at the steady state with the amounts {amounts}, no reactions balance the "
+        f"terms in {show_some(map(show_monomial, monomials))}. So there is none, on any complexes."
     )
 
 

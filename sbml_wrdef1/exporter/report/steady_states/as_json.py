@@ -34,7 +34,7 @@ def steady_states_json(found: SteadyStateAnalysis) -> Json:
         "region": [show_formula(statement) for statement in uniqueness.region],
         "capacity": {
             "answer": capacity.answer,
-            "conditions": [show_formula(condition) for condition in capacity.conditions],
+            "conditions": list(capacity.conditions),
             "witness": capacity.witness and _witness(capacity.witness),
             "proof": capacity.proof,
         },

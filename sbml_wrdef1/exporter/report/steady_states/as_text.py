@@ -16,7 +16,7 @@ MAX_ROWS, MAX_COLUMNS = 40, 5
 
 
 def steady_state_lines(source: Model, found: SteadyStateAnalysis) -> Iterator[Line]:
-    """What `steady-states` prints."""
+    """Yield the lines that `steady-states` prints."""
     yield from (Line(source.title, style="bold"), Line())
     opening = [Line(sentence, style="bold") for sentence in answer(found)]
     yield from opening
@@ -38,7 +38,7 @@ def evidence_lines(found: SteadyStateAnalysis) -> list[Line]:
 
 
 def _blocks(whole: Table) -> Iterator[list[Line]]:
-    """A table in pieces that are narrow enough."""
+    """Yield a table in pieces that are narrow enough."""
     rows, more = [whole.header, *whole.rows[:MAX_ROWS]], whole.rows[MAX_ROWS:]
     ending = [Line(more_in_json(len(more)), "  ")] if more else []
     for start in range(1, len(whole.header), MAX_COLUMNS):

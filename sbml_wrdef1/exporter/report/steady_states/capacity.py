@@ -6,7 +6,6 @@ from ....crn.formula import Formula
 from ....crn.notation import show_rounded
 from ....crn.rationals import to_fmpqs
 from ....crn.spelling import spelled
-from ....crn.states import SteadyState
 from ....crn.steady_states import SteadyStateAnalysis
 from ....crn.witness import Witness
 from ..wording import THEOREM_NAMES, for_display
@@ -16,7 +15,7 @@ _WITNESS = spelled("`sbml-wrdef1 steady-states MODEL --witness OUT.xml`")
 
 
 def switch_sentence(found: SteadyStateAnalysis) -> str | None:
-    """The answer for the top of a report. A switch is a model with two stable steady states."""
+    """Return the sentence that says whether the model can have two stable steady states."""
     capacity = found.capacity
     if found.obstacles:
         return None
@@ -49,8 +48,9 @@ def switch_sentence(found: SteadyStateAnalysis) -> str | None:
 
 
 def _conditions(found: SteadyStateAnalysis) -> list[Formula]:
-    """What the parameters must satisfy, beyond keeping their signs."""
-    conditions = (c for c in found.capacity.conditions if c not in found.uniqueness.region)
+    """Return what the parameters must satisfy, beyond keeping their signs."""
+    needed = found.uniqueness.conditions if found.capacity.conditions else ()
+    conditions = (c for c in needed if c not in found.uniqueness.region)
     return [for_display(condition, found.model.quantities) for condition in conditions]
 
 
@@ -59,7 +59,7 @@ def _fit_the_answer(conditions: Sequence[Formula]) -> bool:
 
 
 def _with_witness(witness: Witness) -> str:
-    stable = _stable(witness.states)
+    stable = sum(state.stable is True for state in witness.states)
     if not witness.values:
         return "Several steady states can coexist, but two stable ones were not found."
     values = _settings(witness) if len(witness.values) <= 3 else "the values below"
@@ -71,16 +71,12 @@ def _with_witness(witness: Witness) -> str:
     )
 
 
-def _stable(states: Sequence[SteadyState]) -> int:
-    return sum(state.stable is True for state in states)
-
-
 def _settings(witness: Witness) -> str:
     return listed(f"{id} = {show_rounded(n)}" for id, n in to_fmpqs(witness.values).items())
 
 
 def evidence(found: SteadyStateAnalysis) -> Iterator[str]:
-    """The scope of the answer about other values, or the way to get one."""
+    """Yield the scope of the answer about other values, or the way to get such an answer."""
     capacity = found.capacity
     if capacity.answer in ("none", "at-most-one"):
         conditions = _conditions(found)

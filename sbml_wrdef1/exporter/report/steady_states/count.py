@@ -14,7 +14,7 @@ _STABILITY = {True: "stable", False: "unstable", None: "of undecided stability"}
 
 
 def count_sentence(found: SteadyStateAnalysis) -> str:
-    """The number of steady states and their stability, for the top of a report."""
+    """Return the number of steady states and their stability, for the top of a report."""
     if found.obstacles:
         return f"Steady states are not decided: {causes(found.obstacles)}."
     if any(law.total is None for law in found.laws):
@@ -51,7 +51,7 @@ def _out_of_reach(found: SteadyStateAnalysis) -> str:
 
 
 def _without_totals(found: SteadyStateAnalysis) -> str:
-    """Some initial values are missing, so only what holds for all totals can be said."""
+    """Return what holds for all totals, for a model that lacks some initial values."""
     most, claim = found.count.at_most, found.claim
     values = "made-up parameter values" if found.is_generic else "its current parameter values"
     if most == 0:
@@ -67,13 +67,13 @@ def _without_totals(found: SteadyStateAnalysis) -> str:
 
 
 def at_most_within_reach(found: SteadyStateAnalysis) -> int | None:
-    """The upper bound, less the states that lie beyond a pole."""
+    """Return the upper bound, less the states that lie beyond a pole."""
     beyond = sum(state.positive for state in found.search.beyond_poles)
     return None if found.count.at_most is None else found.count.at_most - beyond
 
 
 def _stability(states: Sequence[SteadyState], at_least: int) -> str:
-    """The clause that follows the number."""
+    """Return the clause on stability that follows the number of states."""
     verdicts = [state.stable for state in states] + [None] * (at_least - len(states))
     if verdicts == [None] * at_least:
         return f", {'whose' if at_least == 1 else 'and their'} stability is not decided"
@@ -84,7 +84,7 @@ def _stability(states: Sequence[SteadyState], at_least: int) -> str:
 
 
 def _other_ending(found: SteadyStateAnalysis) -> str:
-    """Where the model settles, if that is at a state which is not counted."""
+    """Say where the model settles, if that is at a state which is not counted."""
     for state in found.search.proved:
         if state.reached and not state.positive:
             which = "a steady state" if state.stable is None else f"{_article(state)} steady state"
@@ -112,7 +112,7 @@ def _not_positive(found: SteadyStateAnalysis, state: SteadyState) -> str:
 
 
 def evidence(found: SteadyStateAnalysis) -> Iterator[str]:
-    """A paragraph for each fact behind the count."""
+    """Yield a paragraph for each fact behind the count."""
     proved, uniqueness = found.search.proved, found.uniqueness
     if proved:
         yield _about_the_states(found)

@@ -33,7 +33,7 @@ class Part:
 
 
 def answer(found: SteadyStateAnalysis) -> list[str]:
-    """The sentences that open a report."""
+    """Return the sentences that open a report."""
     now, other_values = count.count_sentence(found), capacity.switch_sentence(found)
     # What holds at values that we made up is only an example.
     sentences = (other_values, now) if found.is_generic else (now, other_values)
@@ -41,7 +41,7 @@ def answer(found: SteadyStateAnalysis) -> list[str]:
 
 
 def parts(found: SteadyStateAnalysis) -> list[Part]:
-    """All that follows the opening."""
+    """Return the parts of the report that follow its opening sentences."""
     model, witness = found.model, found.capacity.witness
     states = state_tables(model, found.search.proved)
     changes, heading = [], "Other parameter values"

@@ -19,7 +19,7 @@ def in_words(number: int) -> str:
 
 
 def listed(items: Iterable[str], most: int = 6) -> str:
-    """`A`, `A and B`, or `A, B, C and 4 more`."""
+    """Join names as `A`, `A and B`, or `A, B, C and 4 more`."""
     names = list(items)
     if len(names) > most + 1:
         names[most:] = [f"{len(names) - most:,} more"]
@@ -31,7 +31,7 @@ def agreeing(items: Sequence[object], singular: str, plural: str) -> str:
 
 
 def name_of(model: Model, id: str) -> str:
-    """The name that the model gives an id, or nothing if it says no more than the id."""
+    """Return the name that the model gives an id, or nothing if it says no more than the id."""
     name = model.quantities[id].label.name if id in model.quantities else ""
     letters = [c for c in name.casefold() if c.isalnum()]
     if letters == [c for c in id.casefold() if c.isalnum()]:
@@ -40,25 +40,25 @@ def name_of(model: Model, id: str) -> str:
 
 
 def named(model: Model, ids: Iterable[str], most: int = 6) -> str:
-    """Such as `s1 (ATP) and ADP`."""
+    """List ids with their names, as in `s1 (ATP) and ADP`."""
     return listed((f"{x} ({name})" if (name := name_of(model, x)) else x for x in ids), most)
 
 
 def weighted_sum(weights: Vector) -> str:
-    """Such as `A + 2 B - C`, with the positive terms first."""
+    """Write a sum such as `A + 2 B - C`, with the positive terms first."""
     terms = sorted(((n, x) for x, n in weights.items()), key=lambda term: term[0] < 0)
     rest = f" + ... ({len(terms):,} terms)" if len(terms) > MAX_TERMS else ""
     return show_sum(terms[:MAX_TERMS], times=" ") + rest
 
 
 def statements(formulas: Iterable[Formula], most: int = 6) -> str:
-    """Such as `[M] < 1 and n = 2`."""
+    """List conditions, as in `[M] < 1 and n = 2`."""
     texts = (show_formula(_in_brackets(formula)).replace(" == ", " = ") for formula in formulas)
     return listed((shorten(text, 120, placeholder=" ...") for text in texts), most)
 
 
 def _in_brackets(formula: Formula) -> Formula:
-    """The formula with [X] for a concentration, as chemists write it, and X for an amount."""
+    """Return the formula with [X] for a concentration, and X for an amount."""
     match formula:
         case ("concentration", x) | ("call", "concentration", x):
             return f"[{x}]"
@@ -70,6 +70,6 @@ def _in_brackets(formula: Formula) -> Formula:
 
 
 def decimal(number: float) -> str:
-    """Six digits."""
+    """Write a number to six significant digits."""
     mantissa, _, exponent = f"{number + 0.0:.6g}".partition("e")
     return f"{mantissa}e{int(exponent)}" if exponent else mantissa

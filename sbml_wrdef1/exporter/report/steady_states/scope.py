@@ -8,7 +8,7 @@ from .phrases import agreeing, listed
 
 
 def scope_sentence(found: SteadyStateAnalysis) -> str | None:
-    """What stands beside the answer, if that is not for the whole model as it is written."""
+    """Return the sentence that limits the answer, if that is not about the model as written."""
     if found.obstacles:
         return None
     clauses = list(_clauses(found))

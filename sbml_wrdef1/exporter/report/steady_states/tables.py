@@ -23,7 +23,7 @@ class Table:
 
 
 def state_tables(model: Model, states: Sequence[SteadyState]) -> list[Table]:
-    """The amounts, and the concentrations if they differ. One state needs only one table."""
+    """Return tables of the amounts, and of the concentrations if they differ."""
     if not states:
         return []
     amounts = [state.amounts for state in states]
@@ -50,7 +50,7 @@ def _table(model: Model, header: list[str], columns: Sequence[Mapping[str, float
 
 
 def changes_table(model: Model, witness: Witness) -> Table:
-    """Each value that the witness sets, beside the model's own."""
+    """Return a table of each value that the witness sets, beside the model's own."""
     before = to_fmpqs(witness.before)
     rows = [
         [_setting(model, id), show_rounded(before[id]) if id in before else "", show_rounded(value)]
@@ -69,7 +69,7 @@ def _label(model: Model, id: str) -> str:
 
 
 def show_law(law: ConservationLaw) -> str:
-    """Such as `B + C = 30`."""
+    """Write a law with its total, as in `B + C = 30`."""
     terms = weighted_sum(to_fmpqs(law.weights))
     if law.total is None:
         return f"{terms} (no total is given)"

@@ -1,7 +1,7 @@
-"""Propose positive steady states, by implicit Euler steps that grow into Newton's method.
+"""Positive steady states to hundreds of digits, by pseudo-transient continuation.
 
-The arithmetic has as many digits as it takes, so rates far apart do no harm. What is found here
-proves nothing until the verifier, which has tests of its own, confirms it.
+A balance is tested to far more digits than floats have, and a fast rate can hide a slow one in
+them, so this cannot use `numerics`. What is found proves nothing until the verifier confirms it.
 """
 
 from collections.abc import Iterator, Mapping
@@ -15,12 +15,13 @@ from ....algebra.rounding import rounded
 from ....crn.complexes import Complex, Vector
 from ....crn.system import System
 
-_STARTS = 8
-_STEPS = 1_500
+_STARTS, _STEPS = 8, 1_500
+_LEAST_CHANGE, _MOST_CHANGE = -0.75, 3
+"""No step may change an amount by more than a factor of four."""
 
 
 def steady_states(system: System, digits: int, effort: Effort) -> Iterator[Vector]:
-    """Points at which each equation's terms cancel to so many digits, from several starts."""
+    """Yield points, from several starts, at which each equation's terms cancel to these digits."""
     random = Random(0)
     for attempt in range(_STARTS):
         state = {x: arb(2) ** random.randint(-attempt, attempt) for x in system.variables}
@@ -37,14 +38,14 @@ def monomial(y: Complex, state: Mapping[str, arb]) -> arb:
 
 
 def box(centre: Vector, radius: fmpq) -> dict[str, arb]:
-    """The states within a relative distance of the centre, at the working precision."""
+    """Return the states within a relative distance of the centre, at the working precision."""
     return {x: amount * arb(1, radius) for x, amount in centre.items()}
 
 
 def _settle(
     system: System, state: dict[str, arb], digits: int, effort: Effort, *, with_the_flow: bool
 ) -> dict[str, arb]:
-    """A steady state, or `{}`. Steps against the flow can reach an unstable one, or a boundary."""
+    """Return a steady state, or `{}`. Steps against the flow can also reach an unstable one."""
     tolerance = arb(10) ** -digits
     inverse_step = arb(1)  # One over the time step.
     for _ in range(_STEPS):
@@ -59,7 +60,7 @@ def _settle(
         except ZeroDivisionError:
             return {}
         against = sum(c * s for c, s in zip(change, step, strict=True)) < 0
-        if not all(-0.75 < s < 3 for s in step) or (with_the_flow and against):
+        if not all(_LEAST_CHANGE < s < _MOST_CHANGE for s in step) or (with_the_flow and against):
             inverse_step *= 4
         else:
             state = {x: (state[x] * (1 + s)).mid() for x, s in zip(state, step, strict=True)}
@@ -69,7 +70,7 @@ def _settle(
 
 
 def _linearize(system: System, state: dict[str, arb]) -> tuple[list[arb], list[arb], arb_mat]:
-    """dx/dt, the sum of its terms' sizes, and the derivative of −dx/dt by log x."""
+    """Return dx/dt, the sum of its terms' sizes, and the derivative of −dx/dt by log x."""
     place = {x: i for i, x in enumerate(state)}
     change, gross_flux = [arb(0)] * len(state), [arb(0)] * len(state)
     matrix = arb_mat(len(state), len(state))
