@@ -47,29 +47,20 @@ class LogEquations:
 
     def at(self, logs: Array, shifts: Array) -> Linearization:
         """Return the equations and their derivatives. They are NaN where a sign is lost."""
-        inputs, at = self._evaluate(logs, shifts)
-        count, fluxes = len(self.conserved), self.field.flux_count
-        terms = np.hstack([at.fluxes, at.nodes[:, :count], inputs[:, self.conserved]])
-        terms = self.weights * terms[:, None]
-        gain = np.maximum(terms, 0).sum(axis=2, keepdims=True)
-        loss = np.maximum(-terms, 0).sum(axis=2, keepdims=True)
-        residuals = np.log(gain / loss)[:, :, 0]
-        residuals[(at.nodes[:, count:] * self.signs < 0).any(axis=1)] = np.nan
-        shares = self.weights / np.where(terms > 0, gain, loss)
-        shares, of_amounts = shares[:, :, : fluxes + count], shares[:, :, fluxes + count :]
-        slopes = product(shares, at.output_derivatives[:, : fluxes + count], self.effort)
-        slopes[:, :, self.conserved] += of_amounts
-        return Linearization(residuals, slopes * inputs[:, None])
+        return self._linearized(*self._evaluate(logs, shifts))
 
-    def eigenvalues(self, logs: Array, shifts: Array) -> NDArray[np.complex128]:
-        """Return the eigenvalues of the vector field's Jacobian within the class."""
-        jacobians = self._evaluate(logs, shifts)[1].jacobian
-        return eigenvalues(self.reduction.within_class(jacobians), self.effort)
+    def with_eigenvalues(self, logs: Array, shifts: Array) -> tuple[Array, NDArray[np.complex128]]:
+        """Return the equations' derivatives, and the vector field's eigenvalues in the class."""
+        inputs, at = self._evaluate(logs, shifts)
+        found = eigenvalues(self.reduction.within_class(at.jacobian), self.effort)
+        return self._linearized(inputs, at).jacobians, found
 
     def steps(self, batch: int) -> int:
-        """Return the effort of `at` for a batch of this size."""
+        """Return roughly the effort of `at` for a batch of this size."""
         columns = self.field.size + len(self.origin)
-        return self.field.steps(batch) + product_steps(batch, *self.weights.shape, columns)
+        return batch * self.field.tape.work // 100 + product_steps(
+            batch, *self.weights.shape, columns
+        )
 
     def arranged(self, logs: Array, shifts: Array, *, by_flux: bool = True) -> "LogEquations":
         """Return these equations, one for each of the largest fluxes at a state or each species.
@@ -87,6 +78,20 @@ class LogEquations:
         weights[: len(rows), : field.flux_count] = rows
         weights[len(rows) :, field.flux_count :] = np.hstack([-laws, laws])
         return replace(self, weights=weights)
+
+    def _linearized(self, inputs: Array, at: Evaluation) -> Linearization:
+        count, fluxes = len(self.conserved), self.field.flux_count
+        terms = np.hstack([at.fluxes, at.nodes[:, :count], inputs[:, self.conserved]])
+        terms = self.weights * terms[:, None]
+        gain = np.maximum(terms, 0).sum(axis=2, keepdims=True)
+        loss = np.maximum(-terms, 0).sum(axis=2, keepdims=True)
+        residuals = np.log(gain / loss)[:, :, 0]
+        residuals[(at.nodes[:, count:] * self.signs < 0).any(axis=1)] = np.nan
+        shares = self.weights / np.where(terms > 0, gain, loss)
+        shares, of_amounts = shares[:, :, : fluxes + count], shares[:, :, fluxes + count :]
+        slopes = product(shares, at.output_derivatives[:, : fluxes + count], self.effort)
+        slopes[:, :, self.conserved] += of_amounts
+        return Linearization(residuals, slopes * inputs[:, None])
 
     def _evaluate(self, logs: Array, shifts: Array) -> tuple[Array, Evaluation]:
         amounts, values = np.exp(logs), self.origin * np.exp(shifts)

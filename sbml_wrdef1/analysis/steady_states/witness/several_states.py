@@ -110,9 +110,9 @@ def assessed(equations: LogEquations, found: Candidates) -> tuple[Candidates, In
     if not batch:
         return found, np.zeros(0, np.intp)
     logs, shifts = found.logs.reshape(-1, n), found.shifts.repeat(states, axis=0)
-    eigenvalues = equations.eigenvalues(logs, shifts)
+    slopes, eigenvalues = equations.with_eigenvalues(logs, shifts)
     damping = (-eigenvalues.real / abs(eigenvalues)).min(axis=1).reshape(batch, states)
-    slopes = np.nan_to_num(equations.at(logs, shifts).jacobians)
+    slopes = np.nan_to_num(slopes)
     inverse = inverses(slopes[:, :, :n], equations.effort)
     is_regular = abs(inverse).reshape(batch, -1).max(axis=1) < _SINGULAR
     sensitivity = abs(inverse @ slopes[:, :, n:]).reshape(batch, -1).max(axis=1)
