@@ -1,12 +1,13 @@
 """Sparse Gaussian elimination, over the rationals or modulo a prime."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
 from typing import Any, TypeAlias
 
 from flint import fmpq_mat, nmod, nmod_mat
 
+from ..crn.complexes import transposed
 from ..crn.time_limit import check_time_limit
 
 Row: TypeAlias = dict[int, Any]
@@ -29,14 +30,7 @@ class Echelon:
 
 
 def rows_of(columns: Iterable[Mapping[Any, Any]]) -> list[Row]:
-    rows: dict[Hashable, Row] = {}
-    for j, column in enumerate(columns):
-        for key, entry in column.items():
-            if key in rows:
-                rows[key][j] = entry
-            else:
-                rows[key] = {j: entry}
-    return list(rows.values())
+    return list(transposed(enumerate(columns)).values())
 
 
 def eliminate(rows: Sequence[Row], width: int, *, may_give_up: bool = False) -> Echelon:

@@ -18,9 +18,6 @@ from .graph import blocks
 
 Column: TypeAlias = Mapping[Any, fmpq]
 
-Form: TypeAlias = Mapping[int, fmpq]
-"""A linear form: the non-zero coefficient of each numbered unknown."""
-
 ZERO, ONE = fmpq(0), fmpq(1)
 
 PRIME = 2**61 - 1
@@ -136,6 +133,12 @@ def dot(weights: Column, column: Column) -> fmpq:
 
 def scaled(vector: Column, factor: int | fmpq) -> dict[Any, fmpq]:
     return {key: n * factor for key, n in vector.items()}
+
+
+def minus(left: Column, right: Column) -> dict[Any, fmpq]:
+    difference = dict(left)
+    add_multiple(difference, -1, right)
+    return difference
 
 
 def primitive(vector: Mapping[Any, fmpq]) -> dict[Any, fmpq]:

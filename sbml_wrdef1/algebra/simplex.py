@@ -6,9 +6,10 @@ from typing import Any
 
 from flint import fmpq
 
+from ..crn.complexes import Form
 from .effort import Effort
 from .elimination import rows_of
-from .linear import ONE, Column, Form, scaled
+from .linear import ONE, Column, scaled
 from .tableau import Tableau, joined
 
 

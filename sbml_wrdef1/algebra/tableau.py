@@ -10,11 +10,11 @@ from heapq import heapify, heappop, heappush
 
 from flint import fmpq
 
-from ..crn.complexes import add_multiple
+from ..crn.complexes import Form, add_multiple
 from .effort import Effort
 from .elimination import substitute
 from .graph import blocks
-from .linear import ONE, ZERO, Form, dot
+from .linear import ONE, ZERO, dot
 
 _BITS_PER_STEP = 30
 """Multiplying and adding two fractions takes one step, and one more for each so many bits."""

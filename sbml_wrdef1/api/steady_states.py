@@ -188,11 +188,14 @@ def _diagram(
 
 def _proof(found: SteadyStateAnalysis, effort: Effort) -> bytes:
     from ..analysis.steady_states.budgets import Budgets
-    from ..analysis.steady_states.uniqueness.proof_file import smt_lib
+    from ..analysis.steady_states.uniqueness.claims import prove
+    from ..exporter.proofs.smt_lib import smt_lib
 
     if found.obstacles or found.model.kinetics is None:
         raise UnsupportedError("There is no proof to write. " + found.obstacles[0].message)
-    return smt_lib(found.model.kinetics, Budgets(found.effort, effort).of("uniqueness")).encode()
+    return smt_lib(
+        prove(found.model.kinetics, Budgets(found.effort, effort).of("uniqueness"))
+    ).encode()
 
 
 def _witness_file(

@@ -1,6 +1,6 @@
 """Complexes and sparse vectors over named species."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import TypeAlias, TypeVar
 
 from flint import fmpq
@@ -16,7 +16,12 @@ It is also the monomial with those exponents. `()` is the zero complex.
 Vector: TypeAlias = Mapping[str, fmpq]
 """The non-zero entries of a vector, by species."""
 
+Form: TypeAlias = Mapping[int, fmpq]
+"""A linear form: the non-zero coefficient of each numbered unknown."""
+
 Key = TypeVar("Key", bound=Hashable)
+Label = TypeVar("Label", bound=Hashable)
+Entry = TypeVar("Entry")
 
 
 def make_complex(coefficients: Mapping[str, Number]) -> Complex:
@@ -46,6 +51,20 @@ def add_multiple(total: dict[Key, fmpq], factor: Number, vector: Mapping[Key, fm
             total[key] = value
         else:
             total.pop(key, None)
+
+
+def transposed(
+    columns: Iterable[tuple[Label, Mapping[Key, Entry]]],
+) -> dict[Key, dict[Label, Entry]]:
+    """Return the rows of a sparse matrix that is given as its labelled columns."""
+    rows: dict[Key, dict[Label, Entry]] = {}
+    for label, column in columns:
+        for key, entry in column.items():
+            if key in rows:
+                rows[key][label] = entry
+            else:
+                rows[key] = {label: entry}
+    return rows
 
 
 def complex_order(complex: Complex) -> tuple[Number, Complex]:

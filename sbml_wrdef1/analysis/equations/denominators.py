@@ -25,9 +25,10 @@ from ...algebra.polynomials import (
 from ...algebra.signs import simplified
 from ...crn.complexes import Complex, Number, make_complex
 from ...crn.equivalence import Denominator, Factor
-from ...crn.errors import LimitError, UnsupportedError
+from ...crn.errors import UnsupportedError
 from ...crn.kinetics import Expanded, Kinetics
 from ...crn.parameters import Coefficient, evaluate
+from ...crn.refusals.equations import too_many_cleared_terms, zero_denominator
 from ...crn.system import System, make_system
 from .conditions import vanishing_conditions
 from .denominator_factors import Factors
@@ -61,16 +62,14 @@ def cleared_numbers(kinetics: Kinetics, most_terms: int, effort: Effort) -> Clea
 
     Raises LimitError past `most_terms`, and UnsupportedError if D is not known to be positive.
     """
-    error = LimitError(
-        f"Clearing the denominators takes more than {most_terms:,} terms, or the work of so many."
-    )
+    error = too_many_cleared_terms(most_terms)
     effort = Effort(_STEPS_PER_TERM * most_terms, error=lambda: error, within=effort)
     try:
         cleared = _cleared(kinetics, most_terms, effort, has_formulas=False)
     except Fault as fault:
         raise error from fault
     except ZeroDivisionError as fault:
-        raise UnsupportedError("A denominator is zero at the current values.") from fault
+        raise zero_denominator() from fault
     if sum(map(len, cleared.system.net_vectors.values())) > most_terms:
         raise error
     return cleared

@@ -12,16 +12,14 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ...algebra.effort import Effort
+from ...algebra.linear import ONE, minus, scaled
 from ...algebra.polynomials import monomial_power, multiply_monomials
-from ...crn.complexes import Complex, Number, add_multiple
+from ...crn.complexes import Complex, Form, Number, add_multiple
 from ...crn.kinetics import Expanded, Kinetics
 from ...crn.parameters import multiply_products
-from .forms import ONE, Balance, Form, inside, scaled
+from ...crn.sign_proofs import POOL, Balance, Unknown
 from .parameter_range import MARGIN, ParameterRange, UnreadableError
 from .row_scales import inverse
-
-POOL = "pool"
-"""The operator of a stand-in that equals its argument and is taken to be positive."""
 
 _ODD_AND_INCREASING = ("tanh", "sinh", "arctan", "arcsinh")
 _NOT_AUTONOMOUS = ("time", "delay")
@@ -36,12 +34,9 @@ class Piece(NamedTuple):
     log_ratio: Form
 
 
-class Unknown(NamedTuple):
-    """The log-ratio of a function, such as a `sum`, of which `factor` is made."""
-
-    kind: str
-    factor: Complex
-    balance: Balance = ()
+def inside(number: Form, forms: Iterable[Form]) -> Balance:
+    """Say that a number is strictly between the least and the greatest form, or equals them all."""
+    return [minus(form, number) for form in forms]
 
 
 class LogRatios:

@@ -9,7 +9,7 @@ from flint import fmpq_mpoly
 from flint.utils.flint_exceptions import DomainError
 
 from ...algebra.effort import Effort
-from ...crn.errors import LimitError
+from ...crn.refusals.equations import degree_too_high
 
 MAX_DEGREE = 400
 """The highest degree in one variable of any polynomial that is factored."""
@@ -59,7 +59,7 @@ def multiply(left: Polynomial, right: Polynomial, effort: Effort) -> Polynomial:
 
 def power(base: Polynomial, exponent: int, effort: Effort) -> Polynomial:
     if exponent * base.degree > MAX_DEGREE:
-        raise LimitError("The degree of a polynomial is too high.")
+        raise degree_too_high()
     result = base
     for _ in range(exponent - 1):
         result = multiply(result, base, effort)
@@ -115,7 +115,7 @@ def pseudo_remainder(
 def factors(polynomial: Polynomial, effort: Effort) -> list[Polynomial]:
     """The irreducible factors, each once and in one normal form."""
     if max(polynomial.degrees.values(), default=0) > MAX_DEGREE:
-        raise LimitError("The degree of a polynomial is too high.")
+        raise degree_too_high()
     # Factors of a sparse polynomial may be dense, but not in a variable that occurs linearly.
     high = [n for n in polynomial.degrees.values() if n > 1]
     dense = min(prod(n + 1 for n in high), comb(polynomial.degree + len(high), len(high)))

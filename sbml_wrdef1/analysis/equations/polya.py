@@ -9,9 +9,8 @@ from flint import fmpq
 from ...algebra.effort import Effort
 from ...algebra.polynomials import ONE, Polynomial, multiply, number
 from ...crn.equivalence import Factor
-from ...crn.errors import UnsupportedError
-from ...crn.notation import show_monomial, show_some, show_sum
 from ...crn.parameters import Symbols
+from ...crn.refusals.equations import denominator_may_be_negative
 
 MAX_POWER = 24
 """The highest power of a sum that is tried as a multiplier."""
@@ -39,13 +38,7 @@ def positive_factor(factor: Factor, symbols: Symbols, effort: Effort) -> Factor:
             multiplier, product = (multiply([p, sum_], effort) for p in (multiplier, product))
             if min(product.values()) > 0:
                 return factor._replace(multiplier={y: n for (y, _), n in multiplier.items()})
-    shown = show_sum((n, show_monomial(y)) for y, n in factor.terms.items())
-    if len(shown) > 120:
-        shown = "in " + show_some(dict.fromkeys(x for y in factor.terms for x, _ in y))
-    raise UnsupportedError(
-        f"The denominator {shown} has a negative term, and is not known to be positive for "
-        "all positive amounts. Only a positive one can be cleared by a change of time."
-    )
+    raise denominator_may_be_negative(factor.terms)
 
 
 def _may_be_positive(factor: Factor) -> bool:

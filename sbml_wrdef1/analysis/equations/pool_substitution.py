@@ -6,9 +6,9 @@ from typing import TypeAlias
 from flint import fmpq, fmpq_mpoly_ctx
 
 from ...algebra.effort import Effort
+from ...algebra.linear import ONE
 from ...algebra.polynomials import monomial_power, multiply_monomials
 from ...crn.complexes import Complex, Number, add_multiple, make_complex
-from .forms import ONE
 
 Flat: TypeAlias = Mapping[Complex, fmpq]
 """A polynomial whose monomials have the symbols beside the variables."""

@@ -12,15 +12,14 @@ from math import prod
 from flint import fmpq
 
 from ...algebra.effort import Effort
+from ...algebra.linear import ONE
 from ...crn.complexes import Complex
 from ...crn.conservation import CompatibilityClass
 from ...crn.kinetics import Expanded, Kinetics, StandIn
 from ...crn.parameters import Coefficient, Product
+from ...crn.sign_proofs import POOL, PositiveTerms
 from ..structure.conservation import compatibility_class
-from .forms import ONE
-from .log_ratios import POOL
 from .pool_substitution import Flat, collected, factors, substituted, times
-from .positive_terms import PositiveTerms
 
 
 def with_pools(terms: PositiveTerms, effort: Effort) -> Kinetics | None:

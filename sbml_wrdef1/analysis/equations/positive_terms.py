@@ -1,58 +1,18 @@
 """The kinetics as dx/dt = Σ w_j t_j(x), where each term t_j is positive for positive x."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
+from collections.abc import Mapping
 
 from flint import fmpq
 
 from ...algebra.effort import Effort
+from ...algebra.linear import ONE
 from ...crn.complexes import Complex, Vector
-from ...crn.formula import Formula
 from ...crn.kinetics import Expanded, Kinetics
 from ...crn.parameters import Coefficient, Product, multiply_products
-from .forms import ONE, Form
-from .log_ratios import POOL, LogRatios, Unknown
+from ...crn.sign_proofs import POOL, PositiveTerms, Term
+from .log_ratios import LogRatios
 from .parameter_range import ParameterRange, UnreadableError
 from .row_scales import row_scales
-
-
-class Term(NamedTuple):
-    """The absolute value of constant · monomial, or one of its halves if it changes sign."""
-
-    monomial: Complex
-    constant: Product
-    half: int | None
-    log_ratio: Form
-    net_vector: Vector
-    """w_j. It has an entry for each pool too, in the identity that defines that pool."""
-
-
-@dataclass(frozen=True)
-class PositiveTerms:
-    """W has a column for each monomial and each product of constants of unknown size.
-
-    Whatever their sizes, the state moves within Im W, and at a steady state the terms are a
-    positive vector in ker W. So what follows from that holds at special values too.
-    """
-
-    kinetics: Kinetics
-    all_values: bool
-    terms: Sequence[Term]
-    unknowns: Sequence[Unknown]
-    scales: Mapping[str, Product]
-    """Each of these rows is multiplied by the absolute value of a product."""
-    conditions: tuple[Formula, ...]
-
-    @cached_property
-    def rows(self) -> dict[str, dict[int, fmpq]]:
-        """The rows of W that are not zero."""
-        rows: dict[str, dict[int, fmpq]] = {}
-        for j, term in enumerate(self.terms):
-            for x, entry in term.net_vector.items():
-                rows.setdefault(x, {})[j] = entry
-        return rows
 
 
 def positive_terms(kinetics: Kinetics, effort: Effort, *, all_values: bool) -> PositiveTerms:

@@ -2,69 +2,65 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from math import inf
 
 from flint import fmpq
 
 from ....algebra.effort import Effort
-from ....crn.complexes import Vector
+from ....crn.complexes import Form, Vector
 from ....crn.errors import LimitError
 from ....crn.kinetics import Kinetics
+from ....crn.sign_proofs import PositiveTerms, Proofs
 from ....crn.uniqueness import Uniqueness
-from ...equations.forms import Form
 from ...equations.parameter_range import UnreadableError
 from ...equations.pools import with_pools
-from ...equations.positive_terms import PositiveTerms, positive_terms
+from ...equations.positive_terms import positive_terms
 from ...structure.conservation import conservation_laws
 from .no_steady_state import find_stop, no_steady_state
 from .region import covers_class, region
 from .robustness import robust_variables
 from .two_states import TwoStates
 
+_FIRST_TRY = 0.3
+"""The part of the remaining steps for a question that may leave several others to ask."""
 
-@dataclass
-class Proofs:
-    """The answer so far, and what each of its claims rests on."""
 
-    answer: Uniqueness = field(default_factory=Uniqueness)
-    none: PositiveTerms | None = None
-    at_most_one: TwoStates | None = None
-    robust: TwoStates | None = None
-
-    @contextmanager
-    def share(self, effort: Effort, part: float = 1) -> Iterator[Effort]:
-        """A part of the steps that are left. If they run out, the next question is asked."""
-        steps = None if effort.steps_left == inf else int(part * effort.steps_left)
-        try:
-            yield Effort(steps, within=effort)
-        except LimitError:
-            self.answer = replace(self.answer, finished=False)
+@contextmanager
+def _share(proofs: Proofs, effort: Effort, part: float = 1) -> Iterator[Effort]:
+    """Give one question a part of the steps that are left. If they run out, the next is asked."""
+    steps = None if effort.steps_left == inf else int(part * effort.steps_left)
+    try:
+        yield Effort(steps, within=effort)
+    except LimitError:
+        proofs.claims = replace(proofs.claims, finished=False)
 
 
 def decide_uniqueness(kinetics: Kinetics, effort: Effort) -> Uniqueness:
-    """What signs prove about the positive steady states. Does not raise if the effort runs out."""
-    return prove(kinetics, effort).answer
+    """Return what signs prove about the positive steady states, as far as the effort goes."""
+    return prove(kinetics, effort).claims
 
 
 def prove(kinetics: Kinetics, effort: Effort) -> Proofs:
+    """Return the claims of `decide_uniqueness` with their proofs."""
     proofs = Proofs()
-    with suppress(UnreadableError), proofs.share(effort):
+    with suppress(UnreadableError), _share(proofs, effort):
         general = positive_terms(kinetics, effort, all_values=True)
         current = positive_terms(kinetics, effort, all_values=False)
         if not general.terms or _prove_none(proofs, general, current, effort):
             return proofs
         pooled = None
-        with proofs.share(effort, 0.3) as share:
+        with _share(proofs, effort, _FIRST_TRY) as share:
             pooled = None if proofs.none else with_pools(current, share)
-        with proofs.share(effort, 0.3 if pooled else 1) as share:
+        with _share(proofs, effort, _FIRST_TRY if pooled else 1) as share:
             _prove_at_most_one(proofs, general, current, share)
-        if pooled and not proofs.answer.at_most_one:
+        if pooled and not proofs.claims.at_most_one:
             _prove_in_region(proofs, pooled, kinetics, effort)
     return proofs
 
 
 def _prove_in_region(proofs: Proofs, pooled: Kinetics, kinetics: Kinetics, effort: Effort) -> None:
+    """Try to prove "at most one" among the states at which every pool is positive."""
     general = positive_terms(pooled, effort, all_values=True)
     current = positive_terms(pooled, effort, all_values=False)
     if find_stop(current, effort):
@@ -72,14 +68,14 @@ def _prove_in_region(proofs: Proofs, pooled: Kinetics, kinetics: Kinetics, effor
     inner = Proofs()
     # "Robust" comes with no conditions, and another state may lie just outside the region.
     _prove_at_most_one(inner, general, current, effort, ask_robust=False)
-    found, before = inner.answer, proofs.answer
+    found, before = inner.claims, proofs.claims
     if found.at_most_one:
         proofs.at_most_one = inner.at_most_one
-        proofs.answer = replace(found, region=region(pooled), robust=before.robust)
+        proofs.claims = replace(found, region=region(pooled), robust=before.robust)
         is_covered = covers_class(pooled, kinetics, effort)
-        proofs.answer = replace(proofs.answer, region_covers_class=is_covered)
+        proofs.claims = replace(proofs.claims, region_covers_class=is_covered)
     else:
-        proofs.answer = replace(
+        proofs.claims = replace(
             before,
             directions=found.directions or before.directions,
             finished=found.finished and before.finished,
@@ -89,17 +85,17 @@ def _prove_in_region(proofs: Proofs, pooled: Kinetics, kinetics: Kinetics, effor
 def _prove_none(
     proofs: Proofs, general: PositiveTerms, current: PositiveTerms, effort: Effort
 ) -> bool:
-    """Returns whether that is so for all values, which leaves nothing to ask."""
+    """Try to rule out positive steady states. Return whether that succeeds for all values."""
     today = always = None
-    with proofs.share(effort, 0.3) as share:
+    with _share(proofs, effort, _FIRST_TRY) as share:
         always = find_stop(general, share)
     if _has_merged_terms(general, current):
-        with proofs.share(effort, 0.3) as share:
+        with _share(proofs, effort, _FIRST_TRY) as share:
             today = find_stop(current, share)
     if stop := always or today:
         proofs.none = stop.terms
-        proofs.answer = replace(
-            proofs.answer,
+        proofs.claims = replace(
+            proofs.claims,
             none=no_steady_state(stop, today or stop, _laws(stop.terms)),
             at_most_one=True,
             at_most_one_for_all_values=stop.terms.all_values,
@@ -118,21 +114,21 @@ def _prove_at_most_one(
 ) -> None:
     differs = _has_merged_terms(general, current) or general.unknowns != current.unknowns
     laws = _laws(general)
-    with proofs.share(effort, 0.6 if differs and not proofs.none else 0.9) as share:
+    with _share(proofs, effort, 0.6 if differs and not proofs.none else 0.9) as share:
         _compare(proofs, general, laws, share)
     if proofs.none:
         return
     if differs:
         laws = _laws(current)
     if differs and not proofs.at_most_one:
-        with proofs.share(effort, 0.8 if laws else 1) as share:
+        with _share(proofs, effort, 0.8 if laws else 1) as share:
             _compare(proofs, current, laws, share)
     if laws and ask_robust:
-        with proofs.share(effort) as share:
+        with _share(proofs, effort) as share:
             if found := robust_variables(current if differs else general, share):
                 places, proofs.robust = found
                 robust = tuple(general.kinetics.variables[i] for i in places)
-                proofs.answer = replace(proofs.answer, robust=robust)
+                proofs.claims = replace(proofs.claims, robust=robust)
 
 
 def _compare(proofs: Proofs, terms: PositiveTerms, laws: Sequence[Vector], effort: Effort) -> None:
@@ -141,9 +137,9 @@ def _compare(proofs: Proofs, terms: PositiveTerms, laws: Sequence[Vector], effor
     states = TwoStates(terms, [{places[x]: n for x, n in law.items()} for law in laws], effort)
     try:
         if states.differing(range(len(variables))) is None:
-            proofs.at_most_one = states
-            proofs.answer = replace(
-                proofs.answer,
+            proofs.at_most_one = states.conditions
+            proofs.claims = replace(
+                proofs.claims,
                 at_most_one=True,
                 at_most_one_for_all_values=terms.all_values,
                 conditions=terms.conditions,
@@ -151,13 +147,13 @@ def _compare(proofs: Proofs, terms: PositiveTerms, laws: Sequence[Vector], effor
     finally:
         # Even a μ that was not fully tested is a better start than none.
         if states.latest:
-            directions = (*proofs.answer.directions, _direction(states.latest, variables))
+            directions = (*proofs.claims.directions, _direction(states.latest, variables))
             if directions[-1] not in directions[:-1]:
-                proofs.answer = replace(proofs.answer, directions=directions)
+                proofs.claims = replace(proofs.claims, directions=directions)
 
 
 def _has_merged_terms(general: PositiveTerms, current: PositiveTerms) -> bool:
-    """If not, the columns at the current values are positive multiples of the general ones."""
+    """Tell whether the current values join or cancel columns, and do not just scale them."""
     shapes = [[(t.monomial, t.half) for t in terms.terms] for terms in (general, current)]
     return shapes[0] != shapes[1]
 

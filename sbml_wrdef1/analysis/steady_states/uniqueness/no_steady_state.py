@@ -7,14 +7,13 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ....algebra.effort import Effort
-from ....algebra.linear import primitive, solve
+from ....algebra.linear import ONE, primitive, scaled, solve
 from ....algebra.tableau import solved_form
-from ....crn.complexes import Complex, Vector, add_multiple
+from ....crn.complexes import Complex, Form, Vector, add_multiple
 from ....crn.kinetics import Kinetics
 from ....crn.parameters import evaluate
+from ....crn.sign_proofs import PositiveTerms
 from ....crn.uniqueness import NoSteadyState
-from ...equations.forms import ONE, Form, scaled
-from ...equations.positive_terms import PositiveTerms
 from ...verifier.no_steady_state import check_falling_sum
 
 

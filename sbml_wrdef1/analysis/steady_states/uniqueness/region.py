@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from flint import fmpq
 
 from ....algebra.effort import Effort
+from ....algebra.linear import ONE
 from ....algebra.simplex import widest_solution
 from ....crn.conservation import CompatibilityClass
 from ....crn.formula import Formula
 from ....crn.kinetics import Expanded, Kinetics
 from ....crn.parameters import Product, Symbol, as_formula, evaluate, multiply_products
-from ...equations.forms import ONE
-from ...equations.log_ratios import POOL
+from ....crn.sign_proofs import POOL
 from ...structure.conservation import compatibility_class
 
 

@@ -8,22 +8,24 @@ from flint import fmpq, nmod
 from ....algebra.effort import Effort
 from ....algebra.elimination import eliminate
 from ....algebra.linear import PRIME
-from ...equations.positive_terms import PositiveTerms
+from ....crn.sign_proofs import PositiveTerms, SignConditions
 from .two_states import TwoStates
 
 
-def robust_variables(terms: PositiveTerms, effort: Effort) -> tuple[list[int], TwoStates] | None:
-    """Their places, and the conditions that allow none of them to differ. None if there is none."""
+def robust_variables(
+    terms: PositiveTerms, effort: Effort
+) -> tuple[list[int], SignConditions] | None:
+    """Return the places of the robust variables with their proof, or None if none is found."""
     if not (candidates := _fixed_to_first_order(terms, effort)):
         return None
     states = TwoStates(terms, [], effort)
     while candidates and (moving := states.differing(candidates)):
         candidates = [i for i in candidates if i not in moving]
-    return (candidates, states) if candidates else None
+    return (candidates, states.conditions) if candidates else None
 
 
 def _fixed_to_first_order(terms: PositiveTerms, effort: Effort) -> list[int]:
-    """The variables that stay put along the steady states, for random fluxes and sensitivities.
+    """Return the variables that are constant along the steady states, at random fluxes.
 
     A tangent meets all the conditions on two states, so no other variable can be proved robust.
     This only saves work, so residues modulo a prime will do.

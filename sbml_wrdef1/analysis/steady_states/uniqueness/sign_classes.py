@@ -9,8 +9,10 @@ from heapq import heapify, heappop, heappush
 from typing import TypeAlias
 
 from ....algebra.effort import Effort
-from ...equations.forms import Balance, Form, minus, scaled
-from .balances import rays
+from ....algebra.linear import minus, scaled
+from ....algebra.smt import rays
+from ....crn.complexes import Form
+from ....crn.sign_proofs import Balance
 
 Signed: TypeAlias = tuple[int, bool]
 """The number of a line, and whether the form is a positive multiple of it."""

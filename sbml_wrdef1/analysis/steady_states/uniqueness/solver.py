@@ -1,37 +1,24 @@
 """Solve balances: by elimination as far as that goes, and the rest with z3."""
 
-import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from heapq import heapify, heappop, heappush
 from itertools import count
-from math import inf
-from typing import Any
 
-from flint import fmpq, fmpz
+from flint import fmpq
 
 from ....algebra.effort import Effort
 from ....algebra.linear import dot
+from ....algebra.smt import rays, smt_balance, smt_some
 from ....algebra.tableau import Tableau
-from ....crn.errors import LimitError
-from ...equations.forms import Balance, Form
-from .balances import rays, smt_balance, smt_some
+from ....algebra.z3_solver import Z3
+from ....crn.complexes import Form
+from ....crn.sign_proofs import Balance
 from .sign_classes import zero_forms
-
-START_STEPS = 20_000
-"""What it costs to start z3."""
-UNITS_PER_STEP = 20
-"""Of z3's own count of its work, which is the same on every machine."""
-LONG_UNITS_PER_STEP = 3
-"""The same where exponents are long fractions, whose length that count ignores."""
-
-_LONG_FRACTION = re.compile(r"\(/ \d+ \d{3}")
-_VALUE = re.compile(r"\(define-fun u(\d+) \(\) Real\s+(\(-\s+)?(?:\(/\s+)?(\d+)\.0(?:\s+(\d+)\.0)?")
 
 
 class Solver:
-    """Balances may be added between questions, and each question must imply the one before."""
+    """A growing set of balances. Each question about them must imply the one before."""
 
     def __init__(self, parts: Mapping[int, Balance], effort: Effort) -> None:
         """`parts` has the balance that defines each unknown that is no variable's."""
@@ -39,9 +26,7 @@ class Solver:
         self._given: list[Balance] = []
         self._equations = Tableau(effort)
         self._pending: list[Balance] = []
-        self._declared: set[int] = set()
-        self._z3: Any = None
-        self._units, self._rate = 0, UNITS_PER_STEP
+        self._z3: Z3 | None = None
         self._goal = ""
 
     def add(self, balance: Balance) -> None:
@@ -49,7 +34,7 @@ class Solver:
         self._pending.append(balance)
 
     def solve(self, goal: Sequence[int]) -> dict[int, fmpq] | None:
-        """A solution in which one of these unknowns is not zero, or None if there is none."""
+        """Return a solution in which one of these unknowns is not zero, or None."""
         asked = [{i: fmpq(1)} for i in goal]
         if self._z3 is None:
             self._eliminate()
@@ -71,7 +56,7 @@ class Solver:
         return rays(reduced)
 
     def _eliminate(self) -> None:
-        """A balance of forms that all have the same sign says that they are zero."""
+        """Turn each balance whose forms all have the same sign into an equation."""
         balances = self._pending
         readers: dict[int, set[int]] = {}
         uses = Counter(i for balance in balances for form in balance for i in form)
@@ -93,61 +78,22 @@ class Solver:
         self._pending = [balance for balance in balances if balance]
 
     def _ask_z3(self, goal: Mapping[tuple[str, bool], Form]) -> dict[int, fmpq] | None:
-        effort = self._effort
+        z3 = self._z3 = self._z3 or Z3(self._effort)
         balances = [self._rays(balance) for balance in self._pending]
         used = {i for forms in (*balances, goal) for form in forms.values() for i in form}
-        lines = [f"(declare-const u{i} Real)" for i in sorted(used - self._declared)]
-        lines += [smt_balance(balance) for balance in balances if balance]
+        z3.declare((f"u{i}" for i in sorted(used)), "Real")
+        z3.add(smt_balance(balance) for balance in balances if balance)
         # With a solution its negative is one too, so it is enough to ask for a positive value.
         if (question := f"(assert {smt_some(goal, positive=True)})") != self._goal:
-            lines.append(question)
+            z3.add([question])
         self._pending, self._goal = [], question
-        self._declared |= used
-        text = "\n".join(lines)
-        if _LONG_FRACTION.search(text):
-            self._rate = LONG_UNITS_PER_STEP
-        effort.spend(len(text) // 2 + 500 + (START_STEPS if self._z3 is None else 0))
-        if self._z3 is None:
-            self._z3 = _new_solver()
-        self._z3.from_string(text)
-        if not self._check():
+        if (values := z3.solve()) is None:
             return None
-        effort.spend(10 * len(self._declared))
-        point = {
-            int(i): fmpq(fmpz(above), fmpz(below or 1)) * (-1 if negative else 1)
-            for i, negative, above, below in _VALUE.findall(self._z3.model().sexpr())
-        }
-        return self._equations.completed(point)
-
-    def _check(self) -> bool:
-        effort, most = self._effort, 2**31 - 1
-        self._z3.set("rlimit", int(min(most, 1 + self._rate * effort.steps_left)))
-        if effort.seconds_left < inf:
-            self._z3.set("timeout", int(min(most, 2 + 1000 * effort.seconds_left)))
-        answer = str(self._z3.check())
-        units = int(self._z3.statistics().get_key_value("rlimit count"))
-        steps, self._units = (units - self._units) // self._rate, units
-        # An answer stands, even if the time ran out just after it.
-        with suppress(LimitError):
-            effort.spend(int(min(steps, effort.steps_left)))
-        if answer == "unknown":
-            raise LimitError("The solver passed its limit.")
-        return answer == "sat"
-
-
-def _new_solver() -> Any:
-    import z3
-
-    # In a context of its own, the answer does not depend on what the process has asked before.
-    solver = z3.SimpleSolver(ctx=z3.Context())
-    solver.set("ctrl_c", False)
-    # The older simplex is faster here, and its count of work is nearer to its time.
-    solver.set("arith.solver", 2)
-    return solver
+        return self._equations.completed({int(name[1:]): n for name, n in values.items()})
 
 
 def _nowhere_zero(forms: Sequence[Form]) -> dict[int, fmpq]:
-    """A point of small whole numbers at which none of these forms vanishes."""
+    """Return a point of small whole numbers at which none of these forms vanishes."""
     by_last: dict[int, list[Form]] = {}
     for form in forms:
         by_last.setdefault(max(form), []).append(form)

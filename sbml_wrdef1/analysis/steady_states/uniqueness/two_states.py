@@ -13,10 +13,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from flint import fmpq
 
 from ....algebra.effort import Effort
-from ....algebra.linear import dot
+from ....algebra.linear import ONE, dot, minus
 from ....algebra.tableau import solved_form
-from ...equations.forms import ONE, Balance, Form, inside, minus
-from ...equations.positive_terms import PositiveTerms
+from ....crn.complexes import Form
+from ....crn.sign_proofs import Balance, PositiveTerms, SignConditions
+from ...equations.log_ratios import inside
 from .solver import Solver
 
 _MAX_PAIRS = 30
@@ -24,14 +25,11 @@ _MAX_PAIRS = 30
 
 
 class TwoStates:
-    """The rows and laws found so far, and the solutions that they leave."""
+    """The search for two different steady states, which collects conditions on them."""
 
     def __init__(self, terms: PositiveTerms, laws: Sequence[Form], effort: Effort) -> None:
         self.terms = terms
-        self.rows: list[Form] = []
-        self.laws: list[Form] = []
-        self.balances: list[tuple[str, Balance]] = []
-        self.size = len(terms.unknowns)
+        self.conditions = SignConditions(terms, len(terms.unknowns))
         self.latest: dict[int, fmpq] = {}
         """The last μ that was proposed, whether or not it survived."""
         parts = {i: unknown.balance for i, unknown in enumerate(terms.unknowns) if unknown.balance}
@@ -50,7 +48,7 @@ class TwoStates:
             self._add_law(law)
 
     def differing(self, variables: Sequence[int]) -> dict[int, fmpq] | None:
-        """A μ that is not zero on all these variables and meets every condition, or None.
+        """Return a μ that meets every condition and changes one of these variables, or None.
 
         Each call may only ask about variables that the one before asked about.
         """
@@ -61,12 +59,12 @@ class TwoStates:
             if not rows and not laws:
                 return self.latest
             if not any([*map(self._add_row, rows), *map(self._add_law, laws)]):
-                raise AssertionError("The solver proposed a point that breaks a known condition.")
+                raise AssertionError  # The solver meets every condition that it was given.
         self.latest = {}
         return None
 
     def _broken_rows(self, point: dict[int, fmpq]) -> Iterator[Form]:
-        """At each level, some vector in ker W has the signs of log-ratio − level."""
+        """Yield rows that show that no vector in ker W has the signs of log-ratio − level."""
         for block in self._flux_blocks:
             self._effort.spend(4 * len(block))
             ratios = [(j, dot(point, self.terms.terms[j].log_ratio)) for j in block]
@@ -74,15 +72,13 @@ class TwoStates:
             levels = [n for k, n in enumerate(ordered) if not k or n != ordered[k - 1]]
             for level in levels if levels[1:] else ():
                 self._effort.spend(len(block))
-                if row := self._fluxes.obstruction(signs_of(ratios, level)):
+                if row := self._fluxes.obstruction(_signs(ratios, level)):
                     yield row
 
     def _broken_laws(self, point: dict[int, fmpq]) -> Iterator[Form]:
-        """Some vector in Im W has the signs of μ."""
+        """Yield conservation laws that show that no vector in Im W has the signs of μ."""
         for block in self._change_blocks:
-            if law := self._changes.obstruction(
-                signs_of((i, point.get(i, fmpq(0))) for i in block)
-            ):
+            if law := self._changes.obstruction(_signs((i, point.get(i, fmpq(0))) for i in block)):
                 yield law
 
     def _add_row(self, row: Form) -> bool:
@@ -91,8 +87,8 @@ class TwoStates:
             return False
         self._seen.add(sides)
         gains, losses = ([self.terms.terms[j].log_ratio for j in side] for side in sides)
-        source = f"row {len(self.rows)}"
-        self.rows.append(row)
+        source = f"row {len(self.conditions.rows)}"
+        self.conditions.rows.append(row)
         if not gains or not losses:
             # No positive state is steady, so nothing can differ.
             for i in range(len(self.terms.kinetics.variables)):
@@ -100,9 +96,9 @@ class TwoStates:
         elif len(gains) == 1 or len(losses) == 1 or len(gains) * len(losses) <= _MAX_PAIRS:
             self._add(source, [minus(gain, loss) for gain in gains for loss in losses])
         else:
-            self._add(source, inside({self.size: ONE}, gains))
-            self._add(source, inside({self.size: ONE}, losses))
-            self.size += 1
+            self._add(source, inside({self.conditions.size: ONE}, gains))
+            self._add(source, inside({self.conditions.size: ONE}, losses))
+            self.conditions.size += 1
         return True
 
     def _add_law(self, law: Form) -> bool:
@@ -110,21 +106,24 @@ class TwoStates:
         if key in self._seen:
             return False
         self._seen.add(key)
-        self._add(f"law {len(self.laws)}", [{i: ONE if n > 0 else -ONE} for i, n in law.items()])
-        self.laws.append(law)
+        self._add(
+            f"law {len(self.conditions.laws)}",
+            [{i: ONE if n > 0 else -ONE} for i, n in law.items()],
+        )
+        self.conditions.laws.append(law)
         return True
 
     def _add(self, source: str, balance: Balance) -> None:
         self._effort.spend(5 + 4 * len(balance))
-        self.balances.append((source, balance))
+        self.conditions.balances.append((source, balance))
         self._solver.add(balance)
 
 
 def _sides(form: Form) -> tuple[tuple[int, ...], ...]:
-    """The places of the positive and of the negative entries, in an order that ignores the sign."""
+    """Return the places of the positive and of the negative entries, the same for ±form."""
     above = sorted([j for j, n in form.items() if n > 0])
     return tuple(sorted([tuple(above), tuple(sorted(form.keys() - set(above)))]))
 
 
-def signs_of(numbers: Iterable[tuple[int, fmpq]], level: fmpq | int = 0) -> dict[int, int]:
+def _signs(numbers: Iterable[tuple[int, fmpq]], level: fmpq | int = 0) -> dict[int, int]:
     return {j: (n > level) - (n < level) for j, n in numbers}

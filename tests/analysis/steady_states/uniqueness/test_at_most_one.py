@@ -203,20 +203,24 @@ def test_any_effort_gives_a_part_of_the_whole_answer():
     assert not decide_uniqueness(kinetics, Effort(seconds=1e-9)).finished
 
 
-def test_a_new_process_gives_the_same_answer_and_loads_z3_only_if_it_must():
-    models = [kinetics_of(mass_action(network)) for network in (ONE_SITE, TWO_SITES)]
+LONG_STEPS = "2 B <-> A + 4 B, 3 A + 3 B -> A + 4 B, 4 A <-> 3 A + 2 B"
+
+
+def test_a_new_process_gives_the_same_answer_whatever_is_set_in_z3():
+    models = [kinetics_of(mass_action(network)) for network in (ONE_SITE, TWO_SITES, LONG_STEPS)]
     program = (
-        "import pickle, sys\n"
+        "import pickle, sys, z3\n"
+        "z3.set_param('pp.decimal', True, 'smtlib2_compliant', True, 'rlimit', 1)\n"
         "from sbml_wrdef1.algebra.effort import Effort\n"
         "from sbml_wrdef1.analysis.steady_states.uniqueness.claims import decide_uniqueness\n"
         "for kinetics in pickle.load(sys.stdin.buffer):\n"
-        "    print(ascii(decide_uniqueness(kinetics, Effort())), 'z3' in sys.modules)"
+        "    print(ascii(decide_uniqueness(kinetics, Effort())), z3.get_param('rlimit'))"
     )
     run = subprocess.run(
         [sys.executable, "-c", program], input=pickle.dumps(models), capture_output=True, check=True
     )
     here = [ascii(decide_uniqueness(kinetics, Effort())) for kinetics in models]
-    assert run.stdout.decode().splitlines() == [f"{here[0]} False", f"{here[1]} True"]
+    assert run.stdout.decode().splitlines() == [f"{answer} 1" for answer in here]
 
 
 @pytest.mark.parametrize("depth", [30, 3000])

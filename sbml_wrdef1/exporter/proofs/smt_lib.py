@@ -5,18 +5,15 @@ from textwrap import wrap
 
 from flint import fmpq
 
-from ....algebra.effort import Effort
-from ....crn.complexes import Complex
-from ....crn.formula import Formula, show_formula
-from ....crn.kinetics import Kinetics
-from ....crn.parameters import as_formula
-from ....crn.version import __version__
-from ...equations.forms import ONE
-from ...equations.positive_terms import PositiveTerms
-from .balances import rays, smt_balance, smt_join, smt_some, smt_sum
-from .claims import prove
+from ...algebra.linear import ONE
+from ...algebra.smt import rays, smt_balance, smt_join, smt_some, smt_sum
+from ...crn.complexes import Complex
+from ...crn.formula import Formula, show_formula
+from ...crn.kinetics import Kinetics
+from ...crn.parameters import as_formula
+from ...crn.sign_proofs import PositiveTerms, Proofs, SignConditions
+from ...crn.version import __version__
 from .formulas import monomial_formula
-from .two_states import TwoStates
 
 FORMAT_VERSION = 1
 
@@ -52,15 +49,14 @@ _UNKNOWNS = {
 }
 
 
-def smt_lib(kinetics: Kinetics, effort: Effort) -> str:
-    """A script whose checks are all `unsat`: those for each claim of `decide_uniqueness`."""
-    proofs = prove(kinetics, effort)
-    answer = proofs.answer
+def smt_lib(proofs: Proofs) -> str:
+    """Return a script whose checks are all `unsat`, and so prove each claim."""
+    claims = proofs.claims
     lines = [f"; sbml-wrdef1 steady-state proof, format {FORMAT_VERSION}"]
     lines += [f"; Written by sbml-wrdef1 {__version__}.", ";"]
     is_empty = not (proofs.none or proofs.at_most_one or proofs.robust)
     lines += _comment(_NOTHING if is_empty else _INTRODUCTION)
-    if not answer.finished:
+    if not claims.finished:
         lines += _comment("The effort ran out before every question was answered.")
     lines += ["(set-info :smt-lib-version 2.6)", "(set-logic QF_LRA)"]
     if terms := proofs.none:
@@ -70,18 +66,18 @@ def smt_lib(kinetics: Kinetics, effort: Effort) -> str:
         lines.append("(pop 1)")
     if states := proofs.at_most_one:
         claim = "Each compatibility class has at most one positive steady state"
-        lines += _claim(claim, states.terms, answer.region)
-        lines += _two_states(states, range(len(kinetics.variables)))
+        lines += _claim(claim, states.terms, claims.region)
+        lines += _two_states(states, range(len(states.terms.kinetics.variables)))
     if states := proofs.robust:
-        claim = f"Each of {', '.join(answer.robust)} is the same at all positive steady states"
+        claim = f"Each of {', '.join(claims.robust)} is the same at all positive steady states"
         lines += _claim(claim, states.terms, ())
-        robust = set(answer.robust)
-        lines += _two_states(states, [i for i, x in enumerate(kinetics.variables) if x in robust])
+        robust, variables = set(claims.robust), states.terms.kinetics.variables
+        lines += _two_states(states, [i for i, x in enumerate(variables) if x in robust])
     return "\n".join([*lines, "(exit)", ""])
 
 
 def _claim(claim: str, terms: PositiveTerms, region: Sequence[Formula]) -> Iterator[str]:
-    """Opens a scope with the terms and the equations W t = 0."""
+    """Open a scope that states a claim, the terms and the equations W t = 0."""
     kinetics = terms.kinetics
     values = "the current parameter values"
     if terms.all_values:
@@ -109,7 +105,7 @@ def _claim(claim: str, terms: PositiveTerms, region: Sequence[Formula]) -> Itera
         yield f"(assert (= {smt_sum(row, 't')} 0)) ; {_plain(source)}"
 
 
-def _two_states(states: TwoStates, differing: Sequence[int]) -> Iterator[str]:
+def _two_states(states: SignConditions, differing: Sequence[int]) -> Iterator[str]:
     terms = states.terms
     kinetics = terms.kinetics
     yield from _check(
@@ -142,7 +138,7 @@ def _two_states(states: TwoStates, differing: Sequence[int]) -> Iterator[str]:
 
 
 def _some(forms: Sequence[Mapping[int, fmpq]], letter: str, noun: str) -> list[str]:
-    """That one of these forms is not zero."""
+    """Define these forms, and assert that one of them is not zero."""
     lines = [f"(define-fun {noun}{k} () Real {smt_sum(f, letter)})" for k, f in enumerate(forms)]
     atoms = [f"(distinct {noun}{k} 0)" for k in range(len(forms))]
     return [*lines, f"(assert {smt_join('or', atoms, 'false')})"]
@@ -161,5 +157,5 @@ def _comment(text: str) -> list[str]:
 
 
 def _plain(text: str) -> str:
-    """Printable ASCII, so that nothing from a model can end a comment."""
+    """Return printable ASCII, so that nothing from a model can end a comment."""
     return text.encode("unicode_escape").decode("ascii")

@@ -6,8 +6,9 @@ import cvc5
 import pytest
 
 from sbml_wrdef1.algebra.effort import Effort
-from sbml_wrdef1.analysis.steady_states.uniqueness.proof_file import smt_lib
+from sbml_wrdef1.analysis.steady_states.uniqueness.claims import prove
 from sbml_wrdef1.api.inputs import read
+from sbml_wrdef1.exporter.proofs.smt_lib import smt_lib
 from tests.analysis.steady_states.uniqueness.small_models import (
     EDELSTEIN,
     ENVZ_OMPR,
@@ -32,7 +33,7 @@ def answers(script):
 
 
 def proof_of(text):
-    return smt_lib(kinetics_of(text), Effort(STEPS))
+    return smt_lib(prove(kinetics_of(text), Effort(STEPS)))
 
 
 @pytest.mark.parametrize(
@@ -57,7 +58,7 @@ def test_cvc5_confirms_each_claim(text, claims, checks):
 @pytest.mark.parametrize("number", [10, 21, 38, 3])
 def test_cvc5_confirms_the_proofs_for_real_models(data, number):
     model = read(data / "biomodels" / f"BIOMD{number:010}.xml", {"ignore_events": True})
-    assert set(answers(smt_lib(model.reduced.kinetics, Effort(STEPS)))) == {"unsat"}
+    assert set(answers(smt_lib(prove(model.reduced.kinetics, Effort(STEPS))))) == {"unsat"}
 
 
 def test_the_checks_can_fail():
@@ -87,6 +88,6 @@ def test_text_from_the_model_cannot_leave_a_comment():
     kinetics = replace(
         kinetics, variables=(name,), terms=terms, preconditions=(("eq", name, name),)
     )
-    script = smt_lib(kinetics, Effort())
+    script = smt_lib(prove(kinetics, Effort()))
     assert script.isascii() and answers(script) == ["unsat"] * 2
     assert all("assert false" not in line.split(";")[0] for line in script.splitlines())

@@ -2,12 +2,12 @@
 
 from flint import fmpq
 
-from ....crn.complexes import Complex
-from ....crn.formula import Formula
-from ....crn.kinetics import Expanded, Kinetics
-from ....crn.parameters import Symbol, as_formula, multiply_products
-from ...equations.forms import ONE
-from ...equations.log_ratios import POOL
+from ...algebra.linear import ONE
+from ...crn.complexes import Complex
+from ...crn.formula import Formula
+from ...crn.kinetics import Expanded, Kinetics
+from ...crn.parameters import Symbol, as_formula, multiply_products
+from ...crn.sign_proofs import POOL
 
 _MAX_DEPTH = 2
 """Stand-ins may share their parts, so a formula that spelled all of them out could be huge."""
@@ -16,14 +16,14 @@ _MAX_DEPTH = 2
 def monomial_formula(
     monomial: Complex, kinetics: Kinetics, *, argument: bool = False, depth: int = 0
 ) -> Formula:
-    """With `argument`, the first argument of the monomial's only factor."""
+    """Return a monomial as a formula, or with `argument` the argument of its only factor."""
     if argument:
         return expanded_formula(kinetics.stand_ins[monomial[0][0]].arguments[0], kinetics, depth)
     return expanded_formula({monomial: {(): ONE}}, kinetics, depth)
 
 
 def expanded_formula(expanded: Expanded, kinetics: Kinetics, depth: int = 0) -> Formula:
-    """Each factor is passed to `as_formula` as one more symbol."""
+    """Return a sum as a formula, by passing each factor to `as_formula` as one more symbol."""
     symbols = {s: kinetics.symbols[s] for c in expanded.values() for p in c for s, _ in p}
     terms = {}
     for monomial, coefficient in expanded.items():

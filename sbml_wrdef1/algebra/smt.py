@@ -1,10 +1,11 @@
-"""Balances in SMT-LIB."""
+"""Linear forms and balances of their signs, written in SMT-LIB."""
 
 from collections.abc import Iterable, Sequence
 
 from flint import fmpq
 
-from ...equations.forms import ONE, Form, scaled
+from ..crn.complexes import Form
+from .linear import ONE, scaled
 
 
 def smt_number(n: fmpq) -> str:
@@ -27,7 +28,7 @@ def smt_join(operator: str, parts: Sequence[str], empty: str) -> str:
 
 
 def rays(forms: Iterable[Form]) -> dict[tuple[str, bool], Form]:
-    """The non-zero forms up to positive multiples, by the text of their line and their side."""
+    """Return the non-zero forms up to positive multiples, by their line as text and their side."""
     found: dict[tuple[str, bool], Form] = {}
     for form in forms:
         if form:
@@ -38,12 +39,13 @@ def rays(forms: Iterable[Form]) -> dict[tuple[str, bool], Form]:
 
 
 def smt_some(forms: Iterable[tuple[str, bool]], *, positive: bool) -> str:
-    """That some of these rays is positive, or that some is negative."""
+    """Say that one of these rays is positive, or that one is negative."""
     atoms = [f"({'>' if side == positive else '<'} {line} 0)" for line, side in forms]
     return smt_join("or", atoms, "false")
 
 
 def smt_balance(forms: Iterable[tuple[str, bool]]) -> str:
+    """Assert that one of these rays is positive exactly if another is negative."""
     sides = list(forms)
     if len(sides) == 1:
         return f"(assert (= {sides[0][0]} 0))"

@@ -1,0 +1,1 @@
+"""Proofs in a form that other programs can check."""
