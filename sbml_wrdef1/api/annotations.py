@@ -21,7 +21,8 @@ from ..importer.formats.decoding import as_utf8, wide_encoding
 from ..importer.formats.xml_parsing import is_xml, parse_sbml
 from ..importer.sources import File, fetch, load
 from .analysis import analysis_of
-from .inputs import FilePath, ModelSource, Options, check_options, check_output, with_shared_help
+from .effort import command_effort
+from .inputs import FilePath, ModelSource, Options, check_output, with_shared_help
 
 _PACKING = {".gz": ("gzip",), ".bz2": ("bzip2",), ".xz": ("xz",)}
 
@@ -73,18 +74,16 @@ def annotate(
     >>> read_annotation(annotate("x' = 1 + x - x^2")).findings["deficiency_one"]["type"]
     'I'
     """
-    check_options(options)
     if in_place and output is not None:
         raise InputError(spelled("Give either an output or `--in-place`, not both."))
     _check_new_file(output, model)
-    file = fetch(model, entry=options.get("entry"))
-    own_path = _rewritable_path(file) if in_place else None
-    if remove:
-        content = _without_findings(file)
-    else:
-        document = load(file)
-        analysis = analysis_of(document, options, "brief" if steady_states else None)
-        content = with_findings(file, analysis, document)
+    with command_effort(options):
+        file = fetch(model, entry=options.get("entry"))
+        own_path = _rewritable_path(file) if in_place else None
+        if not remove:
+            document = load(file)
+            analysis = analysis_of(document, options, "brief" if steady_states else None)
+    content = _without_findings(file) if remove else with_findings(file, analysis, document)
     if output is not None:
         write_atomically(output, repack(content, _PACKING.get(Path(output).suffix.lower(), ())))
     elif own_path is not None and content != file.content:

@@ -9,9 +9,9 @@ from functools import partial
 from typing import Any
 
 from ..api.analysis import analysis_of
+from ..api.effort import command_effort
 from ..api.inputs import Options, read
 from ..crn.errors import Error, InputError, LimitError, VerificationError
-from ..crn.model import Model
 from ..crn.process_state import own_settings
 from ..crn.results import Analysis
 from ..exporter.report.sections.model import status as model_status
@@ -48,28 +48,26 @@ def examine(task: Task, settings: Settings) -> Outcome | MissingFile:
 
 
 def _outcome(task: Task, settings: Settings) -> Outcome:
+    options = settings.options
     # In a collection, --entry is meant for the archives alone.
-    entry = settings.options.get("entry") if zipfile.is_zipfile(io.BytesIO(task.content)) else None
+    entry = options.get("entry") if zipfile.is_zipfile(io.BytesIO(task.content)) else None
     folder = partial(_included, task)
-    file = None
+    file = document = None
     try:
-        place = posixpath.basename(task.name)
-        file = unpack(File(task.content, place, task.name, folder=folder), entry)
-        file = fetch(file)  # This converts COPASI's files and PEtab problems, once.
-        document = load(file)
+        with command_effort(options):
+            place = posixpath.basename(task.name)
+            file = unpack(File(task.content, place, task.name, folder=folder), entry)
+            file = fetch(file)  # This converts COPASI's files and PEtab problems, once.
+            document = load(file)
+            analysis = analysis_of(
+                document, options, "thorough" if settings.steady_states else None
+            )
+        row = _row(task.name, analysis, document, options)
     except LimitError as error:
         return Outcome(failure(task.name, "limit", error._message))
     except InputError as error:
-        status = "unreadable" if file is None else "refused" if _is_sbml(file) else "not-sbml"
-        return Outcome(failure(task.name, status, error._message))
-    try:
-        analysis = analysis_of(
-            document, settings.options, "thorough" if settings.steady_states else None
-        )
-        status = _status_ignoring_events(analysis.model, document, settings.options)
-        row = _row(task.name, analysis, status)
-    except (InputError, LimitError) as error:
-        status = "limit" if isinstance(error, LimitError) else "refused"
+        is_sbml = document is not None or (file is not None and _is_sbml(file))
+        status = "refused" if is_sbml else "unreadable" if file is None else "not-sbml"
         return Outcome(failure(task.name, status, error._message))
     return _with_documents(row, file, document, analysis) if settings.writes else Outcome(row)
 
@@ -90,21 +88,17 @@ def _is_sbml(file: File) -> bool:
     return True
 
 
-def _status_ignoring_events(model: Model, document: Document, options: Options) -> str:
-    """Return the status under --ignore-events. Events neither cause nor hide a faulty rate, so
-    a model is read a second time only if they are its only obstacle."""
-    others = [obstacle for obstacle in model.obstacles if obstacle.kind != "events"]
+def _row(name: str, analysis: Analysis, document: Document, options: Options) -> Row:
+    # Events neither cause nor hide a faulty rate, so any other obstacle spares a second reading.
+    model = analysis.model
+    others = [obstacle.kind for obstacle in model.obstacles if obstacle.kind != "events"]
     if model.obstacles and not others:
         model = read(document, options | {"ignore_events": True})
-    return others[0].kind if others else model_status(model)
-
-
-def _row(name: str, analysis: Analysis, status_ignoring_events: str) -> Row:
     cells: dict[str, Any] = {
         column: one_line(cell) if isinstance(cell, str) else cell
         for column, cell in scan_cells(analysis).items()
     }
-    return Row(file=name, status_ignoring_events=status_ignoring_events, **cells)
+    return Row(name, status_ignoring_events=others[0] if others else model_status(model), **cells)
 
 
 def _with_documents(row: Row, file: File, document: Document, analysis: Analysis) -> Outcome:

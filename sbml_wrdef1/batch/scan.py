@@ -9,8 +9,6 @@ from ..api.inputs import FilePath, Options, with_shared_help
 if TYPE_CHECKING:
     import pandas
 
-__all__ = ["DEFAULT_TIMEOUT", "scan"]
-
 DEFAULT_TIMEOUT = 120.0
 
 

@@ -56,9 +56,7 @@ def scanned(
         scan = Scan(settings, table, folder, row_store, Counts())
         _list_inputs(scan, paths)
         if table and resume:
-            scan.counts.dropped = sum(
-                not row_store.add_earlier(row) for row in table.earlier_rows()
-            )
+            scan.counts.dropped = sum(not row_store.add_earlier(r) for r in table.earlier_rows())
         with starting as executor, _progress_bar(len(row_store), progress) as advance:
             if folder:
                 folder.prepare()
@@ -143,9 +141,8 @@ def _rows(scan: Scan, executor: Executor) -> Iterator[Row]:
 def _unread(source: InputFile, error: Error) -> Outcome:
     """The message goes by the file's name, so that the table is the same wherever the files are."""
     status = "limit" if isinstance(error, LimitError) else "unreadable"
-    return Outcome(
-        failure(source.name, status, error._message.replace(str(source.path), source.name))
-    )
+    message = error._message.replace(str(source.path), source.name)
+    return Outcome(failure(source.name, status, message))
 
 
 def _can_keep(scan: Scan, row: Row, source: InputFile, task: Task) -> bool:

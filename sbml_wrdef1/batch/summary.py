@@ -26,11 +26,8 @@ class Counts:
 
 def summary(rows: Iterable[Row], counts: Counts) -> Iterator[str]:
     statuses: Counter[str] = Counter()
-    zero: Counter[str | None] = Counter()
-    one: Counter[str | None] = Counter()
-    weak: Counter[str | None] = Counter()
+    zero, one, weak, capacity = (Counter[str | None]() for _ in range(4))
     now: Counter[str] = Counter()
-    capacity: Counter[str | None] = Counter()
     for row in rows:
         statuses[row.status] += 1
         if row.monomials is not None:

@@ -1,11 +1,11 @@
 """The commands `analyze` and `annotate`."""
 
-from typing import Unpack
+from typing import Any
 
 import click
 
 from ..api import analysis
-from ..api.inputs import Options, check_output, write_output
+from ..api.inputs import check_output, write_output
 from . import options as shared
 from .terminal import deliver, file_or_none, show_result
 
@@ -19,18 +19,13 @@ _no_steady_states = shared.flag("--no-steady-states", help="Do not look for stea
 @_no_steady_states
 @shared.deciding
 def analyze(
-    model: str,
-    json: bool,
-    all: bool,
-    html: str | None,
-    no_steady_states: bool,
-    **options: Unpack[Options],
+    model: str, json: bool, html: str | None, no_steady_states: bool, **options: Any
 ) -> None:
     """Report on a model's steady states and realizations."""
     if html == "-" and json:
         raise click.UsageError("The page and --json cannot both go to standard output.")
     check_output(html, model)
-    report = analysis.analyze(model, all=all, steady_states=not no_steady_states, **options)
+    report = analysis.analyze(model, steady_states=not no_steady_states, **options)
     if html is not None:
         page = report.to_html().encode()
         write_output(file_or_none(html), page, model)
@@ -45,25 +40,12 @@ def analyze(
 @shared.flag("--remove", help="Take earlier findings out.")
 @_no_steady_states
 @shared.deciding
-def annotate(
-    model: str,
-    output: str | None,
-    in_place: bool,
-    remove: bool,
-    no_steady_states: bool,
-    **options: Unpack[Options],
-) -> None:
+def annotate(model: str, output: str | None, no_steady_states: bool, **options: Any) -> None:
     """Add the findings to a model, changing no other byte."""
     from ..api import annotations
 
-    if (output is None) != in_place:
+    if (output is None) != options["in_place"]:
         raise click.UsageError("Give either -o OUT or --in-place.")
-    content = annotations.annotate(
-        model,
-        file_or_none(output),
-        remove=remove,
-        in_place=in_place,
-        steady_states=not no_steady_states,
-        **options,
-    )
+    file = file_or_none(output)
+    content = annotations.annotate(model, file, steady_states=not no_steady_states, **options)
     deliver(output or model, lambda: content)

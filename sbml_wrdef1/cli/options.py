@@ -1,4 +1,4 @@
-"""The options that several commands share. Each arrives under its name in `api.inputs.Options`."""
+"""The options that several commands share. Each has the name of its keyword in Python."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, get_args

@@ -1,14 +1,12 @@
 """The commands `realize` and `draw`."""
 
 from pathlib import Path
-from typing import Literal, Unpack
+from typing import Any
 
 import click
 
 from ..api import drawing
 from ..api import realize as api
-from ..api.inputs import Options
-from ..crn.results import Kind
 from . import options as shared
 from .terminal import deliver, file_or_none, show_result, tell
 
@@ -38,30 +36,12 @@ _up_to = click.option(
 )
 @shared.json
 @shared.deciding
-def realize(
-    model: str,
-    output: str,
-    kind: Kind,
-    up_to: str,
-    numeric: bool,
-    level: Literal[2, 3],
-    no_groups: bool,
-    json: bool,
-    **options: Unpack[Options],
-) -> None:
+def realize(model: str, output: str, no_groups: bool, json: bool, **options: Any) -> None:
     """Write an equivalent mass-action model."""
     if output == "-" and json:
         raise click.UsageError("The model and --json cannot both go to standard output.")
-    found = api.realize(
-        model,
-        file_or_none(output),
-        kind=kind,
-        up_to=up_to,
-        numeric=numeric,
-        level=level,
-        groups=not no_groups,
-        **options,
-    )
+    level = options["level"]
+    found = api.realize(model, file_or_none(output), groups=not no_groups, **options)
     if output != "-":
         show_result(found, json)
     deliver(output, lambda: found.to_sbml(level, groups=not no_groups).encode())
@@ -77,23 +57,7 @@ def realize(
 @shared.flag("--plane", help="For two variables: complexes at their coordinates, with net vectors.")
 @shared.flag("--no-marks", help="Do not mark what rules out a realization.")
 @shared.deciding
-def draw(
-    model: str,
-    output: str,
-    kind: Kind | None,
-    up_to: str,
-    plane: bool,
-    no_marks: bool,
-    **options: Unpack[Options],
-) -> None:
+def draw(model: str, output: str, no_marks: bool, **options: Any) -> None:
     """Draw the complex graph, with its linkage classes boxed."""
-    picture = drawing.draw(
-        model,
-        file_or_none(output),
-        kind=kind,
-        up_to=up_to,
-        plane=plane,
-        marks=not no_marks,
-        **options,
-    )
+    picture = drawing.draw(model, file_or_none(output), marks=not no_marks, **options)
     deliver(output, lambda: picture.to_svg().encode())

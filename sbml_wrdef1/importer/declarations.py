@@ -1,13 +1,15 @@
 """What a model declares, before anything is computed from it."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
+from flint import fmpq
+
 from ..algebra.faults import Fault
-from ..crn.formula import Formula
+from ..crn.formula import Formula, ids_in
 from ..crn.model import Function, Label, Obstacle, Quantity, UnitDefinition
 
 Math: TypeAlias = "Formula | Fault"
@@ -19,6 +21,11 @@ Side: TypeAlias = Sequence[tuple[str, "int | Math"]]
 is_sid = re.compile(r"[A-Za-z_][A-Za-z0-9_]*").fullmatch
 
 
+def ids_read(math: "Math | int | None") -> Iterable[str]:
+    """Return the ids in a formula. One that is missing or cannot be read has none."""
+    return ids_in(math) if isinstance(math, str | tuple) else ()
+
+
 class SourceReaction(NamedTuple):
     """A reaction as read: its sides omit boundary and constant species, and all ids are global."""
 
@@ -28,6 +35,10 @@ class SourceReaction(NamedTuple):
     reversible: bool
     fast: bool
     law: "Math | None"
+
+    @property
+    def species(self) -> set[str]:
+        return {x for x, _ in (*self.reactants, *self.products)}
 
 
 class Event(NamedTuple):
@@ -64,7 +75,7 @@ class Declarations:
     @cached_property
     def reacting(self) -> frozenset[str]:
         """The species that reactions may change."""
-        listed = {x for r in self.reactions.values() for x, _ in (*r.reactants, *r.products)}
+        listed = {x for reaction in self.reactions.values() for x in reaction.species}
         return frozenset(listed.difference(self.assignment_rules, self.rate_rules))
 
     @cached_property
@@ -82,13 +93,37 @@ class Declarations:
                     found.setdefault(species, []).append((reaction.id, sign, n))
         return found
 
-    def formulas(self) -> Iterator[Math]:
-        """Every formula that a rate may need."""
-        yield from (f.body for f in self.functions.values() if isinstance(f, Function))
-        for by_target in (self.initial_assignments, self.assignment_rules, self.rate_rules):
-            yield from by_target.values()
+    @cached_property
+    def solved_for(self) -> frozenset[str]:
+        """The quantities whose values an algebraic rule may determine."""
+        read = {id for math in self.algebraic_rules.values() for id in ids_read(math)}
+        return frozenset(q.id for q in self.quantities.values() if q.id in read and not q.constant)
+
+    def rate_formulas(self) -> Iterator["Math | int | None"]:
+        """Yield the rate rules, laws and stoichiometries."""
+        yield from self.rate_rules.values()
         for reaction in self.reactions.values():
-            sides = (*reaction.reactants, *reaction.products)
-            yield from (n for _, n in sides if not isinstance(n, int))
-            if reaction.law is not None:
-                yield reaction.law
+            yield reaction.law
+            yield from (n for _, n in (*reaction.reactants, *reaction.products))
+
+    def formulas(self) -> Iterator["Math | int | None"]:
+        """Yield every formula that a rate may need."""
+        yield from (f.body for f in self.functions.values() if isinstance(f, Function))
+        yield from (*self.initial_assignments.values(), *self.assignment_rules.values())
+        yield from self.rate_formulas()
+
+    def with_values(self, values: Mapping[str, fmpq | float]) -> "Declarations":
+        """Return the model in which these ids mean these numbers, whatever defined them before."""
+        if not values:
+            return self
+        quantities = {
+            id: replace(q, value=values[id], value_is_amount=q.symbol_is_amount)
+            if id in values
+            else q
+            for id, q in self.quantities.items()
+        }
+        initial = {x: math for x, math in self.initial_assignments.items() if x not in values}
+        rules = {x: math for x, math in self.assignment_rules.items() if x not in values}
+        return replace(
+            self, quantities=quantities, initial_assignments=initial, assignment_rules=rules
+        )

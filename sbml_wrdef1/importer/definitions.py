@@ -11,6 +11,7 @@ from ..crn.formula import Formula
 from ..crn.limits import MAX_NESTING, MAX_TERMS
 from ..crn.model import Function, Quantity
 from ..crn.parameters import Symbols
+from ..crn.time_limit import check_time_limit
 from .declarations import Declarations, Math
 from .expansion.reduction import Reduction
 
@@ -72,6 +73,7 @@ class _Rewriter:
         """The formula of each definition that is not broken and needs no broken one."""
         formulas, needs = {}, {}
         for id, math in definitions.items():
+            check_time_limit()
             function = self._model.functions.get(id)
             bound = function.arguments if isinstance(function, Function) else None
             try:

@@ -8,7 +8,7 @@ from flint import fmpq
 from ..algebra.faults import Fault
 from ..crn.formula import Formula, reachable, with_readers
 from ..crn.model import Function, Quantity
-from ..crn.namespace import unused_id
+from ..crn.namespace import Namespace
 from ..crn.notation import show_number
 from ..crn.spelling import spelled
 from .declarations import Declarations, Math, Side
@@ -59,11 +59,9 @@ def _with_own_start(model: Declarations) -> Declarations:
     at_start = {name for math in model.initial_assignments.values() for name in _names_in(math)}
     timed = with_readers([_TIME], [(id, name) for id, names in reads.items() for name in names])
     copied = sorted(timed.intersection(reachable(at_start, lambda id: reads.get(id, ()))) - {_TIME})
-    taken = {*model.quantities, *model.reactions, *model.functions}
+    namespace = Namespace([*model.quantities, *model.reactions, *model.functions])
     start: dict[str, Formula] = {_TIME: fmpq(0)}
-    for id in copied:
-        start[id] = copy = unused_id(f"{id}_at_start", taken)
-        taken.add(copy)
+    start |= {id: namespace.fresh(f"{id}_at_start") for id in copied}
     quantities, functions = dict(model.quantities), dict(model.functions)
     initial = {x: _replaced(math, start) for x, math in model.initial_assignments.items()}
     for id in copied:
@@ -76,7 +74,7 @@ def _with_own_start(model: Declarations) -> Declarations:
     return replace(model, quantities=quantities, functions=functions, initial_assignments=initial)
 
 
-def _names_in(math: Math) -> Iterator[str]:
+def _names_in(math: "Math | int | None") -> Iterator[str]:
     """The quantities and functions that a formula reads, and time."""
     pending = [math]
     while pending:
@@ -90,9 +88,7 @@ def _names_in(math: Math) -> Iterator[str]:
 def _with_body(function: Function | Fault, id: str, new: Mapping[str, Formula]) -> Function | Fault:
     if isinstance(function, Fault):
         return function
-    free = {name: new[name] for name in _names_in(function.body) if name in new}
-    for argument in function.arguments:
-        free.pop(argument, None)
+    free = {x: new[x] for x in _names_in(function.body) if x in new and x not in function.arguments}
     return replace(function, id=id, body=_substituted(function.body, free))
 
 

@@ -9,7 +9,7 @@ from ..algebra.faults import Fault
 from ..crn.claims import reverses_by_flag, show_modifiers
 from ..crn.formula import Formula
 from ..crn.model import Quantity
-from ..crn.namespace import unused_id
+from ..crn.namespace import Namespace
 from ..crn.spelling import spelled
 from .declarations import Declarations, Math, Side
 from .dependencies import needed_ids
@@ -23,11 +23,10 @@ def assume_mass_action(model: Declarations) -> Declarations:
     """
     local = set(model.local_ids.values())
     quantities = {id: q for id, q in model.quantities.items() if id not in local}
-    taken = {*model.quantities, *model.reactions, *model.functions} - local
+    names = Namespace({*model.quantities, *model.reactions, *model.functions} - local)
 
     def flux(name: str, side: Side) -> Math:
-        id = unused_id(name, taken)
-        taken.add(id)
+        id = names.fresh(name)
         quantities[id] = Quantity(id, "parameter", "constant", constant=True)
         factors: list[Formula] = []
         for species, n in side:
@@ -65,10 +64,8 @@ def assume_mass_action(model: Declarations) -> Declarations:
 def has_modifiers(model: Declarations) -> bool:
     """Whether some law reads a variable that is on neither side of its reaction."""
     variables = set(model.variables)
-    return any(
-        (needed_ids(model, [r.law]) & variables) - {x for x, _ in (*r.reactants, *r.products)}
-        for r in model.reactions.values()
-    )
+    reactions = model.reactions.values()
+    return any(needed_ids(model, [r.law]) & variables - r.species for r in reactions)
 
 
 def lost_modifiers(model: Declarations, assumed: Declarations) -> dict[str, tuple[str, ...]]:
@@ -86,12 +83,10 @@ def _notes(model: Declarations, assumed: Declarations, told: Collection[str]) ->
     note = "Every law is replaced with mass action on its reaction, with generic rate constants"
     if model.conversion_factors:
         note += " and no conversion factors"
-    notes: list[str] = [note + spelled(" (`--assume-mass-action`).")]
+    by_option = spelled(" (`--assume-mass-action`).")
+    notes: list[str] = [note + by_option]
     if lost := lost_modifiers(model, assumed):
-        notes.append(
-            f"That drops the effect of {show_modifiers(lost)}"
-            + spelled(" (`--assume-mass-action`).")
-        )
+        notes.append(f"That drops the effect of {show_modifiers(lost)}" + by_option)
     if flagged := [id for id, r in assumed.reactions.items() if r.reversible and id not in told]:
         notes.append(reverses_by_flag(flagged))
     return notes

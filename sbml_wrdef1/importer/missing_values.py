@@ -1,16 +1,16 @@
 """Generic values for the constants that the rates read and the model leaves without one."""
 
 import hashlib
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable
 from dataclasses import replace
+from itertools import chain
 
 from flint import fmpq
 
-from ..algebra.faults import Fault
 from ..crn.formula import ids_in
 from ..crn.parameters import Symbol
 from .declarations import Declarations
-from .dependencies import needed_ids, rate_formulas, readers
+from .dependencies import needed_ids, readers
 
 
 def without_values(model: Declarations, fixed: Collection[str] = ()) -> list[str]:
@@ -20,17 +20,14 @@ def without_values(model: Declarations, fixed: Collection[str] = ()) -> list[str
     """
     defined = {*model.initial_assignments, *model.assignment_rules, *model.variables}
     defined.difference_update(x for x in fixed if x not in model.initial_assignments)
-    for math in model.algebraic_rules.values():
-        solved = () if isinstance(math, Fault) else ids_in(math)
-        defined.update(
-            x for x in solved if x in model.quantities and not model.quantities[x].constant
-        )
+    defined |= model.solved_for
     lacking = [
         id
         for id, quantity in model.quantities.items()
         if quantity.value is None and quantity.kind != "compartment" and id not in defined
     ]
-    needed = needed_ids(model, rate_formulas(model)) if lacking else ()
+    formulas = chain(model.rate_formulas(), model.conversion_factors.values())
+    needed = needed_ids(model, formulas) if lacking else ()
     return [id for id in lacking if id in needed]
 
 
@@ -45,18 +42,6 @@ def generic_values(ids: Iterable[str], first_place: int = 0) -> dict[str, fmpq]:
         used.add(digits)
         values[id] = fmpq(digits, 10**8)
     return values
-
-
-def with_values(model: Declarations, values: Mapping[str, fmpq]) -> Declarations:
-    """The model in which these ids stand for these values."""
-    if not values:
-        return model
-    given = {
-        id: replace(q, value=values[id], value_is_amount=q.symbol_is_amount)
-        for id, q in model.quantities.items()
-        if id in values
-    }
-    return replace(model, quantities={**model.quantities, **given})
 
 
 def mark_symbols(symbols: dict[str, Symbol], model: Declarations, generic: Iterable[str]) -> None:

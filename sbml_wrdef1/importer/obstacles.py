@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..algebra.faults import Fault
 from ..algebra.stand_ins import Cause
 from ..crn import spelling
-from ..crn.formula import ids_in, show_formula, substitute
+from ..crn.formula import show_formula, substitute
 from ..crn.model import Obstacle, Quantity
 from ..crn.notation import show_some
 from ..crn.spelling import joined, spelled
@@ -75,13 +75,6 @@ def structural_obstacles(model: Declarations) -> Iterator[Obstacle]:
 def rate_obstacles(model: Declarations, dynamics: Dynamics) -> Iterator[Obstacle]:
     """What keeps the rates from being polynomial, in the order of the file."""
     parts = dynamics.algebra.parts
-    solved = {
-        id
-        for math in model.algebraic_rules.values()
-        if not isinstance(math, Fault)
-        for id in ids_in(math)
-        if id in model.quantities and not model.quantities[id].constant
-    }
     has_rules = any(not source.is_reaction for source in dynamics.not_polynomial)
     unread = droppable(model, dynamics) if has_rules else set()
 
@@ -114,7 +107,7 @@ def rate_obstacles(model: Declarations, dynamics: Dynamics) -> Iterator[Obstacle
             yield _obstacle(model, source, kind, clauses[id(cause)], advice)
         for name in parts.within(names, seen) if lacks_value else ():
             missing = parts[name].causes.get("missing-value")
-            if missing and not parts[name].inner and missing.formula not in solved:
+            if missing and not parts[name].inner and missing.formula not in model.solved_for:
                 yield _missing(model, model.quantities[str(missing.formula)], source)
 
 

@@ -6,12 +6,10 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from ..algebra.faults import Fault
 from ..crn.errors import InputError
-from ..crn.formula import ids_in
 from ..crn.notation import counted, show_number, show_some
 from ..crn.spelling import option, spelled
-from .declarations import Declarations
+from .declarations import Declarations, ids_read
 from .frozen_time import freeze_time
 from .mass_action import assume_mass_action
 from .options import Options, Value, ValueTable, exact_value, given_value
@@ -54,7 +52,7 @@ def _with_table(model: Declarations, table: ValueTable, later: Set[str]) -> Decl
     if defined:
         note += f"; it replaces the formulas for {show_some(defined)}"
     values = {id: given_value(table.values[name], name) for name, id in used.items()}
-    return replace(_set(model, values), assumptions=_noted(model, note, option("--values")))
+    return replace(model.with_values(values), assumptions=_noted(model, note, option("--values")))
 
 
 def _with_values(model: Declarations, given: Mapping[str, Value]) -> Declarations:
@@ -77,21 +75,7 @@ def _with_values(model: Declarations, given: Mapping[str, Value]) -> Declaration
         shown = str(value).upper() if isinstance(value, float) else show_number(value)
         notes[id] = f"{subject} is set to {shown}{replaced}" + spelled(" (`--set`).")
     assumptions = (*model.assumptions, *[notes[id] for id in sorted(notes)])
-    return replace(_set(model, values), assumptions=assumptions)
-
-
-def _set(model: Declarations, values: Mapping[str, fmpq | float]) -> Declarations:
-    """The model in which these ids mean these values, whatever defined them before."""
-    quantities = dict(model.quantities)
-    for id, value in values.items():
-        quantity = quantities[id]
-        quantities[id] = replace(quantity, value=value, value_is_amount=quantity.symbol_is_amount)
-    return replace(
-        model,
-        quantities=quantities,
-        initial_assignments={x: m for x, m in model.initial_assignments.items() if x not in values},
-        assignment_rules={x: m for x, m in model.assignment_rules.items() if x not in values},
-    )
+    return replace(model.with_values(values), assumptions=assumptions)
 
 
 def _unknown(model: Declarations, name: str) -> InputError:
@@ -125,8 +109,7 @@ def _with_sizes(model: Declarations, is_only_network: bool) -> Declarations:
     reason: str = option("--assume-mass-action")
     if sizeless and not is_only_network:
         harmless = _only_in_concentrations(model)
-        rules = [math for math in model.algebraic_rules.values() if not isinstance(math, Fault)]
-        solved = {id for math in rules for id in ids_in(math)}
+        solved = {id for math in model.algebraic_rules.values() for id in ids_read(math)}
         sizeless = sorted(
             id
             for id in sizeless
@@ -137,10 +120,9 @@ def _with_sizes(model: Declarations, is_only_network: bool) -> Declarations:
             reason = spelled("as in RoadRunner; `--set` gives another")
     if not sizeless:
         return model
-    sized = {id: replace(model.quantities[id], value=fmpq(1)) for id in sizeless}
-    note = f"Compartments without a size are given size 1: {show_some(sized)}"
-    assumptions = _noted(model, note, reason)
-    return replace(model, quantities={**model.quantities, **sized}, assumptions=assumptions)
+    sized = model.with_values(dict.fromkeys(sizeless, fmpq(1)))
+    note = f"Compartments without a size are given size 1: {show_some(sizeless)}"
+    return replace(sized, assumptions=_noted(model, note, reason))
 
 
 def _only_in_concentrations(model: Declarations) -> set[str]:
@@ -150,6 +132,4 @@ def _only_in_concentrations(model: Declarations) -> set[str]:
     for q in species:
         if q.id in model.reacting or (q.value and q.value_is_amount != q.symbol_is_amount):
             found.discard(q.compartment)
-    for math in model.formulas():
-        found.difference_update(() if isinstance(math, Fault) else ids_in(math))
-    return found.difference(model.rate_rules)
+    return found.difference(model.rate_rules, *map(ids_read, model.formulas()))

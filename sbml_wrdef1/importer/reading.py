@@ -16,26 +16,13 @@ from .assumptions import assumptions
 from .declarations import Declarations
 from .definitions import kept_definitions
 from .dependencies import needed_ids
-from .document import Document
 from .expanded import Equations, expanded_equations
 from .expansion.inlining import formula_graph
 from .expansion.reduction import Reduction
 from .mass_action import lost_modifiers
-from .missing_values import generic_values, mark_symbols, with_values, without_values
+from .missing_values import generic_values, mark_symbols, without_values
 from .options import Options
 from .overrides import apply_options
-from .sbml.model import read_declarations
-
-NO_OPTIONS = Options()
-
-
-def read_model(document: Document, options: Options = NO_OPTIONS) -> Model:
-    """The model in a document, with its equations or else all that stands in their way.
-
-    Raises `InputError` if the document is no usable model, or an option does not fit it.
-    """
-    with own_settings():
-        return build_model(read_declarations(document), options)
 
 
 def build_model(declared: Declarations, options: Options) -> Model:
@@ -47,11 +34,11 @@ def build_model(declared: Declarations, options: Options) -> Model:
         ignored_events=tuple(event.id for event in declared.events if options.ignore_events),
         time_frozen=options.freeze_time is not None,
     )
-    return Prepared(model, scope, options.reduce).read()
+    return ModelReader(model, scope, options.reduce).read()
 
 
 @dataclass(frozen=True)
-class Prepared:
+class ModelReader:
     """A model's declarations after the options have acted on them, ready to be multiplied out.
 
     Each `Model` keeps one as its `Reader`.
@@ -63,7 +50,34 @@ class Prepared:
 
     @own_settings()
     def read(self) -> Model:
-        return _model(self.declarations, self.reduce, self.scope)
+        earlier = self.scope.generic_constants
+        model, equations, generic = _with_generic_values(
+            self.declarations, self.reduce, len(earlier)
+        )
+        dynamics, reduction, system, obstacles, has_all_rates = equations
+        scope = replace(self.scope, generic_constants=(*earlier, *generic))
+        if scope.generic_constants:
+            mark_symbols(dynamics.algebra.constants.symbols, model, scope.generic_constants)
+        own = replace(scope, fixed=tuple(reduction.fixed), dropped=tuple(reduction.dropped))
+        definitions = kept_definitions(model, reduction, dynamics.algebra.constants.symbols)
+        reader = ModelReader(model, scope, self.reduce)
+        return Model(
+            model.id,
+            model.source,
+            definitions.quantities,
+            None if dynamics.reactions is None else tuple(dynamics.reactions),
+            system,
+            tuple(obstacles),
+            (*model.assumptions, *assumptions(own, dynamics, system, definitions.lost)),
+            own,
+            is_mass_action=system is not None and dynamics.is_mass_action,
+            label=model.label,
+            functions=definitions.functions,
+            unit_definitions=model.unit_definitions,
+            units=model.units,
+            kinetics=_kinetics(reader, equations) if has_all_rates else None,
+            reader=reader,
+        )
 
     def with_values(self, values: Mapping[str, fmpq]) -> Model:
         model = self.declarations
@@ -75,40 +89,12 @@ class Prepared:
 
     def reduced(self) -> Model:
         model = replace(self.declarations, whole_differences=True)
-        return Prepared(model, self.scope, reduce=True).read()
+        return ModelReader(model, self.scope, reduce=True).read()
 
     @own_settings()
     def formula_graph(self, kinetics: Kinetics) -> FormulaGraph | None:
         reduction = Reduction(kinetics.variables, kinetics.fixed, kinetics.left_out)
         return formula_graph(self.declarations, kinetics.rates, reduction)
-
-
-def _model(given: Declarations, reduce: bool, scope: ClaimScope) -> Model:
-    model, equations, generic = _with_generic_values(given, reduce, len(scope.generic_constants))
-    dynamics, reduction, system, obstacles, has_all_rates = equations
-    scope = replace(scope, generic_constants=(*scope.generic_constants, *generic))
-    if scope.generic_constants:
-        mark_symbols(dynamics.algebra.constants.symbols, model, scope.generic_constants)
-    own = replace(scope, fixed=tuple(reduction.fixed), dropped=tuple(reduction.dropped))
-    definitions = kept_definitions(model, reduction, dynamics.algebra.constants.symbols)
-    reader = Prepared(model, scope, reduce)
-    return Model(
-        model.id,
-        model.source,
-        definitions.quantities,
-        None if dynamics.reactions is None else tuple(dynamics.reactions),
-        system,
-        tuple(obstacles),
-        (*model.assumptions, *assumptions(own, dynamics, system, definitions.lost)),
-        own,
-        is_mass_action=system is not None and dynamics.is_mass_action,
-        label=model.label,
-        functions=definitions.functions,
-        unit_definitions=model.unit_definitions,
-        units=model.units,
-        kinetics=_kinetics(reader, equations) if has_all_rates else None,
-        reader=reader,
-    )
 
 
 def _with_generic_values(
@@ -117,7 +103,7 @@ def _with_generic_values(
     """The model with generic values where it has none, its equations, and the ids of those."""
     ids, withheld = without_values(given), set[str]()
     while True:
-        model = with_values(given, generic_values(ids, earlier))
+        model = given.with_values(generic_values(ids, earlier))
         equations = expanded_equations(model, reduce)
         if ids:
             pinned = equations.dynamics.algebra.preconditions.pinned()
@@ -131,7 +117,7 @@ def _with_generic_values(
         ids = wanted
 
 
-def _kinetics(reader: Prepared, equations: Equations) -> Kinetics | None:
+def _kinetics(reader: ModelReader, equations: Equations) -> Kinetics | None:
     """Return the rates, as they change the variables that are kept. None if one is unusable."""
     dynamics, reduction, system = equations.dynamics, equations.reduction, equations.system
     algebra, rates = dynamics.algebra, dynamics.rates

@@ -10,8 +10,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from lxml import etree
-
 from ..crn.errors import InputError
 from ..crn.spelling import spelled
 from .document import Document
@@ -20,7 +18,7 @@ from .formats.decoding import as_utf8
 from .formats.files import File, as_bytes, check_size, read_path, read_stream
 from .formats.not_sbml import refuse_foreign_data
 from .formats.repairs import repair
-from .formats.xml_parsing import is_xml, parse_sbml
+from .formats.xml_parsing import is_xml, parse_sbml, serialized
 from .options import ValueTable
 
 __all__ = ["File", "fetch", "is_lines", "load", "load_table"]
@@ -200,8 +198,7 @@ def _from_simulator(runner: Any) -> File:
 
 
 def _as_file(document: Document, label: str) -> File:
-    content = etree.tostring(document.root, encoding="UTF-8", xml_declaration=True)
-    return File(content, document.source, label, assumptions=document.assumptions)
+    return File(serialized(document.root), document.source, label, assumptions=document.assumptions)
 
 
 def _flat_sbml(file: File, text: bytes | None = None) -> Document:

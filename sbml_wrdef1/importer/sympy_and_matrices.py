@@ -1,21 +1,22 @@
 """Models from equations that never were SBML: SymPy right-hand sides, or the matrices Y and W."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from flint import fmpq
 
-from ..algebra.faults import Fault
 from ..crn.errors import InputError
-from ..crn.formula import Formula, ids_in
+from ..crn.formula import Formula
 from ..crn.model import Quantity
 from ..crn.namespace import unused_id
 from ..crn.notation import counted
 from ..crn.process_state import own_settings
-from .declarations import Declarations, Math, is_sid
+from .declarations import Declarations, Math, ids_read, is_sid
 from .options import exact_value
 
 
+@own_settings()
 def declare_sympy(equations: Mapping[Any, Any] | Iterable[Any]) -> Declarations:
     """The model of `{x: rhs, ...}`, or of `[Eq(Derivative(x(t), t), rhs), ...]`.
 
@@ -23,8 +24,7 @@ def declare_sympy(equations: Mapping[Any, Any] | Iterable[Any]) -> Declarations:
     """
     from .sympy_trees import rate_rules
 
-    with own_settings():
-        return _declarations(rate_rules(equations))
+    return _declarations(rate_rules(equations))
 
 
 def declare_matrices(Y: Any, W: Any, variables: Iterable[object] | None = None) -> Declarations:
@@ -59,7 +59,7 @@ def declare_matrices(Y: Any, W: Any, variables: Iterable[object] | None = None) 
 
 def _declarations(rules: Mapping[str, Math]) -> Declarations:
     """The variables are amounts of species in one compartment of size 1."""
-    read = [id for math in rules.values() if not isinstance(math, Fault) for id in ids_in(math)]
+    read = [id for math in rules.values() for id in ids_read(math)]
     parameters = sorted(set(read).difference(rules))
     for name in (*rules, *parameters):
         if not is_sid(name):
@@ -68,19 +68,10 @@ def _declarations(rules: Mapping[str, Math]) -> Declarations:
                 "Rename it, with ASCII letters, digits and underscores only, and no digit first."
             )
     home, one = unused_id("compartment_1", {*rules, *parameters}), fmpq(1)
+    species = Quantity("", "species", "constant", value_is_amount=True, symbol_is_amount=True)
     quantities = [
         Quantity(home, "compartment", "constant", one, dimensions=fmpq(3), constant=True),
-        *[
-            Quantity(
-                x,
-                "species",
-                "constant",
-                compartment=home,
-                value_is_amount=True,
-                symbol_is_amount=True,
-            )
-            for x in rules
-        ],
+        *[replace(species, id=x, compartment=home) for x in rules],
         *[Quantity(id, "parameter", "constant", constant=True) for id in parameters],
     ]
     return Declarations("", "", {q.id: q for q in quantities}, rate_rules=rules)

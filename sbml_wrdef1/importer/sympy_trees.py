@@ -11,8 +11,8 @@ from ..crn.errors import InputError
 from ..crn.formula import Formula
 from .declarations import Math
 from .options import exact_value
+from .sbml.mathml import TRIGONOMETRIC
 
-_CIRCULAR = [name + h for name in ("sin", "cos", "tan", "sec", "csc", "cot") for h in ("", "h")]
 _OPERATORS = {
     "Add": "plus",
     "Mul": "times",
@@ -29,8 +29,7 @@ _OPERATORS = {
     "StrictGreaterThan": "gt",
     **{name: name.lower() for name in ("Abs", "Min", "Max", "Pi", "And", "Or", "Not")},
     **{name: name for name in ("exp", "floor", "ceiling", "factorial")},
-    **{name: name for name in _CIRCULAR},
-    **{f"a{name}": f"arc{name}" for name in _CIRCULAR},
+    **{name.replace("arc", "a"): name for name in TRIGONOMETRIC},
 }
 _FORMS = "Give {x: right-hand side, ...} or [Eq(x(t).diff(t), right-hand side), ...]."
 

@@ -1,6 +1,6 @@
 """From laws and rate rules to the terms of the differential equations."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -79,14 +79,13 @@ def derive(
 ) -> Dynamics:
     """The equations of the `wanted` variables, as functions of `variables`."""
     units = ExponentUnits()
-    dynamics = _derive(
-        model, Expansion(model, variables, effort, None, units, names_rules), variables, wanted
-    )
-    if units.refined:
-        dynamics = _derive(
-            model, Expansion(model, variables, effort, None, units, names_rules), variables, wanted
-        )
-    return dynamics
+
+    def attempt() -> Dynamics:
+        expansion = Expansion(model, variables, effort, None, units, names_rules)
+        return _derive(model, expansion, variables, wanted)
+
+    dynamics = attempt()
+    return attempt() if units.refined else dynamics
 
 
 def _derive(
@@ -157,8 +156,7 @@ def _add_reaction(
             if sides and not direction:
                 direction = directions.of(rate, *sides, reaction.reversible)
     except Fault as fault:
-        changed = {x for x, _ in (*reaction.reactants, *reaction.products) if x in wanted}
-        if changed:
+        if changed := reaction.species & wanted:
             dynamics.not_polynomial[source] = fault
             dynamics.unknown |= changed
     if sides is None:
@@ -209,17 +207,14 @@ def _rate(dynamics: Dynamics, polynomial: Polynomial) -> Expanded:
     algebra = dynamics.algebra
     if algebra.parts and (cancelled := cancel(polynomial, algebra)) is not None:
         polynomial = cancelled
-    if len(polynomial) > 8:
-        algebra.effort.spend(len(polynomial) // 2)
+    algebra.effort.spend(len(polynomial) // 2)
     for (monomial, product), n in polynomial.items():
         checked_monomial(monomial)
         algebra.constants.check(product, n)
     rate = by_monomial(polynomial)
     if not algebra.constants.radicals:
         return rate
-    merged = {
-        y: with_merged_radicals(coefficient, algebra.constants) for y, coefficient in rate.items()
-    }
+    merged = {y: with_merged_radicals(c, algebra.constants) for y, c in rate.items()}
     return {y: coefficient for y, coefficient in merged.items() if coefficient}
 
 
@@ -251,19 +246,14 @@ def _remove_stand_ins(dynamics: Dynamics) -> None:
     """Take out the stand-ins that a zero switches off, or that cancel between rates."""
     algebra = dynamics.algebra
     remaining: dict[str, dict[Complex, Coefficient]] = {}
-    for monomial, x, coefficient in list(_terms_with_stand_ins(dynamics)):
-        if algebra.constants.value(coefficient):
-            remaining.setdefault(x, {})[monomial] = dict(coefficient)
-        else:
-            dynamics.discard(monomial, x)
+    for monomial in list(filter(dynamics.has_stand_in, dynamics.terms)):
+        for x, coefficient in list(dynamics.terms[monomial].items()):
+            if algebra.constants.value(coefficient):
+                remaining.setdefault(x, {})[monomial] = dict(coefficient)
+            else:
+                dynamics.discard(monomial, x)
     for x, coefficients in remaining.items():
-        rest = add(
-            [
-                from_coefficient(coefficient, monomial)
-                for monomial, coefficient in coefficients.items()
-            ],
-            algebra.effort,
-        )
+        rest = add([from_coefficient(c, y) for y, c in coefficients.items()], algebra.effort)
         cancelled = cancel(rest, algebra)
         if cancelled is None:
             # The model is not polynomial, so more attempts would only cost time.
@@ -271,9 +261,3 @@ def _remove_stand_ins(dynamics: Dynamics) -> None:
         if not any(dynamics.has_stand_in(monomial) for monomial, _ in cancelled):
             _add(dynamics, None, coefficients, {x: -1})
             _add(dynamics, None, _rate(dynamics, cancelled), {x: 1})
-
-
-def _terms_with_stand_ins(dynamics: Dynamics) -> Iterator[tuple[Complex, str, Coefficient]]:
-    for monomial in filter(dynamics.has_stand_in, dynamics.terms):
-        for x, coefficient in dynamics.terms[monomial].items():
-            yield monomial, x, coefficient

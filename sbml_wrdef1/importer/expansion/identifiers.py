@@ -48,12 +48,10 @@ class Expansion:
         self._model = model
         self._at_start = variables is None
         self._variables = frozenset(variables or ())
-        self.algebra = Algebra(
-            effort, Parts(effort) if parts is None else parts, self._may_be_negative, units
-        )
+        parts = Parts(effort) if parts is None else parts
+        self.algebra = Algebra(effort, parts, self._may_be_negative, units)
         self._names_rules = names_rules
-        self._walk = Walk(self.algebra, model.functions, self.read, self._special)
-        self._walk.whole_differences = model.whole_differences
+        self._walk = Walk(self.algebra, model, self.read, self._special)
         self._known: dict[str, Polynomial] = {}
         self._failed: dict[str, Fault] = {}
         self._pending: dict[str, None] = {}
@@ -186,9 +184,8 @@ class Expansion:
     def _missing(self, id: str) -> Polynomial:
         if isinstance(value := self._model.quantities[id].value, float) and isinf(value):
             return infinite(self.algebra, value, id)
-        return self.algebra.parts.stand_in(
-            f"value of {id}", [], Cause("missing-value", "reads", id)
-        )
+        cause = Cause("missing-value", "reads", id)
+        return self.algebra.parts.stand_in(f"value of {id}", [], cause)
 
     def _follow(self, math: Math, place: str) -> Polynomial:
         try:
@@ -241,9 +238,8 @@ class Expansion:
                 value, lag = self._walk.expand(delayed, scope), self._walk.expand(lag, scope)
                 if not self._at_start and as_coefficient(value) is not None:
                     return value
-                if (coefficient := as_coefficient(lag)) is not None and not algebra.constants.value(
-                    coefficient
-                ):
+                coefficient = as_coefficient(lag)
+                if coefficient is not None and not algebra.constants.value(coefficient):
                     algebra.preconditions.use_value(coefficient)
                     return value
                 cause = Cause("delay", "reads", node, scope)
@@ -271,13 +267,10 @@ class Expansion:
         if quantity.is_concentration:
             place = quantity.compartment
             # At the start every rule looks constant.
-            unsure = self._at_start and (
-                place in model.rate_rules or place in model.assignment_rules
-            )
-            if unsure or self._varies(place):
-                raise Fault(
-                    "variable-volume", f"takes rateOf of {id} in {place}, whose size changes"
-                )
+            has_rule = place in model.rate_rules or place in model.assignment_rules
+            if (self._at_start and has_rule) or self._varies(place):
+                clause = f"takes rateOf of {id} in {place}, whose size changes"
+                raise Fault("variable-volume", clause)
             factors.append(self._inverse_size(quantity))
         if id in model.conversion_factors:
             factors.append(self.read(model.conversion_factors[id]))

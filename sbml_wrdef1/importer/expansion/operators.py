@@ -20,15 +20,19 @@ from ...algebra.polynomials import (
 from ...algebra.stand_ins import Cause, names_in
 from ...crn.formula import Formula
 from ...crn.limits import MAX_NESTING
-from ...crn.model import Function
 from ...crn.parameters import Coefficient
+from ...crn.sbml.numbers import AVOGADRO
+from ..declarations import Declarations
 
 Scope: TypeAlias = Mapping[str, "str | Polynomial | Fault"]
 """Inside a function: the id or the value that each argument stands for, or why it has none."""
 
 _Node: TypeAlias = tuple[Any, ...]
 
-_NUMBERS = {"true": ONE, "false": fmpq(0), "avogadro": fmpq(602214179 * 10**15)}
+_NUMBERS = {"true": ONE, "false": fmpq(0), "avogadro": AVOGADRO}
+
+_STEPS_PER_NODE = 3
+"""The cost of a node in a function's body. Only calls can make the walk longer than the file."""
 
 
 class Walk:
@@ -37,16 +41,16 @@ class Walk:
     def __init__(
         self,
         algebra: Algebra,
-        functions: Mapping[str, Function | Fault],
+        model: Declarations,
         read: Callable[[str], Polynomial],
         special: Callable[[_Node, Scope | None], Polynomial],
     ) -> None:
         self._algebra = algebra
-        self._functions = functions
+        self._functions = model.functions
         self._read = read
-        self._calling: list[str] = []
+        self._calling: set[str] = set()
         self.depth = 0
-        self.whole_differences = False
+        self._whole_differences = model.whole_differences
         self._operators: dict[str, Callable[[_Node, Scope | None], Polynomial]] = {
             "times": self._times,
             "plus": self._plus,
@@ -63,8 +67,7 @@ class Walk:
 
     def expand(self, formula: Formula, scope: Scope | None = None) -> Polynomial:
         if scope is not None:
-            # Only calls can make the walk longer than the file.
-            self._algebra.effort.spend(3)
+            self._algebra.effort.spend(_STEPS_PER_NODE)
         if isinstance(formula, str):
             meaning = formula if scope is None else scope.get(formula, formula)
             if isinstance(meaning, Fault):
@@ -102,7 +105,7 @@ class Walk:
         total, constants = add(summands, self._algebra.effort), self._algebra.constants
         if self._algebra.parts.infinite:
             check_sum(self._algebra, summands, total)
-        if self.whole_differences and (constant := as_coefficient(total)):
+        if self._whole_differences and (constant := as_coefficient(total)):
             values = [constants.value({product: n}) for product, n in constant.items()]
             if min(values) < 0 < max(values):
                 return from_coefficient(constants.whole(constant))
@@ -158,12 +161,12 @@ class Walk:
                 inner[name] = argument if scope is None else scope.get(argument, argument)
             else:
                 inner[name] = self._attempt(argument, scope)
-        self._algebra.effort.spend(2 + len(arguments) // 4 + len(self._calling) // 50)
-        self._calling.append(id)
+        self._algebra.effort.spend(len(arguments))
+        self._calling.add(id)
         try:
             return self.expand(function.body, inner)
         finally:
-            self._calling.pop()
+            self._calling.remove(id)
 
     def _attempt(self, formula: Formula, scope: Scope | None) -> Polynomial | Fault:
         """For a formula whose value may never be needed."""
@@ -191,11 +194,8 @@ class Walk:
                 raise Fault("undefined-value", "has a piecewise formula with no piece that applies")
             value = self.expand(arguments[chosen], scope)
         decided = chosen + 1 in tests or chosen + 1 == len(arguments)
-        if (
-            decided
-            and any(map(any, tests.values()))
-            and (constant := as_coefficient(value)) is not None
-        ):
+        constant = as_coefficient(value)
+        if decided and constant is not None and any(map(any, tests.values())):
             coefficients = self._all_constant(arguments, scope, tests | {chosen: constant})
             if coefficients is not None:
                 return from_coefficient(algebra.constants.piecewise(coefficients, constant))

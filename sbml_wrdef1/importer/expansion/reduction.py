@@ -9,6 +9,9 @@ from ...algebra.effort import Effort
 from ..declarations import Declarations
 from .dynamics import STEPS_PER_RATE, Dynamics, derive
 
+_STEPS_PER_REPEAT = STEPS_PER_RATE + 10
+"""The cost of expanding a rate again. It exceeds what `derive` allows, so the rounds must end."""
+
 
 class Reduction(NamedTuple):
     kept: Sequence[str]
@@ -30,7 +33,7 @@ def reduce(
         # A fixed variable may be a zero that stops others, so the rates are expanded again.
         variables = changing
         rates = len(model.reactions) + len(model.rate_rules)
-        effort.spend((STEPS_PER_RATE + 10) * rates + 2 * (dynamics.size + len(model.quantities)))
+        effort.spend(_STEPS_PER_REPEAT * rates + 2 * (dynamics.size + len(model.quantities)))
         dynamics = derive(model, variables, variables, effort, names_rules)
     dropped = _unread(variables, reads, dynamics)
     fixed = set(model.variables).difference(variables)

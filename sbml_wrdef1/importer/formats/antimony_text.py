@@ -16,7 +16,7 @@ from .converters import Refusal
 from .decoding import as_utf8
 from .exact_numbers import UNSIGNED, StandIns
 from .files import File, check_parts, locate, neighbour
-from .xml_parsing import is_xml, parse_sbml
+from .xml_parsing import is_xml, parse_sbml, serialized
 
 MAX_TEXT = 5 * 10**6
 """The most bytes of Antimony text in one model, with all that it imports."""
@@ -32,17 +32,7 @@ _TOKEN = re.compile(
     re.VERBOSE | re.ASCII,
 )
 # Signs that come with equations pasted from a paper or from Python.
-_TYPESET = {
-    "**": "^",
-    "−": "-",
-    "–": "-",
-    "′": "'",
-    "’": "'",
-    "·": "*",
-    "×": "*",
-    "→": "->",
-    "\xa0": " ",
-}
+_TYPESET = {"**": "^", **dict(zip("−–′’·×\xa0", "--''** ", strict=True)), "→": "->"}
 
 # Antimony opens whatever an import names. The word is disguised wherever we did not write it
 # ourselves, so no file is opened even if Antimony splits the text otherwise than _TOKEN does.
@@ -120,9 +110,8 @@ def _copy(file: File, copies: _Copies, importers: tuple[str, ...]) -> str:
     if is_xml(text):
         document = copies.read_sbml(file)
         copies.assumptions += document.assumptions
-        root = document.root
-        copies.stand_ins.protect_all(root)
-        copies.contents[name] = etree.tostring(root, encoding="UTF-8", xml_declaration=True)
+        copies.stand_ins.protect_all(document.root)
+        copies.contents[name] = serialized(document.root)
     else:
         lines = re.sub(r"\r\n?", "\n", text.decode())
         prepare = partial(_prepare, file=file, copies=copies, importers=(*importers, file.place))

@@ -24,7 +24,7 @@ from .files import File, check_parts, locate, neighbour
 from .level1 import from_level_1
 from .packages import package_name
 from .repairs import repair
-from .xml_parsing import parse_sbml, remove
+from .xml_parsing import parse_sbml, remove, serialized
 
 MAX_ELEMENTS = 1_000_000
 """The most XML elements that the flattened model may have."""
@@ -72,10 +72,7 @@ def flatten(file: File, root: etree._Element, notes: list[str]) -> etree._Elemen
 
 
 def _flat(parts: Collection[_Part], main: File) -> etree._Element | None:
-    copies = {
-        part.copy: etree.tostring(part.root, encoding="UTF-8", xml_declaration=True)
-        for part in parts
-    }
+    copies = {part.copy: serialized(part.root) for part in parts}
     try:
         return parse_sbml(convert("libSBML", copies, main.label), main.label)
     except Refusal:

@@ -1,7 +1,7 @@
 """Why libSBML would not flatten a model, in our words and by the lines of the user's file."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from lxml import etree
 from lxml.etree import _Element as Element
@@ -25,7 +25,7 @@ def explain(refusal: str, parts: Mapping[str, tuple[File, Element]], main: File)
     for copy, line, code in re.findall(r"(?m)^(\S*) (\d+) (\d+)$", refusal):
         candidates = [parts[copy]] if copy in parts else list(parts.values())
         for file, root in candidates:
-            element = _nth(root.iter(), int(line) - 2)
+            element = next((e for n, e in enumerate(root.iter(), 2) if n == int(line)), None)
             if element is not None and (clause := _clause(element, int(code), is_sure=bool(copy))):
                 id = _attribute(element, "id")
                 name = f"<{local_name(element):.60}>" + (f" {id:.60}" if id else "")
@@ -33,10 +33,6 @@ def explain(refusal: str, parts: Mapping[str, tuple[File, Element]], main: File)
                 where += "" if file is main else f" of {file.label}"
                 return f"{name}{where} {clause}. {_ADVICE}"
     return f"its submodels, ports, replacements and deletions do not fit together. {_ADVICE}"
-
-
-def _nth(elements: Iterable[Element], n: int) -> Element | None:
-    return next((element for place, element in enumerate(elements) if place == n), None)
 
 
 def _attribute(element: Element, name: str) -> str:

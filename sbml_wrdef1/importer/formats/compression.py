@@ -11,6 +11,7 @@ from typing import Any
 from ...crn.errors import InputError, LimitError
 from ...crn.limits import MAX_BYTES
 from ...crn.spelling import spelled
+from ...crn.time_limit import check_time_limit
 from .files import File, check_size
 
 # name: (how such a file begins, the module that reads it)
@@ -68,6 +69,7 @@ def _decompress(file: File, name: str) -> bytes:
             while not stream.eof:
                 if not (block := content[at : at + _BLOCK]):
                     raise EOFError
+                check_time_limit()
                 pieces.append(stream.decompress(block, MAX_BYTES + 1 - size))
                 size += len(pieces[-1])
                 check_size(size, file.label)

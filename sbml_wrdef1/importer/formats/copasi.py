@@ -4,14 +4,12 @@ import re
 from importlib.util import find_spec
 from typing import Any
 
-from lxml import etree
-
 from ...crn.errors import InputError
 from .conversion import convert
 from .converters import Refusal
 from .decoding import as_utf8
 from .files import File, as_bytes
-from .xml_parsing import parse_xml, remove
+from .xml_parsing import parse_xml, remove, serialized
 
 _LABEL = "The COPASI model"
 _EXPORTED = "The COPASI model is read as COPASI exports it to SBML, with numbers of 15 digits."
@@ -42,9 +40,8 @@ def from_copasi(file: File) -> File:
             remove(element)
     for reference in root.iterfind("{*}SBMLReference"):
         reference.set("file", "none.xml")
-    copy = etree.tostring(root, encoding="UTF-8", xml_declaration=True)
     try:
-        sbml = convert("COPASI", {"part0.cps": copy}, file.label)
+        sbml = convert("COPASI", {"part0.cps": serialized(root)}, file.label)
     except Refusal as refusal:
         raise InputError(f"{file.label} {_cause(str(refusal))}") from None
     return File(sbml, file.place, file.label, assumptions=(*file.assumptions, _EXPORTED))

@@ -11,6 +11,7 @@ from lxml import etree
 
 from ...crn.errors import InputError, LimitError
 from ...crn.limits import MAX_NESTING
+from ...crn.time_limit import check_time_limit
 from ..document import local_name
 from .exact_numbers import UNSIGNED
 from .xml_parsing import MATHML, parse_xml
@@ -89,6 +90,7 @@ def _mark_variables(root: etree._Element, elements: list[etree._Element]) -> Non
 def _as_mathml(formula: str, declared: set[str], where: str) -> etree._Element:
     import libsbml
 
+    check_time_limit()
     # Every operator adds a level to libSBML's tree, which it walks by recursion.
     if sum(map(formula.count, "+-*/^(")) > MAX_NESTING:
         raise LimitError(

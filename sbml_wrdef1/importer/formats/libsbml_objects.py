@@ -6,13 +6,12 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from lxml import etree
-
 from ...crn.errors import InputError, LimitError
 from ...crn.limits import MAX_NESTING
+from ...crn.time_limit import check_time_limit
 from .exact_numbers import StandIns
 from .files import File, as_bytes, check_size, folder_of
-from .xml_parsing import parse_sbml
+from .xml_parsing import parse_sbml, serialized
 
 _LABEL = "The libSBML document"
 _NUMBERS = ("Value", "Size", "InitialAmount", "InitialConcentration", "Stoichiometry")
@@ -43,7 +42,7 @@ def from_libsbml(source: Any) -> File:
     check_size(len(text), _LABEL)
     root = parse_sbml(text, _LABEL)
     stand_ins.restore_all(root)
-    file = File(etree.tostring(root, encoding="UTF-8", xml_declaration=True), label=_LABEL)
+    file = File(serialized(root), label=_LABEL)
     location = document.getLocationURI() if document is not None else ""
     if location.startswith("file:"):
         return replace(file, folder=folder_of(Path(location.removeprefix("file:"))))
@@ -64,6 +63,7 @@ def _elements(owner: Any) -> Iterator[Any]:
     # libSBML's list is linked: taking from the front keeps this linear.
     elements = owner.getListOfAllElements()
     for _ in range(elements.getSize()):
+        check_time_limit()
         yield elements.remove(0)
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from lxml import etree
 
+from ...crn.formula import with_readers
 from ..document import local_name
 from .xml_parsing import remove
 
@@ -26,13 +27,16 @@ def set_current_values(root: etree._Element, runner: Any) -> None:
     }
     _set_stoichiometries(model, runner)
     constants = _constants(model) | _named_stoichiometries(model, runner)
-    changed = {
-        name
-        for name, element in constants.items()
-        if _differs(element, name in assignments, runner)
-    }
+    for rule in model.iterfind("{*}listOfRules/*"):
+        constants.pop(rule.get("variable", ""), None)
+    changed = [x for x in constants if _differs(constants[x], x in assignments, runner)]
     # RoadRunner does not evaluate an initial assignment again when something that it reads is set.
-    for name in changed | (_readers(model, changed) & constants.keys()):
+    reads = [
+        (rule.get("symbol") or rule.get("variable", ""), (ci.text or "").strip())
+        for rule in model.iter("{*}initialAssignment", "{*}assignmentRule")
+        for ci in rule.iter("{*}ci")
+    ]
+    for name in with_readers(changed, reads) & constants.keys():
         attribute, selection = _value_of(constants[name])
         etree.strip_attributes(constants[name], *_VALUES)
         constants[name].set(attribute, _literal(runner.getValue(selection)))
@@ -41,14 +45,13 @@ def set_current_values(root: etree._Element, runner: Any) -> None:
 
 
 def _constants(model: etree._Element) -> dict[str, etree._Element]:
-    ruled = {rule.get("variable") for rule in model.iterfind("{*}listOfRules/*")}
     reacting = {reference.get("species") for reference in model.iter("{*}speciesReference")}
     return {
         name: element
         for path in ("Compartments/{*}compartment", "Species/{*}species", "Parameters/{*}parameter")
         for element in model.iterfind("{*}listOf" + path)
-        if (name := element.get("id", "")) not in ruled
-        and (name not in reacting or element.get("boundaryCondition") in ("true", "1"))
+        if (name := element.get("id", "")) not in reacting
+        or element.get("boundaryCondition") in ("true", "1")
     }
 
 
@@ -61,14 +64,12 @@ def _references(reaction: etree._Element) -> Iterator[tuple[etree._Element, int]
 
 
 def _named_stoichiometries(model: etree._Element, runner: Any) -> dict[str, etree._Element]:
-    """The references that RoadRunner knows by an id, and that no rule changes."""
-    ruled = {rule.get("variable") for rule in model.iterfind("{*}listOfRules/*")}
+    """The references that RoadRunner knows by an id."""
     return {
         name: reference
         for reaction in model.iterfind("{*}listOfReactions/{*}reaction")
         for reference, _ in _references(reaction)
-        if (name := reference.get("id", "")) and name not in ruled
-        if _value_if_known(runner, name) is not None
+        if (name := reference.get("id", "")) and _value_if_known(runner, name) is not None
     }
 
 
@@ -112,21 +113,6 @@ def _differs(element: etree._Element, is_assigned: bool, runner: Any) -> bool:
     # A concentration comes back from an amount, through a product and a quotient.
     tolerance = 4e-16 if attribute == "initialConcentration" else 0
     return not math.isclose(runner.getValue(selection), before, rel_tol=tolerance)
-
-
-def _readers(model: etree._Element, names: set[str]) -> set[str]:
-    """All that is computed from these quantities, directly or not."""
-    readers: dict[str, list[str]] = {}
-    for definition in model.iter("{*}initialAssignment", "{*}assignmentRule"):
-        target = definition.get("symbol") or definition.get("variable", "")
-        for name in definition.iter("{*}ci"):
-            readers.setdefault((name.text or "").strip(), []).append(target)
-    found, pending = set(), list(names)
-    while pending:
-        for reader in readers.pop(pending.pop(), []):
-            found.add(reader)
-            pending.append(reader)
-    return found
 
 
 def _literal(value: float) -> str:

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 from ...crn.errors import InputError, LimitError
 from ...crn.notation import show_some
+from ...crn.time_limit import check_time_limit
 from ..options import ValueTable, given_value
 from .decoding import as_utf8
 from .files import File
@@ -108,6 +109,7 @@ def _split(text: str, separator: str, label: str) -> Iterator[_Row]:
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
     try:
         for row in reader:
+            check_time_limit()
             cells = [cell.strip().strip("\ufeff\u200b") for cell in row]
             if any(cells) and not cells[0].startswith(("#", "sep=")):
                 yield f"line {reader.line_num}", cells
@@ -180,6 +182,7 @@ def _table(name: str, label: str, rows: Sequence[_Row], usual_mark: str) -> Valu
     values: dict[str, str] = {}
     empty = []
     for where, id, cell in pairs:
+        check_time_limit()
         subject = f"{label}, {where}: the value for {id:.80}"
         if cell.lower() in _NO_VALUE:
             empty += [id] if id else []

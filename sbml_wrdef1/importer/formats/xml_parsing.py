@@ -6,6 +6,7 @@ from lxml import etree
 
 from ...crn.errors import InputError, LimitError
 from ...crn.limits import MAX_NESTING
+from ...crn.time_limit import check_time_limit
 from .not_sbml import refuse_foreign_xml
 
 MATHML = "http://www.w3.org/1998/Math/MathML"
@@ -14,6 +15,7 @@ MAX_NODES = 10_000_000
 """The most elements and attributes in one document. Each takes over 100 bytes once parsed."""
 
 _LARGE = 4 * MAX_NODES  # No element is shorter than <a/>.
+_PIECE = 4 * 10**6  # libxml2 parses so many bytes in a fraction of a second.
 _PROLOG = re.compile(rb"(?:\s++|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)
 
 
@@ -42,13 +44,8 @@ def parse_sbml(text: bytes, label: str) -> etree._Element:
 
 def _opening(text: bytes) -> bytes:
     """How the document begins, after its declaration and comments."""
-    start = _prolog_end(text)
+    start = prolog.end() if (prolog := _PROLOG.match(text)) else 0
     return text[start : start + 2000]
-
-
-def _prolog_end(text: bytes) -> int:
-    prolog = _PROLOG.match(text)
-    return prolog.end() if prolog else 0
 
 
 def parse_xml(text: bytes, label: str) -> etree._Element:
@@ -74,6 +71,10 @@ def parse_xml(text: bytes, label: str) -> etree._Element:
         raise _refusal(error, text, label) from error
 
 
+def serialized(root: etree._Element) -> bytes:
+    return etree.tostring(root, encoding="UTF-8", xml_declaration=True)
+
+
 def remove(element: etree._Element) -> None:
     if (parent := element.getparent()) is not None:
         parent.remove(element)
@@ -96,7 +97,17 @@ def _parse(text: bytes, *, huge: bool) -> etree._Element:
         # Indentation doubles the tree, but in notes a blank between two tags parts two words.
         remove_blank_text=b"notes" not in text,
     )
-    return etree.fromstring(text, parser)
+    return _run(parser, text)
+
+
+def _run(parser: etree.XMLParser, text: bytes) -> etree._Element:
+    """Parse the text. A long one is fed in pieces, between which Ctrl-C and the time limit act."""
+    if len(text) <= _PIECE:
+        return etree.fromstring(text, parser)
+    for start in range(0, len(text), _PIECE):
+        check_time_limit()
+        parser.feed(text[start : start + _PIECE])
+    return parser.close()
 
 
 class _NoTree:
@@ -134,7 +145,7 @@ def _scan(text: bytes, target: _NoTree, *, huge: bool) -> None:
     parser = etree.XMLParser(  # type: ignore[call-overload]
         encoding="utf-8", huge_tree=huge, resolve_entities=False, target=target
     )
-    etree.fromstring(text, parser)
+    _run(parser, text)
 
 
 def _refusal(error: etree.XMLSyntaxError, text: bytes, label: str) -> InputError:

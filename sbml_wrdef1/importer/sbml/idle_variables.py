@@ -26,7 +26,7 @@ def with_idle_variables(
     listed = [(mark.text or "").strip() for mark in marks]
     if not listed:
         return rate_rules
-    reacting = {x for r in reactions.values() for x, _ in (*r.reactants, *r.products)}
+    reacting = {x for reaction in reactions.values() for x in reaction.species}
     idle: dict[str, Math] = {
         id: fmpq(0)
         for id in listed

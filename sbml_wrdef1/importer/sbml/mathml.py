@@ -12,12 +12,13 @@ from ...algebra.decimals import bounded, read_decimal
 from ...algebra.faults import Fault, division_by_zero
 from ...crn.formula import Formula
 from ...crn.model import Function, Label
+from ...crn.time_limit import check_time_limit
 from ..declarations import Math
 
 MATHML = "{http://www.w3.org/1998/Math/MathML}"
 MATH, CI, _CN, _APPLY = (MATHML + name for name in ("math", "ci", "cn", "apply"))
 
-_TRIGONOMETRIC = [
+TRIGONOMETRIC = [
     arc + name + h
     for arc in ("", "arc")
     for name in ("sin", "cos", "tan", "sec", "csc", "cot")
@@ -29,7 +30,7 @@ ARITY = {
     **dict.fromkeys(["eq", "gt", "geq", "lt", "leq", "min", "max"], (1, maxsize)),
     **dict.fromkeys(["divide", "power", "neq", "quotient", "rem", "implies"], (2, 2)),
     **dict.fromkeys(["abs", "exp", "ln", "floor", "ceiling", "factorial", "not"], (1, 1)),
-    **dict.fromkeys(["root", "log", *_TRIGONOMETRIC], (1, 1)),
+    **dict.fromkeys(["root", "log", *TRIGONOMETRIC], (1, 1)),
     "minus": (1, 2),
 }
 _OPERATORS = {MATHML + name: (name, *arity) for name, arity in ARITY.items()}
@@ -44,6 +45,7 @@ def read_math(element: Element | None, renamed: Mapping[str, str]) -> "Math | No
     """The formula in `<math>`, with some ids renamed; None if there is none."""
     if element is None or not len(element):
         return None
+    check_time_limit()
     try:
         return _formula(_only_child(element), renamed)
     except Fault as fault:

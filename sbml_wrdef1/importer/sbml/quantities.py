@@ -7,6 +7,7 @@ from lxml.etree import _Element as Element
 
 from ...algebra.faults import Fault
 from ...crn.model import Quantity
+from ...crn.time_limit import check_time_limit
 from ..declarations import Math
 from .attributes import boolean, descriptive_number, label, malformed, number, sid
 from .units import Units
@@ -30,6 +31,7 @@ class Inventory:
 
     def declare(self, element: Element) -> str:
         """The element's id, which no element before it may have."""
+        check_time_limit()
         id = sid(element)
         if id in self.ids:
             raise malformed(element, "has the id of another element")

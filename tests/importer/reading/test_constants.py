@@ -57,6 +57,11 @@ def test_a_rule_still_cancels_against_its_formula(law):
     assert (list(model.system.net_vectors), preconditions(model)) == ([(("A", 1),)], [])
 
 
+def test_an_event_does_not_keep_a_rule_from_cancelling():
+    text = "x' = 1 - x + exp(K*x) - exp((a + b)*x); K := a + b; a = 1; b = 2; at time > 1: x = 2"
+    assert [obstacle.kind for obstacle in read(text).obstacles] == ["events"]
+
+
 def test_a_long_chain_of_rules_gives_a_short_file():
     rules = "".join(f"r{i + 1} := r{i} + p{i}/r{i}; p{i} = 1; " for i in range(9))
     found = realize(f"x' = r9 - x; r0 = 2; {rules}", kind="deficiency-zero")

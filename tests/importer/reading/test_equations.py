@@ -7,7 +7,7 @@ import sympy
 
 from sbml_wrdef1.crn.errors import InputError
 from sbml_wrdef1.importer.options import Options
-from sbml_wrdef1.importer.reading import NO_OPTIONS, build_model
+from sbml_wrdef1.importer.reading import build_model
 from sbml_wrdef1.importer.sympy_and_matrices import declare_matrices, declare_sympy
 from tests.importer.reading.tools import equation, kinds
 
@@ -15,12 +15,12 @@ x, y, k, t = sympy.symbols("x y k t")
 f = sympy.Function("f")
 
 
-def from_sympy(equations, options=NO_OPTIONS):
-    return build_model(declare_sympy(equations), options)
+def from_sympy(equations, options=None):
+    return build_model(declare_sympy(equations), options or Options())
 
 
 def from_matrices(*matrices, **names):
-    return build_model(declare_matrices(*matrices, **names), NO_OPTIONS)
+    return build_model(declare_matrices(*matrices, **names), Options())
 
 
 def test_right_hand_sides_by_symbol_or_name():

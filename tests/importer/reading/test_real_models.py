@@ -17,9 +17,8 @@ from sbml_wrdef1.crn.errors import Error
 from sbml_wrdef1.crn.model import Model
 from sbml_wrdef1.crn.results import Edge
 from sbml_wrdef1.importer.options import Options
-from sbml_wrdef1.importer.reading import read_model
 from sbml_wrdef1.importer.sources import load
-from tests.importer.reading.tools import fraction, kinds, read
+from tests.importer.reading.tools import fraction, kinds, read, read_model
 
 # Cases where our status is not the table's, and why ours is right.
 OTHER_STATUS = {

@@ -6,11 +6,18 @@ import libsbml
 
 from sbml_wrdef1.crn.formula import show_formula
 from sbml_wrdef1.crn.notation import show_monomial
+from sbml_wrdef1.crn.process_state import own_settings
 from sbml_wrdef1.importer.options import Options
-from sbml_wrdef1.importer.reading import read_model
+from sbml_wrdef1.importer.reading import build_model
+from sbml_wrdef1.importer.sbml.model import read_declarations
 from sbml_wrdef1.importer.sources import load
 
 MATH = '<math xmlns="http://www.w3.org/1998/Math/MathML">{}</math>'
+
+
+@own_settings()
+def read_model(document, options=None):
+    return build_model(read_declarations(document), options or Options())
 
 
 def read(source, **options):

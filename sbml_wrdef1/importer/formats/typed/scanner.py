@@ -8,6 +8,7 @@ from flint import fmpq
 from ....algebra.decimals import read_decimal
 from ....algebra.faults import Fault
 from ....crn.errors import InputError, LimitError
+from ....crn.time_limit import check_time_limit
 
 GREEK = {
     letter: (name.capitalize() if letter.isupper() else name).replace("amda", "ambda")
@@ -53,6 +54,7 @@ class Scanner:
         return pattern.match(self.text, self.skip())
 
     def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        check_time_limit()
         if found := self.sees(pattern):
             self.at = found.end()
         return found

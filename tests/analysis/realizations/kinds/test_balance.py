@@ -19,7 +19,6 @@ from sbml_wrdef1.crn.complexes import difference, make_complex
 from sbml_wrdef1.crn.errors import VerificationError
 from sbml_wrdef1.crn.results import Balance, Edge
 from sbml_wrdef1.exporter.report.causes.wording import reason_text
-from sbml_wrdef1.importer.reading import read_model
 from sbml_wrdef1.importer.sources import load
 from tests.analysis.realizations.kinds.networks import (
     EDELSTEIN,
@@ -30,6 +29,7 @@ from tests.analysis.realizations.kinds.networks import (
     rates_of,
     realized,
 )
+from tests.importer.reading.tools import read_model
 
 BOTH = pytest.mark.parametrize("kind", ["complex-balanced", "detailed-balanced"])
 

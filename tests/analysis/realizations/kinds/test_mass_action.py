@@ -11,9 +11,9 @@ from sbml_wrdef1.crn.results import Edge
 from sbml_wrdef1.exporter.report.causes.wording import reason_text
 from sbml_wrdef1.exporter.report.sections.one_realization import show_rate_formula
 from sbml_wrdef1.exporter.report.wording import show_edge
-from sbml_wrdef1.importer.reading import read_model
 from sbml_wrdef1.importer.sources import load
 from tests.analysis.realizations.kinds.networks import model_of, random_complexes, realized
+from tests.importer.reading.tools import read_model
 
 
 def read(text):

@@ -8,7 +8,6 @@ from flint import fmpq
 from sbml_wrdef1.algebra.effort import Effort
 from sbml_wrdef1.analysis.realizations.by_kind import find
 from sbml_wrdef1.analysis.realizations.kinds.min_deficiency import split_classes
-from sbml_wrdef1.importer.reading import read_model
 from sbml_wrdef1.importer.sources import load
 from tests.analysis.realizations.kinds.networks import (
     EDELSTEIN,
@@ -19,6 +18,7 @@ from tests.analysis.realizations.kinds.networks import (
     realized,
     subsets,
 )
+from tests.importer.reading.tools import read_model
 
 
 @pytest.mark.parametrize(

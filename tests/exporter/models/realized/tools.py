@@ -14,8 +14,8 @@ from sbml_wrdef1.crn.process_state import own_settings
 from sbml_wrdef1.exporter.models.antimony.realization import write_antimony
 from sbml_wrdef1.exporter.models.sbml.realization import write_sbml
 from sbml_wrdef1.importer.options import Options
-from sbml_wrdef1.importer.reading import read_model
 from sbml_wrdef1.importer.sources import load
+from tests.importer.reading.tools import read_model
 
 WRITERS = {
     "level 3": write_sbml,
