@@ -149,7 +149,7 @@ def _may_be_antimony(file: File) -> bool:
 
 def _has_states(content: bytes | Document, witness: Witness, wanted: Declarations) -> bool:
     """Whether the file, read with no option, has as many positive states near those listed."""
-    from ..analysis.steady_states.search import find_states
+    from ..analysis.steady_states.search.strategy import find_states
 
     kinetics = read(content, {}).reduced.kinetics
     if kinetics is None or kinetics.graph is None:

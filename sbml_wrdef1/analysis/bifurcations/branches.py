@@ -14,7 +14,7 @@ from ...crn.errors import LimitError
 from ...crn.states import StateSearch, SteadyState, UnprovedState
 from ..numerics import Array
 from ..steady_states.counting.exact_count import count_states
-from ..steady_states.search import find_states
+from ..steady_states.search.strategy import find_states
 from ..structure.conservation import compatibility_class
 from .axis import value_at
 from .control_parameter import Varied

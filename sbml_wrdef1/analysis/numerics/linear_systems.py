@@ -1,29 +1,36 @@
-"""Linear systems given by their entries: dense and in batches if small, and else sparse."""
+"""Linear systems: dense and in batches if they are small, and else sparse and block by block."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from contextvars import copy_context
+from threading import Thread
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...algebra.effort import Effort
-from .functions import Array, Indices
+from .functions import Array
+from .sparsity import Pattern
 
 SPARSE_FROM = 150
 """Importing SciPy pays from this many variables on."""
 _RIDGE = 1e-13
 """A damping near the rounding errors, which lets equations be redundant."""
+_DENSE_SHARE = 0.05
+"""With a larger share of entries, sparse factors fill up and dense ones are quicker."""
+_LEAST_PIVOT = 1e-8
+"""A diagonal pivot is kept if it has this share of its column's largest entry, to avoid fill."""
+_INTERRUPTIBLE_FROM = 1500
+"""A matrix with fewer rows is factorized within a second, however it fills up."""
+_SECONDS_BETWEEN_CHECKS = 0.1
+_ENTRIES_IN_A_STEP = 100
+
+_Result = TypeVar("_Result")
 
 
-class Pattern(NamedTuple):
-    rows: Indices
-    columns: Indices
-    shape: tuple[int, int]
-
-    def dense(self, entries: Array) -> Array:
-        matrices = np.zeros((*entries.shape[:-1], *self.shape))
-        matrices[..., self.rows, self.columns] = entries
-        return matrices
+def dense_steps(n: int) -> int:
+    """Return the effort of solving a square system of this size."""
+    return 1 + n * n // 100 + n**3 // 20_000
 
 
 def least_squares(
@@ -36,16 +43,17 @@ def least_squares(
     """Return for each matrix A of a batch the x with the least |Ax − right|² + |damping·x|².
 
     Of several such x it is the shortest. Without damping it is NaN if a square A is singular.
-    With a `pattern`, each matrix is given by its entries there.
+    With a `pattern`, each matrix is given by its entries there. If that is large, each of its
+    blocks is solved on its own, which gives the same x if the equations can be met undamped.
     """
     if pattern and pattern.shape[1] >= SPARSE_FROM:
         damping = np.full(len(right), _RIDGE) if damping is None else damping
         problems = zip(matrices, right, damping, strict=True)
-        return np.array([_sparse_least_squares(pattern, *one, effort) for one in problems])
+        return np.array([_by_blocks(pattern, *one, effort) for one in problems])
     matrices = pattern.dense(matrices) if pattern else matrices
     batch, m, n = matrices.shape
     if damping is None and m == n:
-        effort.spend(15 + batch * (1 + n * n // 100 + n**3 // 20_000))
+        effort.spend(15 + batch * dense_steps(n))
         return _solve(matrices, right)
     if damping is None and m < n:
         effort.spend(60 + batch * (2 + (m * n * (60 + m // 2) + m**3) // 12_000))
@@ -60,13 +68,28 @@ def least_squares(
     return _solve(triangle[:, :n, :n], triangle[:, :n, n])
 
 
+def flat_directions(matrix: Array, flat: float, effort: Effort) -> Array:
+    """Return as rows the right singular vectors whose singular values are below `flat`."""
+    n = matrix.shape[1]
+    effort.spend(60 + n * n // 3 + n**3 // 1500)
+    _, values, vectors = np.linalg.svd(matrix, full_matrices=False)
+    return np.asarray(vectors[values < flat])
+
+
+def eigenvectors(matrix: Array, effort: Effort) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Return the eigenvalues of one matrix, and its eigenvectors as columns."""
+    effort.spend(300 + matrix.size + len(matrix) ** 3 // 500)
+    return interruptible(lambda: np.linalg.eig(matrix), 3 * len(matrix), effort)
+
+
 def eigenvalues(matrices: Array, effort: Effort) -> NDArray[np.complex128]:
     """Return the eigenvalues of each matrix, the rightmost first. NaN if it is not finite."""
     batch, n = matrices.shape[:2]
     effort.spend(60 + batch * (4 + n * n // 4 + n**3 // 450))
     is_finite = np.isfinite(matrices).all(axis=(1, 2))
     found = np.full((batch, n), np.nan, np.complex128)
-    found[is_finite] = np.linalg.eigvals(matrices[is_finite])
+    # Eigenvalues take as long as the factors of a matrix of three times the size.
+    found[is_finite] = interruptible(lambda: np.linalg.eigvals(matrices[is_finite]), 3 * n, effort)
     return -np.sort(-found, axis=1)
 
 
@@ -106,37 +129,64 @@ def _solve(matrices: Array, right: Array) -> Array:
         return np.vstack([_solve(a[None], b[None]) for a, b in zip(matrices, right, strict=True)])
 
 
+def _by_blocks(
+    pattern: Pattern, entries: Array, right: Array, damping: float, effort: Effort
+) -> Array:
+    """Solve for one block of unknowns after the other, by forward substitution."""
+    x = np.zeros(pattern.shape[1])
+    for block in pattern.blocks:
+        effort.spend(len(block.known) // _ENTRIES_IN_A_STEP)
+        known = entries[block.known] * x[pattern.columns[block.known]]
+        rest = right[block.rows] - np.bincount(block.known_rows, known, len(block.rows))
+        own, (m, n) = entries[block.own], block.pattern.shape
+        if n < SPARSE_FROM or (len(own) > _DENSE_SHARE * m * n and n < _INTERRUPTIBLE_FROM):
+            matrix = block.pattern.dense(own)[None]
+            x[block.columns] = least_squares(matrix, rest[None], effort, np.array([damping]))[0]
+        else:
+            x[block.columns] = _sparse_least_squares(block.pattern, own, rest, damping, effort)
+    return x
+
+
 def _sparse_least_squares(
     pattern: Pattern, entries: Array, right: Array, damping: float, effort: Effort
 ) -> Array:
-    """By the matrix [[I, A], [Aᵀ, −d²]], which stays sparse where a long law would fill AᵀA."""
+    """Solve with the matrix [[I, A], [Aᵀ, −d²]], which stays sparse where a long law fills AᵀA."""
+    from scipy.sparse import csc_array
+    from scipy.sparse.linalg import splu
+
     m, n = pattern.shape
     rows, columns, diagonal = pattern.rows, m + pattern.columns, np.arange(m + n)
-    whole = Pattern(np.r_[rows, columns, diagonal], np.r_[columns, rows, diagonal], (m + n, m + n))
     values = np.r_[entries, entries, np.ones(m), np.full(n, -(damping**2))]
-    return np.asarray(solver(whole, values, effort, 1e-8)(np.r_[right, np.zeros(n)])[m:])
-
-
-def solver(
-    pattern: Pattern, entries: Array, effort: Effort, threshold: float = 0.01
-) -> Callable[[Array], Any]:
-    """What solves one square system for each right side. It gives NaN if that is singular.
-
-    A sparse one keeps a diagonal pivot that has at least this `threshold` of its column's largest.
-    """
-    n = pattern.shape[0]
+    effort.spend(300 + len(values) // 4)
+    matrix = csc_array((values, (np.r_[rows, columns, diagonal], np.r_[columns, rows, diagonal])))
     try:
-        if n < SPARSE_FROM:
-            effort.spend(20 + n * n // 25 + n**3 // 6000)
-            return np.linalg.inv(pattern.dense(entries)).dot
+        factors = interruptible(
+            lambda: splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=_LEAST_PIVOT), m + n, effort
+        )
+    except RuntimeError:  # The matrix is singular.
+        return np.full(n, np.nan)
+    effort.spend(factors.nnz // 8)
+    return np.asarray(factors.solve(np.r_[right, np.zeros(n)])[m:])
 
-        from scipy.sparse import csc_array
-        from scipy.sparse.linalg import splu
 
-        effort.spend(300 + len(entries) // 4)
-        matrix = csc_array((entries, (pattern.rows, pattern.columns)), pattern.shape)
-        factors = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=threshold)
-        effort.spend(factors.nnz // 8)
-    except (np.linalg.LinAlgError, RuntimeError):
-        return lambda right: right * np.nan
-    return lambda right: factors.solve(right)
+def interruptible(work: Callable[[], _Result], size: int, effort: Effort) -> _Result:
+    """Do work that factorizes matrices of this size, but heed the time limit and Ctrl-C.
+
+    Compiled code heeds neither. So large work runs in a thread, which an interruption abandons.
+    """
+    if size < _INTERRUPTIBLE_FROM:
+        return work()
+    from concurrent.futures import Future, wait
+
+    outcome: Future[_Result] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    Thread(target=copy_context().run, args=[run], daemon=True).start()
+    while not wait([outcome], _SECONDS_BETWEEN_CHECKS).done:
+        effort.check()
+    return outcome.result()

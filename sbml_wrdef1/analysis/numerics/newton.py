@@ -13,7 +13,8 @@ import numpy as np
 
 from ...algebra.effort import Effort
 from .functions import Array, Indices, Mask, quiet
-from .linear_systems import Pattern, least_squares
+from .linear_systems import least_squares
+from .sparsity import Pattern
 
 _ROUNDING = 1e-14
 """No step can improve on a residual this small."""

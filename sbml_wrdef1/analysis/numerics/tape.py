@@ -35,6 +35,8 @@ class Tape:
 
     Attributes
     ----------
+    computed : list of int
+        The places of the operations that the outputs need, in the order of evaluation.
     entries : list of dict
         For each output, the row of `derivatives` for each input that it depends on.
     """
@@ -51,6 +53,7 @@ class Tape:
         row = {place: i for i, place in enumerate(order)}
         constants = [operations.constants[p] for p in order if p in operations.constants]
         self._constants = np.array(constants)[:, None]
+        self.computed = order[inputs + len(constants) :]
         self._inputs, self.size = inputs, len(order)
         self._outputs = indices([row[place] for place in outputs])
         self._groups: list[tuple[Function, slice, Indices, Indices]] = []
@@ -58,7 +61,7 @@ class Tape:
         # Among the derivatives, row 0 is zero and row 1 is one.
         entries: dict[int, dict[int, int]] = {p: {p: 1} if p < inputs else {} for p in order}
         self._derivatives = 2
-        for _, members in groupby(order[inputs + len(constants) :], depths.__getitem__):
+        for _, members in groupby(self.computed, depths.__getitem__):
             chain: list[tuple[int, int, int]] = []
             for name, group in groupby(members, lambda place: steps[place].name):
                 places, function = list(group), FUNCTIONS[name]
@@ -85,6 +88,10 @@ class Tape:
     def steps(self, batch: int, further_work: int = 0) -> int:
         """Return the effort of the values and derivatives at a batch of states."""
         return 40 + 6 * self.calls + (batch + 2) * (self.work + further_work) // 120
+
+    def value_steps(self, batch: int, further_work: int = 0) -> int:
+        """Return the part of `steps` that the values take."""
+        return 20 + 3 * self.calls + (batch + 2) * (self.size + further_work) // 120
 
     def run(self, inputs: Array) -> Array:
         """The value of every operation."""

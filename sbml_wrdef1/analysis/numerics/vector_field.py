@@ -15,10 +15,10 @@ from ...algebra.effort import Effort
 from ...crn.complexes import Vector
 from ...crn.kinetics import Kinetics
 from .functions import Array, quiet
-from .linear_systems import Pattern
 from .node_values import NodeValues
 from .operations import Operations, as_float
 from .reduction import Reduction, reduction
+from .sparsity import Pattern
 from .tape import Tape, as_inputs, indices
 
 _DIFFERENCE_STEPS = {1: 1e-5, 2: 2e-4}
@@ -175,8 +175,10 @@ class Evaluation:
     @quiet
     def __init__(self, field: VectorField, inputs: Array, effort: Effort) -> None:
         self._field, self._effort = field, effort
-        self._half_of_steps = field.steps(inputs.shape[1]) // 2
-        effort.spend(self._half_of_steps)
+        batch = inputs.shape[1]
+        steps = field.tape.value_steps(batch, 2 * len(field.term_fluxes))
+        self._derivative_steps = field.steps(batch) - steps
+        effort.spend(steps)
         self._values = field.tape.run(inputs)
         self._outputs = outputs = field.tape.outputs(self._values)
         self._terms = field.term_weights * outputs.take(field.term_fluxes, 0)
@@ -240,7 +242,7 @@ class Evaluation:
     @cached_property
     @quiet
     def _tape_derivatives(self) -> Array:
-        self._effort.spend(self._half_of_steps)
+        self._effort.spend(self._derivative_steps)
         return self._field.tape.derivatives(self._values)
 
     @quiet

@@ -32,7 +32,7 @@ def with_states(
 ) -> SteadyStateAnalysis:
     """Return the analysis with the states that can be proved, and with bounds on their number."""
     from .counting.exact_count import ExactCount, count_states
-    from .search import find_states
+    from .search.strategy import find_states
 
     def counted() -> ExactCount | None:
         return count_states(kinetics, own_class, budgets.of("elimination"))

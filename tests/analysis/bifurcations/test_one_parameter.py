@@ -9,7 +9,7 @@ import pytest
 from sbml_wrdef1.algebra.effort import Effort
 from sbml_wrdef1.analysis.bifurcations.one_parameter import bifurcation_diagram, switch_diagram
 from sbml_wrdef1.analysis.steady_states.counting.exact_count import count_states
-from sbml_wrdef1.analysis.steady_states.search import find_states
+from sbml_wrdef1.analysis.steady_states.search.strategy import find_states
 from sbml_wrdef1.analysis.structure.conservation import compatibility_class
 from sbml_wrdef1.api.inputs import read
 from sbml_wrdef1.crn.errors import LimitError, UnsupportedError

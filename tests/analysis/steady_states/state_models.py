@@ -1,7 +1,7 @@
 """Models of any size whose steady states are known, and the search on a model's text."""
 
 from sbml_wrdef1.algebra.effort import Effort
-from sbml_wrdef1.analysis.steady_states.search import find_states
+from sbml_wrdef1.analysis.steady_states.search.strategy import find_states
 from sbml_wrdef1.analysis.structure.conservation import compatibility_class
 from sbml_wrdef1.api.inputs import read
 

@@ -13,24 +13,33 @@ from ....crn.conservation import CompatibilityClass
 from ....crn.errors import LimitError
 from ....crn.kinetics import Kinetics
 from ....crn.states import StateSearch, SteadyState, UnprovedState
-from ...numerics import Array, NodeValues
+from ...numerics.functions import Array, Mask
+from ...numerics.linear_systems import flat_directions
+from ...numerics.node_values import NodeValues
 from ...verifier.balls.eigenvalues import Stability
 from ...verifier.balls.interval_newton import Box
 from ...verifier.states.enclosure import SteadyStateEquations
 from ...verifier.states.stability import stability
-from .newton import Candidate, in_amounts, linear, pattern_of
-from .problem import Mask, Problem
+from .candidates import Candidate, in_amounts, linearized
+from .search_space import SearchSpace
 
 _MAX_FAILURES = 6
+"""After so many failed proofs, none is tried where the Jacobian is singular."""
+_FLAT = 1e-9
+"""A singular value or a residual of the scaled equations that is smaller counts as zero."""
+_MAX_SVD_SIZE = 300
+"""A larger Jacobian is taken for regular, since its singular values cost more than a proof."""
+_SAME = 1e-7
+"""Points whose amounts agree to this share are one state."""
 
 
 class Collection:
     """Proved and unproved states, each with its amounts as an array."""
 
     def __init__(
-        self, kinetics: Kinetics, own_class: CompatibilityClass, problem: Problem, effort: Effort
+        self, kinetics: Kinetics, own_class: CompatibilityClass, space: SearchSpace, effort: Effort
     ) -> None:
-        self._problem, self._effort = problem, effort
+        self._space, self._effort = space, effort
         self._exact = SteadyStateEquations(kinetics, own_class, effort.spend)
         self._variables = kinetics.variables
         self._refused: list[Array] = []
@@ -71,7 +80,7 @@ class Collection:
             return known
         if not wanted and _nearest(x, self._refused) is not None:
             return None
-        is_regular = self._least_singular(x, x != 0)[0] > 1e-9
+        is_regular = not len(self._flat_directions(x, x != 0))
         if not is_regular and not wanted and self._failures >= _MAX_FAILURES:
             return None
         box = self._exact.enclose(x.tolist(), set(np.flatnonzero(x == 0).tolist()))
@@ -131,14 +140,14 @@ class Collection:
             self._refused.append(x)
             return self._append(UnprovedState(self._named(x), False), x) if wanted else None
         amounts = self._named(x)
-        sizes = zip(self._problem.equations.graph.sizes, self._sizes(x)[0].tolist(), strict=True)
+        sizes = zip(self._space.field.graph.sizes, self._sizes(x)[0].tolist(), strict=True)
         concentrations = {id: amounts[id] / size for id, size in sizes if isfinite(size) and size}
         stable, spirals_out = verdict
         state = SteadyState(amounts, concentrations, positive, stable, False, spirals_out, bounds)
         return self._append(state, x)
 
     def _append(self, state: SteadyState | UnprovedState, x: Array) -> int:
-        if self._problem.poles.separate(self._problem.start, x):
+        if self._space.poles.separate(self._space.start, x):
             self._beyond.add(len(self.states))
         self.states.append(state)
         self.points.append(x)
@@ -149,12 +158,12 @@ class Collection:
 
     @cached_property
     def _sizes(self) -> NodeValues:
-        graph = self._problem.equations.graph
+        graph = self._space.field.graph
         return NodeValues(graph, list(graph.sizes.values()), self._variables)
 
     def _is_balanced(self, x: Array, may_vanish: bool) -> bool:
         """Whether a tiny change of the amounts would account for what is left of each rate."""
-        sizes = np.maximum(abs(x), 1e-6 * self._problem.scales) if may_vanish else x
+        sizes = np.maximum(abs(x), 1e-6 * self._space.scales) if may_vanish else x
         # Floats cannot tell a steady state from a saturation, as in 1 − x/(1 + x) for a large x.
         with suppress(ArithmeticError), ctx.workprec(200):
             change, jacobian = self._exact.rates.at([arb(a) for a in x.tolist()], range(len(x)))
@@ -162,37 +171,35 @@ class Collection:
                 slack = sum((abs(arb(a)) * float(sizes[j]) for j, a in row.items()), arb(0))
                 if abs(arb(rate)) > slack / 10**6:
                     return False
-        residuals = linear(self._problem, x[None], sizes[None], self._effort).residuals
-        return bool((abs(residuals) < 1e-9).all())
+        residuals = linearized(self._space, x[None], sizes[None], self._effort).residuals
+        return bool((abs(residuals) < _FLAT).all())
 
-    def _least_singular(self, x: Array, free: Mask) -> tuple[float, Array]:
-        """The least singular value of the scaled equations in these variables, with all directions
-        that are about as flat."""
-        problem, n = self._problem, int(free.sum())
-        if not n or n > 300:
-            return 1.0, np.zeros((0, len(x)))
-        sizes = np.where(x == 0, problem.scales, abs(x)) * free
-        entries = linear(problem, x[None], sizes[None], self._effort).entries[0]
-        self._effort.spend(60 + n * n // 3 + n**3 // 1500)
-        matrix = pattern_of(problem).dense(np.nan_to_num(entries, posinf=0, neginf=0))[:, free]
-        _, values, vectors = np.linalg.svd(matrix, full_matrices=False)
-        directions = np.zeros((int((values < 1e-9).sum()), len(x)))
-        directions[:, free] = vectors[values < 1e-9] * sizes[free]
-        return float(values[-1]), directions
+    def _flat_directions(self, x: Array, free: Mask) -> Array:
+        """Return the changes of the free amounts that leave the rates and totals as they are."""
+        space = self._space
+        if not 0 < free.sum() <= _MAX_SVD_SIZE:
+            return np.zeros((0, len(x)))
+        sizes = np.where(x == 0, space.scales, abs(x)) * free
+        entries = linearized(space, x[None], sizes[None], self._effort).jacobians[0]
+        matrix = np.nan_to_num(space.pattern.dense(entries) * sizes, posinf=0, neginf=0)
+        flat = flat_directions(matrix[:, free], _FLAT, self._effort)
+        directions = np.zeros((len(flat), len(x)))
+        directions[:, free] = flat * sizes[free]
+        return directions
 
     def _has_neighbours(self, x: Array) -> bool:
         """Whether steady states go on from this one, in a direction in which the rates are flat."""
-        problem = self._problem
-        flat = self._least_singular(x, np.ones(len(x), bool))[1]
+        space = self._space
+        flat = self._flat_directions(x, np.ones(len(x), bool))
         if not len(flat):
             return False
-        sizes = np.where(x == 0, problem.scales, abs(x))
+        sizes = np.where(x == 0, space.scales, abs(x))
         along = (flat / sizes).T @ (flat / sizes)
         steps = 1e-2 * along[np.argsort(-along.diagonal(), kind="stable")[:8]]
         steps[abs(steps) < 1e-9] = 0.0
         starts = x + sizes * steps[steps.any(axis=1)]
-        free = problem.closure(starts != 0, self._effort)
-        for near in in_amounts(problem, starts, free, self._effort):
+        free = space.closure(starts != 0, self._effort)
+        for near in in_amounts(space, starts, free, self._effort):
             if 1e-3 < (abs(near.amounts - x) / sizes).max() < 0.1:
                 return True
         return False
@@ -211,7 +218,7 @@ def _in_order(states: list[SteadyState | UnprovedState]) -> tuple[SteadyState, .
 
 def _nearest(x: Array, points: list[Array]) -> int | None:
     for place, point in enumerate(points):
-        if (abs(x - point) <= 1e-7 * abs(point)).all():
+        if (abs(x - point) <= _SAME * abs(point)).all():
             return place
     return None
 

@@ -12,12 +12,12 @@ from ....crn.conservation import CompatibilityClass
 from ....crn.errors import LimitError
 from ....crn.kinetics import Kinetics
 from ....crn.states import StateSearch, SteadyState
-from ...numerics import Array
+from ...numerics.functions import Array
+from .candidates import Candidate, in_amounts, in_logarithms
 from .collection import Collection
 from .faces import invariant_faces
-from .newton import Candidate, in_amounts, in_logarithms
-from .problem import Problem, median
-from .simulation import Moment, escape, keeps_oscillating, trajectory
+from .search_space import SearchSpace, median
+from .simulation import End, escape, simulate
 
 MAX_STATES = 200
 _WIDTHS = (0.3, 1.0, 2.0, 4.0, 6.0, 9.0, 13.0, 20.0)
@@ -55,9 +55,9 @@ def find_states(
         return StateSearch()
     found = None
     with suppress(LimitError), np.errstate(all="ignore"):
-        problem = Problem(kinetics, own_class, effort)
-        found = Collection(kinetics, own_class, problem, effort)
-        search = _Search(problem, found, effort)
+        space = SearchSpace(kinetics, own_class, effort)
+        found = Collection(kinetics, own_class, space, effort)
+        search = _Search(space, found, effort)
         for guess in guesses:
             search.add_guess(np.array([guess.get(x, np.nan) for x in kinetics.variables], float))
         if not only_guesses:
@@ -67,15 +67,15 @@ def find_states(
 
 
 class _Search:
-    def __init__(self, problem: Problem, found: Collection, effort: Effort) -> None:
-        self._problem, self._found, self._effort = problem, found, effort
+    def __init__(self, space: SearchSpace, found: Collection, effort: Effort) -> None:
+        self._space, self._found, self._effort = space, found, effort
         self._visited: list[Array] = []
-        self._batch = int(np.clip(30_000 // problem.size**2, 2, 64))
+        self._batch = int(np.clip(30_000 // space.size**2, 2, 64))
         self._is_thorough = effort.steps_left > 1_000_000
 
     def run(self, most: float, simulate: bool) -> None:
-        found, problem = self._found, self._problem
-        if simulate and np.isfinite(problem.start).all():
+        found, space = self._found, self._space
+        if simulated := simulate and bool(np.isfinite(space.start).all()):
             with suppress(LimitError):
                 self._simulate(self._share(0.4, 1_600_000))
         fruitless, patience = 0, 6 if self._is_thorough else 2
@@ -83,13 +83,16 @@ class _Search:
             count = len(found.within_reach)
             ends_on_line = found.continuum is not None and found.continuum.reached
             if found.positive < most and not ends_on_line:
-                self._take(in_logarithms(problem, self._starts(round_), self._effort), most)
+                self._take(in_logarithms(space, self._starts(round_), self._effort), most)
             if simulate and not round_:
                 with suppress(LimitError):
                     self._on_faces(self._share(0.3, 300_000))
             if simulate or found.positive < most:
                 with suppress(LimitError):
                     self._with_signs(round_, self._share(0.3, 300_000))
+            if not round_ and most and not simulated and not found.within_reach:
+                with suppress(LimitError):
+                    self._fall_back_on_integration(self._share(0.4, 1_600_000))
             fruitless = 0 if len(found.within_reach) > count else fruitless + 1
             if found.positive >= most or ends_on_line or len(found.states) >= MAX_STATES:
                 return
@@ -103,11 +106,11 @@ class _Search:
 
     def _polished(self, x: Array) -> Iterator[Candidate]:
         """States next to this point that have its zeros, or else fewer of them."""
-        problem, effort = self._problem, self._effort
-        free = problem.closure((x != 0)[None], effort, x[None])
+        space, effort = self._space, self._effort
+        free = space.closure((x != 0)[None], effort, x[None])
         if x.min() >= 0 and (free[0] == (x != 0)).all():
-            yield from in_logarithms(problem, x[None], effort)
-        yield from in_amounts(problem, x[None], free, effort)
+            yield from in_logarithms(space, x[None], effort)
+        yield from in_amounts(space, x[None], free, effort)
 
     def _share(self, part: float, most: int) -> Effort:
         return Effort(int(min(part * self._effort.steps_left, most)), within=self._effort)
@@ -119,10 +122,10 @@ class _Search:
                 return
 
     def _simulate(self, effort: Effort) -> None:
-        problem, found = self._problem, self._found
-        start: Array | None = problem.start
+        space, found = self._space, self._found
+        start: Array | None = space.start
         for _ in range(4):
-            if start is None or (end := self._run(start, effort)) is None:
+            if start is None or (end := simulate(space, start, self._visited, effort)) is None:
                 return
             place = self._end_state(end)
             if place is None:
@@ -131,23 +134,20 @@ class _Search:
             if isinstance(state, SteadyState) and state.stable:
                 start = None
             else:
-                start = escape(problem, found.points[place], end.peaks, effort)
+                start = escape(space, found.points[place], end.peaks, effort)
             if start is None:
                 found.mark_reached(place)
 
-    def _run(self, start: Array, effort: Effort) -> Moment | None:
-        first = len(self._visited)
-        for count, moment in enumerate(trajectory(self._problem, start, effort), 1):
-            self._visited.append(moment.amounts)
-            if moment.at_rest:
-                return moment
-            if count % 40 == 0 and keeps_oscillating(np.array(self._visited[first:])):
-                break
-        return None
+    def _fall_back_on_integration(self, effort: Effort) -> None:
+        """Follow the flow from typical amounts, since Newton's method has found nothing."""
+        space = self._space
+        start = np.where(np.isfinite(space.start), space.start, space.scales)
+        if end := simulate(space, start, self._visited, effort):
+            self.add_guess(end.amounts)
 
-    def _end_state(self, end: Moment) -> int | None:
-        x, scale = end.amounts, np.maximum(end.peaks, self._problem.scales.min())
-        present = self._problem.closure(~end.fading[None], self._effort, x[None])[0]
+    def _end_state(self, end: End) -> int | None:
+        x, scale = end.amounts, np.maximum(end.peaks, self._space.scales.min())
+        present = self._space.closure(~end.fading[None], self._effort, x[None])[0]
         points = [x * present, x] if (x * present != x).any() else [x]
         # Where states are not isolated, polishing may slide away, and the end itself has to do.
         for candidate in chain(*map(self._polished, points), map(Candidate, points)):
@@ -158,17 +158,17 @@ class _Search:
 
     def _centre(self) -> Array:
         """Typical positive amounts: those that the simulation passed last, if it had them."""
-        centre = self._problem.scales
+        centre = self._space.scales
         if self._visited:
             late = median(abs(np.array(self._visited[len(self._visited) // 2 :])))
             centre = np.where((late > 1e-12 * centre) & (late < 1e12 * centre), late, centre)
         return centre
 
     def _starts(self, round_: int, count: int | None = None) -> Array:
-        problem, random, count = self._problem, self._problem.random, count or self._batch
+        space, random, count = self._space, self._space.random, count or self._batch
         points = [np.array(list(state.amounts.values())) for state in self._found.within_reach]
-        known = [np.where(x > 0, x, problem.scales * 1e-3) for x in points]
-        anchors = np.log([self._centre(), problem.scales, *known])
+        known = [np.where(x > 0, x, space.scales * 1e-3) for x in points]
+        anchors = np.log([self._centre(), space.scales, *known])
         first, second = anchors[random.integers(len(anchors), size=(2, count))]
         # Between two stable states there is often a saddle, and beyond a saddle a stable state.
         centres = first + random.uniform(-0.7, 1.2, (count, 1)) * (second - first)
@@ -178,10 +178,10 @@ class _Search:
         )
         if not round_:
             logs[:2] = anchors[:2][:count]
-        starts = np.minimum(np.exp(logs), problem.ceilings)
+        starts = np.minimum(np.exp(logs), space.ceilings)
         # A few starts stay where a divisor has changed its sign, since that need not be a pole.
         for share in (1.0, 0.3):
-            beyond = problem.poles.flipped(problem.start, starts).sum(axis=1) > 0
+            beyond = space.poles.flipped(space.start, starts).sum(axis=1) > 0
             beyond[::8] = False
             lower = np.exp(anchors[0]) * random.uniform(0, 1 + share, starts.shape)
             starts[beyond] = np.minimum(starts, lower)[beyond]
@@ -196,29 +196,29 @@ class _Search:
         return 1 < most < inf or stable > saddles + 1 or 0 < saddles >= stable or is_empty
 
     def _on_faces(self, effort: Effort) -> None:
-        if len(faces := invariant_faces(self._problem, effort)):
+        if len(faces := invariant_faces(self._space, effort)):
             starts = self._starts(0, int(np.clip(2 * self._batch // len(faces), 2, 8)))
             self._take(
                 in_logarithms(
-                    self._problem, (starts[:, None] * faces).reshape(-1, faces.shape[1]), effort
+                    self._space, (starts[:, None] * faces).reshape(-1, faces.shape[1]), effort
                 )
             )
 
     def _with_signs(self, round_: int, effort: Effort) -> None:
         """Look without logarithms where a variable can be negative, or a term can change sign."""
-        problem = self._problem
+        space = self._space
         starts = self._starts(round_)
-        at = problem.at(starts, effort, derivatives=False)
+        at = space.field.at(starts, effort=effort)
         gains, loses = at.gain > 0, at.loss > 0
         turns = (gains & ~loses).any(axis=0) & (loses & ~gains).any(axis=0)
-        if turns.any() or (round_ % 3 == 0 and problem.signed.any()):
+        if turns.any() or (round_ % 3 == 0 and space.signed.any()):
             starts = starts if turns.any() else starts[: max(2, len(starts) // 2)]
-            starts[(problem.random.random(starts.shape) < 0.4) & problem.signed] *= -1
-            starts[0] = np.nan_to_num(problem.start)
+            starts[(space.random.random(starts.shape) < 0.4) & space.signed] *= -1
+            starts[0] = np.nan_to_num(space.start)
             free = np.ones(starts.shape, bool)
-            for candidate in in_amounts(problem, starts, free, effort):
+            for candidate in in_amounts(space, starts, free, effort):
                 x = candidate.amounts
-                x = np.where(abs(x) < 1e-13 * problem.scales, 0.0, x)
+                x = np.where(abs(x) < 1e-13 * space.scales, 0.0, x)
                 # No run that starts without a negative amount has one of a variable that cannot.
-                if x.min() >= 0 or (x[problem.signed] < 0).any():
+                if x.min() >= 0 or (x[space.signed] < 0).any():
                     self._found.add(candidate._replace(amounts=x))

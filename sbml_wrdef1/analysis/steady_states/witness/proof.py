@@ -16,7 +16,7 @@ from ...numerics import Poles, VectorField
 from ...numerics.operations import as_float
 from ...numerics.poles import divisor_nodes
 from ...structure.conservation import compatibility_class
-from ..search import find_states
+from ..search.strategy import find_states
 from .candidates import Candidates
 from .free_values import FreeValues, attribute_factor, kinetics_at
 

@@ -76,6 +76,16 @@ def test_a_run_ends_with_zeros_where_there_is_no_positive_state():
     assert end_of(found).stable
 
 
+def test_a_run_follows_a_species_that_nearly_dies_out_and_comes_back():
+    found = search("x' = 0.02*(2 - x); y' = y*(x - 1 - y); x = 0; y = 1e-3", 1_000_000)
+    assert end_of(found).amounts == {"x": 2, "y": 1}
+
+
+def test_integration_finds_a_state_where_the_rates_are_flat_for_newtons_method():
+    text = "x' = piecewise(1, x < 1000, 1001 - x, x < 1002, -1); x = 1"
+    assert summary(search(text, simulate=False), "x") == [(1001, True)]
+
+
 def test_a_very_slow_drift_is_followed_to_its_end():
     found = search("x' = 1 - x; y' = 1e-15*(x - y)*y; x = 2; y = 3")
     assert end_of(found).amounts == {"x": 1, "y": 1}

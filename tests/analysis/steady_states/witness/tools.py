@@ -5,7 +5,7 @@ import numpy as np
 import roadrunner
 
 from sbml_wrdef1.algebra.effort import Effort
-from sbml_wrdef1.analysis.steady_states.search import find_states
+from sbml_wrdef1.analysis.steady_states.search.strategy import find_states
 from sbml_wrdef1.analysis.steady_states.witness.search import find_witness
 from sbml_wrdef1.analysis.structure.conservation import compatibility_class
 from sbml_wrdef1.api.inputs import read

@@ -1,27 +1,29 @@
-"""The equations and the class in floats, with the faces of the orthant that they keep invariant."""
+"""Where steady states are looked for: the class in floats, and the sizes of its amounts."""
 
 from functools import cached_property
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ....algebra.effort import Effort
 from ....crn.conservation import CompatibilityClass
 from ....crn.kinetics import Kinetics
-from ...numerics import Array, Equations, Evaluation, Poles
+from ...numerics.functions import Array, Mask
 from ...numerics.operations import as_float
+from ...numerics.poles import Poles
+from ...numerics.sparsity import Pattern
+from ...numerics.vector_field import VectorField
 
-Mask: TypeAlias = NDArray[np.bool_]
+_TRACE = 1e-40
+"""An initial amount below this share of the largest stands for zero, and is no guide to size."""
 
 
 def median(values: Array) -> Array:
-    """The upper median along the first axis. NumPy's own is slow to import."""
+    """Return the upper median along the first axis. NumPy's own is slow to import."""
     return np.asarray(np.sort(values, axis=0)[len(values) // 2])
 
 
-class Problem:
-    """What all searches share.
+class SearchSpace:
+    """The vector field of a model with the compatibility class of its initial amounts.
 
     Attributes
     ----------
@@ -31,44 +33,38 @@ class Problem:
         The most of each variable that the totals allow, which may be infinite.
     scales : array
         A positive guess at the size of each variable.
+    pattern : Pattern
+        The entries of the Jacobian, followed by those of the conservation laws.
     """
 
     def __init__(self, kinetics: Kinetics, own_class: CompatibilityClass, effort: Effort) -> None:
-        effort.spend(300 + 8 * len(kinetics.graph.nodes if kinetics.graph else ()))
-        self.equations = Equations(kinetics)
-        self.size = n = len(kinetics.variables)
+        self.field = field = VectorField(kinetics, (), [c.weights for c in own_class.laws], effort)
+        self.size = n = field.size
         self.random = np.random.default_rng(0)
-        places = {x: i for i, x in enumerate(kinetics.variables)}
-        self.start = np.array([as_float(own_class.initial_amounts.get(x)) for x in places])
+        self.start = np.array([as_float(own_class.initial_amounts.get(x)) for x in field.variables])
         self.totals = np.array([as_float(law.total) for law in own_class.laws])
-        self.laws = np.zeros((len(own_class.laws), n))
-        self.ceilings = np.full(n, np.inf)
-        for row, law, total in zip(self.laws, own_class.laws, self.totals, strict=True):
-            members = [places[x] for x in law.weights]
-            row[members] = weights = np.array([float(w) for w in law.weights.values()])
-            if weights.min() > 0 and total > 0:
-                self.ceilings[members] = np.minimum(self.ceilings[members], total / weights)
-        self.law_rows, self.law_columns = np.nonzero(self.laws)
-        self.law_weights = self.laws[self.law_rows, self.law_columns]
+        bounding = (field.laws >= 0).all(axis=1) & (self.totals > 0)
+        self.ceilings = (self.totals[:, None] / field.laws)[bounding].min(axis=0, initial=np.inf)
+        self.law_rows, law_columns = np.nonzero(field.laws)
+        self.law_weights = field.laws[self.law_rows, law_columns]
+        self.pattern = Pattern(
+            np.concatenate([field.pattern.rows, n + self.law_rows]),
+            np.concatenate([field.pattern.columns, law_columns]),
+            (n + len(self.totals), n),
+        )
         sizes = abs(self.start)
         given = np.isfinite(sizes)
-        # A trace such as 1e-300 stands for zero, and says nothing of the variable's size.
-        given &= sizes > 1e-40 * sizes[given].max(initial=0)
+        given &= sizes > _TRACE * sizes[given].max(initial=0)
         typical = median(sizes[given]) if given.any() else 1.0
         self.scales = np.where(given, sizes, np.minimum(typical, self.ceilings / 4))
 
-    def at(self, states: Array, effort: Effort, *, derivatives: bool = True) -> Evaluation:
-        steps = self.equations.steps(len(states) if states.ndim > 1 else 1)
-        effort.spend(steps if derivatives else steps // 2)
-        return self.equations.at(states)
-
     def generic(self, count: int) -> Array:
-        """Positive states at which nothing vanishes by chance."""
+        """Return positive states at which nothing vanishes by chance."""
         sizes = np.minimum(self.scales, self.ceilings / 2)
         return np.asarray(sizes * self.random.uniform(0.3, 0.9, (count, self.size)))
 
     def closure(self, supports: Mask, effort: Effort, states: Array | None = None) -> Mask:
-        """For each set of variables, those that are present once these are.
+        """Return for each set of variables those that are present once these are.
 
         The others stay zero. `states` has the sizes of those that are present at first.
         """
@@ -78,7 +74,7 @@ class Problem:
         supports = supports.copy()
         growing = np.flatnonzero(~supports.all(axis=1))
         while len(growing):
-            at = self.at(sizes[growing] * supports[growing], effort, derivatives=False)
+            at = self.field.at(sizes[growing] * supports[growing], effort=effort)
             made = (at.change != 0) & ~np.isnan(at.change) & ~supports[growing]
             supports[growing] |= made
             growing = growing[made.any(axis=1)]
@@ -92,16 +88,16 @@ class Problem:
             chosen = np.arange(first, min(first + 100, self.size))
             states = self.generic(len(chosen))
             states[chosen - first, chosen] = 0.0
-            found[chosen] |= self.equations.at(states).loss[chosen - first, chosen] > 0
+            found[chosen] |= self.field.at(states).loss[chosen - first, chosen] > 0
         return found
 
     @cached_property
     def poles(self) -> Poles:
-        return Poles(self.equations)
+        return Poles(self.field)
 
     def is_feasible(self, supports: Mask) -> Mask:
-        """Whether each law can reach its total with positive amounts of just these variables."""
+        """Return whether each law can reach its total with just these variables positive."""
         present = supports.astype(float)
-        above = (present @ (self.laws > 0).T > 0) | (self.totals < 0)
-        below = (present @ (self.laws < 0).T > 0) | (self.totals > 0)
+        above = (present @ (self.field.laws > 0).T > 0) | (self.totals < 0)
+        below = (present @ (self.field.laws < 0).T > 0) | (self.totals > 0)
         return np.asarray((above == below).all(axis=1))

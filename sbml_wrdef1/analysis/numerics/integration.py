@@ -1,0 +1,169 @@
+"""Solutions of any system dz/dt = F(t, z), and of a model's equations, by SciPy's LSODA."""
+
+import sys
+from collections.abc import Callable, Sequence
+from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
+from math import isnan
+from pathlib import Path
+from types import ModuleType, SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from ...algebra.effort import Effort
+from ...crn.errors import LimitError
+from .functions import Array, Mask, quiet
+from .linear_systems import dense_steps
+from .straight_line import straight_line
+from .vector_field import VectorField
+
+_STEPS_PER_CALL = 12
+"""The effort of LSODA's own work for each evaluation of F, and for each sample."""
+_MAX_STEPS_PER_SAMPLE = 100_000
+"""LSODA gives up after so many steps, as it would creep along a jump of F for ever."""
+_MAX_STIFF_SIZE = 3000
+"""LSODA factorizes dense matrices, and a larger one would keep it from the time limit too long."""
+_PULL = 1e-6
+"""The rate at which rounding errors in a total decay, as a share of the fastest rate."""
+
+
+class Trajectory:
+    """The solution of dz/dt = F(t, z) from z(0) = start, which is computed as far as it is sampled.
+
+    `change` gives F and `jacobian` its derivatives by z, each from t and z. They charge their own
+    work to the effort. The error of a step is within `relative`·|z| + `absolute`.
+
+    Attributes
+    ----------
+    evaluations : int
+        How often F has been evaluated.
+    """
+
+    def __init__(
+        self,
+        change: Callable[[float, Array], Array],
+        jacobian: Callable[[float, Array], Array],
+        start: Array,
+        effort: Effort,
+        *,
+        relative: float,
+        absolute: Array | float,
+        first_step: float = 0.0,
+    ) -> None:
+        self.evaluations, self._effort, n = 0, effort, len(start)
+
+        def charged_change(time: float, z: Array) -> Array:
+            self.evaluations += 1
+            # Once it has a Jacobian, LSODA solves a linear system for each evaluation.
+            effort.spend(_STEPS_PER_CALL + n // 10 + self._is_stiff * n * n // 2000)
+            return change(time, z)
+
+        def charged_jacobian(time: float, z: Array) -> Array:
+            if n > _MAX_STIFF_SIZE:
+                raise LimitError(f"A stiff system of {n:,} equations is too large to integrate.")
+            self._is_stiff = True
+            effort.spend(dense_steps(n))
+            return jacobian(time, z)
+
+        self._is_stiff = False
+        self._solver = _ode_class()(charged_change, charged_jacobian)
+        self._solver.set_integrator(
+            "lsoda",
+            rtol=relative,
+            atol=absolute,
+            first_step=first_step,
+            nsteps=_MAX_STEPS_PER_SAMPLE,
+        )
+        self._solver.set_initial_value(start)
+
+    @quiet
+    def at(self, times: Sequence[float] | Array) -> Array:
+        """Return a row z(t) for each of these rising times, which follow those asked for before.
+
+        The rows are NaN from where the integration fails, as at a pole.
+        """
+        solver = self._solver
+        self._effort.spend(_STEPS_PER_CALL * len(times))
+        rows = np.full((len(times), len(solver.y)), np.nan)
+        for row, time in zip(rows, times, strict=True):
+            if solver.successful() and time > solver.t:
+                solver.integrate(time)
+            if solver.successful():
+                row[:] = solver.y
+        return rows
+
+
+@quiet
+def trajectory(
+    field: VectorField,
+    start: Array,
+    effort: Effort,
+    *,
+    relative: float,
+    absolute: Array,
+    nonnegative: Mask,
+    absent: Mask,
+) -> Trajectory:
+    """Return a model's run from these amounts, at the current values of the field's parameters.
+
+    Where an error takes a `nonnegative` amount below zero and √x has no value, it counts as zero.
+    The `absent` variables are known to stay zero, and no rounding error reaches them.
+    """
+    evaluate, steps = straight_line(field)
+    values = field.values.tolist()
+
+    def with_rates(x: Array) -> tuple[Array, list[float]]:
+        if isnan(sum(rates := evaluate(x.tolist() + values))):
+            x = np.where(nonnegative & (x < 0), 0.0, x)
+            rates = evaluate(x.tolist() + values)
+        return x, rates
+
+    slopes = abs(field.at(start, effort=effort).sparse_derivatives()[0])
+    own = (field.pattern.rows == field.pattern.columns) & ~absent[field.pattern.rows]
+    fastest = slopes[own & np.isfinite(slopes)].max(initial=0.0)
+    # Conservation laws make the Jacobian singular, so long steps would let the totals drift.
+    # A pull toward them prevents that, and is zero on the true solution.
+    solved = field.reduction(np.where(absent, 0.0, abs(start) + absolute))
+    pull = _PULL * fastest * solved.laws
+    steps += pull.size // 2000
+
+    def change(_: float, x: Array) -> Array:
+        effort.spend(steps)
+        rates = np.array(with_rates(x)[1])
+        if len(pull):
+            rates[solved.dependent] += pull.dot(start - x)
+        return rates
+
+    def jacobian(_: float, x: Array) -> Array:
+        matrix = field.at(with_rates(x)[0], effort=effort).jacobian[0]
+        matrix[solved.dependent] -= pull
+        matrix[absent] = matrix[:, absent] = matrix[~np.isfinite(matrix)] = 0.0
+        return np.asarray(matrix)
+
+    # LSODA's own first step ignores the Jacobian, and fails at a start that is nearly at rest.
+    speed = (abs(change(0.0, start)) / (relative * abs(start) + absolute)).max()
+    first_step = 1 / quickest if 0 < (quickest := max(speed, 10 * fastest)) < np.inf else 0.0
+    return Trajectory(
+        change, jacobian, start, effort, relative=relative, absolute=absolute, first_step=first_step
+    )
+
+
+@cache
+def _ode_class() -> Any:
+    """Return `scipy.integrate.ode`, if possible without importing the rest of its package.
+
+    That takes half a second, which is longer than the analysis of a small model. So the one module
+    is loaded under a name of ours. That copy does not warn, since NaN tells of a failure.
+    """
+    scipy, package = find_spec("scipy"), ModuleType(f"{__name__}_scipy")
+    assert scipy and scipy.origin
+    package.__path__ = [str(Path(scipy.origin).with_name("integrate"))]
+    sys.modules.setdefault(package.__name__, package)
+    try:
+        module: Any = import_module("._ode", package.__name__)
+    except ImportError:
+        return import_module("scipy.integrate").ode
+    module.warnings = SimpleNamespace(warn=lambda *_, **__: None)
+    return module.ode
