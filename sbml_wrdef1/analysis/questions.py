@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 
 from ..algebra.effort import Effort
 from ..crn.model import Model
-from ..crn.results import Analysis, Kind, Reason, Verdict
+from ..crn.results import Analysis, Kind, Verdict
 from .realizations.low_deficiency import Decision, Search
-from .steady_states.theorems import steady_state_claim
+from .realizations.reasons import outside_the_theory
+from .realizations.theorems import steady_state_claim
 from .structure.as_written import as_written
 
 if TYPE_CHECKING:
@@ -30,7 +31,7 @@ def analyze_model(
         zero, one, weak = (outside_the_theory(model, kind) for kind in _ASKED)
     else:
         decision = Decision(model.system, written, search, list_all)
-        zero, one, weak = decision.zero, decision.one, decision.weakly_reversible
+        zero, one, weak = decision.verdicts
     return Analysis(
         model=model,
         network=written.network,
@@ -59,8 +60,3 @@ def _steady_states(
     from .steady_states.count_and_capacity import analyze_steady_states
 
     return analyze_steady_states(model, level, effort or Effort())
-
-
-def outside_the_theory(model: Model, kind: Kind) -> Verdict:
-    """The verdict "not decided", for a model whose equations could not be read."""
-    return Verdict(kind, None, reason=Reason("unsupported", model.obstacles[0].message))

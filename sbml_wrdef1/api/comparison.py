@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Unpack
 
-from ..analysis.comparison.compare import compare, is_rational
+from ..analysis.comparison.compare import compare
+from ..analysis.equations.denominators import is_rational
 from ..crn.comparison import Difference, Outcome
 from ..crn.errors import InputError, UnsupportedError
 from ..crn.model import Model

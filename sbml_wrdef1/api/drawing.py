@@ -208,7 +208,7 @@ def _no(model: Model, written: AsWritten) -> Verdict | None:
     try:
         if decision.zero.exists:
             return None
-        return telling_no(decision.zero, decision.one, decision.weakly_reversible)
+        return telling_no(*decision.verdicts)
     except LimitError:  # The network can be drawn without a verdict.
         return None
 

@@ -7,7 +7,7 @@ from numbers import Real
 from pathlib import Path
 from typing import Any, Literal, Protocol, TypeAlias, TypedDict, TypeVar, get_args
 
-from ..analysis.realizations.generic_values import at_telling_values
+from ..analysis.realizations.generic_values import at_best_generic_values
 from ..crn.errors import InputError, UnsupportedError
 from ..crn.files import write_atomically
 from ..crn.model import Model
@@ -185,7 +185,7 @@ def read(source: ModelSource, options: Options) -> Model:
     if _matrices_in(source):  # They have no parameters, events or laws for an option to act on.
         starts = {id: value for id, value in assumed.values.items() if id in declared.variables}
         assumed = reading.Options(values=starts)
-    return at_telling_values(build_model(declared, assumed))
+    return at_best_generic_values(build_model(declared, assumed))
 
 
 @own_settings()

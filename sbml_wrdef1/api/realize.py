@@ -156,7 +156,7 @@ def realize_model(
 
 def _check_rational(model: Model, kind: Kind, up_to: UpTo) -> None:
     """Raise UnsupportedError for a model that is not polynomial, unless a change of time helps."""
-    from ..analysis.realizations.up_to.polynomial_views import is_rational
+    from ..analysis.equations.denominators import is_rational
 
     if "time" in up_to and is_rational(model):
         return

@@ -67,6 +67,14 @@ def transposed(
     return rows
 
 
+def linear_combination(terms: Iterable[tuple[Number, Mapping[Key, fmpq]]]) -> dict[Key, fmpq]:
+    """Return Σ factor · vector over the pairs (factor, vector), keeping no zeros."""
+    total: dict[Key, fmpq] = {}
+    for factor, vector in terms:
+        add_multiple(total, factor, vector)
+    return total
+
+
 def complex_order(complex: Complex) -> tuple[Number, Complex]:
     """A sort key that puts 0 before A before A + B before 2 A."""
     return sum(n for _, n in complex), complex

@@ -13,23 +13,6 @@ from .quantities import differing_initial_values, differing_sizes
 from .rational import MAX_STEPS, RationalSystem, rational_differences
 
 
-def is_rational(model: Model) -> bool:
-    """Whether denominators are all that keeps the equations from being read as power laws."""
-    if any(obstacle.kind != "non-polynomial" for obstacle in model.obstacles):
-        return False
-    if model.kinetics is None or model.kinetics.terms is None:
-        return False
-    stand_ins, seen = model.kinetics.stand_ins, set[str]()
-    pending = list(model.kinetics.terms)
-    while pending:
-        for name in {name for name, _ in pending.pop() if name in stand_ins} - seen:
-            if stand_ins[name].operator != "sum":
-                return False
-            seen.add(name)
-            pending += stand_ins[name].arguments[0]
-    return True
-
-
 def compare(a: Model, b: Model, tolerance: fmpq, effort: Effort) -> Outcome:
     """Compare two models with rational equations. Raises `LimitError` if that is not decided."""
     effort = effort.budget(MAX_STEPS)

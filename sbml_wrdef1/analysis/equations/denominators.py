@@ -27,6 +27,7 @@ from ...crn.complexes import Complex, Number, make_complex
 from ...crn.equivalence import Denominator, Factor
 from ...crn.errors import UnsupportedError
 from ...crn.kinetics import Expanded, Kinetics
+from ...crn.model import Model
 from ...crn.parameters import Coefficient, evaluate
 from ...crn.refusals.equations import too_many_cleared_terms, zero_denominator
 from ...crn.system import System, make_system
@@ -48,6 +49,13 @@ class Cleared:
     denominator: Denominator | None = None
     has_formulas: bool = True
     """False if W and D are known only as numbers."""
+
+
+def is_rational(model: Model) -> bool:
+    """Return whether denominators are all that keeps the model from being polynomial."""
+    if model.system or any(obstacle.kind != "non-polynomial" for obstacle in model.obstacles):
+        return False
+    return model.kinetics is not None and not not_rational(model.kinetics)
 
 
 def not_rational(kinetics: Kinetics) -> bool:

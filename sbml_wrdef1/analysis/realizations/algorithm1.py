@@ -10,7 +10,7 @@ from itertools import combinations, islice
 from flint import fmpq
 
 from ...algebra.linear import rank
-from ...crn.complexes import Complex, Vector, add_multiple, difference
+from ...crn.complexes import Complex, Vector, difference, linear_combination
 from ...crn.results import Edge, Rates
 from ..structure.deficiency import is_strongly_connected
 from .cone import extreme_rays, maximize
@@ -76,8 +76,6 @@ def single_linkage_class(
                 if (solution := maximize(j, directions, net_vectors[source])) is None:
                     return None
                 solutions.append(solution)
-        mean: dict[int, fmpq] = {}
-        for solution in solutions:
-            add_multiple(mean, fmpq(1, len(solutions)), solution)
+        mean = linear_combination((fmpq(1, len(solutions)), x) for x in solutions)
         rates.update({Edge(source, targets[j]): rate for j, rate in mean.items()})
     return rates if is_strongly_connected(members, rates) else None

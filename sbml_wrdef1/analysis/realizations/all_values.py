@@ -4,25 +4,23 @@ Each source may pick its net vector on its own. That allows more than the model 
 is a no for the model.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from flint import fmpq
 
 from ...algebra.effort import Effort
-from ...algebra.graph import connected_components, strong_components
+from ...algebra.graph import connected_components
 from ...algebra.linear import dot, rank
-from ...algebra.simplex import nonnegative_solution, widest_solution
-from ...crn.complexes import Complex, Vector, add_multiple, difference
+from ...crn.complexes import Complex, Vector, difference, linear_combination
 from ...crn.results import Edge
 from ..structure.deficiency import make_network
 from ..structure.falling_sum import falling_sum, obvious_falling_sum
 from .extra_complex import with_extra_complex
 from .net_vector_bounds import Cones
+from .outflow import Graph, outflow, within_components
 from .targets import possible_targets
-
-Graph = Mapping[Complex, list[Complex]]
 
 
 @dataclass(frozen=True)
@@ -77,19 +75,18 @@ class AllValues:
     def _pruned(self, reversible: bool) -> Graph | None:
         species = {y: {x: fmpq(1) for v in vectors for x in v} for y, vectors in self.cones.items()}
         possible = possible_targets(species, among=self.cones)
-        graph = {y: possible(y) for y in self.cones}
+        graph: dict[Complex, Sequence[Complex]] = {y: possible(y) for y in self.cones}
         pending = sorted(graph, key=lambda y: len(graph[y]))
         while pending:
             for y in pending:
                 if (usable := self._targets(y, graph[y], widest=True)) is None:
                     return None
                 graph[y] = usable
-            label = {y: i for i, members in enumerate(strong_components(graph)) for y in members}
-            kept = {
-                y: [z for z in targets if (y in graph[z] if reversible else label[y] == label[z])]
-                for y, targets in graph.items()
-            }
-            pending, graph = [y for y in graph if kept[y] != graph[y]], kept
+            if reversible:
+                kept: Graph = {y: [z for z in graph[y] if y in graph[z]] for y in graph}
+            else:
+                kept = within_components(graph)
+            pending, graph = [y for y in graph if kept[y] != graph[y]], dict(kept)
         return graph
 
     @cached_property
@@ -108,14 +105,10 @@ class AllValues:
         self, source: Complex, targets: Sequence[Complex], widest: bool = False
     ) -> list[Complex] | None:
         """Those used by Σ k·(target − source) = Σ λ·vector with k ≥ 0 and λ ≥ 1, if any."""
-        total: dict[str, fmpq] = {}
-        columns: list[Vector] = [difference(z, source) for z in targets]
-        for vector in self.cones[source]:
-            add_multiple(total, 1, vector)
-            columns.append({x: -n for x, n in vector.items()})
-        solver = widest_solution if widest else nonnegative_solution
-        solution = solver(columns, total, self.effort).solution
-        return None if solution is None else [z for j, z in enumerate(targets) if j in solution]
+        cone = self.cones[source]
+        least = {source: linear_combination((1, vector) for vector in cone)}
+        rates = outflow(least, source, targets, self.effort, widest=widest, cone=cone).rates
+        return None if rates is None else [z for z in targets if (source, z) in rates]
 
 
 def _never_vanishes(vectors: Sequence[Vector]) -> bool:

@@ -1,23 +1,24 @@
 """One realization of the kind asked for."""
 
 from dataclasses import replace
+from importlib import import_module
 
 from ...algebra.effort import Effort
 from ...crn.errors import LimitError
 from ...crn.kinds import FACTS
 from ...crn.model import Model
 from ...crn.results import Kind, Realization, Reason, Verdict
-from ..questions import outside_the_theory
-from ..steady_states.theorems import model_guarantee
 from ..structure.as_written import as_written
 from ..structure.deficiency import make_network
 from ..verifier.balance import confirm_balance
 from ..verifier.no_other_kind import confirm_no
 from ..verifier.realization import confirm_realization
-from .confirmation import trusted
+from .confirmation import Uncertainty
 from .from_rates import with_formulas, without_formulas
-from .kinds import searches as kinds
-from .low_deficiency import Decision, Search, undecided
+from .kinds.candidate import Candidate, Request
+from .low_deficiency import Decision, Search
+from .reasons import not_decided, outside_the_theory
+from .theorems import model_guarantee
 
 
 def find(
@@ -36,7 +37,7 @@ def find(
     try:
         verdict = _decide(model, decision, kind, effort or Effort())
     except LimitError as error:
-        return undecided(kind, error._message)
+        return not_decided(kind, error)
     if verdict.exists is False:
         return replace(verdict, instead=_known_kinds(decision))
     if not (found := verdict.realization):
@@ -47,31 +48,33 @@ def find(
 
 def _decide(model: Model, decision: Decision, kind: Kind, effort: Effort) -> Verdict:
     facts, system = FACTS[kind], decision.system
-    if facts.deficiency is not None:
-        return decision.one if facts.deficiency else decision.zero
     if facts.weakly_reversible:
-        densest = decision.densest(effort)
-        if not facts.search or not densest.exists:
-            return replace(densest, kind=kind)
-    answer = kinds.search(model, decision.written, kind, effort)
-    if isinstance(answer, Reason):
-        confirm_no(model, kind, answer)
-        return trusted(system, Verdict(kind, False, reason=answer))
+        verdict = decision.of_kind(kind, effort)
+        if not facts.search or not verdict.exists:
+            return verdict
+    # Only the search that is asked for is loaded: some of them need heavy libraries.
+    module, function = str(facts.search).split(".")
+    search = getattr(import_module(f".kinds.{module}", __package__), function)
+    request = Request(system, model.reactions or (), decision.written, kind, effort)
+    found: Candidate | Reason = search(request)
+    if isinstance(found, Reason):
+        confirm_no(model, kind, found)
+        return Uncertainty(system).confirm(Verdict(kind, False, reason=found))
     if facts.balanced:  # These rates depend on the steady state, so they are not linear in W.
-        assert answer.balance
-        confirm_balance(kind, answer.rates, answer.balance)
-        realization = Realization(kind, make_network(answer.rates), answer.rates)
+        assert found.balance
+        confirm_balance(kind, found.rates, found.balance)
+        realization = Realization(kind, make_network(found.rates), found.rates)
         confirm_realization(system.net_vectors, realization)
     else:
-        realization = with_formulas(system, kind, answer.rates, answer.formulas)
+        realization = with_formulas(system, kind, found.rates, found.formulas)
     realization = replace(
         realization,
-        as_written=answer.rates == decision.written.rates,
-        proven_best=not answer.cut_short if facts.optimum else None,
-        balance=answer.balance,
-        core=answer.core,
+        as_written=found.rates == decision.written.rates,
+        proven_best=not found.cut_short if facts.optimum else None,
+        balance=found.balance,
+        core=found.core,
     )
-    return trusted(system, Verdict(kind, True, (realization,)))
+    return Uncertainty(system).confirm(Verdict(kind, True, (realization,)))
 
 
 def _known_kinds(decision: Decision) -> tuple[Kind, ...]:

@@ -1,6 +1,5 @@
 """The cone ker W ∩ R≥0 and exact linear programs, on cddlib."""
 
-import sys
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from importlib.util import find_spec
@@ -8,8 +7,8 @@ from importlib.util import find_spec
 from flint import fmpq
 
 from ...algebra.linear import primitive
-from ...crn.complexes import Complex, Vector, add_multiple
-from ...crn.errors import InputError
+from ...crn.complexes import Complex, Vector, linear_combination
+from ...crn.refusals.realizations import cdd_is_missing
 from ...crn.results import Rates
 
 Ray = dict[Complex, fmpq]
@@ -18,12 +17,7 @@ Ray = dict[Complex, fmpq]
 
 def require_cdd() -> None:
     if find_spec("cdd") is None:
-        raise InputError(
-            "The paper's method and the cone need pycddlib, which is not installed. Install the "
-            "cddlib headers (Debian, Ubuntu: apt-get install libcdd-dev libgmp-dev; macOS: brew "
-            f"install cddlib gmp), then the extra [cdd]: {sys.executable} -m pip install pycddlib\n"
-            "The default method needs neither."
-        )
+        raise cdd_is_missing()
 
 
 def extreme_rays(net_vectors: Mapping[Complex, Vector]) -> list[Ray]:
@@ -45,11 +39,8 @@ def extreme_rays(net_vectors: Mapping[Complex, Vector]) -> list[Ray]:
 
 def is_cyclic(ray: Ray, rates: Rates) -> bool:
     """Whether the ray is in the kernel of the realization's Laplacian, not only in that of W."""
-    balance: dict[Complex, fmpq] = {}
-    for (source, target), rate in rates.items():
-        if source in ray:
-            add_multiple(balance, ray[source], {source: -rate, target: rate})
-    return not balance
+    flows = [(ray[y], {y: -rate, z: rate}) for (y, z), rate in rates.items() if y in ray]
+    return not linear_combination(flows)
 
 
 def maximize(j: int, columns: Sequence[Vector], target: Vector) -> dict[int, fmpq] | None:

@@ -3,6 +3,7 @@
 The two differ where an irrational constant is rounded, and where a value is made up.
 """
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,7 +11,6 @@ from functools import cached_property
 from flint import fmpq
 
 from ...algebra.effort import Effort
-from ...algebra.functions import DIGITS
 from ...algebra.linear import primitive
 from ...crn.causes import Cause
 from ...crn.errors import LimitError
@@ -22,39 +22,32 @@ from ..verifier.no_low_deficiency import confirm_not_weakly_reversible
 from . import reasons
 from .all_values import AllValues
 from .direct import Problem
-from .net_vector_bounds import Cones, cones, enclosure, has_same_species, symbols_in
-from .rate_formulas import rate_formulas
-from .switched_off import with_switched_off_terms
-from .validity import residuals
-from .weak_reversibility import DeadEnd, densest
+from .net_vector_bounds import (
+    Cones,
+    cones,
+    enclosure,
+    has_long_exponent,
+    has_same_species,
+    symbols_in,
+)
+from .rate_formulas import rate_formulas, residuals
+from .weak_reversibility import densest
 
 MAX_STEPS = 1_000_000
 """The most entries that the simplex method may write to show that a no holds for all values."""
 
 GENERIC_VALUES = Reason("made-up-values", Cause("generic_values"))
-ROUNDING = Reason("rounding", Cause("rounding"))
+_ROUNDING = Reason("rounding", Cause("rounding"))
 
 
-def trusted(system: System, verdict: Verdict) -> Verdict:
-    """The verdict if it holds for the true W, and else "not decided"."""
-    return Trust(system).check(verdict)
-
-
-def doubted(system: System, verdict: Verdict) -> Verdict:
-    """Like `trusted`, for a no of which only this is known: rescaling net vectors keeps it."""
-    trust = Trust(system)
-    if verdict.exists is not False or trust.is_exact or is_rigid(system):
-        return verdict
-    return trust.undecided(verdict)
-
-
-def is_rigid(system: System) -> bool:
-    """Whether rounding and made-up values change only the lengths of the net vectors."""
-    return _is_rigid(system, cones(system, lambda symbol: symbol.is_generic))
+def not_confirmed(verdict: Verdict, generic: bool) -> Verdict:
+    """Return "not decided" for a verdict that may rest on generic values, or else on rounding."""
+    reason = GENERIC_VALUES if generic else _ROUNDING
+    return replace(verdict, exists=None, realizations=(), reason=reason, complete=None)
 
 
 @dataclass(frozen=True)
-class Trust:
+class Uncertainty:
     """What is known about the true W of one system. Each part is worked out once."""
 
     system: System
@@ -63,23 +56,26 @@ class Trust:
     def is_exact(self) -> bool:
         return not (self._has_generic or self._rounded or self._has_rounded_exponent)
 
-    def check(self, verdict: Verdict) -> Verdict:
+    def confirm(self, verdict: Verdict) -> Verdict:
         if verdict.exists and self._rounded:
             kept = [r for r in map(self._confirmed, verdict.realizations) if r]
             if len(kept) < len(verdict.realizations):
                 verdict = replace(verdict, complete=verdict.complete and False)
             verdict = replace(verdict, realizations=tuple(kept))
-            return verdict if kept else replace(self.undecided(verdict), reason=ROUNDING)
+            return verdict if kept else not_confirmed(verdict, generic=False)
         if verdict.exists is not False or verdict.reason is None:
             return verdict
-        reason = verdict.reason if self.is_exact else self._lasting(verdict.kind, verdict.reason)
+        reason = (
+            verdict.reason if self.is_exact else self._reason_for_all(verdict.kind, verdict.reason)
+        )
         if reason is None:
-            return self.undecided(verdict)
-        return replace(verdict, reason=with_switched_off_terms(self.system, reason))
+            return not_confirmed(verdict, self._has_generic)
+        return replace(verdict, reason=reasons.with_switched_off_terms(self.system, reason))
 
-    def undecided(self, verdict: Verdict) -> Verdict:
-        reason = GENERIC_VALUES if self._has_generic else ROUNDING
-        return replace(verdict, exists=None, realizations=(), reason=reason, complete=None)
+    @property
+    def keeps_directions(self) -> bool:
+        """Whether other values of the uncertain constants change only the net vectors' lengths."""
+        return _is_rigid(self.system, cones(self.system, lambda symbol: symbol.is_generic))
 
     @cached_property
     def _symbols(self) -> list[Symbol]:
@@ -97,9 +93,8 @@ class Trust:
     @cached_property
     def _has_rounded_exponent(self) -> bool:
         """Rounded exponents may lie on a line that the true ones miss, or the other way round."""
-        exponents = (n for y in self.system.net_vectors for _, n in y if isinstance(n, fmpq))
         has_rounding = any(symbol.rounded for symbol in self.system.symbols.values())
-        return has_rounding and any(n.q > 10 ** (DIGITS - 5) for n in exponents)
+        return has_rounding and has_long_exponent(self.system.net_vectors)
 
     @cached_property
     def _ranges(self) -> list[tuple[AllValues, bool]]:
@@ -110,7 +105,7 @@ class Trust:
             ranges.insert(0, (AllValues(cones(system, lambda _: True), Effort(MAX_STEPS)), True))
         return ranges
 
-    def _lasting(self, kind: Kind, reason: Reason) -> Reason | None:
+    def _reason_for_all(self, kind: Kind, reason: Reason) -> Reason | None:
         """A reason for the no that holds for the true W too, if one is found."""
         for values, are_all_free in self._ranges:
             with suppress(LimitError):
@@ -130,17 +125,15 @@ class Trust:
             # There may be a positive steady state at other values, so this reason will not do.
             end = densest(Problem(system.net_vectors), values.effort)
             return (
-                self._checked(reasons.dead_end(system, end)) if isinstance(end, DeadEnd) else None
+                None if isinstance(end, Mapping) else self._checked(reasons.dead_end(system, end))
             )
         if reason.kind == "negative-cross-effect":
-            lowers = values.always_raises(
-                certificate["complex"], {certificate["species"]: fmpq(-1)}
-            )
-            return reason if lowers else None
+            lowering = {certificate["species"]: fmpq(-1)}
+            return reason if values.always_raises(certificate["complex"], lowering) else None
         if self._has_rounded_exponent:
             return None
         if reason.kind in ("not-complex-balanced", "not-detailed-balanced"):
-            from .unrounded_balance import is_refuted
+            from .balance_checks import is_refuted
 
             holds = not self._has_generic and is_refuted(system, values.cones, certificate)
         elif _is_rigid(system, values.cones) or (
@@ -174,7 +167,7 @@ class Trust:
             return None
         if realization.balance is None:
             return realization
-        from .unrounded_balance import with_true_balance
+        from .balance_checks import with_true_balance
 
         return with_true_balance(system, realization, formulas)
 

@@ -22,6 +22,9 @@ from .targets import Targets, possible_targets
 MOST_SUPPORTS = 3
 """With deficiency one, no complex lies in more supports than this."""
 
+COMPARED = 8
+"""Of so many realizations the one with the fewest reactions is shown. More seldom pay off."""
+
 Members: TypeAlias = tuple[Complex, ...]
 
 

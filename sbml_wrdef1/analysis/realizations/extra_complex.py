@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mat
 
 from ...algebra.effort import Effort
 from ...algebra.linear import independent
-from ...crn.complexes import Complex, add_multiple, make_complex
+from ...crn.complexes import Complex, difference, linear_combination, make_complex
 from ...crn.refusals.realizations import extra_complex_not_found
 from ...crn.results import Edge, Rates
 
@@ -37,8 +37,7 @@ def with_extra_complex(zero: Rates) -> Iterator[Rates]:
 def _reroute(zero: Rates, source: Complex, point: Complex, weights: dict[Complex, fmpq]) -> Rates:
     replaced = {Edge(source, y): weight for y, weight in weights.items() if y != source}
     detour = min(zero[edge] / weight for edge, weight in replaced.items())
-    rates = dict(zero)
-    add_multiple(rates, -detour, replaced)
+    rates = linear_combination([(1, zero), (-detour, replaced)])
     rates[Edge(source, point)] = detour
     least = min(weights.values())
     return rates | {Edge(point, y): weight / least for y, weight in weights.items()}
@@ -55,11 +54,10 @@ def _whole_points(vertices: Sequence[Complex]) -> Iterator[tuple[Complex, dict[C
         yield from _whole_points(kept)
         return
     for weights in _whole_weights(vertices, list(uses)):
-        point: dict[str, fmpq] = {}
-        for y, weight in zip(vertices, weights, strict=True):
-            add_multiple(point, weight, {species: fmpq(n) for species, n in y})
+        weight_of = {y: w for y, w in zip(vertices, weights, strict=True) if w}
+        point = linear_combination((w, difference(y, ())) for y, w in weight_of.items())
         if all(n > 0 for n in point.values()):
-            yield make_complex(point), {y: w for y, w in zip(vertices, weights, strict=True) if w}
+            yield make_complex(point), weight_of
 
 
 def _whole_weights(vertices: Sequence[Complex], species: list[str]) -> Iterator[list[fmpq]]:

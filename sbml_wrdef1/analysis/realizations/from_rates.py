@@ -7,11 +7,11 @@ from ...crn.kinds import FACTS
 from ...crn.parameters import Coefficient, evaluate
 from ...crn.results import Edge, Kind, Network, Rates, Realization
 from ...crn.system import System
-from ..steady_states.theorems import guarantee
 from ..structure.as_written import AsWritten
 from ..structure.deficiency import make_network
 from ..verifier.realization import confirm_realization
 from .rate_formulas import rate_formulas
+from .theorems import guarantee
 from .validity import validity
 
 

@@ -26,7 +26,7 @@ _MAX_CLEARED_TERMS = 60
 _STRENGTHS: dict[Kind, int] = {"deficiency-zero": 3, "deficiency-one": 2, "weakly-reversible": 1}
 
 
-def at_telling_values(model: Model) -> Model:
+def at_best_generic_values(model: Model) -> Model:
     """The model, at the made-up values that gave the strongest realization in a few trials."""
     if not model.generic_constants:
         return model
@@ -46,7 +46,8 @@ def at_telling_values(model: Model) -> Model:
 
 
 def _without_denominators(model: Model, effort: Effort) -> System | None:
-    from .up_to.polynomial_views import candidates, is_rational
+    from ..equations.denominators import is_rational
+    from .up_to.polynomial_equations import candidates
 
     with suppress(LimitError, UnsupportedError):
         if is_rational(model):

@@ -6,7 +6,7 @@ from typing import TypeAlias
 from flint import fmpq
 
 from ...algebra.linear import solve
-from ...crn.complexes import Complex, Vector, add_multiple, difference
+from ...crn.complexes import Complex, Vector, difference, linear_combination
 from ...crn.results import Edge, Rates
 from ..structure.deficiency import is_strongly_connected
 
@@ -54,9 +54,7 @@ def ways_out(source: Complex, net_vector: Vector, targets: Sequence[Complex]) ->
 
 def _ends_and_interior(base: _Point, line: _Point) -> list[_Point]:
     def at(t: fmpq) -> _Point:
-        point = dict(base)
-        add_multiple(point, t, line)
-        return point
+        return linear_combination([(1, base), (t, line)])
 
     crossings = {j: -base.get(j, fmpq(0)) / slope for j, slope in line.items()}
     low = max(t for j, t in crossings.items() if line[j] > 0)

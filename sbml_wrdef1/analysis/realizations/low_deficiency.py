@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from typing import TypeAlias
@@ -11,6 +11,7 @@ from ...algebra.effort import Effort
 from ...crn.causes import Cause
 from ...crn.complexes import Complex, Vector
 from ...crn.errors import LimitError
+from ...crn.kinds import FACTS
 from ...crn.results import Kind, Rates, Reason, Verdict
 from ...crn.system import System
 from ..structure.as_written import AsWritten
@@ -21,7 +22,7 @@ from ..verifier.no_low_deficiency import (
     confirm_not_zero,
 )
 from . import direct, reasons
-from .confirmation import Trust
+from .confirmation import Uncertainty
 from .direct import Problem
 from .extra_complex import with_extra_complex
 from .from_rates import in_order, with_formulas, written_realization
@@ -35,10 +36,6 @@ MAX_LISTED = 100
 
 MAX_STEPS = 1_000_000
 """The most entries that the simplex method may write to decide weak reversibility in a report."""
-
-_COMPARED = 8  # How many realizations are compared for the fewest reactions.
-
-_TOO_LARGE = Cause("too_large_for_a_report")
 
 
 @dataclass(frozen=True)
@@ -77,7 +74,7 @@ class Decision:
                 reason = self._obstruction or reasons.kernel_reason(self._problem, 1)
             confirm_not_one(self.system.net_vectors, reason, self._zero)
         except LimitError as error:
-            return undecided("deficiency-one", error._message)
+            return reasons.not_decided("deficiency-one", error)
         return self._no("deficiency-one", reason)
 
     @cached_property
@@ -86,18 +83,26 @@ class Decision:
         kind: Kind = "weakly-reversible"
         known = self.zero.realization or self.one.realization
         if known := known or written_realization(self.system, self.written, kind):
-            return self._trust.check(Verdict(kind, True, (known,)))
-        outcome = self._obstruction or self._densest
-        return self._weak_verdict(outcome) if outcome else undecided(kind, _TOO_LARGE)
+            return self._confirm(Verdict(kind, True, (known,)))
+        if outcome := self._obstruction or self._densest:
+            return self._weak_verdict(outcome)
+        return Verdict(kind, None, reason=Reason("limit", Cause("too_large_for_a_report")))
 
-    def densest(self, effort: Effort) -> Verdict:
-        """The densest weakly reversible realization, at any size."""
+    @property
+    def verdicts(self) -> tuple[Verdict, Verdict, Verdict]:
+        """The three verdicts, the strongest first."""
+        return self.zero, self.one, self.weakly_reversible
+
+    def of_kind(self, kind: Kind, effort: Effort) -> Verdict:
+        """Decide the kind's deficiency, or else weak reversibility, at any size and densest."""
+        if (deficiency := FACTS[kind].deficiency) is not None:
+            return self.one if deficiency else self.zero
         outcome = self._obstruction or self._densest or densest(self._problem, effort)
-        return self._weak_verdict(outcome)
+        return replace(self._weak_verdict(outcome), kind=kind)
 
     @cached_property
-    def _trust(self) -> Trust:
-        return Trust(self.system)
+    def _confirm(self) -> Callable[[Verdict], Verdict]:
+        return Uncertainty(self.system).confirm
 
     @property
     def _written_with_deficiency_one(self) -> Rates | None:
@@ -144,7 +149,7 @@ class Decision:
 
     @property
     def _wanted(self) -> int:
-        return MAX_LISTED + 1 if self.list_all else _COMPARED
+        return MAX_LISTED + 1 if self.list_all else direct.COMPARED
 
     def _some(self, search: Iterable[Rates]) -> tuple[list[Rates], bool]:
         """What a search finds first, and whether that is all. A limit cannot undo a find."""
@@ -161,25 +166,17 @@ class Decision:
     def _yes(self, kind: Kind, found: list[Rates], complete: bool) -> Verdict:
         realizations = in_order(self.system, self.written, kind, found)
         if self.list_all:
-            return self._trust.check(Verdict(kind, True, tuple(realizations), complete=complete))
-        return self._trust.check(Verdict(kind, True, (next(realizations),)))
+            return self._confirm(Verdict(kind, True, tuple(realizations), complete=complete))
+        return self._confirm(Verdict(kind, True, (next(realizations),)))
 
     def _no(self, kind: Kind, reason: Reason) -> Verdict:
-        return self._trust.check(
-            Verdict(kind, False, reason=reason, complete=self.list_all or None)
-        )
+        return self._confirm(Verdict(kind, False, reason=reason, complete=self.list_all or None))
 
     def _weak_verdict(self, outcome: Rates | DeadEnd | Reason) -> Verdict:
         kind: Kind = "weakly-reversible"
         if isinstance(outcome, Mapping):
-            return self._trust.check(
-                Verdict(kind, True, (with_formulas(self.system, kind, outcome),))
-            )
+            return self._confirm(Verdict(kind, True, (with_formulas(self.system, kind, outcome),)))
         if isinstance(outcome, DeadEnd):
             outcome = reasons.dead_end(self.system, outcome, self.written.reactions)
         confirm_not_weakly_reversible(self.system.net_vectors, outcome)
-        return self._trust.check(Verdict(kind, False, reason=outcome))
-
-
-def undecided(kind: Kind, cause: Cause | str) -> Verdict:
-    return Verdict(kind, None, reason=Reason("limit", cause))
+        return self._confirm(Verdict(kind, False, reason=outcome))

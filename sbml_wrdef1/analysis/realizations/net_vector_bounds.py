@@ -6,16 +6,15 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from ...algebra.linear import primitive
+from ...algebra.functions import DIGITS
+from ...algebra.linear import ONE, primitive, scaled
 from ...algebra.signs import is_always_positive
-from ...crn.complexes import Complex, Vector, add_multiple
+from ...crn.complexes import Complex, Vector, add_multiple, linear_combination
 from ...crn.parameters import Coefficient, Product, Symbol, Symbols, evaluate
 from ...crn.system import System
 
 Cones: TypeAlias = Mapping[Complex, list[Vector]]
 """For each monomial, vectors of which its true net vector is a sum with positive weights."""
-
-_ONE = fmpq(1)
 
 
 def symbols_in(system: System) -> list[Symbol]:
@@ -23,6 +22,11 @@ def symbols_in(system: System) -> list[Symbol]:
     coefficients = (c for row in system.terms.values() for c in row.values())
     names = {name for coefficient in coefficients for product in coefficient for name, _ in product}
     return [system.symbols[name] for name in names]
+
+
+def has_long_exponent(complexes: Iterable[Complex]) -> bool:
+    """Return whether an exponent has nearly as many digits as a rounded irrational number has."""
+    return any(n.denominator > 10 ** (DIGITS - 5) for y in complexes for _, n in y)
 
 
 def cones(system: System, is_free: Callable[[Symbol], bool]) -> Cones:
@@ -65,29 +69,23 @@ def _generators(
         for product, n in coefficient.items():
             unsure = tuple(p for p in product if is_free(s := symbols[p[0]]) or s.rounded)
             known = evaluate({tuple(p for p in product if p not in unsure): n}, symbols)
-            add_multiple(parts.setdefault(unsure, {}), known, {x: _ONE})
+            add_multiple(parts.setdefault(unsure, {}), known, {x: ONE})
     vectors: list[Vector] = []
     centre: dict[str, fmpq] = {}
     errors = []
     for product, part in parts.items():
         free = tuple(p for p in product if is_free(symbols[p[0]]))
-        value, radius = enclosure({tuple(p for p in product if p not in free): _ONE}, symbols)
+        value, radius = enclosure({tuple(p for p in product if p not in free): ONE}, symbols)
         if not free:
             add_multiple(centre, value, part)
             errors += [(radius, part)] if radius else []
-        elif abs(value) > radius and is_always_positive({free: _ONE}, symbols):
-            vectors.append(_sum([(value, part)]))
+        elif abs(value) > radius and is_always_positive({free: ONE}, symbols):
+            vectors.append(scaled(part, value))
         else:
-            vectors += [part, _sum([(-_ONE, part)])]
+            vectors += [part, scaled(part, -1)]
     # The box of the rounding errors lies inside the cross-polytope with these vertices.
     reach = 2 * len(errors)
-    corners = [_sum([(_ONE, centre), (s * r, part)]) for r, part in errors for s in (reach, -reach)]
+    shifts = [(s * r, part) for r, part in errors for s in (reach, -reach)]
+    corners = [linear_combination([(1, centre), shift]) for shift in shifts]
     directions = [primitive(vector) for vector in [*vectors, *(corners or [centre])] if vector]
     return list({tuple(sorted(vector.items())): vector for vector in directions}.values())
-
-
-def _sum(multiples: Iterable[tuple[fmpq, Vector]]) -> Vector:
-    total: dict[str, fmpq] = {}
-    for factor, vector in multiples:
-        add_multiple(total, factor, vector)
-    return total

@@ -1,48 +1,71 @@
 """Rate constants as formulas. Once the reactions are fixed, each rate is linear in W."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from flint import fmpq
 
-from ...algebra.linear import solve
+from ...algebra.linear import ONE, scaled, solve
 from ...algebra.simplex import widest_solution
-from ...crn.complexes import Complex, Vector, add_multiple, difference
+from ...crn.complexes import (
+    Complex,
+    Vector,
+    add_multiple,
+    difference,
+    linear_combination,
+    transposed,
+)
 from ...crn.parameters import Coefficient, Product, evaluate
 from ...crn.results import Edge, Rates
 from ...crn.system import System
 
-_ONE = fmpq(1)
-
 
 def rate_formulas(system: System, rates: Rates) -> dict[Edge, Coefficient]:
     """Formulas for the same reactions, which are a realization at the current values."""
-    outgoing: dict[Complex, list[Edge]] = {}
-    for edge in rates:
-        outgoing.setdefault(edge.source, []).append(edge)
     formulas: dict[Edge, Coefficient] = {}
-    for source, edges in outgoing.items():
+    for source, edges in _by_source(rates).items():
         formulas.update(zip(edges, _out_of(system, source, edges, rates), strict=True))
     return formulas
 
 
+def residuals(system: System, formulas: Mapping[Edge, Coefficient]) -> Iterator[Coefficient]:
+    """Yield each entry of W that the formulas miss, less what they give. Their values are 0."""
+    outgoing = _by_source(formulas)
+    for y in dict.fromkeys([*system.terms, *outgoing]):
+        rates = {edge: formulas[edge] for edge in outgoing.get(y, ())}
+        yield from filter(None, remainder(system.terms.get(y, {}), rates).values())
+
+
+def remainder(
+    terms: Mapping[str, Coefficient], formulas: Mapping[Edge, Coefficient]
+) -> dict[str, Coefficient]:
+    """Return the net vector of one complex, less what some reactions out of it give."""
+    left = {species: dict(coefficient) for species, coefficient in terms.items()}
+    for (source, target), rate in formulas.items():
+        for species, n in difference(target, source).items():
+            add_multiple(left.setdefault(species, {}), -n, rate)
+    return {**left}
+
+
+def _by_source(edges: Iterable[Edge]) -> dict[Complex, list[Edge]]:
+    outgoing: dict[Complex, list[Edge]] = {}
+    for edge in edges:
+        outgoing.setdefault(edge.source, []).append(edge)
+    return outgoing
+
+
 def _out_of(system: System, source: Complex, edges: list[Edge], rates: Rates) -> list[Coefficient]:
-    parts: dict[Product, dict[str, fmpq]] = {}  # The net vector is Σ product · part.
-    for species, coefficient in system.terms.get(source, {}).items():
-        for product, n in coefficient.items():
-            parts.setdefault(product, {})[species] = n
+    parts = transposed(system.terms.get(source, {}).items())  # The net vector is Σ product · part.
     directions = [difference(target, source) for _, target in edges]
     solved, _ = solve(directions, list(parts.values()))
     free = [j for j in range(len(edges)) if j not in solved]
     if free and (formulas := _part_by_part(system, directions, parts)):
         return formulas
-    unknowns: dict[int, Coefficient] = {j: {p: _ONE} for j, p in enumerate(parts, len(edges))}
+    unknowns: dict[int, Coefficient] = {j: {p: ONE} for j, p in enumerate(parts, len(edges))}
     if free:
         scale = _relative_size(system, source)
-        unknowns |= {j: {p: n * rates[edges[j]] for p, n in scale.items()} for j in free}
+        unknowns |= {j: scaled(scale, rates[edges[j]]) for j in free}
     for j, row in solved.items():
-        unknowns[j] = total = dict[Product, fmpq]()
-        for k, n in row.items():
-            add_multiple(total, n, unknowns[k])
+        unknowns[j] = linear_combination((n, unknowns[k]) for k, n in row.items())
     return [unknowns[j] for j in range(len(edges))]
 
 
@@ -62,7 +85,7 @@ def _part_by_part(
 def _relative_size(system: System, source: Complex) -> Coefficient:
     """A scale for the free rates: 1 at the current values, and growing with the net vector."""
     if source not in system.net_vectors:
-        return {(): _ONE}
+        return {(): ONE}
     terms, net_vector = system.terms[source], system.net_vectors[source]
     species = min(net_vector, key=lambda s: len(terms[s]))
-    return {product: n / net_vector[species] for product, n in terms[species].items()}
+    return scaled(terms[species], 1 / net_vector[species])

@@ -1,27 +1,46 @@
 """Why there is no realization: a cause for the reader, and a certificate for the verifier."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from flint import fmpq
 
-from ...algebra.linear import dot, primitive
+from ...algebra.graph import strong_components
+from ...algebra.linear import dot, primitive, scaled
 from ...algebra.signs import is_always_positive, is_never_negative
 from ...crn.causes import Cause
-from ...crn.complexes import Complex, Vector, add_multiple, difference
-from ...crn.model import DeclaredReaction
-from ...crn.parameters import Coefficient, Product
-from ...crn.results import Reason
+from ...crn.complexes import Complex, Vector, add_multiple, difference, linear_combination
+from ...crn.equivalence import UpTo
+from ...crn.errors import Error, LimitError
+from ...crn.formula import Formula
+from ...crn.model import DeclaredReaction, Model
+from ...crn.parameters import Coefficient, evaluate
+from ...crn.results import Edge, Kind, Reason, Verdict
 from ...crn.system import System
+from ..equations.conditions import vanishing_conditions
+from ..structure.deficiency import successors
 from .direct import Members, Problem, last_classes
-from .one_way import what_cannot_be_undone
 from .targets import signed_species
-from .weak_reversibility import Cuts, DeadEnd, widest_rates
+from .weak_reversibility import DeadEnd, widest_rates
+
+_MAX_SWITCHED_OFF = 20  # A sentence names only a few terms, and each condition takes algebra.
+
+
+def not_decided(kind: Kind, error: Error, up_to: UpTo = ()) -> Verdict:
+    """Return the verdict for a search that a limit, or a feature outside the theory, stopped."""
+    reason = Reason("limit" if isinstance(error, LimitError) else "unsupported", error._message)
+    return Verdict(kind, None, reason=reason, up_to=up_to)
+
+
+def outside_the_theory(model: Model, kind: Kind) -> Verdict:
+    """Return the verdict "not decided" for a model whose equations could not be read."""
+    return Verdict(kind, None, reason=Reason("unsupported", model.obstacles[0].message))
 
 
 def no_positive_kernel(system: System, weights: Vector) -> Reason:
-    negated = {species: -weight for species, weight in weights.items()}
-    falls = [_slope(system, y, negated) for y in system.terms]
+    falls = [scaled(_slope(system, y, weights), -1) for y in system.terms]
     return Reason(
         "no-positive-kernel",
         Cause("falling_sum", weights=weights),
@@ -39,14 +58,14 @@ def dead_end(system: System, end: DeadEnd, reactions: Sequence[DeclaredReaction]
     if len(end.rounds) > 1:
         return Reason(
             "dead-end",
-            what_cannot_be_undone(system, y, last_cut, reactions),
-            {"complex": y, "rounds": [_listed(cuts) for cuts in end.rounds]},
+            _one_way_step(system, y, last_cut, reactions),
+            {"complex": y, "rounds": [listed_cuts(cuts) for cuts in end.rounds]},
         )
     vanishing = system.terms.keys() - system.net_vectors.keys()
     weights = _supporting(system, y, last_cut)
     return Reason(
         "points-outward",
-        what_cannot_be_undone(system, y, weights, reactions),
+        _one_way_step(system, y, weights, reactions),
         {"complex": y, "weights": weights},
         for_all_values=not system.preconditions
         and is_always_positive(_slope(system, y, weights), system.symbols)
@@ -56,10 +75,7 @@ def dead_end(system: System, end: DeadEnd, reactions: Sequence[DeclaredReaction]
 
 def _slope(system: System, y: Complex, weights: Vector) -> Coefficient:
     """weights · w in the parameters, for the net vector w of y."""
-    total: dict[Product, fmpq] = {}
-    for species, coefficient in system.terms[y].items():
-        add_multiple(total, weights.get(species, 0), coefficient)
-    return total
+    return linear_combination((weights.get(x, 0), c) for x, c in system.terms[y].items())
 
 
 def _supporting(system: System, y: Complex, weights: Vector) -> Vector:
@@ -86,10 +102,10 @@ def kernel_reason(problem: Problem, deficiency: int) -> Reason:
     crowded = [y for y, n in problem.coverage.items() if n > most]
     if crowded:
         y = crowded[0]
-        sharing = _lists(sorted((s for s in supports if y in s), key=len)[: most + 1])
+        sharing = sorted((list(s) for s in supports if y in s), key=len)[: most + 1]
         cause = Cause("too_many_supports", deficiency=deficiency, monomial=y, supports=sharing)
         return Reason("kernel-shape", cause, {"supports": sharing})
-    certificate = {"supports": _lists(supports)}
+    certificate = {"supports": list(map(list, supports))}
     if len(supports) <= deficiency:
         cause = Cause("too_few_supports", deficiency=deficiency)
         return Reason("kernel-dimension", cause, certificate)
@@ -112,7 +128,7 @@ def deficiency_zero_only(problem: Problem) -> Reason:
     return Reason(
         "deficiency-zero-only",
         Cause("deficiency_zero_only", has_fractions=not is_whole),
-        {"supports": _lists(problem.supports), "classes": failures},
+        {"supports": list(map(list, problem.supports)), "classes": failures},
     )
 
 
@@ -126,14 +142,74 @@ def _failing_splits(problem: Problem, failing: list[Members]) -> list[Members]:
 
 def _failures(problem: Problem, classes: Iterable[Members]) -> list[dict[str, Any]]:
     return [
-        {"complexes": list(members), "cuts": _listed(widest_rates(problem, members)[1])}
+        {"complexes": list(members), "cuts": listed_cuts(widest_rates(problem, members)[1])}
         for members in classes
     ]
 
 
-def _listed(cuts: Cuts) -> list[dict[str, Any]]:
-    return [{"complex": y, "weights": weights} for y, weights in cuts.items()]
+def listed_cuts(cuts: Mapping[Complex, Vector]) -> list[dict[str, Any]]:
+    """Return cuts in the form that a certificate has them."""
+    return [{"complex": y, "weights": dict(sorted(weights.items()))} for y, weights in cuts.items()]
 
 
-def _lists(supports: Iterable[Members]) -> list[list[Complex]]:
-    return [list(support) for support in supports]
+def _one_way_step(
+    system: System, y: Complex, weights: Vector, reactions: Sequence[DeclaredReaction]
+) -> Cause:
+    """Return the step from y that raises weights · x and has no way back."""
+    steps = {
+        edge: (reaction.id, is_reverse)
+        for reaction in reactions
+        for edge, _, is_reverse in mass_action_steps(reaction, system)
+    }
+    suspects = [e for e in steps if e.source == y and dot(weights, difference(e.target, y)) > 0]
+    if suspects:
+        # The model may have a way back, over complexes that have their own one-way steps.
+        graph = successors(list(dict.fromkeys(z for edge in steps for z in edge)), steps)
+        cycle = next(set(members) for members in strong_components(graph) if y in members)
+        suspects = [edge for edge in suspects if edge.target not in cycle]
+    if suspects:
+        id, is_reverse = steps[suspects[0]]
+        return Cause("one_way_reaction", id=id, edge=suspects[0], is_reverse=is_reverse)
+    return Cause("one_way_term", monomial=y, net_vector=system.net_vectors[y])
+
+
+def mass_action_steps(
+    reaction: DeclaredReaction, system: System
+) -> Iterator[tuple[Edge, Coefficient, bool]]:
+    """Yield each direction that has a positive mass-action rate, and whether it is the reverse."""
+    sides = reaction.reactant, reaction.product
+    for is_reverse, rate in zip((False, True), reaction.rates or (), strict=False):
+        if evaluate(rate, system.symbols) > 0:
+            yield Edge(*sides[:: -1 if is_reverse else 1]), rate, is_reverse
+
+
+def with_switched_off_terms(system: System, reason: Reason) -> Reason:
+    """The reason, with a sentence on what would have to change for the answer to."""
+    if reason.for_all_values:
+        return reason
+    vanishing = (
+        (y, coefficient)
+        for y, row in system.terms.items()
+        for x, coefficient in row.items()
+        if x not in system.net_vectors.get(y, ()) and _matters(system, reason, x, coefficient)
+    )
+    terms = list(islice(vanishing, _MAX_SWITCHED_OFF))
+    conditions = vanishing_conditions([coefficient for _, coefficient in terms], system.symbols)
+    monomials = list(dict.fromkeys(y for y, _ in terms)) if conditions else []
+    conditions += filter(_is_zero, system.preconditions)
+    if not conditions:
+        return reason
+    remark = Cause("switched_off", monomials=monomials, conditions=conditions)
+    return replace(reason, remarks=(*reason.remarks, remark))
+
+
+def _matters(system: System, reason: Reason, x: str, coefficient: Coefficient) -> bool:
+    """A sum that only falls goes on falling, unless the term could raise it."""
+    if reason.kind != "no-positive-kernel":
+        return True
+    weight = reason.certificate["weights"].get(x, 0)
+    return bool(weight) and not is_never_negative(scaled(coefficient, -weight), system.symbols)
+
+
+def _is_zero(precondition: Formula) -> bool:
+    return isinstance(precondition, tuple) and precondition[::2] == ("eq", fmpq(0))

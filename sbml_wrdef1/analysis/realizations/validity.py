@@ -3,13 +3,11 @@
 Only the values that `algebra.signs` allows are considered.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from itertools import islice
 
-from flint import fmpq
-
 from ...algebra.signs import can_fail, is_always_positive, is_never_negative, simplified
-from ...crn.complexes import Complex, add_multiple, difference
+from ...crn.complexes import add_multiple
 from ...crn.formula import Formula, ids_in, show_formula
 from ...crn.parameters import Coefficient, Product, Symbols
 from ...crn.results import Edge, Scope, Validity
@@ -22,6 +20,9 @@ from ..equations.conditions import (
     text_length,
     without_symbols,
 )
+from .rate_formulas import residuals
+
+_MAX_COMPARED = 100  # Past this, a redundant condition stays, which is still true.
 
 
 def validity(
@@ -56,33 +57,19 @@ def validity(
     return Validity(scope, tuple({show_formula(c): c for c in conditions}.values()))
 
 
-def residuals(system: System, formulas: Mapping[Edge, Coefficient]) -> Iterator[Coefficient]:
-    """The entries of W less what the formulas give. All are zero at the current values."""
-    left: dict[Complex, dict[str, dict[Product, fmpq]]] = {
-        y: {species: dict(coefficient) for species, coefficient in entries.items()}
-        for y, entries in system.terms.items()
-    }
-    for (source, target), coefficient in formulas.items():
-        entries = left.setdefault(source, {})
-        for species, n in difference(target, source).items():
-            add_multiple(entries.setdefault(species, {}), -n, coefficient)
-    return (entry for entries in left.values() for entry in entries.values() if entry)
-
-
 def _inequalities(
     rates: Iterable[Coefficient], equalities: list[Coefficient], zeros: set[str], symbols: Symbols
 ) -> list[Coefficient]:
     """The rates that are not plainly positive, less those that another condition implies."""
     coefficients: dict[object, Coefficient] = {}
     for rate in rates:
-        if not is_always_positive(rate, symbols):
-            coefficient = simplified(without_symbols(rate, zeros), symbols)
-            if reads_parameter(coefficient, symbols) and not is_always_positive(
-                coefficient, symbols
-            ):
-                if _has_rule(rate, symbols):
-                    coefficient = simplified(without_symbols(rate, zeros), symbols, keep_rules=True)
-                coefficients[tuple(sorted(coefficient.items()))] = coefficient
+        if is_always_positive(rate, symbols):
+            continue
+        coefficient = simplified(without_symbols(rate, zeros), symbols)
+        if reads_parameter(coefficient, symbols) and not is_always_positive(coefficient, symbols):
+            if _has_rule(rate, symbols):
+                coefficient = simplified(without_symbols(rate, zeros), symbols, keep_rules=True)
+            coefficients[tuple(sorted(coefficient.items()))] = coefficient
     if not coefficients:
         return []
     known: dict[Product, list[tuple[Coefficient, bool]]] = {}
@@ -98,7 +85,7 @@ def _inequalities(
             for fact, is_equality in known[product]
             if fact is not coefficient and id(fact) not in dropped
         )
-        if any(_implied(coefficient, *other, symbols) for other in islice(others, 100)):
+        if any(_implied(coefficient, *other, symbols) for other in islice(others, _MAX_COMPARED)):
             dropped.add(id(coefficient))
     return [coefficient for coefficient in coefficients.values() if id(coefficient) not in dropped]
 

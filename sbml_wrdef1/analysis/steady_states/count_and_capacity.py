@@ -15,10 +15,10 @@ from ...crn.model import Model
 from ...crn.rationals import to_fraction, to_fractions
 from ...crn.steady_states import ConservationLaw, Count, EffortLevel, SteadyStateAnalysis
 from ...crn.time_limit import OutOfTimeError
+from ..realizations.claim_scope import negative_start
 from ..structure.conservation import compatibility_class
 from .budgets import Budgets
 from .capacity import capacity_of
-from .claim_scope import negative_start
 from .count import count_for_all_values, with_states
 from .from_realizations import best_guarantee, guaranteed_states
 from .left_out import trends

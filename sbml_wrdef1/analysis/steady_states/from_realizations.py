@@ -9,11 +9,11 @@ from ...crn.kinetics import Kinetics
 from ...crn.model import Model
 from ...crn.results import Realization, Verdict
 from ..equations.positive_factors import doubtful_factors
+from ..realizations.claim_scope import kinetic_class
 from ..realizations.low_deficiency import Decision
+from ..realizations.theorems import model_guarantee
 from ..realizations.up_to.best import best_up_to
 from ..structure.as_written import as_written
-from .claim_scope import kinetic_class
-from .theorems import model_guarantee
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ def best_guarantee(model: Model, effort: Effort) -> Guarantee | None:
     plain = None
     if model.system is not None:
         decision = Decision(model.system, as_written(model))
-        known = decision.zero, decision.one, decision.weakly_reversible
+        known = decision.verdicts
         plain = _guarantee(model, decision.weakly_reversible)
         if plain and plain.claim.locally_stable:
             return plain

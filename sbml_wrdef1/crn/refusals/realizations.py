@@ -1,12 +1,27 @@
 """The errors that stop a search for a realization."""
 
+import sys
+
 from ..complexes import Complex
-from ..errors import LimitError, UnsupportedError
+from ..errors import InputError, LimitError, UnsupportedError
 from ..notation import show_monomial
 
 
 def extra_complex_not_found(steps: int) -> LimitError:
     return LimitError(f"The search for an extra complex passed {steps:,} steps.")
+
+
+def cdd_is_missing() -> InputError:
+    return InputError(
+        "The paper's method and the cone need pycddlib, which is not installed. Install the "
+        "cddlib headers (Debian, Ubuntu: apt-get install libcdd-dev libgmp-dev; macOS: brew "
+        f"install cddlib gmp), then the extra [cdd]: {sys.executable} -m pip install pycddlib\n"
+        "The default method needs neither."
+    )
+
+
+def rates_cancel() -> UnsupportedError:
+    return UnsupportedError("Nothing in the model ever changes: its rates cancel.")
 
 
 def too_many_factors() -> LimitError:

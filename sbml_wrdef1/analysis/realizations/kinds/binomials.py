@@ -13,13 +13,14 @@ from ....crn.complexes import Vector, add_multiple
 
 Binomials: TypeAlias = Sequence[tuple[Vector, fmpq]]
 
-_MAX_BITS = 200_000
+MAX_BITS = 200_000
+"""The longest number to work with. A power beyond it takes too long, and no reader wants it."""
 
 
 def rational_solution(
     variables: Sequence[str], binomials: Binomials, effort: Effort
 ) -> Vector | None:
-    """A solution in rationals if there is one, short of _MAX_BITS, for whole exponents; else None.
+    """A solution in rationals if there is one, short of MAX_BITS, for whole exponents; else None.
 
     The equations are met one at a time. `free` is a basis of the whole vectors d for which
     multiplying x by t^d keeps the equations so far, and each new equation uses one of them up.
@@ -30,7 +31,7 @@ def rational_solution(
     free = [{x: fmpq(1)} for x in variables]
     for a, r in binomials:
         effort.check()
-        if sum(state[x].height_bits() * abs(n.p) for x, n in a.items()) > _MAX_BITS:
+        if sum(state[x].height_bits() * abs(n.p) for x, n in a.items()) > MAX_BITS:
             return None
         factor = r / prod(state[x] ** int(n) for x, n in a.items())
         slopes = {
@@ -49,7 +50,7 @@ def rational_solution(
             ((i, slope),) = slopes.items()
             if (root := _root(factor, int(slope))) is None:
                 return None
-            if root.height_bits() * sum(abs(n.p) for n in free[i].values()) > _MAX_BITS:
+            if root.height_bits() * sum(abs(n.p) for n in free[i].values()) > MAX_BITS:
                 return None
             state.update({x: state[x] * root ** int(n) for x, n in free.pop(i).items()})
         elif factor != 1:

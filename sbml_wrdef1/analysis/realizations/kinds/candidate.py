@@ -1,9 +1,10 @@
 """What a search is given, and what it hands over to be verified."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ....algebra.effort import Effort
+from ....crn.complexes import Vector
 from ....crn.model import DeclaredReaction
 from ....crn.parameters import Coefficient
 from ....crn.results import Balance, Edge, Kind, Rates
@@ -33,3 +34,5 @@ class Candidate:
     """Whether the search for an optimum met its limit, so that a better one may exist."""
     balance: Balance | None = None
     core: tuple[Edge, ...] | None = None
+    inverse_factors: Vector = field(default_factory=dict)
+    """The vector d = 1/c of a scaling, if the rates give the net vectors d ∘ w and not w."""

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 from flint import fmpq
 
 from ....algebra.effort import Effort
-from ....algebra.linear import primitive
+from ....algebra.linear import ONE, primitive
 from ....algebra.revised_simplex import large_nonnegative_solution
 from ....crn.complexes import Complex, add_multiple, difference
 from ....crn.results import Edge, Rates
@@ -18,7 +18,6 @@ from ....crn.system import System
 
 Bounds: TypeAlias = Mapping[Complex, tuple[fmpq, fmpq]]
 
-_ONE = fmpq(1)
 _THROUGH, _WIDTH = 0, 1  # A complex has a row for each species, and these two.
 
 _Column: TypeAlias = dict[tuple[int, str | int], fmpq]
@@ -56,8 +55,8 @@ def balanced_rates(
         add_multiple(right, low, net)
         if low < high:
             excess[y] = len(columns)
-            columns += [{key: -n for key, n in net.items()} | {(i, _WIDTH): _ONE}]
-            columns += [{(i, _WIDTH): _ONE}]
+            columns += [{key: -n for key, n in net.items()} | {(i, _WIDTH): ONE}]
+            columns += [{(i, _WIDTH): ONE}]
             right[i, _WIDTH] = high - low
     # Fluxes lie many orders of magnitude apart, so each complex's rows get a unit of their own.
     sizes = [bounds[y][0] * max(map(abs, system.net_vectors[y].values())) for y in number]
@@ -77,7 +76,7 @@ def _flux_column(edges: Sequence[Edge], number: Mapping[Complex, int]) -> _Colum
         i, j = number[source], number[target]
         column.update({(i, species): n for species, n in difference(target, source).items()})
         if len(edges) == 1:
-            column[i, _THROUGH], column[j, _THROUGH] = -_ONE, _ONE
+            column[i, _THROUGH], column[j, _THROUGH] = -ONE, ONE
     return column
 
 

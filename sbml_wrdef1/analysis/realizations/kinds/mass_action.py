@@ -7,14 +7,24 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from flint import fmpq
 
-from ....algebra.linear import primitive
+from ....algebra.linear import primitive, scaled
 from ....crn.causes import Cause
-from ....crn.complexes import Complex, Vector, add_multiple, complex_order, difference, make_complex
+from ....crn.complexes import (
+    Complex,
+    Vector,
+    add_multiple,
+    complex_order,
+    difference,
+    linear_combination,
+    make_complex,
+)
 from ....crn.model import DeclaredReaction
 from ....crn.parameters import Coefficient, Product, Symbols, evaluate
 from ....crn.refusals.realizations import negative_exponent
 from ....crn.results import Edge, Reason
 from ....crn.system import System
+from ..rate_formulas import remainder
+from ..reasons import mass_action_steps
 from .candidate import Candidate, Request
 
 MOST_MADE = 4
@@ -37,10 +47,10 @@ def mass_action(request: Request) -> Candidate | Reason:
         own = kept.get(source, {})
         terms = system.terms.get(source, {})
         # Where the other laws take back more than these reactions make, they cannot stay.
-        left = _remainder(terms, own)
+        left = remainder(terms, own)
         overdrawn = {x for x in left if evaluate(left[x], system.symbols) < 0} - dict(source).keys()
         own = {edge: rate for edge, rate in own.items() if overdrawn.isdisjoint(dict(edge.target))}
-        plain = _plain_reactions(source, _remainder(terms, own), system.symbols)
+        plain = _plain_reactions(source, remainder(terms, own), system.symbols)
         for edge, rate in [*own.items(), *plain]:
             add_multiple(formulas.setdefault(edge, {}), 1, rate)
     return Candidate({edge: evaluate(f, system.symbols) for edge, f in formulas.items()}, formulas)
@@ -68,20 +78,10 @@ def _kept(system: System, declared: Sequence[DeclaredReaction]) -> dict[Complex,
     """By source, each direction of a declared reaction that runs at a mass-action rate."""
     kept: dict[Complex, _Formulas] = {}
     for reaction in declared:
-        sides = reaction.reactant, reaction.product
-        if reaction.rates and all(map(_is_plain, sides)):
-            for edge, rate in zip((Edge(*sides), Edge(*sides[::-1])), reaction.rates, strict=True):
-                if evaluate(rate, system.symbols) > 0:
-                    add_multiple(kept.setdefault(edge.source, {}).setdefault(edge, {}), 1, rate)
+        if _is_plain(reaction.reactant) and _is_plain(reaction.product):
+            for edge, rate, _ in mass_action_steps(reaction, system):
+                add_multiple(kept.setdefault(edge.source, {}).setdefault(edge, {}), 1, rate)
     return kept
-
-
-def _remainder(terms: Mapping[str, Coefficient], reactions: _Formulas) -> dict[str, Coefficient]:
-    left = {species: dict(coefficient) for species, coefficient in terms.items()}
-    for (source, target), rate in reactions.items():
-        for species, n in difference(target, source).items():
-            add_multiple(left.setdefault(species, {}), -n, rate)
-    return dict(sorted(left.items()))
 
 
 def _plain_reactions(
@@ -89,7 +89,7 @@ def _plain_reactions(
 ) -> Iterator[tuple[Edge, Coefficient]]:
     """Terms with the same parameters make one reaction: x' = −k·x, y' = k·x is X → Y."""
     changes: dict[Product, dict[str, fmpq]] = {}
-    for species, coefficient in terms.items():
+    for species, coefficient in sorted(terms.items()):
         signs = {product: evaluate({product: n}, symbols) for product, n in coefficient.items()}
         if species in dict(source) or all(value >= 0 for value in signs.values()):
             for product, n in coefficient.items():
@@ -99,7 +99,7 @@ def _plain_reactions(
     for product, change in sorted(changes.items()):
         if value := evaluate({product: fmpq(1)}, symbols):
             sign = 1 if value > 0 else -1
-            for step, size in _steps(source, {x: sign * n for x, n in change.items()}):
+            for step, size in _steps(source, scaled(change, sign)):
                 yield _edge(source, step), {product: sign * size}
 
 
@@ -122,6 +122,4 @@ def _steps(source: Complex, change: Vector) -> Iterator[tuple[Vector, fmpq]]:
 
 
 def _edge(source: Complex, step: Vector) -> Edge:
-    target = difference(source, ())
-    add_multiple(target, 1, step)
-    return Edge(source, make_complex(target))
+    return Edge(source, make_complex(linear_combination([(1, difference(source, ())), (1, step)])))

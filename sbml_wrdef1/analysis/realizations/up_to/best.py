@@ -10,10 +10,11 @@ from ....crn.errors import LimitError, UnsupportedError
 from ....crn.kinds import FACTS
 from ....crn.model import Model
 from ....crn.results import Kind, Reason, Verdict
+from ...equations.denominators import is_rational
+from ..kinds.candidate import Candidate
 from ..kinds.mass_action import has_plain_network
 from . import search, verdicts
-from .polynomial_views import Equations, candidates, is_rational
-from .scaled_search import Found
+from .polynomial_equations import Equations, candidates
 
 MAX_STEPS = 800_000
 """The most work for a report."""
@@ -21,12 +22,11 @@ MAX_STEPS = 800_000
 MAX_TERMS = 500
 """The most terms of the equations for a report, once their denominators are cleared."""
 
-_ADVICE_STEPS, _ADVICE_TERMS = 1_500_000, 1_000
+_ADVICE_STEPS, _ADVICE_TERMS = 1_500_000, 1_000  # Advice follows one request, so it gets more.
 _ADVICE_MONOMIALS = 2_000  # Past this, the advice would take longer than the refusal.
 _QUICK_SUM = 400  # Up to so many entries of W, a falling sum is found with no further library.
 _WEAK: Kind = "weakly-reversible"
 _STRONGEST_FIRST: tuple[Kind, ...] = ("deficiency-zero", "deficiency-one", _WEAK)
-_TOO_LARGE = Reason("limit", Cause("too_large_for_a_report", up_to=True))
 
 
 def best_up_to(
@@ -35,15 +35,13 @@ def best_up_to(
     """The strongest realization up to scaling and time, or why there is no weakly reversible one.
 
     None if the equations are not rational, or have as strong a realization as they are. `known`
-    are verdicts on the equations as they are, which need not be found again.
+    is empty, or has the three verdicts on the equations as they are, the strongest first.
     """
-    if not model.system and not is_rational(model):
+    if (not model.system and not is_rational(model)) or (known and known[0].exists):
         return None
     effort = Effort(MAX_STEPS, within=effort)
     as_they_are = {verdict.kind: verdict for verdict in known if verdict.exists is not None}
     exists = any(verdict.exists for verdict in as_they_are.values())
-    if "deficiency-zero" in as_they_are and as_they_are["deficiency-zero"].exists:
-        return None
     weak = as_they_are.get(_WEAK)
     if weak and weak.reason and weak.reason.kind == "no-positive-kernel":
         return Verdict(_WEAK, False, reason=weak.reason, up_to=EQUIVALENCES)
@@ -51,7 +49,7 @@ def best_up_to(
         equations = next(candidates(model, _WEAK, MAX_TERMS, effort, time=True))
         return _best(equations, as_they_are, effort)
     except LimitError:
-        reason = _TOO_LARGE
+        reason = Reason("limit", Cause("too_large_for_a_report", up_to=True))
     except UnsupportedError as error:
         reason = Reason("unsupported", error._message)
     return None if exists else Verdict(_WEAK, None, reason=reason, up_to=EQUIVALENCES)
@@ -64,14 +62,14 @@ def _best(equations: Equations, known: dict[Kind, Verdict], effort: Effort) -> V
     if sum(map(len, problem.net_vectors.values())) > MAX_TERMS:
         raise LimitError
     for kind in _STRONGEST_FIRST:
-        found: Found | Reason | None = None
+        found: Candidate | Reason | None = None
         if kind not in known:
             found = search.without_scaling(problem, kind, effort)
         if (found and equations.are_own) or (kind in known and known[kind].exists):
             return None
         if kind == _WEAK:
             found = found or search.any_weakly_reversible(problem, effort)
-        if isinstance(found := found or search.with_scaling(problem, kind, effort), Found):
+        if isinstance(found := found or search.with_scaling(problem, kind, effort), Candidate):
             return verdicts.yes(equations, kind, EQUIVALENCES, found)
     assert isinstance(found, Reason)
     if _WEAK not in known and len(problem.net_vectors) * problem.changing <= _QUICK_SUM:
@@ -108,4 +106,4 @@ def _needed(equations: Equations, kind: Kind, effort: Effort) -> UpTo | None:
     if search.without_scaling(equations.problem, kind, effort):
         return ()
     found = search.with_scaling(equations.problem, kind, effort)
-    return ("scaling",) if isinstance(found, Found) else None
+    return ("scaling",) if isinstance(found, Candidate) else None

@@ -8,15 +8,16 @@ from ....crn.errors import LimitError, UnsupportedError
 from ....crn.model import Model
 from ....crn.results import Kind, Realization, Reason, Verdict
 from ...equations.denominators import MAX_TERMS
-from ...steady_states.theorems import model_guarantee
 from ...structure.as_written import as_written
 from ...structure.deficiency import make_network
 from .. import by_kind
 from ..from_rates import without_formulas, written_realization
+from ..kinds.candidate import Candidate
 from ..low_deficiency import Search
+from ..reasons import not_decided
+from ..theorems import model_guarantee
 from . import search, verdicts
-from .polynomial_views import Equations, candidates
-from .scaled_search import Found
+from .polynomial_equations import Equations, candidates
 
 
 def find_up_to(
@@ -37,7 +38,7 @@ def find_up_to(
             if (verdict := _decide(equations, kind, up_to, method, effort)).exists:
                 break
     except (LimitError, UnsupportedError) as error:
-        return verdicts.not_decided(kind, up_to, error)
+        return not_decided(kind, error, up_to)
     if numeric and verdict.realization:
         return replace(verdict, realizations=(without_formulas(verdict.realization),))
     return verdict
@@ -60,7 +61,7 @@ def _decide(
     if equations.are_own and kind == "deficiency-one" and _is_written_so(equations.model):
         return as_they_are()
     is_joint = scaling and kind == "min-deficiency"
-    found: Found | Reason | None = (
+    found: Candidate | Reason | None = (
         None if is_joint else search.without_scaling(problem, kind, effort)
     )
     if found and equations.are_own:
@@ -81,7 +82,7 @@ def _is_written_so(model: Model) -> bool:
     return bool(written.weakly_reversible_rates and written.network and written.network.type)
 
 
-def _written(equations: Equations, kind: Kind, least: Found) -> Realization | None:
+def _written(equations: Equations, kind: Kind, least: Candidate) -> Realization | None:
     """The network as written, if it is a realization of no greater deficiency."""
     model = equations.model
     own = written_realization(equations.numbers.system, as_written(model), kind)

@@ -14,26 +14,25 @@ from ....algebra.constants import Constants, literal
 from ....algebra.effort import Effort
 from ....algebra.elimination import TooCostlyError
 from ....algebra.faults import Fault
-from ....algebra.kernel import kernel
-from ....algebra.linear import dot, primitive
+from ....algebra.linear import dot, primitive, scaled
 from ....algebra.polynomial_gcd import lowest_terms
 from ....algebra.polynomials import as_coefficient, from_coefficient, too_many_terms
 from ....algebra.signs import is_always_positive
-from ....crn.complexes import Vector, add_multiple
+from ....crn.complexes import Vector, add_multiple, transposed
 from ....crn.equivalence import Scaling
 from ....crn.notation import as_decimal
 from ....crn.parameters import Coefficient, Product, evaluate, multiply_coefficients
 from ....crn.results import Rates
 from ....crn.system import System, make_system
 from ...structure.deficiency import successors
-from .scalings import normals
+from .scalings import normals, solution_forms
 from .small_factors import species_blocks
 
 MAX_WHOLE = 100
 """Factors are made whole numbers if none then exceeds this. Otherwise most of them are made 1."""
 
-_MAX_EXACT = 10**9
-_MAX_STEPS = 500_000
+_MAX_EXACT = 10**9  # The same bound where a factor would otherwise be no finite decimal.
+_MAX_STEPS = 500_000  # Past this the formulas are too long to read, and the factors stay numbers.
 _UNIT: Coefficient = {(): fmpq(1)}
 
 
@@ -68,8 +67,8 @@ def _scaled(system: System, rates: Rates, d: Vector, *, has_formulas: bool) -> S
     for block in species_blocks(system.net_vectors):
         for x, (above, below) in _normalized({x: ratios[x] for x in block}, system, effort).items():
             if above != below:
-                inverses[x] = _as_coefficient(above, below, constants)
-                formulas[x] = _as_coefficient(below, above, constants)
+                inverses[x] = multiply_coefficients(above, constants.reciprocal(below))
+                formulas[x] = multiply_coefficients(below, constants.reciprocal(above))
     if not formulas:
         return Scaled(system, None, [])
     terms = {
@@ -99,11 +98,7 @@ def _solved(system: System, rates: Rates, d: Vector, effort: Effort) -> dict[str
     if not others:
         return {}
     species = list(d)
-    columns: dict[str, dict[int, fmpq]] = {x: {} for x in species}
-    for i, part in enumerate(plain):
-        for x, n in part.items():
-            columns[x][i] = n
-    forms = dict(zip(species, kernel(list(columns.values())), strict=True))
+    forms = solution_forms(species, plain)
     pivots: dict[int, dict[int, _Ratio]] = {}
     for parts in sorted(others, key=len):
         row: dict[int, dict[Product, fmpq]] = {}
@@ -118,9 +113,8 @@ def _solved(system: System, rates: Rates, d: Vector, effort: Effort) -> dict[str
             free = _substituted({j: _Ratio({(): n}) for j, n in form.items()}, pivots, effort)
             ratios[x] = _Ratio({})
             for j, ratio in free.items():
-                ratios[x] = _plus(
-                    ratios[x], _times(ratio, _Ratio({(): d[species[j]]}), effort), effort
-                )
+                term = _times(ratio, _Ratio({(): d[species[j]]}), effort)
+                ratios[x] = _plus(ratios[x], term, effort)
     return ratios
 
 
@@ -129,11 +123,7 @@ def _equations(system: System, rates: Rates) -> Iterator[dict[Product, dict[str,
     graph = successors((y for edge in rates for y in edge), rates)
     for y, w in system.net_vectors.items():
         for normal in normals(y, w, graph[y]):
-            parts: dict[Product, dict[str, fmpq]] = {}
-            for x in filter(w.__contains__, normal):
-                for product, n in system.terms[y][x].items():
-                    parts.setdefault(product, {})[x] = n * normal[x]
-            yield parts
+            yield transposed((x, scaled(system.terms[y][x], normal[x])) for x in normal if x in w)
 
 
 def _eliminate(
@@ -144,7 +134,7 @@ def _eliminate(
     if usable := [j for j, ratio in reduced.items() if evaluate(ratio.above, system.symbols)]:
         j = min(usable, key=lambda j: (len(reduced[j].above), -j))
         above, below = reduced.pop(j)
-        factor = _Ratio({p: -n for p, n in below.items()}, above)
+        factor = _Ratio(scaled(below, -1), above)
         pivots[j] = {k: _times(ratio, factor, effort) for k, ratio in reduced.items()}
 
 
@@ -182,11 +172,7 @@ def _normalized(ratios: dict[str, _Ratio], system: System, effort: Effort) -> di
 def _oriented(ratio: _Ratio, system: System) -> _Ratio:
     if evaluate(ratio.below, system.symbols) > 0:
         return ratio
-    return _Ratio(*({p: -n for p, n in side.items()} for side in ratio))
-
-
-def _as_coefficient(above: Coefficient, below: Coefficient, constants: Constants) -> Coefficient:
-    return multiply_coefficients(above, constants.reciprocal(below))
+    return _Ratio(scaled(ratio.above, -1), scaled(ratio.below, -1))
 
 
 def _times(left: _Ratio, right: _Ratio, effort: Effort) -> _Ratio:

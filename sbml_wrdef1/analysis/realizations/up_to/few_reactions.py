@@ -12,8 +12,7 @@ from flint import fmpq
 from ....algebra.graph import strong_components
 from ....algebra.linear import dot, rank
 from ....algebra.simplex import nonnegative_solution
-from ....crn.complexes import Complex, Vector, add_multiple, difference
-from ....crn.parameters import Product
+from ....crn.complexes import Complex, Vector, difference, linear_combination, transposed
 from ....crn.results import Edge, Rates
 from ....crn.system import System
 from ...structure.deficiency import successors
@@ -29,12 +28,10 @@ def few_reactions(system: System, dense: Rates) -> Rates:
 
     def include(y: Complex, z: Complex) -> None:
         """Take the mean with another solution, which sends as much that way as `dense`."""
-        share, rest = dense[Edge(y, z)], dict(net_vectors[y])
-        add_multiple(rest, -share, difference(z, y))
+        share = dense[Edge(y, z)]
+        rest = linear_combination([(1, net_vectors[y]), (-share, difference(z, y))])
         other = _nearest(y, rest, list(dict.fromkeys([*rates[y], *possible[y]])))
-        add_multiple(other, 1, {z: share})
-        add_multiple(other, 1, rates[y])
-        rates[y] = {target: rate / 2 for target, rate in other.items()}
+        rates[y] = linear_combination((fmpq(1, 2), k) for k in (other, {z: share}, rates[y]))
 
     for y, targets in possible.items():
         for z in _spanning(system, y, list(rates[y]), targets):
@@ -50,10 +47,7 @@ def _spanning(
     system: System, source: Complex, chosen: list[Complex], targets: list[Complex]
 ) -> Iterator[Complex]:
     """Further targets, so that the net vector stays in their span when a parameter changes."""
-    parts: dict[Product, dict[str, fmpq]] = {}
-    for x, coefficient in system.terms[source].items():
-        for product, n in coefficient.items():
-            parts.setdefault(product, {})[x] = n
+    parts = transposed(system.terms[source].items())
     steps = [difference(z, source) for z in chosen]
     for z in targets:
         if (spanned := rank(steps)) == rank([*steps, *parts.values()]):

@@ -17,62 +17,41 @@ from ....crn.complexes import Complex, difference
 from ....crn.errors import LimitError
 from ....crn.results import Edge, Reason
 from ...structure.deficiency import make_network
-from .. import direct
 from ..direct import Problem
+from ..kinds.candidate import Candidate
 from ..kinds.min_deficiency import Group, Join, Splitting, finer_partitions, split_classes
-from ..outflow import outflow
+from ..outflow import Graph, NetVectors, outflow
 from ..weak_reversibility import DeadEnd, densest
-from . import scaled_search
-from .scaled_search import Found, NetVectors, Solved, scaled_net_vectors
-from .scalings import Graph, Scalings, outflow_at_any_scaling
+from .scaled_search import Solved, densest_found, scaled_net_vectors, widest_weakly_reversible
+from .scalings import Scalings, outflow_at_any_scaling
 from .small_factors import species_blocks, with_small_factors
 
 
-def low_deficiency(problem: Problem, effort: Effort, *, scaling: bool) -> Found | None:
-    """Deficiency zero, or else one; each without a scaling if that will do."""
-    if rates := direct.deficiency_zero(problem):
-        return Found(rates, {})
-    if scaling and isinstance(found := scaled_search.deficiency_zero(problem, effort), Found):
-        return found
-    if rates := next(direct.deficiency_one(problem), None):
-        return Found(rates, {})
-    if scaling and isinstance(found := scaled_search.deficiency_one(problem, effort), Found):
-        return found
-    return None
-
-
-def least_unscaled(problem: Problem, effort: Effort) -> Found | None:
-    dense = densest(problem, effort)
-    if isinstance(dense, DeadEnd):
-        return None
-    return _split(problem.net_vectors, Found(dense, {}), effort)
-
-
-def least_scaled(problem: Problem, effort: Effort) -> Found | Reason:
+def least_scaled(problem: Problem, effort: Effort) -> Candidate | Reason:
     """For equations that have no realization of deficiency zero or one, even up to scaling."""
     net_vectors = problem.net_vectors
-    solved = scaled_search.widest_weakly_reversible(problem, effort)
+    solved = widest_weakly_reversible(problem, effort)
     if isinstance(solved, Reason):
         return solved
     is_rigid = len(solved.scalings.free) == len(species_blocks(net_vectors))
     dense = densest(problem, effort)
-    if isinstance(dense, DeadEnd):
-        start = scaled_search.densest_found(solved, effort)
-    else:
-        start = Found(dense, {})
+    start = densest_found(solved, effort) if isinstance(dense, DeadEnd) else Candidate(dense)
     if is_rigid:
-        return _split(net_vectors, start, effort)
-    best = _split(net_vectors, start, Effort(seconds=effort.seconds_left / 4, within=effort))
+        return most_classes(net_vectors, start, effort)
+    best = most_classes(net_vectors, start, Effort(seconds=effort.seconds_left / 4, within=effort))
     return _improved(solved, best, effort)
 
 
-def _split(net_vectors: NetVectors, dense: Found, effort: Effort) -> Found:
+def most_classes(net_vectors: NetVectors, dense: Candidate, effort: Effort) -> Candidate:
+    """Split a densest realization into the most linkage classes, under its own scaling."""
     d = dense.inverse_factors
     best = split_classes(scaled_net_vectors(net_vectors, d), dense.rates, effort)
-    return Found(best.rates, d, best.cut_short and make_network(best.rates).deficiency > 2)
+    # Deficiency zero and one are ruled out, so two is the least even if the search was cut short.
+    cut_short = best.cut_short and make_network(best.rates).deficiency > 2
+    return Candidate(best.rates, cut_short=cut_short, inverse_factors=d)
 
 
-def _improved(solved: Solved, best: Found, effort: Effort) -> Found:
+def _improved(solved: Solved, best: Candidate, effort: Effort) -> Candidate:
     net_vectors, graph = solved.scalings.net_vectors, solved.widest.graph
     complexes = list(graph)
     number = {y: i for i, y in enumerate(complexes)}
@@ -124,7 +103,7 @@ def _conflict(
 
 def _realized(
     net_vectors: NetVectors, graph: Graph, owner: dict[Complex, int], effort: Effort
-) -> Found:
+) -> Candidate:
     scalings = Scalings(net_vectors, _inside(graph, owner), effort)
     widest, count = scalings.widest(), len(set(owner.values()))
     assert widest
@@ -135,4 +114,4 @@ def _realized(
     rates: dict[Edge, fmpq] = {}
     for y, targets in widest.graph.items():
         rates.update(outflow(scaled, y, targets).rates or {})
-    return Found(rates, widest.inverse_factors)
+    return Candidate(rates, inverse_factors=widest.inverse_factors)

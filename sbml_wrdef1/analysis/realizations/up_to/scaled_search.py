@@ -4,9 +4,9 @@ A scaling does not change the kernel of W, so the direct method's candidate clas
 Each choice of classes is then decided by the solution of largest support.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
@@ -14,25 +14,16 @@ from ....algebra.effort import Effort
 from ....algebra.graph import strong_components
 from ....crn.causes import Cause
 from ....crn.complexes import Complex, Vector
-from ....crn.results import Edge, Rates, Reason
+from ....crn.results import Edge, Reason
 from ..direct import MOST_SUPPORTS, Members, Problem, covers, last_classes
 from ..extra_complex import with_extra_complex
+from ..kinds.candidate import Candidate
 from ..linkage_class import realize_class, ways_out
-from ..reasons import kernel_reason
+from ..outflow import Graph, NetVectors, within_components
+from ..reasons import kernel_reason, listed_cuts
 from ..weak_reversibility import densest_rates
-from .scalings import Graph, JointCut, Scalings, Widest, outflow_at_any_scaling
+from .scalings import JointCut, Scalings, Widest, outflow_at_any_scaling
 from .small_factors import with_small_factors
-
-NetVectors: TypeAlias = Mapping[Complex, Vector]
-
-
-@dataclass(frozen=True)
-class Found:
-    """Rates with the net vectors d ∘ w. `inverse_factors` is d, and is empty for no scaling."""
-
-    rates: Rates
-    inverse_factors: Vector
-    cut_short: bool = False
 
 
 class Solved(NamedTuple):
@@ -53,7 +44,7 @@ def scaled_net_vectors(net_vectors: NetVectors, d: Vector) -> NetVectors:
     return {y: {x: d[x] * n for x, n in w.items()} for y, w in net_vectors.items()}
 
 
-def deficiency_zero(problem: Problem, effort: Effort) -> Found | Reason:
+def deficiency_zero(problem: Problem, effort: Effort) -> Candidate | Reason:
     if problem.too_many_complexes(0) or not covers(problem, most=1):
         return kernel_reason(problem, 0)
     outcome = _as_classes(problem, problem.supports, effort)
@@ -62,7 +53,7 @@ def deficiency_zero(problem: Problem, effort: Effort) -> Found | Reason:
     return _found(outcome, problem.supports)
 
 
-def deficiency_one(problem: Problem, effort: Effort) -> Found | Reason:
+def deficiency_one(problem: Problem, effort: Effort) -> Candidate | Reason:
     if problem.too_many_complexes(1) or not covers(problem, MOST_SUPPORTS):
         return kernel_reason(problem, 1)
     supports, failures = problem.supports, list[Failure]()
@@ -87,12 +78,12 @@ def deficiency_one(problem: Problem, effort: Effort) -> Found | Reason:
         return _classes_fail(problem, 1, [*failures, zero])
     if _has_room(zero.widest):
         found = _found(zero, supports, needs_room=True)
-        return Found(next(with_extra_complex(found.rates)), found.inverse_factors)
+        return replace(found, rates=next(with_extra_complex(found.rates)))
     cut = zero.scalings.barrier(zero.widest, problem.net_vectors)
     return Reason(
         "scaled-deficiency-zero-only",
         Cause("scaled_deficiency_zero_only"),
-        _certificate(problem, failures) | {"cut": _listed(cut)},
+        _certificate(problem, failures) | {"cut": listed_cuts(cut)},
     )
 
 
@@ -101,11 +92,11 @@ def widest_weakly_reversible(problem: Problem, effort: Effort) -> Solved | Reaso
     graph: Graph = {y: problem.targets(y) for y in problem.net_vectors}
     rounds: list[Solved] = []
     while True:
-        scalings = Scalings(problem.net_vectors, _within_components(graph), effort)
+        scalings = Scalings(problem.net_vectors, within_components(graph), effort)
         if (widest := scalings.widest()) is None:
             cuts = [before.barrier(solution, graph) for before, solution in rounds]
             return _no_scaling(problem, [*cuts, scalings.refutation()])
-        if _within_components(widest.graph) == widest.graph:
+        if within_components(widest.graph) == widest.graph:
             return Solved(scalings, widest)
         rounds.append(Solved(scalings, widest))
         graph = widest.graph
@@ -113,7 +104,7 @@ def widest_weakly_reversible(problem: Problem, effort: Effort) -> Solved | Reaso
 
 def dead_end_by_signs(problem: Problem, effort: Effort) -> Reason | None:
     """The same rounds, with a scaling of its own for each complex. None proves nothing."""
-    graph = _within_components({y: problem.targets(y) for y in problem.net_vectors})
+    graph = within_components({y: problem.targets(y) for y in problem.net_vectors})
     cuts: list[JointCut] = []
     while True:
         usable = {}
@@ -124,17 +115,18 @@ def dead_end_by_signs(problem: Problem, effort: Effort) -> Reason | None:
                 return _no_scaling(problem, [*cuts, {y: dict(widest.weights)}])
             usable[y] = [z for _, z in widest.rates]
             cut |= {y: dict(widest.weights)} if widest.weights else {}
-        if (graph := _within_components(usable)) == usable:
+        if (graph := within_components(usable)) == usable:
             return None
         cuts.append(cut)
 
 
-def densest_found(solved: Solved, effort: Effort) -> Found:
+def densest_found(solved: Solved, effort: Effort) -> Candidate:
     """The densest realization at small factors that keep the classes of the widest solution."""
     scalings, widest = solved
     classes = strong_components(widest.graph)
     d = with_small_factors(scalings, widest, lambda w: _connects(w, classes)).inverse_factors
-    return Found(densest_rates(Problem(scaled_net_vectors(scalings.net_vectors, d)), effort), d)
+    scaled = Problem(scaled_net_vectors(scalings.net_vectors, d))
+    return Candidate(densest_rates(scaled, effort), inverse_factors=d)
 
 
 def _as_classes(problem: Problem, classes: Sequence[Members], effort: Effort) -> Solved | Failure:
@@ -152,7 +144,7 @@ def _as_classes(problem: Problem, classes: Sequence[Members], effort: Effort) ->
     return Failure([classes[i] for i in sorted({owner[y] for y in (*broken, *cut)})], cut)
 
 
-def _found(solved: Solved, classes: Sequence[Members], *, needs_room: bool = False) -> Found:
+def _found(solved: Solved, classes: Sequence[Members], *, needs_room: bool = False) -> Candidate:
     def will_do(widest: Widest) -> bool:
         return _connects(widest, classes) and (not needs_room or _has_room(widest))
 
@@ -163,7 +155,7 @@ def _found(solved: Solved, classes: Sequence[Members], *, needs_room: bool = Fal
         part = realize_class({y: ways_out(y, scaled[y], widest.graph[y]) for y in members})
         assert part
         rates.update(part)
-    return Found(rates, widest.inverse_factors)
+    return Candidate(rates, inverse_factors=widest.inverse_factors)
 
 
 def _broken(graph: Graph, classes: Iterable[Sequence[Complex]]) -> Iterator[Sequence[Complex]]:
@@ -182,11 +174,6 @@ def _has_room(widest: Widest) -> bool:
     return any(with_extra_complex(edges))
 
 
-def _within_components(graph: Graph) -> Graph:
-    label = {y: i for i, component in enumerate(strong_components(graph)) for y in component}
-    return {y: [z for z in targets if label[z] == label[y]] for y, targets in graph.items()}
-
-
 def _classes_fail(problem: Problem, deficiency: int, failures: list[Failure]) -> Reason:
     cause = Cause("no_classes_fit", deficiency=deficiency)
     if failures:
@@ -203,18 +190,14 @@ def _no_scaling(problem: Problem, cuts: list[JointCut]) -> Reason:
         cause = Cause("no_common_scaling", monomials=[y, *others])
     else:
         cause = Cause("one_way_term", monomial=y, net_vector=problem.net_vectors[y], scaled=True)
-    return Reason("scaled-dead-end", cause, {"rounds": list(map(_listed, cuts))})
+    return Reason("scaled-dead-end", cause, {"rounds": list(map(listed_cuts, cuts))})
 
 
 def _certificate(problem: Problem, failures: list[Failure]) -> dict[str, Any]:
     return {
         "supports": [list(support) for support in problem.supports],
         "failures": [
-            {"classes": [list(members) for members in classes], "cut": _listed(cut)}
+            {"classes": [list(members) for members in classes], "cut": listed_cuts(cut)}
             for classes, cut in failures
         ],
     }
-
-
-def _listed(cut: JointCut) -> list[dict[str, Any]]:
-    return [{"complex": y, "weights": dict(sorted(weights.items()))} for y, weights in cut.items()]

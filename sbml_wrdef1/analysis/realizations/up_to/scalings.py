@@ -16,14 +16,18 @@ from ....algebra.effort import Effort
 from ....algebra.elimination import TooCostlyError
 from ....algebra.graph import blocks
 from ....algebra.kernel import kernel, kernel_vectors
-from ....algebra.linear import primitive, solve
+from ....algebra.linear import ONE, dot, primitive, scaled, solve
 from ....algebra.simplex import nonnegative_solution, widest_solution
-from ....crn.complexes import Complex, Vector, add_multiple, difference
+from ....crn.complexes import (
+    Complex,
+    Vector,
+    add_multiple,
+    difference,
+    linear_combination,
+    transposed,
+)
 from ....crn.refusals.realizations import too_many_factors
-from ....crn.results import Edge
-from ..outflow import Outflow, outflow
-
-Graph: TypeAlias = Mapping[Complex, Sequence[Complex]]
+from ..outflow import Graph, NetVectors, Outflow, outflow
 
 JointCut: TypeAlias = dict[Complex, dict[str, fmpq]]
 """Weights u_y for some sources y, with u_y·(z − y) ≤ 0 for all targets z, and Σ u_y ∘ w_y ≥ 0.
@@ -36,8 +40,7 @@ _Form: TypeAlias = dict[int, fmpq]
 
 _Key: TypeAlias = tuple[tuple[int, fmpq], ...]
 
-_ONE = fmpq(1)
-_STEPS_PER_TARGET = 20
+_STEPS_PER_TARGET = 20  # For the kernels, which charge no effort themselves.
 
 
 class _Cut(NamedTuple):
@@ -60,27 +63,22 @@ class Widest:
 class Scalings:
     """The cone of all such d, as far as it is known. `targets` has the sources to consider."""
 
-    def __init__(self, net_vectors: Mapping[Complex, Vector], targets: Graph, effort: Effort):
+    def __init__(self, net_vectors: NetVectors, targets: Graph, effort: Effort):
         self.net_vectors, self.targets, self.effort = net_vectors, targets, effort
         effort.spend(_STEPS_PER_TARGET * (len(targets) + sum(map(len, targets.values()))))
         self._equations = [
             _Cut(y, u) for y in targets for u in normals(y, net_vectors[y], targets[y])
         ]
         """Cuts that hold with equality."""
-        columns: dict[str, dict[int, fmpq]] = {x: {} for y in targets for x in net_vectors[y]}
-        for i, cut in enumerate(self._equations):
-            for x, n in self._bound(cut).items():
-                columns[x][i] = n
-        self._species = sorted(columns)
+        self._species = sorted({x for y in targets for x in net_vectors[y]})
         try:
-            solved = kernel([columns[x] for x in self._species])
+            self._forms = solution_forms(self._species, map(self._bound, self._equations))
         except TooCostlyError as error:
             raise too_many_factors() from error
-        self._forms = dict(zip(self._species, solved, strict=True))
         self._bounds: dict[_Key, _Cut | str] = {}
         """Forms that are at most 0, each with its cut, or with the species whose −d it is."""
         for x in self._species:
-            self._learn({x: -_ONE}, x)
+            self._learn({x: -ONE}, x)
         self._middles: dict[tuple[_Key, ...], _Form] = {}
         self._outflows: dict[object, tuple[list[Complex], Vector]] = {}
         self._vanishing = ""
@@ -92,7 +90,7 @@ class Scalings:
 
     def widest(self, ratios: Iterable[tuple[str, str, fmpq]] = ()) -> Widest | None:
         """The solution of largest support, with d_x = ratio·d_y for each (x, y, ratio); or None."""
-        fixed = [{x: sign, y: -sign * n} for x, y, n in ratios for sign in (_ONE, -_ONE)]
+        fixed = [{x: sign, y: -sign * n} for x, y, n in ratios for sign in (ONE, -ONE)]
         while d := self._middle([key for bound in fixed if (key := self._key(bound))]):
             known = len(self._bounds)
             graph, barring = {}, {}
@@ -110,7 +108,7 @@ class Scalings:
 
     def refutation(self) -> JointCut:
         """The proof that there is no solution, once `widest()` has found none."""
-        return self._joint_cut([], {self._vanishing: -_ONE})
+        return self._joint_cut([], {self._vanishing: -ONE})
 
     def barrier(self, widest: Widest, sources: Iterable[Complex]) -> JointCut:
         """The proof that these sources can have no other reactions than in the widest solution."""
@@ -121,10 +119,7 @@ class Scalings:
         return {x: n * w[x] for x, n in cut.weights.items() if x in w}
 
     def _form(self, bound: Vector) -> _Form:
-        total: _Form = {}
-        for x, n in bound.items():
-            add_multiple(total, n, self._forms[x])
-        return total
+        return linear_combination((n, self._forms[x]) for x, n in bound.items())
 
     def _key(self, bound: Vector) -> _Key:
         return tuple(sorted(primitive(self._form(bound)).items()))
@@ -146,18 +141,17 @@ class Scalings:
             point |= self._middles[part]
         d = {}
         for x, form in self._forms.items():
-            d[x] = sum((n * point[j] for j, n in form.items() if j in point), fmpq(0))
+            d[x] = dot(point, form)
             if not d[x]:
                 self._vanishing = x
                 return None
         return d
 
     def _outflow(self, y: Complex, d: Vector) -> tuple[list[Complex], Vector]:
-        scaled = primitive({x: d[x] * n for x, n in self.net_vectors[y].items()})
-        key = y, *scaled.values()
-        self.effort.spend(5)
+        net_vector = primitive({x: d[x] * n for x, n in self.net_vectors[y].items()})
+        key = y, *net_vector.values()
         if key not in self._outflows:
-            found = outflow({y: scaled}, y, self.targets[y], self.effort)
+            found = outflow({y: net_vector}, y, self.targets[y], self.effort)
             self._outflows[key] = [z for _, z in found.rates or ()], found.weights
         return self._outflows[key]
 
@@ -166,23 +160,23 @@ class Scalings:
         joint: JointCut = {}
         total = dict(start or {})
 
-        def include(origin: _Cut | str, multiple: fmpq) -> None:
+        def include(origin: _Cut | str, times: fmpq) -> None:
             if isinstance(origin, _Cut):
-                add_multiple(joint.setdefault(origin.source, {}), multiple, origin.weights)
-            add_multiple(total, multiple, bound_of(origin))
+                add_multiple(joint.setdefault(origin.source, {}), times, origin.weights)
+            add_multiple(total, times, bound_of(origin))
 
         def bound_of(origin: _Cut | str) -> Vector:
-            return self._bound(origin) if isinstance(origin, _Cut) else {origin: -_ONE}
+            return self._bound(origin) if isinstance(origin, _Cut) else {origin: -ONE}
 
         for cut in cuts:
-            include(cut, _ONE)
-        if lacking := {j: -n for j, n in self._form(total).items()}:
+            include(cut, ONE)
+        if lacking := self._form(scaled(total, -1)):
             origins = list(self._bounds.values())
             forms = [self._form(bound_of(origin)) for origin in origins]
             multiples = nonnegative_solution(forms, lacking, self.effort).solution
             assert multiples is not None
-            for i, multiple in multiples.items():
-                include(origins[i], multiple)
+            for i, times in multiples.items():
+                include(origins[i], times)
         if total:
             equations = list(map(self._bound, self._equations))
             self.effort.spend(sum(map(len, equations)))
@@ -194,40 +188,39 @@ class Scalings:
 
 
 def outflow_at_any_scaling(
-    net_vectors: Mapping[Complex, Vector],
+    net_vectors: NetVectors,
     source: Complex,
     targets: Sequence[Complex],
     effort: Effort | None = None,
 ) -> Outflow:
-    """The reactions that a source can have if it alone picks d. Only the signs of w_y matter."""
-    w = net_vectors[source]
-    steps = [difference(z, source) for z in targets]
-    answer = widest_solution([*steps, *({x: -n} for x, n in w.items())], w, effort)  # So d ≥ 1.
-    if answer.solution is None:
-        return Outflow(None, answer.weights)
-    rates = {Edge(source, targets[j]): k for j, k in answer.solution.items() if j < len(targets)}
-    return Outflow(rates, answer.weights)
+    """Return the reactions that a source can have if it alone picks d, so that only signs count."""
+    axes = [{x: n} for x, n in net_vectors[source].items()]
+    return outflow(net_vectors, source, targets, effort, cone=axes)
+
+
+def solution_forms(species: Sequence[str], equations: Iterable[Vector]) -> dict[str, _Form]:
+    """Solve equation · d = 0 for all equations: each entry of d as a form in the free entries."""
+    return dict(zip(species, kernel(list(_columns(species, equations).values())), strict=True))
 
 
 def normals(source: Complex, net_vector: Vector, targets: Iterable[Complex]) -> list[Vector]:
-    """A basis of the weights that no reaction to these targets changes, on the species involved."""
-    columns: dict[str, dict[int, fmpq]] = {x: {} for x in net_vector}
-    for i, z in enumerate(targets):
-        for x, n in difference(z, source).items():
-            columns.setdefault(x, {})[i] = n
-    species = list(columns)
-    basis = kernel_vectors(list(columns.values()))
+    """Return a basis of the weighted sums of species that no reaction to these targets changes."""
+    columns = _columns(net_vector, (difference(z, source) for z in targets))
+    species, basis = list(columns), kernel_vectors(list(columns.values()))
     return [{species[j]: n for j, n in vector.items()} for vector in basis]
+
+
+def _columns(species: Iterable[str], rows: Iterable[Vector]) -> dict[str, dict[int, fmpq]]:
+    return {x: {} for x in species} | transposed(enumerate(rows))
 
 
 def _relative_interior(bounds: Sequence[_Key], effort: Effort) -> _Form:
     """A point t ≥ 0 at which each form is at most 0, and below 0 unless none is."""
     unknowns = sorted({j for bound in bounds for j, _ in bound})
     if len(unknowns) == 1:
-        return {unknowns[0]: _ONE} if all(n < 0 for [(_, n)] in bounds) else {}
+        return {unknowns[0]: ONE} if all(n < 0 for [(_, n)] in bounds) else {}
     rows = [dict(bound) for bound in bounds if max(n for _, n in bound) > 0]
     columns = [{i: row[j] for i, row in enumerate(rows) if j in row} for j in unknowns]
-    slacks = [{i: _ONE} for i in range(len(rows))]
-    effort.spend(len(rows) * len(unknowns) // 10)
+    slacks = [{i: ONE} for i in range(len(rows))]
     point = widest_solution([*columns, *slacks], {}, effort).solution or {}
     return primitive({j: point[k] for k, j in enumerate(unknowns) if k in point})

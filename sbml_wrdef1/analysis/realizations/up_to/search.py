@@ -7,43 +7,50 @@ from ....crn.results import Kind, Rates, Reason
 from .. import direct
 from ..direct import Problem
 from ..extra_complex import with_extra_complex
+from ..kinds.candidate import Candidate
 from ..weak_reversibility import DeadEnd, densest
-from . import least_deficiency, scaled_search
-from .scaled_search import Found
-
-_COMPARED = 8  # How many realizations are compared for the fewest reactions.
+from . import scaled_search
+from .least_deficiency import least_scaled, most_classes
 
 
-def without_scaling(problem: Problem, kind: Kind, effort: Effort) -> Found | None:
+def without_scaling(problem: Problem, kind: Kind, effort: Effort) -> Candidate | None:
+    """Return a realization of this kind with the equations as they are, if there is one."""
     rates: Rates | DeadEnd | None
     if kind == "deficiency-zero":
         rates = direct.deficiency_zero(problem)
     elif kind == "deficiency-one":
-        rates = min(islice(direct.deficiency_one(problem), _COMPARED), key=len, default=None)
+        rates = min(islice(direct.deficiency_one(problem), direct.COMPARED), key=len, default=None)
         if not rates and (zero := direct.deficiency_zero(problem)):
             rates = next(with_extra_complex(zero), None)
-    elif low := least_deficiency.low_deficiency(problem, effort, scaling=False):
-        return low
-    elif kind == "min-deficiency":
-        return least_deficiency.least_unscaled(problem, effort)
+    elif low := direct.deficiency_zero(problem) or next(direct.deficiency_one(problem), None):
+        rates = low
     else:
         rates = densest(problem, effort)
-    return None if rates is None or isinstance(rates, DeadEnd) else Found(rates, {})
+        if kind == "min-deficiency" and not isinstance(rates, DeadEnd):
+            return most_classes(problem.net_vectors, Candidate(rates), effort)
+    return None if rates is None or isinstance(rates, DeadEnd) else Candidate(rates)
 
 
-def with_scaling(problem: Problem, kind: Kind, effort: Effort) -> Found | Reason:
-    """For a kind that is no optimum, call this only if there is none without a scaling."""
+def with_scaling(problem: Problem, kind: Kind, effort: Effort) -> Candidate | Reason:
+    """Return a realization up to scaling, or why there is none.
+
+    For a kind that is no optimum, call this only if there is none without a scaling.
+    """
     if kind == "deficiency-zero":
         return scaled_search.deficiency_zero(problem, effort)
     if kind == "deficiency-one":
         return scaled_search.deficiency_one(problem, effort)
-    if low := least_deficiency.low_deficiency(problem, effort, scaling=True):
-        return low
-    if kind == "min-deficiency":
-        return least_deficiency.least_scaled(problem, effort)
-    return any_weakly_reversible(problem, effort)
+    if rates := direct.deficiency_zero(problem):
+        return Candidate(rates)
+    if isinstance(found := scaled_search.deficiency_zero(problem, effort), Candidate):
+        return found
+    if rates := next(direct.deficiency_one(problem), None):
+        return Candidate(rates)
+    if isinstance(found := scaled_search.deficiency_one(problem, effort), Candidate):
+        return found
+    return (least_scaled if kind == "min-deficiency" else any_weakly_reversible)(problem, effort)
 
 
-def any_weakly_reversible(problem: Problem, effort: Effort) -> Found | Reason:
+def any_weakly_reversible(problem: Problem, effort: Effort) -> Candidate | Reason:
     solved = scaled_search.widest_weakly_reversible(problem, effort)
     return solved if isinstance(solved, Reason) else scaled_search.densest_found(solved, effort)

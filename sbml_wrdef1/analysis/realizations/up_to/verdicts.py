@@ -6,30 +6,27 @@ from ....algebra.constants import literal
 from ....algebra.effort import Effort
 from ....crn.causes import Cause
 from ....crn.equivalence import UpTo
-from ....crn.errors import LimitError, UnsupportedError
 from ....crn.formula import show_formula
 from ....crn.kinds import FACTS
 from ....crn.parameters import Coefficient
 from ....crn.results import Kind, Rates, Realization, Reason, Verdict
-from ...steady_states.theorems import model_guarantee
 from ...structure.as_written import AsWritten
 from ...verifier.no_other_kind import confirm_no
 from ...verifier.up_to import confirm_cleared, confirm_equivalence
 from ...verifier.up_to_no_scaling import confirm_no_scaling
 from ..from_rates import with_formulas, without_formulas
-from ..kinds.candidate import Request
+from ..kinds.candidate import Candidate, Request
 from ..kinds.mass_action import mass_action
 from ..low_deficiency import Decision
-from .confirmation import true_no, true_yes
+from ..theorems import model_guarantee
+from .confirmation import confirmed_no, confirmed_yes
 from .factor_formulas import Scaled, scaled_system
 from .few_reactions import few_reactions
-from .polynomial_views import Equations
-from .scaled_search import Found, scaled_net_vectors
-
-_THIS_DENOMINATOR = Cause("least_denominator_only")
+from .polynomial_equations import Equations
+from .scaled_search import scaled_net_vectors
 
 
-def yes(equations: Equations, kind: Kind, up_to: UpTo, found: Found) -> Verdict:
+def yes(equations: Equations, kind: Kind, up_to: UpTo, found: Candidate) -> Verdict:
     """The verdict with these rates, and with formulas for them and for the factors."""
     system, d = equations.formulas.system, found.inverse_factors
     scaled = scaled_system(system, found.rates, d) if d else Scaled(system, None, [])
@@ -51,13 +48,13 @@ def plain_network(equations: Equations, up_to: UpTo, effort: Effort) -> Verdict:
     """The verdict for the kind `mass-action`."""
     kind: Kind = "mass-action"
     system = equations.formulas.system
-    answer = mass_action(Request(system, (), AsWritten(None), kind, effort))
-    if isinstance(answer, Reason):
-        confirm_no(replace(equations.model, system=system, reactions=None), kind, answer)
-        return _no(equations, kind, up_to, answer)
+    found = mass_action(Request(system, (), AsWritten(None), kind, effort))
+    if isinstance(found, Reason):
+        confirm_no(replace(equations.model, system=system, reactions=None), kind, found)
+        return _no(equations, kind, up_to, found)
     scaled = Scaled(system, None, [])
     positive = _positive(equations, scaled)
-    realization = with_formulas(system, kind, answer.rates, answer.formulas, positive=positive)
+    realization = with_formulas(system, kind, found.rates, found.formulas, positive=positive)
     return _verified(equations, up_to, scaled, realization)
 
 
@@ -67,23 +64,11 @@ def no_scaling(equations: Equations, kind: Kind, up_to: UpTo, reason: Reason) ->
 
 
 def no_without_scaling(equations: Equations, kind: Kind, up_to: UpTo, effort: Effort) -> Verdict:
-    decision, deficiency = (
-        Decision(equations.numbers.system, AsWritten(None)),
-        FACTS[kind].deficiency,
-    )
-    if deficiency is None:
-        verdict = decision.densest(effort)
-    else:
-        verdict = decision.one if deficiency else decision.zero
+    verdict = Decision(equations.numbers.system, AsWritten(None)).of_kind(kind, effort)
     assert verdict.reason
     if verdict.exists is None:
-        return replace(verdict, kind=kind, up_to=up_to)
+        return replace(verdict, up_to=up_to)
     return _no(equations, kind, up_to, verdict.reason)
-
-
-def not_decided(kind: Kind, up_to: UpTo, error: LimitError | UnsupportedError) -> Verdict:
-    reason = Reason("limit" if isinstance(error, LimitError) else "unsupported", error._message)
-    return Verdict(kind, None, reason=reason, up_to=up_to)
 
 
 def _no(equations: Equations, kind: Kind, up_to: UpTo, reason: Reason) -> Verdict:
@@ -91,19 +76,13 @@ def _no(equations: Equations, kind: Kind, up_to: UpTo, reason: Reason) -> Verdic
     if not equations.are_own:
         confirm_cleared(equations.model, system.net_vectors, denominator, system.symbols)
         reason = replace(reason, for_all_values=False)
-    verdict = true_no(equations, Verdict(kind, False, reason=reason, up_to=up_to))
+    verdict = confirmed_no(equations, Verdict(kind, False, reason=reason, up_to=up_to))
     if denominator and verdict.exists is False and verdict.reason:
         reason = verdict.reason
-        is_general = reason.kind == "no-positive-kernel"
-        reason = replace(
-            reason,
-            remarks=reason.remarks if is_general else (*reason.remarks, _THIS_DENOMINATOR),
-            certificate={
-                **reason.certificate,
-                "denominator": show_formula(denominator.formula({})),
-            },
-        )
-        return replace(verdict, reason=reason)
+        if reason.kind != "no-positive-kernel":  # A falling sum falls under any change of time.
+            reason = replace(reason, remarks=(*reason.remarks, Cause("least_denominator_only")))
+        certificate = {**reason.certificate, "denominator": show_formula(denominator.formula({}))}
+        return replace(verdict, reason=replace(reason, certificate=certificate))
     return verdict
 
 
@@ -131,4 +110,4 @@ def _verified(equations: Equations, up_to: UpTo, scaled: Scaled, found: Realizat
         found = replace(found, holds=replace(found.holds, scope="unknown"))
     confirm_equivalence(model, found)
     found = replace(found, guarantee=model_guarantee(model, found))
-    return true_yes(equations, scaled.system, Verdict(found.kind, True, (found,), up_to=up_to))
+    return confirmed_yes(equations, scaled.system, Verdict(found.kind, True, (found,), up_to=up_to))

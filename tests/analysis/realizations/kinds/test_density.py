@@ -5,7 +5,8 @@ from flint import fmpq
 
 from sbml_wrdef1.algebra.effort import Effort
 from sbml_wrdef1.analysis.realizations.by_kind import find
-from sbml_wrdef1.analysis.realizations.kinds.searches import search
+from sbml_wrdef1.analysis.realizations.kinds.candidate import Request
+from sbml_wrdef1.analysis.realizations.kinds.density import sparse
 from sbml_wrdef1.analysis.structure.as_written import as_written
 from sbml_wrdef1.analysis.verifier.realization import net_vectors_of
 from sbml_wrdef1.crn.results import Edge
@@ -97,6 +98,8 @@ def test_whenever_time_runs_out_the_best_so_far_is_not_called_best():
             if next(patience, None) is None:
                 raise out_of_time()
 
-    found = search(model, as_written(model), "sparse", Short())
+    found = sparse(
+        Request(model.system, model.reactions or (), as_written(model), "sparse", Short())
+    )
     assert found.cut_short and found.core is None
     assert net_vectors_of(found.rates) == model.system.net_vectors

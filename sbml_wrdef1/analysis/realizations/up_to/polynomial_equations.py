@@ -6,15 +6,14 @@ from functools import cached_property
 
 from ....algebra.effort import Effort
 from ....crn.complexes import Vector
-from ....crn.errors import UnsupportedError
 from ....crn.model import Model
 from ....crn.parameters import Symbol
+from ....crn.refusals.realizations import rates_cancel
 from ....crn.results import Kind, Reason
 from ...equations.denominators import (
     Cleared,
     cleared_formulas,
     cleared_numbers,
-    not_rational,
     stand_ins,
 )
 from ...structure.falling_sum import falling_sum, obvious_falling_sum
@@ -71,13 +70,6 @@ class Equations:
         return no_positive_kernel(self.numbers.system, weights) if weights else None
 
 
-def is_rational(model: Model) -> bool:
-    """Whether denominators are all that keeps the model from being polynomial."""
-    if model.system or any(obstacle.kind != "non-polynomial" for obstacle in model.obstacles):
-        return False
-    return model.kinetics is not None and not not_rational(model.kinetics)
-
-
 def candidates(
     model: Model, kind: Kind, most_terms: int, effort: Effort, *, time: bool
 ) -> Iterator[Equations]:
@@ -94,5 +86,5 @@ def candidates(
     assert model.kinetics
     numbers = cleared_numbers(model.kinetics, most_terms, effort)
     if not numbers.system.net_vectors:
-        raise UnsupportedError("Nothing in the model ever changes: its rates cancel.")
+        raise rates_cancel()
     yield Equations(model, numbers)

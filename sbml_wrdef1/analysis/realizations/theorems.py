@@ -2,13 +2,11 @@
 
 from collections.abc import Callable, Sequence
 
-from flint import fmpq
-
-from ...algebra.functions import DIGITS
 from ...crn.claims import Hypothesis, SteadyStateClaim
 from ...crn.model import Model
 from ...crn.results import Realization, Verdict
 from .claim_scope import in_scope
+from .net_vector_bounds import has_long_exponent
 
 HYPOTHESES: dict[Hypothesis, Callable[[Realization], bool]] = {
     "weakly-reversible": lambda r: r.network.weakly_reversible,
@@ -71,7 +69,7 @@ def model_guarantee(model: Model, realization: Realization) -> SteadyStateClaim 
     """What the theorems give for a model with this realization, with all that it rests on."""
     claim = None if _has_rounded_exponent(model, realization) else guarantee(realization)
     if claim and claim.at_most is None:
-        from ..realizations.exact_balance import is_complex_balanced
+        from .balance_checks import is_complex_balanced
 
         if is_complex_balanced(model, realization):
             claim = next(known for known in THEOREMS if known.theorem == "horn-jackson")
@@ -80,7 +78,6 @@ def model_guarantee(model: Model, realization: Realization) -> SteadyStateClaim 
 
 def _has_rounded_exponent(model: Model, realization: Realization) -> bool:
     """Rounding can part complexes that are equal, as it does x^π·x^π·x^π and x^(3π)."""
-    exponents = (n for c in realization.network.linkage_classes for y in c for _, n in y)
-    if not any(isinstance(n, fmpq) and n.q > 10 ** (DIGITS - 5) for n in exponents):
+    if not has_long_exponent(realization.network.complexes):
         return False
     return model.kinetics is None or any(s.rounded for s in model.kinetics.symbols.values())

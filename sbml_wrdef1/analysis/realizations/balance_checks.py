@@ -1,26 +1,69 @@
-"""Whether what was found about balance with rounded constants holds for their true values."""
+"""A quick, exact test of complex balance, for the networks that are at hand."""
 
 from collections.abc import Mapping
 from dataclasses import replace
+from math import prod
 from typing import Any
 
 from flint import fmpq
 
 from ...algebra.functions import DIGITS
-from ...algebra.linear import dot, rank
+from ...algebra.kernel import kernel_vectors
+from ...algebra.linear import dot, primitive, rank
 from ...crn.complexes import Complex
 from ...crn.kinds import FACTS
+from ...crn.model import Model
 from ...crn.parameters import Coefficient
-from ...crn.results import Edge, Kind, Realization
+from ...crn.results import Edge, Kind, Rates, Realization
 from ...crn.system import System
+from ..structure.as_written import as_written
 from ..verifier.balance import imbalance
 from ..verifier.steady_state import encloses_steady_state, monomial_bounds
 from .kinds.balance import reverse_ratios, tree_ratios
-from .kinds.binomials import near_solution
-from .net_vector_bounds import Cones, enclosure, has_same_species
+from .kinds.binomials import MAX_BITS, near_solution
+from .net_vector_bounds import Cones, enclosure, has_same_species, symbols_in
 
-_TESTED_DIGITS = 60
-_RADII = [fmpq(1, 10**digits) for digits in (7, 10, 13)]
+MAX_COMPLEXES = 200
+"""The largest network whose spanning trees are counted for a mere remark in a report."""
+
+_TESTED_DIGITS = 60  # An imbalance that rounding hid shows long before so many digits.
+_RADII = [fmpq(1, 10**digits) for digits in (7, 10, 13)]  # Each is above the rounding errors.
+
+
+def is_complex_balanced(model: Model, realization: Realization) -> bool:
+    """Whether this realization or the network as written is. False proves nothing."""
+    system = model.system
+    if system is None or realization.up_to or len(realization.network.complexes) > MAX_COMPLEXES:
+        return False
+    symbols, written = symbols_in(system), as_written(model)
+    if any(symbol.is_generic for symbol in symbols):
+        return False
+    is_exact = not any(symbol.rounded for symbol in symbols)
+    networks = [(realization.rates, realization.formulas)]
+    if written.weakly_reversible_rates and not realization.as_written:
+        networks.insert(0, (written.weakly_reversible_rates, written.formulas))
+    return any(
+        _has_balanced_state(rates)
+        and (is_exact or (formulas and _stays_balanced(system, formulas, "complex-balanced")))
+        for rates, formulas in networks
+    )
+
+
+def _has_balanced_state(rates: Rates) -> bool:
+    """The equations x^a = r have a positive solution if each relation among the a holds for the r.
+
+    The solution may be irrational, so it is never computed.
+    """
+    if len({source for source, _ in rates}) > MAX_COMPLEXES:
+        return False
+    exponents, ratios = zip(*tree_ratios(rates), strict=True)
+    for relation in kernel_vectors(exponents):
+        powers = [(ratios[j], int(n.p)) for j, n in primitive(relation).items()]
+        if sum(r.height_bits() * abs(n) for r, n in powers) > MAX_BITS:
+            return False
+        if prod(r**n for r, n in powers) != 1:
+            return False
+    return True
 
 
 def with_true_balance(
@@ -28,12 +71,12 @@ def with_true_balance(
 ) -> Realization:
     """An exact balance that is lost with far more digits of the constants is only numerical."""
     balance, kind = realization.balance, realization.kind
-    if balance is None or balance.residual is not None or stays_balanced(system, formulas, kind):
+    if balance is None or balance.residual is not None or _stays_balanced(system, formulas, kind):
         return realization
     return replace(realization, balance=replace(balance, residual=10.0 ** (1 - DIGITS)))
 
 
-def stays_balanced(system: System, formulas: Mapping[Edge, Coefficient], kind: Kind) -> bool:
+def _stays_balanced(system: System, formulas: Mapping[Edge, Coefficient], kind: Kind) -> bool:
     """Whether these rates are balanced to far more digits than any constant is rounded to."""
     rates = {edge: enclosure(formula, system.symbols)[0] for edge, formula in formulas.items()}
     binomials = reverse_ratios(rates) if FACTS[kind].reversible else tree_ratios(rates)

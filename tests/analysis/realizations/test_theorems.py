@@ -8,7 +8,7 @@ from flint import fmpq
 
 from sbml_wrdef1 import NoRealizationError, analyze, realize
 from sbml_wrdef1.analysis.questions import analyze_model
-from sbml_wrdef1.analysis.steady_states.theorems import HYPOTHESES, THEOREMS, guarantee
+from sbml_wrdef1.analysis.realizations.theorems import HYPOTHESES, THEOREMS, guarantee
 from sbml_wrdef1.analysis.structure.deficiency import make_network
 from sbml_wrdef1.crn.results import KINDS, Balance, Realization
 from tests.analysis.realizations.kinds.networks import model_of, rates_of, realized
