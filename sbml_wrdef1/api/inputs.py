@@ -127,7 +127,7 @@ def _listed_values(options: Options) -> list[Any]:
 
 
 def reading_options(options: Options) -> reading.Options:
-    """The options as the importer takes them, with every table read."""
+    """Return the options as the importer takes them, with every table read."""
     values: dict[str, reading.Value] = {}
     tables = []
     for each in _listed_values(options):
@@ -146,7 +146,7 @@ def reading_options(options: Options) -> reading.Options:
 
 
 def plain_options(options: Options) -> Options:
-    """The same options, checked and with every table read, as data for pickle and JSON.
+    """Return the same options, checked and with every table read, as data for pickle and JSON.
 
     Options that mean the same come out equal.
     """
@@ -190,7 +190,7 @@ def read(source: ModelSource, options: Options) -> Model:
 
 @own_settings()
 def declare(source: ModelSource, options: Options) -> Declarations:
-    """What the model declares, before any option but `entry` acts on it."""
+    """Return what the model declares, before any option but `entry` acts on it."""
     source = _plain_source(source)
     if not isinstance(source, Mapping | list | tuple) or is_lines(source):
         return read_declarations(load(source, entry=options.get("entry")))
@@ -202,12 +202,12 @@ def declare(source: ModelSource, options: Options) -> Declarations:
 
 
 def _plain_source(source: ModelSource) -> ModelSource:
-    """The source, or the model that one of this package's own results stands for."""
+    """Return the source, or the model that one of this package's own results stands for."""
     return source._as_source() if hasattr(source, "_as_source") else source
 
 
 def _matrices_in(source: ModelSource) -> Sequence[Any]:
-    """Y, W and perhaps the variables; nothing if the source is of another kind."""
+    """Return Y, W and perhaps the variables, or nothing if the source is of another kind."""
     if isinstance(source, Mapping):
         keys = ("Y", "W", "variables")  # As `matrices --json` prints them.
         return [source[key] for key in keys] if source.keys() >= set(keys) else ()
@@ -217,7 +217,7 @@ def _matrices_in(source: ModelSource) -> Sequence[Any]:
 
 
 def equations_of(model: Model) -> System:
-    """The model's system, or UnsupportedError with all that is in the way."""
+    """Return the model's system, or raise `UnsupportedError` with all of its obstacles."""
     if model.system is None:
         from ..exporter.report.sections.obstacles import refusal
 

@@ -1,4 +1,4 @@
-"""The same work on a Dask cluster.
+"""Running a scan on a Dask cluster.
 
 A Dask worker cannot stop a task, and a crash takes all its tasks with it. So there too each file
 goes to a worker process of ours.
@@ -78,7 +78,7 @@ def _connect(address: str) -> Any:
 
 
 def _relayed(future: Future[Any], task: Task, address: str) -> Future[Outcome | MissingFile]:
-    """The task's result, with Dask's failures put in our terms."""
+    """Return a future for the task's result, in which Dask's failures are our rows and errors."""
     from distributed import KilledWorker
 
     relayed: Future[Outcome | MissingFile] = Future()

@@ -1,4 +1,4 @@
-"""One file's row and documents. This is what a worker runs."""
+"""Analyzing one file of a scan, in a worker process."""
 
 import io
 import posixpath
@@ -32,7 +32,7 @@ class _FileNotSent(Exception):
 
 @own_settings()
 def examine(task: Task, settings: Settings) -> Outcome | MissingFile:
-    """The outcome for one file, or the included file that must be sent first."""
+    """Return the outcome for one file, or the included file that must be sent first."""
     try:
         outcome = _outcome(task, settings)
     except _FileNotSent as absent:
@@ -102,7 +102,7 @@ def _row(name: str, analysis: Analysis, document: Document, options: Options) ->
 
 
 def _with_documents(row: Row, file: File, document: Document, analysis: Analysis) -> Outcome:
-    """The row with the models to write. One that fails costs neither the row nor the others."""
+    """Return the row with the models to write. If one cannot be written, the row says why."""
     from ..api.annotations import with_findings
     from ..exporter.models.sbml.realization import write_sbml
 

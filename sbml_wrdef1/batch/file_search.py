@@ -41,7 +41,7 @@ class InputFile:
 
 
 def find_files(paths: Sequence[FilePath]) -> Iterator[InputFile | None]:
-    """Each named file and each model in a named folder, in no order; None for any other file."""
+    """Yield each named file and each model in a named folder, and None for any other file."""
     places = [_absolute(path) for path in paths]
     if not places:
         raise InputError("Name at least one file or folder to scan.")
@@ -68,7 +68,7 @@ def _absolute(given: FilePath) -> Path:
 
 
 def _walk(folder: Path, *, top: bool = False) -> Iterator[Path | None]:
-    """A folder that cannot be listed counts as a file, so that it gets a row."""
+    """Yield the models below a folder. One that cannot be listed is yielded too, to get a row."""
     try:
         if not top and (folder / OUTPUT_MARK).exists():
             return
@@ -85,6 +85,6 @@ def _walk(folder: Path, *, top: bool = False) -> Iterator[Path | None]:
 
 
 def _is_model(entry: os.DirEntry[str]) -> bool:
-    """A broken link is one, and gets a row that says so. A pipe is not: it would never end."""
+    """Tell whether to scan this entry. A broken link counts; a pipe might never end."""
     is_special = os.path.exists(entry) and not entry.is_file()  # noqa: PTH110
     return _MODEL.search(entry.name) is not None and not is_special

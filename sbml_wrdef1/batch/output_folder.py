@@ -70,7 +70,7 @@ class OutputFolder:
         return present == (row.written or "").split()
 
     def _targets(self, source: InputFile) -> dict[str, Path]:
-        """Every document is plain SBML, so `a.ant` gives `a.ant.xml`, unless that name is taken."""
+        """Return the paths for a file's documents: `a.ant` gives `a.ant.xml`, if that is free."""
         name = source.relative
         if name.suffix.lower() not in (".xml", ".sbml"):
             name = Path(f"{name}.xml")
@@ -80,5 +80,5 @@ class OutputFolder:
 
 
 def _real(path: Path) -> Path:
-    """Unlike `Path.resolve`, this takes a link that leads to itself."""
+    """Return the path without links. Unlike `Path.resolve`, this allows a link to itself."""
     return Path(os.path.realpath(path))

@@ -62,12 +62,12 @@ def columns_of(steady_states: bool) -> tuple[str, ...]:
 
 
 def failure(file: str, status: str, message: str) -> Row:
-    """The row of a file that got no report."""
+    """Return the row of a file that got no report."""
     return Row(file, status, status, message=one_line(message))
 
 
 def is_sound(row: Row) -> bool:
-    """Whether each cell of a row that was read from a file is one that a scan could write."""
+    """Tell whether each cell of a stored row is one that a scan could have written."""
     return all(
         isinstance(cell, _TYPES[column]) and str(cell).isprintable()
         for column, cell in vars(row).items()
@@ -75,10 +75,10 @@ def is_sound(row: Row) -> bool:
 
 
 def one_line(text: str) -> str | None:
-    """The text as a cell, without line breaks or control characters, so that a row is one line."""
+    """Return the text as a cell, without line breaks or control characters; None if empty."""
     return spelled_out(" ".join(text.split())) or None
 
 
 def spelled_out(text: str) -> str:
-    """The text with each control character written as an escape."""
+    """Return the text with each control character written as an escape."""
     return printable(text).replace("\n", r"\n")

@@ -26,7 +26,7 @@ class RowStore:
         return int(self._database.execute("select count(*) from inputs").fetchone()[0])
 
     def add(self, source: InputFile) -> None:
-        """A file that is named twice counts once."""
+        """Add a file to the scan, unless it is there already."""
         self._database.execute(
             "insert or ignore into inputs values (?, ?, ?, null)",
             (source.name, os.fsencode(source.root), os.fsencode(source.relative)),
@@ -37,12 +37,12 @@ class RowStore:
         return found.fetchone() is not None
 
     def add_earlier(self, row: Row) -> bool:
-        """Note a row of an earlier scan. False if its file is not part of this one."""
+        """Keep a row of an earlier scan, and tell whether its file is part of this one."""
         update = "update inputs set earlier = ? where name = ?"
         return self._database.execute(update, (_text(row), row.file)).rowcount > 0
 
     def inputs(self) -> Iterator[tuple[InputFile, Row | None]]:
-        """Each file with its earlier row, by name."""
+        """Yield each file with its earlier row, by name."""
         query = "select root, relative, earlier from inputs order by name"
         for root, relative, earlier in self._database.execute(query):
             source = InputFile(Path(os.fsdecode(root)), Path(os.fsdecode(relative)))
@@ -52,7 +52,7 @@ class RowStore:
         self._database.execute("insert into finished values (?, ?)", (row.file, _text(row)))
 
     def rows(self) -> Iterator[Row]:
-        """By name, in the order of code points."""
+        """Yield the finished rows by name, in the order of code points."""
         for (text,) in self._database.execute("select row from finished order by name"):
             yield _row(text)
 

@@ -46,7 +46,7 @@ def scanned(
     write_to: FilePath | None,
     progress: bool,
 ) -> Iterator[Scan]:
-    """The finished scan, whose rows can be read while the context lasts."""
+    """Run a scan and give its result, whose rows can be read while the context lasts."""
     if resume and output is None:
         raise InputError("Only a scan that writes its table to a file can be resumed.")
     table = None if output is None else Table(Path(output), settings.columns)
@@ -106,7 +106,7 @@ def _list_inputs(scan: Scan, paths: Sequence[FilePath]) -> None:
 
 
 def _rows(scan: Scan, executor: Executor) -> Iterator[Row]:
-    """Each file's row, as it finishes. Only a few files are in memory at a time."""
+    """Yield each file's row, as it finishes. Only a few files are in memory at a time."""
     running: dict[Future[Outcome | MissingFile], tuple[InputFile, Task]] = {}
 
     def collect() -> Iterator[Row]:
@@ -139,7 +139,7 @@ def _rows(scan: Scan, executor: Executor) -> Iterator[Row]:
 
 
 def _unread(source: InputFile, error: Error) -> Outcome:
-    """The message goes by the file's name, so that the table is the same wherever the files are."""
+    """Return the row of an unreadable file. Its message has no path of this machine."""
     status = "limit" if isinstance(error, LimitError) else "unreadable"
     message = error._message.replace(str(source.path), source.name)
     return Outcome(failure(source.name, status, message))
@@ -151,7 +151,7 @@ def _can_keep(scan: Scan, row: Row, source: InputFile, task: Task) -> bool:
 
 
 def _record(scan: Scan, source: InputFile, outcome: Outcome) -> Row:
-    """The documents come first, so that a row on disk vouches for them."""
+    """Write a file's documents and then its row, so that no stored row lacks its documents."""
     if scan.folder:
         scan.folder.store(source, outcome.documents)
     if scan.table:

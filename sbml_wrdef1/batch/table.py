@@ -13,7 +13,7 @@ from .table_formats import format_of
 
 
 def partial_path(table: Path) -> Path:
-    """Where the rows of a scan that has not ended are, in the table's format and in no order."""
+    """Return the file that holds the rows of an unfinished scan, in no order."""
     return table.with_name(f"{table.name}.partial")
 
 
@@ -29,7 +29,7 @@ class Table:
                 raise InputError(f"{path} is not a file. Choose another name for the table.")
 
     def is_own(self, path: Path) -> bool:
-        """Whether a file to scan is this table, as after `scan * -o table.csv`.
+        """Tell whether a file to scan is this table, as after `scan * -o table.csv`.
 
         Raises InputError if it is a file that the table would replace.
         """
@@ -41,7 +41,7 @@ class Table:
         return False
 
     def earlier_rows(self) -> Iterator[Row]:
-        """The oldest first. A line that is damaged or half written is passed over."""
+        """Yield the stored rows, oldest first. A damaged or half-written line is passed over."""
         for path in filter(self._check, (self.path, self.partial)):
             with _using(path), path.open("rb") as lines:
                 yield from filter(None, map(self._format.decode, lines))
@@ -58,7 +58,7 @@ class Table:
             self._append(self._format.header)
 
     def add(self, row: Row) -> None:
-        """Once this returns, killing the process does not lose the row."""
+        """Append a row to the partial file, where it outlasts even a killed process."""
         self._append(self._format.encode(row))
 
     def finish(self, rows: Iterable[Row]) -> None:
@@ -72,7 +72,7 @@ class Table:
             file.write(line)
 
     def _check(self, path: Path) -> bool:
-        """Whether the file exists. If it does, it must be a table."""
+        """Tell whether the file exists. Raises `InputError` if it does and is no table."""
         with _using(path):
             exists = path.exists()
         if exists and not self._is_table(path):
@@ -83,7 +83,7 @@ class Table:
         return exists
 
     def _is_table(self, path: Path) -> bool:
-        """Judge by the first line, which a kill may have cut short."""
+        """Tell whether the first line is that of a table, even if it was cut short."""
         with _using(path), path.open("rb") as lines:
             first = lines.readline()
         headers = self._format.known_headers

@@ -41,7 +41,7 @@ class Format:
         return _csv_line(cells.values()) if self.is_csv else f"{json.dumps(cells)}\n".encode()
 
     def decode(self, line: bytes) -> Row | None:
-        """None if the line is not a whole row in a known version of the format."""
+        """Return the row in a line, or None if it is no whole row of a known version."""
         try:
             cells = _csv_cells(line.decode()) if self.is_csv else json.loads(line.decode())
             row = Row(**cells)

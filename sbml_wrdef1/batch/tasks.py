@@ -1,4 +1,4 @@
-"""What travels to a worker and back. Only bytes do, so a worker needs no access to the disk."""
+"""What is sent to a worker and back. Files go as bytes, so a worker needs no disk."""
 
 import hashlib
 import json
@@ -86,13 +86,13 @@ def with_includes(task: Task, source: InputFile, places: Iterable[str]) -> Task:
 
 
 def with_fingerprint(row: Row, task: Task, settings: Settings) -> Row:
-    """The row with the record of what it was computed from."""
+    """Return the row with the record of what it was computed from."""
     places = json.dumps(sorted(task.includes)) if task.includes else None
     return replace(row, includes=places, fingerprint=_fingerprint(task, settings))
 
 
 def is_current(row: Row, task: Task, source: InputFile, settings: Settings) -> bool:
-    """Whether an earlier row came from the same bytes, the same options and the same release."""
+    """Tell whether an earlier row came from the same bytes, options and release."""
     try:
         places = [str(place) for place in json.loads(row.includes or "[]")]
     except (ValueError, TypeError):

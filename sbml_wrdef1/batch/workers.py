@@ -1,4 +1,4 @@
-"""Worker processes, where a crash or a runaway costs one row."""
+"""The worker processes of a scan. If one crashes or takes too long, only one row is lost."""
 
 import gc
 import multiprocessing
@@ -84,7 +84,7 @@ class Workers:
 
     @contextmanager
     def _pool(self) -> Iterator[ProcessPool]:
-        """A pool in which anything went wrong is not used again."""
+        """Lend an idle worker or a new one. If anything goes wrong, it is not used again."""
         if self._closed:
             raise CancelledError
         try:

@@ -52,7 +52,7 @@ method = click.option(
 
 
 def limits(command: Command) -> Command:
-    """The options for how long the work may go on."""
+    """Add the options for how long the work may go on."""
     time_limit = click.option(
         "--time-limit",
         metavar="SECONDS",
@@ -66,7 +66,7 @@ def limits(command: Command) -> Command:
 
 
 def reading(command: Command) -> Command:
-    """The options for how a model is read."""
+    """Add the options for how a model is read."""
     options = [
         click.option(
             "--set",
@@ -100,14 +100,14 @@ def reading(command: Command) -> Command:
 
 
 def deciding(command: Command) -> Command:
-    """All the shared options."""
+    """Add the options for reading, the method and the limits."""
     return reading(method(limits(command)))
 
 
 def _values(
     context: click.Context, option: click.Parameter, settings: tuple[str, ...]
 ) -> Values | list[Values]:
-    """`--set` together with `--values`, which is eager and so has been seen."""
+    """Return the values of `--set`, after the tables of `--values`, which click has seen first."""
     values = dict(map(_assignment, settings))
     tables = context.meta.get(_TABLES)
     return [*tables, values] if tables else values

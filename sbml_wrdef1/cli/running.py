@@ -12,7 +12,7 @@ from .terminal import complain, drop_output, width
 
 
 def run() -> None:
-    """Run the command. Python and click exit with 1 on any trouble, but here 1 is a proven no."""
+    """Run the command, and turn each failure into a message and a status. Only a no gives 1."""
     arguments = expanded(sys.argv[1:]) if sys.platform == "win32" else sys.argv[1:]
     try:
         with commands.make_context("sbml-wrdef1", arguments, terminal_width=width() - 1) as context:
@@ -46,7 +46,7 @@ def run() -> None:
 
 
 def expanded(arguments: list[str]) -> list[str]:
-    """The arguments with `~` and patterns such as `*.xml` expanded, as Windows' shells do not."""
+    """Return the arguments with `~` and `*.xml` expanded, which Windows' shells do not do."""
     paths = [os.path.expanduser(argument) for argument in arguments]  # noqa: PTH111
     return [match for path in paths for match in _matches(path) or [path]]
 

@@ -32,7 +32,7 @@ def show_result(result: _Result, json: bool) -> None:
 
 
 def file_or_none(output: str | None) -> str | None:
-    """The file that an output names, or None for `-`, which is standard output."""
+    """Return the file that an output names, or None for `-`, which is standard output."""
     return None if output == "-" else output
 
 

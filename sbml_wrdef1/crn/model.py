@@ -27,7 +27,7 @@ class Label:
     notes: str = ""
     """The children of `<notes>`, as XML that declares every namespace it uses."""
     annotation: str = ""
-    """The children of `<annotation>`, likewise."""
+    """The children of `<annotation>`, in the same form."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,7 +57,7 @@ class Quantity:
     """Whether a species' id means an amount in formulas, not a concentration."""
     boundary: bool = False
     constant: bool = False
-    """Like `boundary`, the attribute as declared."""
+    """The attribute as declared, like `boundary`. `role` says whether the value can change."""
 
     @property
     def is_concentration(self) -> bool:
@@ -143,7 +143,7 @@ class Model:
     reactions: tuple[DeclaredReaction, ...] | None
     """The network as written; None if a stoichiometry is not a known constant."""
     system: System | None
-    """None exactly if there are obstacles. To have no monomial at all is one."""
+    """The polynomial equations. None if there are obstacles, as there are if nothing changes."""
     obstacles: tuple[Obstacle, ...] = ()
     assumptions: tuple[str, ...] = ()
     """One sentence for each option, default or rounding that the equations rest on."""
@@ -168,7 +168,7 @@ class Model:
 
     @property
     def generic_constants(self) -> tuple[str, ...]:
-        """The constants whose values we chose. What holds at those is not yet the model's."""
+        """The constants that the model gives no value, and for which we chose generic ones."""
         return self.scope.generic_constants
 
     @cached_property

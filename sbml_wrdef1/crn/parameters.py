@@ -66,7 +66,7 @@ def multiply_coefficients(left: Coefficient, right: Coefficient) -> dict[Product
 
 
 def least_powers(coefficient: Coefficient) -> Product:
-    """The product to divide a coefficient by, to leave no common factor and no denominator."""
+    """Return the product to divide by, so that no common factor and no denominator is left."""
     least: dict[str, int] = {}
     terms: Counter[str] = Counter()
     for symbol, n in (power for product in coefficient for power in product):
@@ -76,7 +76,7 @@ def least_powers(coefficient: Coefficient) -> Product:
 
 
 def evaluate(coefficient: Coefficient, symbols: Symbols) -> fmpq:
-    """The value of a coefficient at the model's current parameter values."""
+    """Return the value of a coefficient at the model's current parameter values."""
     total = fmpq(0)
     for product, term in coefficient.items():
         for symbol, n in product:
@@ -87,7 +87,7 @@ def evaluate(coefficient: Coefficient, symbols: Symbols) -> fmpq:
 
 
 def as_formula(coefficient: Coefficient, symbols: Symbols) -> Formula:
-    """A coefficient as a formula in the model's ids, positive terms first: `k3 - k2/V`."""
+    """Return a coefficient as a formula in the model's ids, positive terms first: `k3 - k2/V`."""
     terms = sorted(coefficient.items())
     added = [_term(product, n, symbols) for product, n in terms if n > 0]
     subtracted = [_term(product, -n, symbols) for product, n in terms if n < 0]

@@ -33,7 +33,7 @@ class System:
 def make_system(
     variables: Sequence[str], terms: Terms, symbols: Symbols, preconditions: Sequence[Formula] = ()
 ) -> System:
-    """The system that these terms give at the symbols' values."""
+    """Return the system that these terms give at the symbols' values."""
     net_vectors = {}
     for monomial in sorted(terms, key=complex_order):
         entries = {x: evaluate(coefficient, symbols) for x, coefficient in terms[monomial].items()}

@@ -1,1 +1,1 @@
-"""From what the user has to the network as written, Y_s and W, and obstacles."""
+"""Reading a model in any format into its network, its equations and their obstacles."""

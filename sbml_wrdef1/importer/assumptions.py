@@ -1,4 +1,4 @@
-"""The sentences for what the equations rest on, beyond what the options say themselves."""
+"""Wording the assumptions that come to light while the equations are derived."""
 
 from collections.abc import Iterator, Sequence
 
@@ -14,7 +14,7 @@ from .expansion.dynamics import Dynamics
 def assumptions(
     scope: ClaimScope, dynamics: Dynamics, system: System | None, lost: Sequence[str]
 ) -> Iterator[str]:
-    """`lost` are the quantities whose formulas are left out."""
+    """Yield a sentence for each assumption. The formulas of the `lost` ids are left out."""
     if scope.generic_constants:
         ids = show_some(scope.generic_constants, 12)
         yield (

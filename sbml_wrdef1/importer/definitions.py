@@ -1,4 +1,4 @@
-"""The quantities and functions that a written model takes over, with formulas that stand alone."""
+"""The quantities and functions of a `Model`, with formulas that read no reaction by its id."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -34,7 +34,7 @@ class _Broken(Exception):
 
 
 def kept_definitions(model: Declarations, reduction: Reduction, symbols: Symbols) -> Definitions:
-    """The model's quantities with their roles and formulas, and the functions that are sound."""
+    """Return the quantities with their roles and formulas, and the functions that can be used."""
     quantities = dict(model.quantities)
     for x in reduction.kept:
         quantities[x] = replace(quantities[x], role="variable")
@@ -70,7 +70,7 @@ class _Rewriter:
         self._laws: dict[str, tuple[_Written, set[str]] | None] = {}
 
     def rewrite_all(self, definitions: Mapping[str, Math]) -> dict[str, Formula]:
-        """The formula of each definition that is not broken and needs no broken one."""
+        """Return the formula of each definition that is not broken and needs no broken one."""
         formulas, needs = {}, {}
         for id, math in definitions.items():
             check_time_limit()

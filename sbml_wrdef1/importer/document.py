@@ -19,6 +19,6 @@ def local_name(element: etree._Element) -> str:
 
 
 def omitted(attribute: str, default: object) -> str:
-    """The assumption for an attribute that has no default in Level 3."""
+    """Return the sentence that says what we took for a required attribute that is missing."""
     value = str(default).lower()
     return f"Where the file omits {attribute}, which Level 3 requires, it is taken as {value}."

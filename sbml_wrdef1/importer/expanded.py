@@ -30,9 +30,9 @@ class Equations(NamedTuple):
 
 
 def expanded_equations(model: Declarations, reduced: bool) -> Equations:
-    """A constant that an assignment rule sets stays one symbol, unless that hides a cancellation.
+    """Return the equations multiplied out.
 
-    Questions about all parameter values need every rule inlined.
+    A constant that an assignment rule sets stays one symbol, unless that hides a cancellation.
     """
     first = _equations(model, reduced, names_rules=not model.whole_differences)
     if not _may_hide_cancellation(first):
@@ -50,7 +50,7 @@ def _is_polynomial_between_events(equations: Equations) -> bool:
 
 
 def _may_hide_cancellation(named: Equations) -> bool:
-    """Terms and denominators cancel by their values. Only functions and roundings may fail to."""
+    """Tell whether a rule's symbol is in a function or a rounding, where values do not cancel."""
     algebra = named.dynamics.algebra
     rules = {name for name, symbol in algebra.constants.symbols.items() if symbol.is_rule}
     if not rules:
@@ -69,7 +69,7 @@ def _may_hide_cancellation(named: Equations) -> bool:
 
 
 def _loses_nothing(named: System, inlined: System) -> bool:
-    """Whether W is the same. Where inlining gives long formulas, its last digits may differ."""
+    """Tell whether both have the same W, up to the last digits if inlined formulas are long."""
     ours, theirs = named.net_vectors, inlined.net_vectors
     if max(map(len, inlined.symbols), default=0) <= _MAX_INLINED_LETTERS:
         return ours == theirs and (bool(inlined.preconditions) or not named.preconditions)

@@ -18,7 +18,7 @@ _TIME = "(time)"
 
 
 def freeze_time(model: Declarations, time: fmpq) -> Declarations:
-    """The model with this number for time in its rules, laws and stoichiometries."""
+    """Return the model with this number for time in its rules, laws and stoichiometries."""
     if not any(_TIME in _names_in(math) for math in model.formulas()):
         return model
     model = _with_own_start(model)
@@ -75,7 +75,7 @@ def _with_own_start(model: Declarations) -> Declarations:
 
 
 def _names_in(math: "Math | int | None") -> Iterator[str]:
-    """The quantities and functions that a formula reads, and time."""
+    """Yield the quantities and functions that a formula reads, and time."""
     pending = [math]
     while pending:
         node = pending.pop()

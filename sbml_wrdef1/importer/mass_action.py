@@ -17,10 +17,7 @@ from .expansion.directions import law_directions
 
 
 def assume_mass_action(model: Declarations) -> Declarations:
-    """Each law becomes k·(the amounts of the reactants), less the same for the way back.
-
-    The new constants have no values.
-    """
+    """Return the model with mass-action laws in amounts, whose new constants have no values."""
     local = set(model.local_ids.values())
     quantities = {id: q for id, q in model.quantities.items() if id not in local}
     names = Namespace({*model.quantities, *model.reactions, *model.functions} - local)
@@ -62,14 +59,14 @@ def assume_mass_action(model: Declarations) -> Declarations:
 
 
 def has_modifiers(model: Declarations) -> bool:
-    """Whether some law reads a variable that is on neither side of its reaction."""
+    """Tell whether some law reads a variable that is on neither side of its reaction."""
     variables = set(model.variables)
     reactions = model.reactions.values()
     return any(needed_ids(model, [r.law]) & variables - r.species for r in reactions)
 
 
 def lost_modifiers(model: Declarations, assumed: Declarations) -> dict[str, tuple[str, ...]]:
-    """By reaction, the variables that its law reads in `model` and no longer in `assumed`."""
+    """Return, by reaction, the variables that its law reads in `model` but not in `assumed`."""
     order = {x: place for place, x in enumerate(model.variables)}
     lost = {}
     for id, reaction in model.reactions.items():

@@ -14,7 +14,7 @@ from .dependencies import needed_ids, readers
 
 
 def without_values(model: Declarations, fixed: Collection[str] = ()) -> list[str]:
-    """The parameters and constant species that need a value, in the order of the file.
+    """Return the parameters and constant species that need a value, in the order of the file.
 
     `fixed` are the variables that count as constants.
     """
@@ -32,7 +32,7 @@ def without_values(model: Declarations, fixed: Collection[str] = ()) -> list[str
 
 
 def generic_values(ids: Iterable[str], first_place: int = 0) -> dict[str, fmpq]:
-    """Distinct numbers from 1 to 10 with nine digits. They depend on no name, only on the order."""
+    """Return distinct numbers from 1 to 10 with nine digits, which depend only on the order."""
     values, used = {}, set()
     for place, id in enumerate(ids, first_place):
         digest = int.from_bytes(hashlib.sha256(str(place).encode()).digest())

@@ -40,7 +40,7 @@ _REMEDIES = {
 
 
 def structural_obstacles(model: Declarations) -> Iterator[Obstacle]:
-    """The obstacles that do not depend on the rates: events, algebraic rules and the like."""
+    """Yield the obstacles that do not depend on the rates: events, algebraic rules and the like."""
     yield from model.obstacles
     for event in model.events:
         effect = f"sets {show_some(event.targets)}" if event.targets else "fires"
@@ -73,7 +73,7 @@ def structural_obstacles(model: Declarations) -> Iterator[Obstacle]:
 
 
 def rate_obstacles(model: Declarations, dynamics: Dynamics) -> Iterator[Obstacle]:
-    """What keeps the rates from being polynomial, in the order of the file."""
+    """Yield what keeps the rates from being polynomial, in the order of the file."""
     parts = dynamics.algebra.parts
     has_rules = any(not source.is_reaction for source in dynamics.not_polynomial)
     unread = droppable(model, dynamics) if has_rules else set()
@@ -112,7 +112,7 @@ def rate_obstacles(model: Declarations, dynamics: Dynamics) -> Iterator[Obstacle
 
 
 def no_dynamics(model: Declarations, reduction: Reduction) -> Obstacle:
-    """The obstacle of a model in which nothing changes."""
+    """Return the obstacle of a model in which nothing changes."""
     if not model.variables:
         message = (
             "The model has no differential equations: no reaction changes a species, and there is "
@@ -135,7 +135,7 @@ def no_dynamics(model: Declarations, reduction: Reduction) -> Obstacle:
 
 
 def oversized(fault: Fault) -> Obstacle:
-    """The obstacle for a limit that all rates pass together, though no single one does."""
+    """Return the obstacle for a limit that only all the rates together pass."""
     return Obstacle(fault.kind, "model", f"The model {fault.clause}. Simplify its formulas.")
 
 

@@ -28,7 +28,7 @@ class ValueTable(NamedTuple):
     """The ids whose cell is empty."""
 
     def account(self, used: Collection[str], overridden: Collection[str] = ()) -> str:
-        """What became of the rows, as a sentence without its full stop."""
+        """Say which values were used and which were not, in a sentence without its full stop."""
         lacking = [id for id in self.values if id not in used and id not in overridden]
         table = f"The table {self.name}".strip()
         clauses = [
@@ -55,7 +55,7 @@ class Options:
 
 
 def given_value(value: object, subject: str) -> fmpq | float:
-    """`exact_value` for a quantity of a model, which may also be infinite."""
+    """Return a number from the user like `exact_value`, but allow it to be infinite."""
     if isinstance(value, str | Decimal | numbers.Real) and not isinstance(value, numbers.Rational):
         text = str(value).strip().lower().replace("∞", "inf")
         if re.fullmatch(r"[+-]?inf(inity)?", text):
@@ -64,7 +64,7 @@ def given_value(value: object, subject: str) -> fmpq | float:
 
 
 def exact_value(value: object, subject: str) -> fmpq:
-    """A number from the user, exactly: a float is the decimal that it prints as.
+    """Return a number from the user, exactly: a float is the decimal that it prints as.
 
     `subject` starts the message of the `InputError` for what is no finite number.
     """

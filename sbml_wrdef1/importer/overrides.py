@@ -16,7 +16,7 @@ from .options import Options, Value, ValueTable, exact_value, given_value
 
 
 def apply_options(model: Declarations, options: Options) -> Declarations:
-    """The model as the options make it, all but `--reduce`."""
+    """Return the model as changed by all options but `--reduce`."""
     if options.ignore_events and model.events:
         events = show_some([event.id for event in model.events])
         note = f"The model is read without its {counted(len(model.events), 'event')}: {events}"
@@ -39,7 +39,7 @@ def _noted(model: Declarations, sentence: str, why: str) -> tuple[str, ...]:
 
 
 def _with_table(model: Declarations, table: ValueTable, later: Set[str]) -> Declarations:
-    """`later` are the ids that get another value afterwards."""
+    """Return the model with the table's values, except for the `later` ids, which `--set` gives."""
     ids = {name: model.local_ids.get(name, name) for name in table.values}
     overridden = {name for name, id in ids.items() if id in later and id in model.quantities}
     used = {name: id for name, id in ids.items() if id in model.quantities and id not in later}
@@ -79,7 +79,7 @@ def _with_values(model: Declarations, given: Mapping[str, Value]) -> Declaration
 
 
 def _unknown(model: Declarations, name: str) -> InputError:
-    """The error for an id that cannot be set, with the ids that may have been meant."""
+    """Return the error for an id that cannot be set, with the ids that may have been meant."""
     spellings: dict[str, list[str]] = {}
     for local, id in model.local_ids.items():
         spellings.setdefault(local.partition(".")[2].lower(), []).append(id)
@@ -96,7 +96,7 @@ def _unknown(model: Declarations, name: str) -> InputError:
 
 
 def _with_sizes(model: Declarations, is_only_network: bool) -> Declarations:
-    """Size 1 for compartments without one, which is what RoadRunner and COPASI give them."""
+    """Give size 1 to the compartments that have none, as RoadRunner and COPASI do."""
     sizeless = [
         id
         for id, quantity in model.quantities.items()
@@ -126,7 +126,7 @@ def _with_sizes(model: Declarations, is_only_network: bool) -> Declarations:
 
 
 def _only_in_concentrations(model: Declarations) -> set[str]:
-    """The compartments whose size only turns the rate rules of their species into amounts."""
+    """Return the compartments whose size only turns rate rules into amounts."""
     species = [q for q in model.quantities.values() if q.kind == "species"]
     found = {q.compartment for q in species if q.id in model.rate_rules and not q.symbol_is_amount}
     for q in species:

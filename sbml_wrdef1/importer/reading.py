@@ -26,7 +26,7 @@ from .overrides import apply_options
 
 
 def build_model(declared: Declarations, options: Options) -> Model:
-    """The model that these declarations give under these options."""
+    """Return the model that these declarations give under these options."""
     model = apply_options(declared, options)
     scope = ClaimScope(
         rates_assumed=options.assume_mass_action,
@@ -100,7 +100,7 @@ class ModelReader:
 def _with_generic_values(
     given: Declarations, reduce: bool, earlier: int
 ) -> tuple[Declarations, Equations, list[str]]:
-    """The model with generic values where it has none, its equations, and the ids of those."""
+    """Return the model with generic values for missing ones, its equations, and those ids."""
     ids, withheld = without_values(given), set[str]()
     while True:
         model = given.with_values(generic_values(ids, earlier))

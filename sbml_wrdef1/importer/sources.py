@@ -33,7 +33,7 @@ _PETAB_KEY = re.compile(
 
 
 def load(source: object, *, entry: str | None = None) -> Document:
-    """The model as flat SBML of Level 2 or 3.
+    """Return the model as flat SBML of Level 2 or 3.
 
     `source` is a path, `-` for standard input, `biomodels:ID`, a model as text, lines or bytes,
     an open file, a libSBML document or model, a RoadRunner, Tellurium or basico model, or what
@@ -56,7 +56,7 @@ def load(source: object, *, entry: str | None = None) -> Document:
 
 
 def fetch(source: object, *, entry: str | None = None) -> File:
-    """The model's own bytes, unpacked and otherwise untouched. It takes what `load` does.
+    """Return the model's own bytes, unpacked and otherwise untouched. It takes what `load` does.
 
     A COPASI file or a PEtab problem gives the SBML that it stands for, which has no path.
     """
@@ -68,7 +68,7 @@ def fetch(source: object, *, entry: str | None = None) -> File:
 
 
 def load_table(source: Any) -> ValueTable:
-    """The values in a table, which is given by its path or is a DataFrame or Series."""
+    """Return the values in a table, which is given by its path or is a DataFrame or Series."""
     if isinstance(source, ValueTable):
         return source
 
@@ -84,7 +84,7 @@ def load_table(source: Any) -> ValueTable:
 
 
 def is_lines(source: object) -> bool:
-    """Whether this is a list with text or paths in it, and so neither matrices nor SymPy's."""
+    """Tell whether this is a list of lines or paths, and not of matrices or SymPy equations."""
     return isinstance(source, list | tuple) and any(
         isinstance(s, str | os.PathLike) for s in source
     )
@@ -134,7 +134,7 @@ def _from_string(source: str) -> File:
 
 
 def _is_model_text(source: str) -> bool:
-    """An existing file wins, and a missing `runs/k=1/model.xml` is still a path."""
+    """Tell a model's text from a path. A missing `runs/k=1/model.xml` is still a path."""
     if os.path.exists(source):  # noqa: PTH110 - Path.exists raises on a very long name.
         return False
     if "\n" in source or source.lstrip("\ufeff \t").startswith("<"):

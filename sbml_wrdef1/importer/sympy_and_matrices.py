@@ -18,7 +18,7 @@ from .options import exact_value
 
 @own_settings()
 def declare_sympy(equations: Mapping[Any, Any] | Iterable[Any]) -> Declarations:
-    """The model of `{x: rhs, ...}`, or of `[Eq(Derivative(x(t), t), rhs), ...]`.
+    """Return the model of `{x: rhs, ...}`, or of `[Eq(Derivative(x(t), t), rhs), ...]`.
 
     Every other free symbol is a parameter without a value.
     """
@@ -28,7 +28,7 @@ def declare_sympy(equations: Mapping[Any, Any] | Iterable[Any]) -> Declarations:
 
 
 def declare_matrices(Y: Any, W: Any, variables: Iterable[object] | None = None) -> Declarations:
-    """The model of dx/dt = W x^Y, where both have a row for each variable.
+    """Return the model of dx/dt = W x^Y, where both have a row for each variable.
 
     The variables are x1, x2, ... unless they are given, or are the index of a DataFrame.
     """
@@ -58,7 +58,7 @@ def declare_matrices(Y: Any, W: Any, variables: Iterable[object] | None = None) 
 
 
 def _declarations(rules: Mapping[str, Math]) -> Declarations:
-    """The variables are amounts of species in one compartment of size 1."""
+    """Return the model with these rate rules, for amounts in one compartment of size 1."""
     read = [id for math in rules.values() for id in ids_read(math)]
     parameters = sorted(set(read).difference(rules))
     for name in (*rules, *parameters):
@@ -91,7 +91,7 @@ def _is_frame(matrix: object) -> bool:
 
 
 def _aligned(W: Any, Y: Any) -> Any:
-    """W in the order of Y, if both are DataFrames with the same labels."""
+    """Return W in the order of Y, if both are DataFrames with the same labels."""
     if _is_frame(W) and _is_frame(Y):
         for axis, (own, wanted) in enumerate(zip(W.axes, Y.axes, strict=True)):
             if own.is_unique and wanted.is_unique and set(own) == set(wanted):

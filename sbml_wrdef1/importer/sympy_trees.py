@@ -35,7 +35,7 @@ _FORMS = "Give {x: right-hand side, ...} or [Eq(x(t).diff(t), right-hand side), 
 
 
 def rate_rules(equations: Mapping[Any, Any] | Iterable[Any]) -> dict[str, Math]:
-    """Each right-hand side by the name of its variable."""
+    """Return each right-hand side by the name of its variable."""
     pairs = equations.items() if isinstance(equations, Mapping) else map(_sides, equations)
     sides = [(_variable(left), right) for left, right in pairs]
     if not sides:
@@ -58,7 +58,7 @@ def _sides(equation: object) -> tuple[Any, Any]:
 
 
 def _variable(left: object) -> tuple[str, Any]:
-    """The name in `"x"`, `x`, `x(t)` or `x(t).diff(t)`, and the symbol for time if there is one."""
+    """Return the name in `"x"`, `x`, `x(t)` or `x(t).diff(t)`, and any symbol for time."""
     if isinstance(left, str | sympy.Symbol):
         return str(left), None
     function = left.expr if isinstance(left, sympy.Derivative) else left
@@ -99,6 +99,6 @@ def _formula(node: Any, variables: set[str], times: set[Any]) -> Formula:
 
 
 def _float(number: Any) -> fmpq:
-    """A double is the decimal that Python prints for it; a longer float, all its digits."""
+    """Return a double as the decimal that Python prints, and a longer float with all its digits."""
     is_double = sympy.Float(float(number)) == number
     return exact_value(float(number) if is_double else str(number), "A constant in the equations")

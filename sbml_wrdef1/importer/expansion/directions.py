@@ -1,4 +1,4 @@
-"""Which way a reaction runs. Its law tells, and the `reversible` flag only where the law cannot."""
+"""Which way a reaction runs, by the signs in its law or else by its `reversible` flag."""
 
 from collections.abc import Collection, Iterable
 from contextlib import suppress
@@ -36,7 +36,7 @@ class Directions:
     def of(
         self, law: Expanded, reactant: Complex, product: Complex, flag: bool
     ) -> Direction | None:
-        """None if the law does not tell."""
+        """Return the direction in which this law runs, or None if its signs do not settle that."""
         signs = self._signs(law, self._zeros_count)
         if signs == {}:
             signs = self._signs(law, True)
@@ -59,7 +59,7 @@ class Directions:
         return "both" if returns and (one_factor or stops) else None
 
     def _signs(self, law: Expanded, zeros_count: bool) -> dict[Complex, bool] | None:
-        """Whether each term that is not zero is positive. None if some sign is not known."""
+        """Return whether each term that is not zero is positive. None if some sign is not known."""
         signs = {}
         for monomial, coefficient in law.items():
             value = evaluate(coefficient, self._algebra.constants.symbols)
@@ -93,22 +93,22 @@ class Directions:
 
 
 def _leads_positive(coefficient: Coefficient) -> bool:
-    """The sign that was meant for a coefficient of zero: that of 1 in `k*(1 - block)`."""
+    """Tell whether the shortest term is positive, as `k` is in `k*(1 - block)`."""
     return coefficient[min(coefficient, key=len)] > 0
 
 
 def signed_variables(model: Declarations) -> list[str]:
-    """The variables that are no species, such as a voltage, and so may well be negative."""
+    """Return the variables that are no species, such as a voltage, and so may well be negative."""
     return [x for x in model.variables if model.quantities[x].kind == "parameter"]
 
 
 def is_placeholder(reaction: SourceReaction) -> bool:
-    """Whether the law only holds the result of a flux balance analysis, as in Level 2 files."""
+    """Tell whether the law only holds the result of a flux balance analysis."""
     return isinstance(reaction.law, str) and "FLUX_VALUE" in reaction.law
 
 
 def law_directions(model: Declarations) -> dict[str, Direction]:
-    """The direction of each reaction whose law gives one, whichever values are zero today."""
+    """Return the direction of each reaction whose law gives one, even if a zero switches it off."""
     expansion = Expansion(model, model.variables, expansion_effort())
     directions = Directions(expansion.algebra, signed_variables(model), zeros_count=True)
     found = {}
@@ -129,7 +129,7 @@ def _roughly(side: Side) -> Complex:
 def mass_action_constants(
     rate: Expanded, reactant: Complex, product: Complex, symbols: Symbols
 ) -> tuple[tuple[Coefficient, Coefficient] | None, Direction | None]:
-    """(f, b) if the rate is f·x^reactant − b·x^product with neither negative, and its direction."""
+    """Return (f, b) and the direction if the rate is f·x^reactant − b·x^product with f, b ≥ 0."""
     values = {y: evaluate(coefficient, symbols) for y, coefficient in rate.items()}
     forward, backward = values.pop(reactant, 0), values.pop(product, 0)
     if forward < 0 or backward > 0 or any(values.values()):

@@ -63,7 +63,7 @@ class Dynamics:
         return bool(monomial) and monomial[0][0] in self.algebra.parts
 
     def discard(self, monomial: Complex, x: str) -> None:
-        """Take out a term that vanishes at the current values, on the condition that it does."""
+        """Take out a term that is zero at the current values, and record that as a precondition."""
         row = self.terms[monomial]
         self.algebra.preconditions.use_value(row.pop(x))
         if not row:
@@ -77,7 +77,7 @@ def derive(
     effort: Effort,
     names_rules: bool = False,
 ) -> Dynamics:
-    """The equations of the `wanted` variables, as functions of `variables`."""
+    """Return the equations of the `wanted` variables, as functions of `variables`."""
     units = ExponentUnits()
 
     def attempt() -> Dynamics:
@@ -172,7 +172,7 @@ def _columns(
     varying: list[tuple[str, int, Formula]],
     factors: Mapping[str, str],
 ) -> list[Rate]:
-    """One rate, or one for each species where N alone cannot say how much they change."""
+    """Return the reaction's rate, or one for each species if they change by different factors."""
     if (law := reaction.law) is None:
         raise Fault("no-kinetic-law", "has no kinetic law")
     if isinstance(law, Fault):
@@ -187,7 +187,7 @@ def _columns(
 
 
 def _side(side: Side, expansion: Expansion) -> tuple[dict[str, Number], list[tuple[str, Formula]]]:
-    """The stoichiometries that are constant, and those that are not."""
+    """Return the stoichiometries that are constant, and those that are not."""
     constant: dict[str, Number] = {}
     varying: list[tuple[str, Formula]] = []
     for x, n in side:
@@ -203,7 +203,7 @@ def _side(side: Side, expansion: Expansion) -> tuple[dict[str, Number], list[tup
 
 
 def _rate(dynamics: Dynamics, polynomial: Polynomial) -> Expanded:
-    """A rate by monomial, with common factors cancelled and its numbers checked for size."""
+    """Return a rate by monomial, with common factors cancelled. Raises `Fault` if too large."""
     algebra = dynamics.algebra
     if algebra.parts and (cancelled := cancel(polynomial, algebra)) is not None:
         polynomial = cancelled

@@ -63,12 +63,12 @@ class Expansion:
         return self._walk.expand(fmpq(math) if isinstance(math, int) else math)
 
     def read(self, id: str) -> Polynomial:
-        """What an id stands for in formulas."""
+        """Return what an id stands for in formulas."""
         known = self._known.get(id)
         return self._once(id, self._meaning, id) if known is None else known
 
     def rate_rule(self, id: str) -> Polynomial:
-        """The derivative that a rate rule gives; of the amount, if it is a species."""
+        """Return the derivative that a rate rule gives. For a species it is that of the amount."""
         rate = self.expand(self._model.rate_rules[id])
         quantity = self._model.quantities[id]
         if not quantity.is_concentration:
@@ -134,7 +134,7 @@ class Expansion:
         return id in self._model.quantities and known is not None and not any(y for y, _ in known)
 
     def _diluted(self, species: Quantity) -> Polynomial:
-        """The concentration of a constant amount in a compartment whose size changes.
+        """Return the concentration of a constant amount in a compartment whose size changes.
 
         No id stands for that amount, so it is a number, and a precondition.
         """
@@ -196,7 +196,7 @@ class Expansion:
             raise
 
     def _may_be_negative(self, id: str) -> bool:
-        """Only an amount that reactions change, from zero or more, is taken to stay so."""
+        """Tell whether a variable starts below zero, or has a rate rule that may take it there."""
         model = self._model
         if id in model.initial_assignments and id not in model.rate_rules:
             coefficient = as_coefficient(self._start.read(id))
@@ -210,14 +210,14 @@ class Expansion:
         return id in self._variables
 
     def _without_size(self, species: Quantity, size: Polynomial) -> Polynomial:
-        """A stand-in for what needs the size of a species' compartment, which is not a constant."""
+        """Return a stand-in for the size of a species' compartment, which is no known constant."""
         parts, names = self.algebra.parts, list(names_in([size]))
         varies = parts.has_variable(names) or set(parts.causes(names)) != {"missing-value"}
         cause = _variable_volume(species) if varies else None
         return parts.stand_in(f"volume of {species.id}", [size], cause)
 
     def _inverse_size(self, species: Quantity) -> Polynomial:
-        """A size that is one monomial in variables just gives them negative exponents."""
+        """Return one over the size of the species' compartment."""
         id = species.compartment
         if id not in self._per_size:
             size, cause = self.read(id), _variable_volume(species)

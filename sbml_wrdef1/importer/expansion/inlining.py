@@ -18,7 +18,7 @@ from .reduction import Reduction
 def formula_graph(
     model: Declarations, rates: Sequence[Rate], reduction: Reduction
 ) -> FormulaGraph | None:
-    """None if the formulas are too large or too deep."""
+    """Return the graph of the rates and initial amounts, or None if it is too large or deep."""
     nodes = _Nodes()
     start = _Meanings(model, nodes, None, reduction)
     run = _Meanings(model, nodes, start, reduction)

@@ -169,7 +169,7 @@ class Walk:
             self._calling.remove(id)
 
     def _attempt(self, formula: Formula, scope: Scope | None) -> Polynomial | Fault:
-        """For a formula whose value may never be needed."""
+        """Expand a formula that may never be needed. Its fault is returned, not raised."""
         try:
             return self.expand(formula, scope)
         except Fault as fault:
@@ -215,7 +215,7 @@ class Walk:
         return coefficients
 
     def _switch(self, node: _Node, scope: Scope | None, first: int, test: Polynomial) -> Polynomial:
-        """The pieces from the first whose test is not constant."""
+        """Expand a piecewise formula, from the first piece whose test is not constant."""
         value, *rest = [self.expand(a, scope) for a in (node[first + 1], *node[first + 3 :])]
         if len(rest) % 2 and all(other == value for other in rest[::2]):
             return value

@@ -22,7 +22,7 @@ class Reduction(NamedTuple):
 def reduce(
     model: Declarations, effort: Effort, names_rules: bool = False
 ) -> tuple[Dynamics, Reduction]:
-    """The equations of the variables that are kept."""
+    """Return the equations of the variables that are kept, and what became of each variable."""
     variables = list(model.variables)
     whole = dynamics = derive(model, variables, variables, effort, names_rules)
     while True:
@@ -53,7 +53,7 @@ def reduce(
 
 
 def _keep_network(reduced: Dynamics, whole: Dynamics) -> None:
-    """The network as written is that of the whole model, whose rate constants may be gone."""
+    """Give the reduced equations the reactions of the whole model, with their own constants."""
     reduced.is_mass_action = whole.is_mass_action
     if reduced.reactions is not None and whole.reactions is not None:
         own = {(r.id, r.reactant): r.rates for r in reduced.reactions}
@@ -61,12 +61,12 @@ def _keep_network(reduced: Dynamics, whole: Dynamics) -> None:
 
 
 def droppable(model: Declarations, dynamics: Dynamics) -> set[str]:
-    """The variables that `reduce` would drop."""
+    """Return the variables that `reduce` would drop."""
     return _unread(model.variables, _reads(dynamics), dynamics)
 
 
 def _reads(dynamics: Dynamics) -> dict[str, set[str]]:
-    """The variables and stand-ins in each equation that is not zero at the current values."""
+    """Return the variables and stand-ins in each equation that is not zero now."""
     reads: dict[str, set[str]] = {}
     for monomial, row in dynamics.terms.items():
         for x, coefficient in row.items():
@@ -76,7 +76,7 @@ def _reads(dynamics: Dynamics) -> dict[str, set[str]]:
 
 
 def _unread(variables: Sequence[str], reads: dict[str, set[str]], dynamics: Dynamics) -> set[str]:
-    """The variables that no rate reads, once the rates of such variables are gone too."""
+    """Return the variables that are read by no rate, or only by those of such variables."""
     graph = {name: set(part.inner) for name, part in dynamics.algebra.parts.items()}
     graph |= {x: reads.get(x, set()) for x in variables}
     readers = Counter(name for names in graph.values() for name in names)

@@ -66,7 +66,7 @@ class _Copies:
 def from_antimony(
     file: File, read_sbml: Callable[[File], Document]
 ) -> tuple[etree._Element, tuple[str, ...]]:
-    """The flat model and its assumptions. `read_sbml` reads the SBML files that it imports."""
+    """Return the flat model and its assumptions. `read_sbml` reads imported SBML files."""
     copies = _Copies(read_sbml)
     _copy(file, copies, ())
     try:
@@ -120,7 +120,7 @@ def _copy(file: File, copies: _Copies, importers: tuple[str, ...]) -> str:
 
 
 def _rewrite(text: str, prepare: Callable[[re.Match[str]], str]) -> str:
-    """Antimony counts no lines within comments and notes. Blank lines after them make up for it."""
+    """Apply `prepare` to each token. Blank lines replace those that Antimony would not count."""
     uncounted = 0
 
     def replacement(token: re.Match[str]) -> str:
@@ -186,7 +186,7 @@ def _choice_of_model(copies: _Copies, chosen: str | None) -> tuple[str, ...]:
 
 
 def _reused_labels(texts: list[tuple[File, bytes]]) -> Iterator[str]:
-    """Antimony takes a second reaction with the same label for a new definition of the first."""
+    """Yield a warning if reactions share a label, since Antimony keeps only the last of them."""
     reused = []
     for _, text in texts:
         seen: set[str] = set()
@@ -205,9 +205,9 @@ def _reused_labels(texts: list[tuple[File, bytes]]) -> Iterator[str]:
 
 
 def _numbers_with_units(root: etree._Element, file: File, text: str) -> tuple[str, ...]:
-    """Antimony takes the x of `2 x` for a new unit, and drops any equation that x has.
+    """Refuse `2 x`, where Antimony would take x for a new unit and drop its equation.
 
-    That passes, as an assumption, only where it reads like a unit: `k = 2 per_second`.
+    A name that reads like a unit, as in `k = 2 per_second`, is returned in an assumption.
     """
     new = {unit.get("id") for unit in root.iter("{*}unitDefinition") if len(unit) == 0}
     if not new:

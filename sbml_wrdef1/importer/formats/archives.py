@@ -63,7 +63,7 @@ class _Archive:
 
 
 def model_in_archive(file: File, entry: str | None) -> File:
-    """The model that `entry` names, or else the archive's only model or its master."""
+    """Return the model that `entry` names, or else the archive's only model or its master."""
     archive = _Archive(file)
     place, notes = _main_model(archive) if entry is None else (_named(archive, entry), ())
     label, packing = f"{place} in {file.label}", (*file.packing, "zip")
@@ -71,7 +71,7 @@ def model_in_archive(file: File, entry: str | None) -> File:
 
 
 def _main_model(archive: _Archive) -> tuple[str, tuple[str, ...]]:
-    """Its place, and an assumption if there was a choice."""
+    """Return the path of the model to read, and an assumption if there was a choice."""
     models = _models(archive)
     if len(models) == 1:
         others = show_some(sorted(archive.listed.keys() - set(models)))
@@ -103,7 +103,7 @@ def _named(archive: _Archive, entry: str) -> str:
 
 
 def _models(archive: _Archive) -> list[str]:
-    """What the manifest lists as SBML and is; failing that, whatever looks like a model."""
+    """Return the models that the manifest lists, or else the files that look like models."""
     looks_like_model = partial(_looks_like_model, archive)
     listed = sorted(archive.listed)
     if listed[1:]:

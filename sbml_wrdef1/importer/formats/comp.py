@@ -45,7 +45,7 @@ class _Part:
 
 
 def flatten(file: File, root: etree._Element, notes: list[str]) -> etree._Element:
-    """The same model with no trace of `comp`. What is tolerated is added to `notes`."""
+    """Return the model with its submodels merged in, and add any assumptions to `notes`."""
     if root.find(f"{{*}}model/{COMP}listOfSubmodels/*") is None:
         etree.strip_elements(root, f"{COMP}*")
         etree.strip_attributes(root, f"{COMP}*")
@@ -80,7 +80,7 @@ def _flat(parts: Collection[_Part], main: File) -> etree._Element | None:
 
 
 def _refusal(parts: Collection[_Part], main: File) -> InputError:
-    """The error for a model that libSBML refuses. It is asked once more, to learn the place."""
+    """Return the error for a model that libSBML refuses, running it again to learn the line."""
     for part in parts:
         for namespace in other_packages(part.root):
             return InputError(

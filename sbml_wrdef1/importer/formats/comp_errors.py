@@ -15,13 +15,13 @@ _ADVICE = "Correct it, or export the model as flat SBML from the tool that made 
 
 
 def one_tag_to_a_line(root: Element) -> bytes:
-    """The document with its nth element in line n + 1, so that a line in an error names it."""
+    """Return the document with its nth element in line n + 1, so that an error's line names it."""
     text = etree.tostring(root, encoding="UTF-8", xml_declaration=False).replace(b"\n", b" ")
     return b'<?xml version="1.0" encoding="UTF-8"?>' + re.sub(rb"<(?!/)", b"\n<", text)
 
 
 def explain(refusal: str, parts: Mapping[str, tuple[File, Element]], main: File) -> str:
-    """`refusal` has a line for each error: the copy if that is known, the line, libSBML's code."""
+    """Word libSBML's first error. Each line of `refusal` has a file if known, a line and a code."""
     for copy, line, code in re.findall(r"(?m)^(\S*) (\d+) (\d+)$", refusal):
         candidates = [parts[copy]] if copy in parts else list(parts.values())
         for file, root in candidates:
@@ -40,7 +40,7 @@ def _attribute(element: Element, name: str) -> str:
 
 
 def _clause(element: Element, code: int, *, is_sure: bool) -> str:
-    """Errors of flattening name no file, so they count only for an element with a reference."""
+    """Say what is wrong with the element. If its file is a guess, only a bad reference counts."""
     if not is_sure:
         names = [_attribute(element, name) for name in (*_REFERENCES, *_CONVERSIONS)]
         if target := next(filter(None, names), ""):

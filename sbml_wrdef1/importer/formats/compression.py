@@ -26,7 +26,7 @@ _BLOCK = 1 << 16
 
 
 def unpack(file: File, entry: str | None = None) -> File:
-    """The model inside every layer of packing. `entry` picks among those of an archive."""
+    """Return the model inside all layers of packing. `entry` picks among those of an archive."""
     while (inner := _take_off_layer(file, entry)) is not None:
         file = inner
         if len(file.packing) > _MAX_LAYERS:

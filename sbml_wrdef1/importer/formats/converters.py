@@ -78,7 +78,7 @@ def _flatten_comp(parts: list[str]) -> str:
 
 
 def _refuse_errors(document: Any, part: str) -> None:
-    """libSBML leaves out what it cannot read, so no error may pass unless it is in a comment."""
+    """Raise `Refusal` for any error outside notes, as libSBML leaves out what it cannot read."""
     errors = [document.getError(i) for i in range(document.getNumErrors())]
     places = [
         f"{part} {error.getLine()} {error.getErrorId()}"

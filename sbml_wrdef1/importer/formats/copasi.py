@@ -16,7 +16,7 @@ _EXPORTED = "The COPASI model is read as COPASI exports it to SBML, with numbers
 
 
 def from_basico(model: Any) -> File:
-    """What COPASI would save for a data model, or for the model in one. Neither is changed."""
+    """Return the file that COPASI would save for a model that is open in basico."""
     owner = model if hasattr(model, "saveModelToString") else model.getObjectDataModel()
     if owner is None or owner.getModel() is None:
         raise InputError(f"{_LABEL} is empty. Load or create a model first.")

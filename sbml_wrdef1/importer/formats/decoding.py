@@ -21,12 +21,12 @@ _STRAY_BYTES = {0xDC00 + n: bytes([n]).decode("cp1252", errors="replace") for n 
 
 
 def wide_encoding(content: bytes) -> str | None:
-    """The kind of UTF-16 or UTF-32 that the text is in; None if ASCII is ASCII in it."""
+    """Return the kind of UTF-16 or UTF-32 that the text is in, or None if it is in neither."""
     return next((name for name, start in _WIDE.items() if re.match(start, content)), None)
 
 
 def as_utf8(file: File) -> bytes:
-    """The text in UTF-8, with no byte-order mark.
+    """Return the text in UTF-8, with no byte-order mark.
 
     The bytes count for more than the XML declaration, which editors leave as it was. SBML ids and
     numbers are ASCII, so a wrong code page could only touch names and notes.

@@ -33,7 +33,7 @@ TOTAL_SECONDS = 300
 
 
 def download(name: str) -> File:
-    """The main file of the entry `BIOMD0000000038`, `38` or `MODEL1234567890`."""
+    """Return the main file of the entry `BIOMD0000000038`, `38` or `MODEL1234567890`."""
     model_id = _model_id(name)
     label, place = f"biomodels:{model_id}", f"{model_id}.xml"
     base = (os.environ.get(URL_VARIABLE) or DEFAULT_URL).rstrip("/")
@@ -62,7 +62,7 @@ def _model_id(name: str) -> str:
 
 
 def _cache(base: str) -> Path:
-    """Where downloads are kept. Each server has a folder, so no mirror answers for another."""
+    """Return the folder for this server's downloads. Each server has its own."""
     root = Path(os.environ.get(CACHE_VARIABLE) or user_cache_path("sbml-wrdef1", appauthor=False))
     return root / "biomodels-1" / hashlib.sha256(os.fsencode(base)).hexdigest()[:12]
 
@@ -123,7 +123,7 @@ def _get(url: str, label: str, accept: str = "*/*") -> bytes:
 
 
 def _opener() -> request.OpenerDirector:
-    """An opener for HTTP and HTTPS alone, wherever a redirect points."""
+    """Return an opener for HTTP and HTTPS alone, wherever a redirect points."""
     opener = request.OpenerDirector()
     for handler in (
         request.ProxyHandler,

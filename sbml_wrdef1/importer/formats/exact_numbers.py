@@ -34,7 +34,7 @@ class StandIns:
         self._last_used: dict[_Key, int] = {}
 
     def protect(self, literal: str) -> str:
-        """The literal if it would survive or is no number, and else its stand-in."""
+        """Return the stand-in for a number that would lose digits, and any other text as it is."""
         sign, unsigned = _split_sign(literal)
         key = _key(unsigned)
         if key is None or (key[0] < 10 ** (_DIGITS - 1) and abs(key[1]) < _MAX_EXPONENT):
@@ -88,7 +88,7 @@ def _split_sign(literal: str) -> tuple[str, str]:
 
 
 def _key(unsigned: str) -> _Key | None:
-    """The first 16 digits and the exponent of a number; None for zero and for other text."""
+    """Return the first 16 digits and the exponent of a number; None for zero and for other text."""
     if not re.fullmatch(UNSIGNED, unsigned):
         return None
     mantissa, _, exponent = unsigned.lower().partition("e")

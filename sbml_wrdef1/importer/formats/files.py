@@ -48,12 +48,12 @@ def read_path(path: Path) -> File:
 
 
 def folder_of(path: Path) -> Callable[[str], bytes] | None:
-    """A reader for the files beside this one; None for a pipe or a device."""
+    """Return a reader for the files beside this one; None for a pipe or a device."""
     return partial(_read_within, path.resolve().parent) if path.is_file() else None
 
 
 def read_stream(stream: Readable, label: str) -> bytes:
-    """All of a stream. Raises `LimitError` as soon as it is too large."""
+    """Return all of a stream, or raise `LimitError` as soon as it is too large."""
     chunks, size = [], 0
     while chunk := stream.read(1 << 22):
         chunks.append(as_bytes(chunk))
@@ -72,7 +72,7 @@ def check_size(size: int, label: str) -> None:
 
 
 def locate(file: File, reference: str) -> str:
-    """The place of a file that `file` refers to, which must be in its folder or archive."""
+    """Return the path of a file that `file` refers to, which must be in its folder or archive."""
     relative = reference.replace("\\", "/")
     place = posixpath.normpath(posixpath.join(posixpath.dirname(file.place), relative))
     if re.match(r"/|[A-Za-z][\w+.-]*:", relative) or place.split("/")[0] == "..":
@@ -84,7 +84,7 @@ def locate(file: File, reference: str) -> str:
 
 
 def neighbour(file: File, place: str) -> File:
-    """Another file of the same folder or archive."""
+    """Return another file of the same folder or archive."""
     if file.folder is None:
         raise InputError(
             f"{file.label} refers to {place}, but it came from no folder in which to look for "

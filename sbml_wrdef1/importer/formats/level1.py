@@ -77,7 +77,7 @@ def _respell(element: etree._Element) -> None:
 
 
 def _mark_variables(root: etree._Element, elements: list[etree._Element]) -> None:
-    """Level 1 has no `constant`: whatever a rule sets, or an algebraic rule reads, may vary."""
+    """Mark what a rule sets, or an algebraic rule reads, as not constant. Level 1 does not say."""
     varying = {element.get("variable") for element in elements}
     for rule in root.iter("{*}algebraicRule"):
         varying.update(name.text for name in rule.iter("{*}ci"))

@@ -18,7 +18,7 @@ _NUMBERS = ("Value", "Size", "InitialAmount", "InitialConcentration", "Stoichiom
 
 
 def from_libsbml(source: Any) -> File:
-    """The SBML text of a document or model. The user's object is left as it is."""
+    """Return the SBML text of a document or model. The user's object is left as it is."""
     import libsbml
 
     if not isinstance(source, libsbml.SBMLDocument | libsbml.Model):
@@ -79,7 +79,7 @@ def _nodes(element: Any) -> Iterator[Any]:
 
 
 def _protect(element: Any, stand_ins: StandIns) -> None:
-    """A double counts as its shortest decimal, which is what Python prints."""
+    """Replace the element's long numbers by stand-ins, taking a double as Python prints it."""
     import libsbml
 
     for name in _NUMBERS:

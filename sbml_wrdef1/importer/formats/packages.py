@@ -5,7 +5,7 @@ from lxml.etree import _Element as Element
 
 
 def declared_packages(root: Element) -> dict[str, bool]:
-    """Whether each package is marked as required, by its namespace."""
+    """Return whether each package is marked as required, by its namespace."""
     names = (etree.QName(str(attribute)) for attribute in root.attrib)
     return {
         name.namespace: root.get(name.text, "").strip() not in ("false", "0")
@@ -19,13 +19,13 @@ def package_name(namespace: str) -> str:
 
 
 def is_used(element: Element, namespace: str) -> bool:
-    """Whether anything within the element belongs to the package."""
+    """Tell whether anything within the element belongs to the package."""
     uses = "boolean(.//p:* | *//@p:* | self::*[parent::*]/@p:*)"
     return bool(element.xpath(uses, namespaces={"p": namespace})) or _is_called(element, namespace)
 
 
 def may_change_math(element: Element, namespace: str) -> bool:
-    """For a required package. The uncertainties of `distrib` are only error bars."""
+    """Tell whether a required package affects the equations. Error bars of `distrib` do not."""
     if package_name(namespace) == "distrib":
         draws = element.iter(f"{{{namespace}}}drawFromDistribution")
         return next(draws, None) is not None or _is_called(element, namespace)
@@ -33,7 +33,7 @@ def may_change_math(element: Element, namespace: str) -> bool:
 
 
 def unused_package(namespace: str) -> str:
-    """The assumption for a required package that is passed over."""
+    """Return the sentence that says that a required package is passed over."""
     return f"The file requires the package {package_name(namespace):.40}, but no formula uses it."
 
 

@@ -24,7 +24,7 @@ MAX_DEPTH = 20
 
 
 def from_petab(file: File, load: Callable[[File], Document]) -> Document:
-    """The problem's model, with the nominal values written into it. `load` reads a model."""
+    """Return the problem's model, with the nominal values written into it. `load` reads a model."""
     problem = _parse(file)
     parts = [problem, *_listed(problem.get("problems"), file)]
     if not all(isinstance(part, dict) for part in parts):
@@ -55,7 +55,7 @@ def from_petab(file: File, load: Callable[[File], Document]) -> Document:
 
 
 def _parse(file: File) -> dict[str, Any]:
-    """BaseLoader makes only strings, lists and dictionaries, and never copies an alias."""
+    """Return the problem's YAML as strings, lists and dictionaries. No alias is ever copied."""
     text = as_utf8(file)
     if len(text) > MAX_YAML:
         raise LimitError(

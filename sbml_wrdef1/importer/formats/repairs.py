@@ -65,7 +65,7 @@ def _math_without_namespace(root: Element) -> Iterator[str]:
 
 
 def _prefixed_attributes(root: Element, core: str) -> Iterator[str]:
-    """libSBML finds an attribute by its name alone, and takes the first that it finds."""
+    """Take namespace prefixes off attributes. As in libSBML, the first of a name counts."""
     names: dict[str, None] = {}
     for element in root.iter(f"{core}*", f"{{{MATHML}}}*"):
         keys = list(map(str, element.attrib))
@@ -109,7 +109,7 @@ def _odd_applications(root: Element) -> Iterator[str]:
 
 
 def _misplaced_parameters(root: Element, core: str) -> Iterator[str]:
-    """libSBML skips local parameters that are written as another level writes them."""
+    """Move or drop local parameters that are written as in another level of SBML."""
     names = [("listOfParameters", "parameter"), ("listOfLocalParameters", "localParameter")]
     (right_list, right), (wrong_list, wrong) = names[:: -1 if root.get("level") == "3" else 1]
     path = f"descendant::s:kineticLaw/*[self::s:{wrong_list} or self::s:{right_list}]"

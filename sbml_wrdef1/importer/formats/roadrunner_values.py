@@ -56,7 +56,7 @@ def _constants(model: etree._Element) -> dict[str, etree._Element]:
 
 
 def _references(reaction: etree._Element) -> Iterator[tuple[etree._Element, int]]:
-    """Those without a formula of their own, each with -1 as a reactant or 1 as a product."""
+    """Yield each species reference without a formula, with -1 if a reactant and 1 if a product."""
     for side, sign in (("Reactants", -1), ("Products", 1)):
         for reference in reaction.iterfind(f"{{*}}listOf{side}/{{*}}speciesReference"):
             if reference.find("{*}stoichiometryMath") is None:
@@ -64,7 +64,7 @@ def _references(reaction: etree._Element) -> Iterator[tuple[etree._Element, int]
 
 
 def _named_stoichiometries(model: etree._Element, runner: Any) -> dict[str, etree._Element]:
-    """The references that RoadRunner knows by an id."""
+    """Return the references that RoadRunner knows by an id."""
     return {
         name: reference
         for reaction in model.iterfind("{*}listOfReactions/{*}reaction")
@@ -74,7 +74,7 @@ def _named_stoichiometries(model: etree._Element, runner: Any) -> dict[str, etre
 
 
 def _set_stoichiometries(model: etree._Element, runner: Any) -> None:
-    """Those without an id, which RoadRunner lets change if their species comes only once."""
+    """Copy RoadRunner's stoichiometries that have no id, where a species comes only once."""
     for reaction in model.iterfind("{*}listOfReactions/{*}reaction"):
         counts = Counter(r.get("species") for r in reaction.iterfind("*/{*}speciesReference"))
         for reference, sign in _references(reaction):
@@ -87,7 +87,7 @@ def _set_stoichiometries(model: etree._Element, runner: Any) -> None:
 
 
 def _value_if_known(runner: Any, selection: str) -> float | None:
-    """RoadRunner has no stoichiometry for a boundary species, or one that a total gives."""
+    """Return RoadRunner's value, or None if it has none, as for a boundary stoichiometry."""
     try:
         return float(runner.getValue(selection))
     except RuntimeError:
@@ -95,7 +95,7 @@ def _value_if_known(runner: Any, selection: str) -> float | None:
 
 
 def _value_of(element: etree._Element) -> tuple[str, str]:
-    """The attribute that holds a quantity's value, and RoadRunner's name for that value."""
+    """Return the attribute that holds a quantity's value, and RoadRunner's name for that value."""
     name, kind = element.get("id", ""), local_name(element)
     if kind != "species":
         return {"compartment": "size", "speciesReference": "stoichiometry"}.get(kind, "value"), name

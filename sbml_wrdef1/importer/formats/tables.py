@@ -40,19 +40,19 @@ _EXPECTED = "Give the columns parameterId and nominalValue, or just two columns:
 
 
 def read_table(file: File) -> ValueTable:
-    """The values of a PEtab parameter table, or of two columns of ids and values."""
+    """Return the values of a PEtab parameter table, or of two columns of ids and values."""
     separator, rows = _rows(file, _PETAB)
     return _table(file.name, file.label, rows, "," if separator == ";" else "")
 
 
 def read_pairs(file: File, columns: tuple[str, str]) -> dict[str, str]:
-    """One column of a table by another. `columns` are their headings, in lower case."""
+    """Return a mapping from one column to another, given their headings in lower case."""
     rows = _rows(file, columns)[1]
     return {key: value for _, key, value in _under_headings(rows, columns) or ()}
 
 
 def from_pandas(frame: Any) -> ValueTable:
-    """The values of a DataFrame or Series. The ids may be its index, as `petab` reads them."""
+    """Return the values of a DataFrame or Series, whose ids may be its index."""
     frame = frame.to_frame() if frame.ndim == 1 else frame
     rows = [list(frame.columns), *map(list, frame.itertuples(index=False))]
     has_ids = _PETAB[0] in [_heading(str(cell)) for cell in rows[0]]
@@ -74,7 +74,7 @@ def _is_blank(cells: Sequence[str]) -> bool:
 
 
 def _rows(file: File, columns: tuple[str, str]) -> tuple[str, list[_Row]]:
-    """The separator that shows these headings, or else the most pairs of an id and a number."""
+    """Return the separator that fits the table best, and the rows that it gives."""
     if len(file.content) > MAX_TABLE:
         raise LimitError(
             f"{file.label} is larger than the limit of {MAX_TABLE // 10**6} MB for a table."
@@ -132,7 +132,7 @@ def _has_headings(cells: Sequence[str], columns: tuple[str, str]) -> bool:
 def _under_headings(
     rows: Sequence[_Row], columns: tuple[str, str], label: str = "The table"
 ) -> list[tuple[str, str, str]] | None:
-    """(where, first cell, second cell) for each row below the headings; None if there are none."""
+    """Return the place and two cells of each row below these headings; None without headings."""
     top = enumerate(rows[:_TITLE_ROWS])
     heads = (n for n, (_, cells) in top if set(columns) <= set(map(_heading, cells)))
     if (start := next(heads, None)) is None:
@@ -163,7 +163,7 @@ def _ids_and_values(rows: Sequence[_Row], label: str) -> list[tuple[str, str, st
 
 
 def _two_columns(rows: Sequence[_Row], label: str) -> list[tuple[str, str, str]]:
-    """Rows above the first number are titles or headings."""
+    """Return the place, id and value of each row of a table with two columns and any headings."""
     used = sorted({i for _, cells in rows for i, cell in enumerate(cells) if cell})
     if len(used) != 2:
         start = show_some([f"{cell:.30}" for cell in rows[0][1] if cell]) if rows else ""
@@ -200,7 +200,7 @@ def _table(name: str, label: str, rows: Sequence[_Row], usual_mark: str) -> Valu
 
 
 def _decimal_mark(cells: Sequence[str], usual: str) -> str:
-    """The mark that the table's numbers show beyond doubt; else the usual one, if they have it."""
+    """Return the decimal mark that the numbers prove, or else the usual one if they have it."""
     marks = set()
     for cell in cells:
         found = re.findall("[.,]", cell)

@@ -40,7 +40,7 @@ _STATEMENT = re.compile(f"=|{ARROW}")
 
 @own_settings()
 def from_text(file: File, text: str, read_sbml: Callable[[File], Document]) -> _Reading:
-    """The flat model and its assumptions. `read_sbml` reads the SBML that Antimony imports."""
+    """Return the flat model and its assumptions. `read_sbml` reads imported SBML files."""
     if len(text) > MAX_TYPED:
         return _large(file, read_sbml)
     text = re.sub(r"\r\n?", "\n", text)

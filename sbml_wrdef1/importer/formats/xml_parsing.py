@@ -20,12 +20,12 @@ _PROLOG = re.compile(rb"(?:\s++|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)
 
 
 def is_xml(text: bytes) -> bool:
-    """Whether the text begins with a tag, as XML does and Antimony does not."""
+    """Tell whether the text begins with a tag, as XML does and Antimony does not."""
     return re.match(rb"\s*+<", text) is not None
 
 
 def parse_sbml(text: bytes, label: str) -> etree._Element:
-    """The `<sbml>` of a UTF-8 document of any level, which has a model."""
+    """Return the `<sbml>` of a UTF-8 document of any level, which has a model."""
     refuse_foreign_xml(_opening(text), label)
     root = parse_xml(text, label)
     namespace, level = etree.QName(root).namespace or "", root.get("level", "").strip()
@@ -43,13 +43,13 @@ def parse_sbml(text: bytes, label: str) -> etree._Element:
 
 
 def _opening(text: bytes) -> bytes:
-    """How the document begins, after its declaration and comments."""
+    """Return the start of the document, after its declaration and comments."""
     start = prolog.end() if (prolog := _PROLOG.match(text)) else 0
     return text[start : start + 2000]
 
 
 def parse_xml(text: bytes, label: str) -> etree._Element:
-    """The root of a UTF-8 document, without comments or processing instructions."""
+    """Return the root of a UTF-8 document, without comments or processing instructions."""
     if _opening(text).startswith(b"<!DOCTYPE"):
         raise InputError(
             f"{label} has a DOCTYPE, which can define XML entities and is never read. "
@@ -112,7 +112,7 @@ def _run(parser: etree.XMLParser, text: bytes) -> etree._Element:
 
 class _NoTree:
     def close(self) -> None:
-        """The one method that lxml asks of a parser's target."""
+        """Do nothing. lxml requires this method of a parser's target."""
 
 
 class _DepthCheck(_NoTree):

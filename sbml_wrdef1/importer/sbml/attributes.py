@@ -20,7 +20,7 @@ _NO_LABEL = Label()
 
 
 def malformed(element: Element, clause: str) -> InputError:
-    """The error for an element that breaks the rules of SBML so that no meaning is left."""
+    """Return the error for an element that breaks the rules of SBML so that no meaning is left."""
     id = element.get("id", "")
     name = f"<{local_name(element):.60}>" + (f" {id}" if is_sid(id) else "")
     line = f" on line {element.sourceline}" if element.sourceline else ""
@@ -31,7 +31,7 @@ def malformed(element: Element, clause: str) -> InputError:
 
 
 def children(parent: Element, list_name: str, *names: str) -> list[Element]:
-    """The members of one of the parent's lists, which must all have one of these names."""
+    """Return the members of one of the parent's lists, which must all have one of these names."""
     namespace = str(parent.tag).removesuffix(local_name(parent))
     tags = {namespace + name for name in names}
     members = []
@@ -53,7 +53,7 @@ def pass_over(element: Element, namespace: str) -> None:
 
 
 def math_in(element: Element) -> Element | None:
-    """The element's `<math>`, if it has one."""
+    """Return the element's `<math>`, if it has one."""
     found = None
     for child in element:
         if local_name(child) == "math":
@@ -64,7 +64,7 @@ def math_in(element: Element) -> Element | None:
 
 
 def sid(element: Element, attribute: str = "id") -> str:
-    """An attribute that must be there and hold an id."""
+    """Return the id in an attribute, or raise `InputError` if there is none."""
     id = element.get(attribute)
     if id is None:
         raise malformed(element, f"has no {attribute}")
@@ -83,7 +83,7 @@ def boolean(element: Element, attribute: str, default: bool = False) -> bool:
 
 
 def number(element: Element, attribute: str) -> fmpq | float | None:
-    """The exact number in an attribute, or None if absent. Raises `Fault` if it is too long."""
+    """Return the exact number in an attribute, or None. Raises `Fault` if it is too long."""
     text = element.get(attribute)
     if text is None:
         return None
@@ -93,7 +93,7 @@ def number(element: Element, attribute: str) -> fmpq | float | None:
 
 
 def descriptive_number(element: Element, attribute: str) -> fmpq | None:
-    """A number that no rate reads, such as a unit's scale; None if absent or not finite."""
+    """Return a number that no rate reads, such as a unit's scale; None if absent or infinite."""
     try:
         value = number(element, attribute)
     except Fault as fault:
@@ -102,7 +102,7 @@ def descriptive_number(element: Element, attribute: str) -> fmpq | None:
 
 
 def label(element: Element) -> Label:
-    """The element's name, metaid, SBO term, notes and annotation."""
+    """Return the element's name, metaid, SBO term, notes and annotation."""
     name, metaid, sbo_term = element.get("name"), element.get("metaid"), element.get("sboTerm")
     if not (name or metaid or sbo_term or len(element)):
         return _NO_LABEL
@@ -114,7 +114,7 @@ def label(element: Element) -> Label:
 
 
 def _content(element: Element, *, with_text: bool) -> str:
-    """The children as XML; `with_text` keeps the bare text between them too."""
+    """Return the children as XML; `with_text` keeps the bare text between them too."""
     pieces = [element.text or ""]
     for node in element:
         pieces += [etree.tostring(node, encoding="unicode", with_tail=False), node.tail or ""]

@@ -21,7 +21,7 @@ def with_idle_variables(
     reactions: Mapping[str, SourceReaction],
     assignment_rules: Container[str],
 ) -> Mapping[str, Math]:
-    """The rate rules, and one of zero for each listed species that still nothing changes."""
+    """Return the rate rules, with one of zero for each listed species that nothing changes."""
     marks = model.iterfind(f"{{*}}notes//{{*}}p[@class='{IDLE_CLASS}']/{{*}}code")
     listed = [(mark.text or "").strip() for mark in marks]
     if not listed:

@@ -42,7 +42,7 @@ _is_integer = re.compile(r"\s*[+-]?[0-9]+\s*").fullmatch
 
 
 def read_math(element: Element | None, renamed: Mapping[str, str]) -> "Math | None":
-    """The formula in `<math>`, with some ids renamed; None if there is none."""
+    """Return the formula in `<math>`, with some ids renamed; None if there is none."""
     if element is None or not len(element):
         return None
     check_time_limit()
@@ -53,7 +53,7 @@ def read_math(element: Element | None, renamed: Mapping[str, str]) -> "Math | No
 
 
 def read_function(id: str, element: Element | None, label: Label) -> Function | Fault:
-    """The function whose `<lambda>` is in this `<math>`."""
+    """Return the function whose `<lambda>` is in this `<math>`."""
     try:
         if element is None or not len(element):
             raise _invalid("a function without a body")

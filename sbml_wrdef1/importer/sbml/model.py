@@ -30,7 +30,7 @@ _LISTS = {
 
 
 def read_declarations(document: Document) -> Declarations:
-    """All that the document declares. Raises `InputError` if it is no usable model."""
+    """Return all that the document declares. Raises `InputError` if it is no usable model."""
     model, level = _model_and_level(document.root)
     units = read_units(model, level)
     initial = _assignments(
@@ -121,7 +121,7 @@ def _model_and_level(root: Element) -> tuple[Element, int]:
 
 
 def _assignments(elements: list[Element], attribute: str = "variable") -> dict[str, Math]:
-    """The formulas by what they set. One without math has no effect."""
+    """Return each formula by the id that it sets. An element without math is passed over."""
     found: dict[str, Math] = {}
     for element in elements:
         id = sid(element, attribute)

@@ -30,7 +30,7 @@ class Inventory:
         """The attributes that Level 3 requires and the file omits, and what we took for them."""
 
     def declare(self, element: Element) -> str:
-        """The element's id, which no element before it may have."""
+        """Record the element's id and return it. Raises `InputError` if it is already in use."""
         check_time_limit()
         id = sid(element)
         if id in self.ids:
@@ -39,11 +39,11 @@ class Inventory:
         return id
 
     def is_defined(self, id: str) -> bool:
-        """Whether an assignment gives the quantity its value at the start."""
+        """Tell whether an assignment gives the quantity its value at the start."""
         return id in self._defined
 
     def flag(self, element: Element, attribute: str, default: bool) -> bool:
-        """A boolean that has a default in Level 2 only."""
+        """Return a boolean attribute, and record it if a file of Level 3 needed the default."""
         if self.level == 3 and element.get(attribute) is None:
             self.defaults[attribute] = default
         return boolean(element, attribute, default)

@@ -25,12 +25,12 @@ class Units:
     """What Level 3 calls the units whose names it does not know."""
 
     def of(self, element: Element, attribute: str, default: str = "") -> str:
-        """The units that the element names, or else those of the model's `default` attribute."""
+        """Return the units that the element names, or else the model's `default` units."""
         name = element.get(attribute)
         return self.meanings.get(name, name) if name else self.of_model.get(default, "")
 
     def completed(self, used: Iterable[str]) -> "Units":
-        """These units with Level 2's `area` defined if it is used, and left out if not."""
+        """Return these units with Level 2's `area` defined if it is used, and left out if not."""
         if self.of_model.get("areaUnits") != "area" or "area" in {d.id for d in self.definitions}:
             return self
         if "area" in used:

@@ -52,7 +52,7 @@ class Names:
             yield f"Names that the text does not define are read as in papers: {readings}."
 
     def doubts(self) -> Iterator[str]:
-        """An assumption for the names that stay parameters, though they look like more."""
+        """Yield an assumption for the parameters that look like time or a product."""
         left = {
             x: f for x, f in (self._guesses | self._products).items() if x not in self._meanings
         }
@@ -80,7 +80,7 @@ def _resolved(formula: Formula, meanings: Mapping[str, Formula]) -> Formula:
 
 
 def _factors(name: str, variables: Set[str]) -> list[str] | None:
-    """A name such as `bxy` as one letter and then variables."""
+    """Split a name such as `bxy` into one letter and then variables, or return None."""
     if not (first := _FIRST_FACTOR.match(name)):
         return None
     rest = _FACTOR.findall(name, first.end())
@@ -89,7 +89,7 @@ def _factors(name: str, variables: Set[str]) -> list[str] | None:
 
 
 def _is_only_a_base(name: str, formulas: list[Formula]) -> bool:
-    """Whether the name is always raised to a power, and never to a plain number."""
+    """Tell whether the name is always raised to a power, and never to a plain number."""
     pending = list(formulas)
     while pending:
         node = pending.pop()

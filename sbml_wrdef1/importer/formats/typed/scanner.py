@@ -60,7 +60,7 @@ class Scanner:
         return found
 
     def take_sign(self, signs: str) -> str:
-        """The next character if it is one of these, and else nothing."""
+        """Return the next character if it is one of these, and else nothing."""
         sign = self.text[self.skip() : self.at + 1]
         if not sign or sign not in signs:
             return ""
@@ -72,14 +72,14 @@ class Scanner:
         return self.id(found[0]) if found else None
 
     def id(self, name: str) -> str:
-        """A name as an SBML id: α₁ is alpha1."""
+        """Return a name as an SBML id: α₁ is alpha1."""
         if name.isascii():
             return name
         self.may_be_antimony = False
         return name.translate(_AS_ASCII)
 
     def number(self, literal: str) -> fmpq:
-        """The value of a decimal, or of a fraction of two, that has just been read."""
+        """Return the value of a decimal, or of a fraction of two, that has just been read."""
         try:
             above, below = map(read_decimal, [*literal.split("/"), "1"][:2])
         except Fault as fault:
@@ -90,13 +90,13 @@ class Scanner:
         return above / below
 
     def expected(self, what: str, advice: str = "") -> InputError:
-        """The error for what comes next."""
+        """Return the error that says what should have come next."""
         next = re.compile(rf"{NAME}|{NUMBER}|<?[-=]+>|<-+|.").match(self.text, self.skip())
         found = f"{self._typed[self.at : next.end()][:30]!r}" if next else "the end of the line"
         return self.error(f"expected {what}, but found {found}. {advice}".strip())
 
     def error(self, problem: str, at: int | None = None) -> InputError:
-        """An error that shows the line, with a mark under the place."""
+        """Return an error that shows the line, with a mark under the place."""
         at = self.at if at is None else at
         start, end = self._typed.rfind("\n", 0, at) + 1, self._typed.find("\n", at)
         before = self._typed[start:at]

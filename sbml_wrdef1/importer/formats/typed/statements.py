@@ -221,7 +221,7 @@ def _trailing_rates(found: Statements, chain: Chain) -> None:
 
 
 def _printed_rate(found: Statements, printed: re.Match[str]) -> Rate:
-    """As in `8.5  = k1`. The formula is in parameters whose values are not printed."""
+    """Read a rate constant as a report prints it, `8.5  = k1`. Only the number has a value."""
     scanner = found.scanner
     value = scanner.number(printed[2])
     found.rounded += [printed[2]] if printed[1] else []
