@@ -2,29 +2,30 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from math import isfinite
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..algebra.effort import Effort
-from ..analysis.bifurcations import one_parameter as continuation
-from ..analysis.bifurcations.one_parameter import switch_diagram
+from ..analysis.bifurcations.control_parameter import control_parameter
 from ..crn.diagram import BifurcationDiagram
-from ..crn.errors import InputError, UnsupportedError
+from ..crn.errors import InputError, LimitError, UnsupportedError
 from ..crn.files import write_atomically
 from ..crn.model import Model
+from ..crn.spelling import in_python
 from ..crn.steady_states import SteadyStateAnalysis
 from ..exporter.figures.diagrams.files import FORMATS, diagram_bytes, diagram_figure, diagram_svg
 from ..exporter.figures.diagrams.summary import caption, subject, summary_json
 from ..exporter.figures.diagrams.table import as_frame
 from ..exporter.report.sections.obstacles import refusal
+from ..importer.overrides import known_id
+from ..importer.reading import ModelReader
 from .inputs import FilePath
 
 if TYPE_CHECKING:
     import pandas
     from matplotlib.figure import Figure
-
-__all__ = ["Diagram", "Vary", "check_plot_path", "check_vary", "make_diagram", "switch_diagram"]
 
 Vary: TypeAlias = str | tuple[str, float, float]
 Species: TypeAlias = str | Sequence[str] | None
@@ -112,7 +113,7 @@ class Diagram:
         return diagram_bytes(self._diagram, _format(path))
 
     def __str__(self) -> str:
-        return caption(self._diagram)
+        return in_python(caption(self._diagram))
 
     def __repr__(self) -> str:
         return f"<Diagram of {self._diagram.title!r} against {subject(self._diagram)}>"
@@ -124,22 +125,24 @@ class Diagram:
 def make_diagram(
     model: Model, analysis: SteadyStateAnalysis, vary: Vary | None, species: Species, effort: Effort
 ) -> Diagram:
-    """The diagram of a model with this analysis. Without `vary`, the parameter is chosen."""
+    """Return the diagram of a model with this analysis. Without `vary`, the parameter is chosen."""
     id, span = (None, None) if vary is None else _parsed(model, vary)
     names = _names(model, species)
     if analysis.obstacles:
         lead = f"The steady states of {model.source or model.title} cannot be drawn:"
         raise UnsupportedError(refusal(lead, analysis.obstacles))
-    return Diagram(continuation.bifurcation_diagram(analysis, id, span, names, effort))
+    from ..analysis.bifurcations.one_parameter import bifurcation_diagram
+
+    return Diagram(bifurcation_diagram(analysis, id, span, names, effort))
 
 
 def check_vary(model: Model, vary: Vary | None, species: Species = None) -> None:
     """Raise the `InputError` that `make_diagram` would, before any search."""
     id, span = (None, None) if vary is None else _parsed(model, vary)
     names = _names(model, species)
-    reduced = model.reduced
-    if id and all(obstacle.kind == "non-polynomial" for obstacle in reduced.obstacles):
-        continuation.check_shown(continuation.varied(reduced, id, span), names)
+    with suppress(LimitError):  # The report names the limit.
+        if id and all(obstacle.kind == "non-polynomial" for obstacle in model.reduced.obstacles):
+            control_parameter(model.reduced, id, span, Effort(), names)
 
 
 def check_plot_path(path: FilePath) -> None:
@@ -169,7 +172,7 @@ def _parsed(model: Model, vary: object) -> tuple[str, Span | None]:
             pass
         case _:
             raise InputError('Say what to vary as "k1", "k1=0.1:10" or ("k1", 0.1, 10).')
-    id = continuation.known_id(model, name.strip(), "vary")
+    id = _id(model, name, "vary")
     if ends is None:
         return id, None
     if len(ends) != 2:
@@ -189,8 +192,13 @@ def _parsed(model: Model, vary: object) -> tuple[str, Span | None]:
     return id, (low, high)
 
 
+def _id(model: Model, name: str, purpose: str) -> str:
+    assert isinstance(model.reader, ModelReader)
+    return known_id(model.reader.declarations, name.strip(), purpose)
+
+
 def _number(end: Any, id: str) -> float:
-    """A decimal or, as `--set` allows, a fraction."""
+    """Read a decimal or, as `--set` allows, a fraction."""
     try:
         above, slash, below = end.partition("/") if isinstance(end, str) else (end, "", "")
         value = float(above) / (float(below) if slash else 1)
@@ -208,5 +216,5 @@ def _names(model: Model, species: object) -> list[str]:
     texts = list(given) if isinstance(given, Iterable) else [given]
     if not all(isinstance(text, str) for text in texts):
         raise InputError('Name the species to show by their ids, as in species=["A", "B"].')
-    names = [name.strip() for text in texts for name in str(text).split(",")]
-    return list(dict.fromkeys(continuation.known_id(model, name, "show") for name in names))
+    names = [name for text in texts for name in str(text).split(",")]
+    return list(dict.fromkeys(_id(model, name, "show") for name in names))

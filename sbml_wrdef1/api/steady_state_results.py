@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Any
 from ..algebra.effort import Effort
 from ..crn.model import Model, Obstacle
 from ..crn.process_state import own_settings
+from ..crn.spelling import split
 from ..crn.steady_states import SteadyStateAnalysis
+from ..exporter.figures.diagrams.summary import caption
 from ..exporter.report import text
 from ..exporter.report.steady_states.as_json import steady_states_json
 from ..exporter.report.steady_states.as_text import steady_state_lines
@@ -77,7 +79,8 @@ class SteadyStates:
         lines = list(steady_state_lines(self._source, self._found))
         if self.diagram:
             lines += [text.Line(), text.Line("Diagram", style="bold")]
-            lines += [text.Line(paragraph, "  ") for paragraph in str(self.diagram).split("\n")]
+            paragraphs = split(caption(self.diagram._diagram), "\n")
+            lines += [text.Line(paragraph, "  ") for paragraph in paragraphs]
         return lines
 
     def _picture(self) -> str | None:
@@ -86,8 +89,8 @@ class SteadyStates:
             return self.diagram.to_svg()
         if len(self._found.positive_states) < 2 and sum(s.stable is True for s in self.states) < 2:
             return None
+        from ..analysis.bifurcations.one_parameter import switch_diagram
         from ..exporter.figures.diagrams.files import diagram_svg
-        from .diagram import switch_diagram
 
         diagram = switch_diagram(self._found, Effort())
         return diagram_svg(diagram) if diagram else None

@@ -30,8 +30,8 @@ from .steady_state_results import SteadyStates
 if TYPE_CHECKING:
     from .diagram import Diagram, Vary
 
-_WITNESS_SHARE = 0.75
-"""The search for a witness uses all the time that it gets, so a diagram or proof needs some."""
+_WITNESS_SHARE, _STATES_SHARE = 0.75, 0.5
+"""The shares of the time for a witness and for the states alone, if a diagram or proof follows."""
 
 
 @with_shared_help
@@ -151,8 +151,9 @@ def study(
 
 def _share(effort: Effort, request: Request) -> Effort:
     """Return the effort for the states and the witness, which leaves time for what follows."""
-    if request.witness and (request.has_diagram or request.proof is not None):
-        return Effort(seconds=_WITNESS_SHARE * effort.seconds_left, within=effort)
+    if request.has_diagram or (request.witness and request.proof is not None):
+        share = _WITNESS_SHARE if request.witness else _STATES_SHARE
+        return Effort(seconds=share * effort.seconds_left, within=effort)
     return effort
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from math import isclose
+from math import exp, inf, isclose, log
 from statistics import median
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -12,16 +12,20 @@ End: TypeAlias = Literal["range", "zero", "closed", "unbounded", "lost", "limit"
 """Why a branch ends: at the edge of the range, where a species runs out, at its own start, as an
 amount grows without bound, where it could not be followed, or at a limit of time or steps."""
 
+Limit: TypeAlias = Literal["time", "steps", "branches"]
+MAX_BRANCHES = 40
+"""More would not be legible."""
+
 
 class Point(NamedTuple):
     parameter: float
     values: tuple[float, ...]
-    """Of the diagram's `names`, as the ids are read in the model's formulas."""
+    """The values of the diagram's `names`, as the ids are read in the model's formulas."""
     stable: bool | None
     """None where an eigenvalue is too near the imaginary axis to tell, as at a bifurcation."""
     bifurcation: Bifurcation | None = None
     period: float | None = None
-    """At a Hopf point: that of the small oscillations."""
+    """The period of the small oscillations at a Hopf point."""
 
 
 class Branch(NamedTuple):
@@ -33,6 +37,23 @@ class Axis(NamedTuple):
     low: float
     high: float
     logarithmic: bool
+
+    @property
+    def width(self) -> float:
+        """The distance between the ends, or between their logarithms."""
+        return log(self.high) - log(self.low) if self.logarithmic else self.high - self.low
+
+    def value_at(self, share: float) -> float:
+        """Return the value at this share of the way from the low end to the high one."""
+        if not self.logarithmic or share in (0, 1):
+            return self.low * (1 - share) + self.high * share
+        return exp(min(log(self.low) + share * self.width, 709))  # More would overflow.
+
+    def share_of(self, value: float) -> float:
+        """Return the share of the way at which a value lies."""
+        if not self.logarithmic:
+            return (value - self.low) / self.width
+        return (log(value) - log(self.low)) / self.width if value > 0 else -inf
 
 
 class Total(NamedTuple):
@@ -52,7 +73,6 @@ class BifurcationDiagram:
     parameter: str
     is_initial_value: bool
     """Whether the parameter is the id of a variable, and so stands for its initial value."""
-    total: Total | None
     axis: Axis
     current: float | None
     """The parameter's value in the model."""
@@ -61,14 +81,15 @@ class BifurcationDiagram:
     """The names that the picture has."""
     labels: Mapping[str, str]
     """For the parameter and each name: the text beside its axis."""
-    branches: tuple[Branch, ...]
-    current_states: tuple[Point, ...]
+    total: Total | None = None
+    branches: tuple[Branch, ...] = ()
+    current_states: tuple[Point, ...] = ()
     assumptions: tuple[str, ...] = ()
-    is_cut_short: bool = False
-    """Whether a limit of time or steps ended the search for branches."""
+    limit: Limit | None = None
+    """The limit that cut the search for branches short, if one did."""
 
     def bifurcations(self, kind: Bifurcation) -> list[Point]:
-        """In the order of the parameter. A point where two branches cross comes once."""
+        """Return those of one kind, each once, in the order of the parameter."""
         points = (point for branch in self.branches for point in branch.points)
         found: list[Point] = []
         for point in sorted((p for p in points if p.bifurcation == kind), key=lambda p: p[:2]):
@@ -77,7 +98,7 @@ class BifurcationDiagram:
         return found
 
     def _coincide(self, one: Point, other: Point) -> bool:
-        width = 0 if self.axis.logarithmic else self.axis.high - self.axis.low
+        width = 0 if self.axis.logarithmic else self.axis.width
         ends = [branch.points[i] for branch in self.branches for i in (0, -1)]
         sizes = [median(abs(p.values[i]) for p in ends) for i in range(len(self.names))]
         return isclose(one.parameter, other.parameter, rel_tol=1e-4, abs_tol=1e-5 * width) and all(
@@ -86,7 +107,7 @@ class BifurcationDiagram:
         )
 
     def loose_ends(self) -> list[Point]:
-        """Where a branch goes on, but was not followed."""
+        """Return the points at which a branch goes on, but was not followed."""
         ends = (zip(branch.ends, (0, -1), strict=True) for branch in self.branches)
         return [
             branch.points[i]

@@ -39,6 +39,16 @@ def time_limit(seconds: float) -> Iterator[None]:
         _deadline.reset(token)
 
 
+@contextmanager
+def no_time_limit() -> Iterator[None]:
+    """Lift the limit for the short work that turns what was found into a result."""
+    token = _deadline.set(None)
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
 def seconds_left() -> float:
     """Return the time until the limit, which is negative after it and infinite without one."""
     deadline = _deadline.get()

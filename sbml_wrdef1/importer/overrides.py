@@ -58,9 +58,7 @@ def _with_table(model: Declarations, table: ValueTable, later: Set[str]) -> Decl
 def _with_values(model: Declarations, given: Mapping[str, Value]) -> Declarations:
     values, notes = {}, {}
     for name in given:
-        id = model.local_ids.get(name, name)
-        if id not in model.quantities:
-            raise _unknown(model, str(name))
+        id = known_id(model, str(name), "set")
         if id in values:
             raise InputError(option("--set") + f" gives {id} two values. Give one.")
         values[id] = value = given_value(given[name], f"The value for {name}")
@@ -78,8 +76,10 @@ def _with_values(model: Declarations, given: Mapping[str, Value]) -> Declaration
     return replace(model.with_values(values), assumptions=assumptions)
 
 
-def _unknown(model: Declarations, name: str) -> InputError:
-    """Return the error for an id that cannot be set, with the ids that may have been meant."""
+def known_id(model: Declarations, name: str, purpose: str) -> str:
+    """Return the id for a name, which may be `reaction.parameter`, or raise with the nearest."""
+    if (id := model.local_ids.get(name, name)) in model.quantities:
+        return id
     spellings: dict[str, list[str]] = {}
     for local, id in model.local_ids.items():
         spellings.setdefault(local.partition(".")[2].lower(), []).append(id)
@@ -89,10 +89,10 @@ def _unknown(model: Declarations, name: str) -> InputError:
             spellings.setdefault(spelling, []).append(quantity.id)
     close = difflib.get_close_matches(name.lower()[:200], spellings, n=4, cutoff=0.5)
     nearest = dict.fromkeys(id for spelling in close for id in spellings[spelling])
-    problem = f"The model has no parameter, species or compartment {name!r:.80} to set."
+    problem = f"The model has no parameter, species or compartment {name!r:.80} to {purpose}."
     if nearest:
-        return InputError(f"{problem} The nearest names are: {show_some(nearest)}.")
-    return InputError(f"{problem} It has: {show_some(model.quantities, 12) or 'none'}.")
+        raise InputError(f"{problem} The nearest names are: {show_some(nearest)}.")
+    raise InputError(f"{problem} It has: {show_some(model.quantities, 12) or 'none'}.")
 
 
 def _with_sizes(model: Declarations, is_only_network: bool) -> Declarations:

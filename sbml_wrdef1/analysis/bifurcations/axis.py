@@ -1,7 +1,7 @@
 """The range of the parameter, and whether its scale is linear or logarithmic."""
 
 from collections.abc import Sequence
-from math import ceil, exp, floor, log, log10
+from math import ceil, floor, log10
 
 from ...crn.diagram import Axis
 
@@ -14,7 +14,7 @@ def given_axis(low: float, high: float) -> Axis:
 
 
 def wide_axis(current: float | None, typical: float) -> Axis:
-    """Where to look for bifurcations. A value keeps its sign."""
+    """Return the range in which to look for bifurcations. A value keeps its sign in it."""
     if not current:
         return Axis(typical / 1e5, typical * 1e5, True)
     if current < 0:
@@ -23,7 +23,7 @@ def wide_axis(current: float | None, typical: float) -> Axis:
 
 
 def fitted_axis(current: float | None, typical: float, bifurcations: Sequence[float]) -> Axis:
-    """A range with round ends that shows the current value and the bifurcations."""
+    """Return a range with round ends that shows the current value and the bifurcations."""
     if not bifurcations:
         if current and current > 0:
             return _decades(current / 30, current * 30)
@@ -49,11 +49,3 @@ def _linear(low: float, high: float) -> Axis:
     step = max(n * decade for n in (1, 2, 5) if n == 1 or n * decade <= (high - low) / 5)
     ends = floor(low / step) * step, ceil(high / step) * step
     return Axis(float(f"{ends[0]:.12g}"), float(f"{ends[1]:.12g}"), False)
-
-
-def value_at(axis: Axis, share: float) -> float:
-    """The value at this share of the way from the low end to the high one."""
-    low, high, logarithmic = axis
-    if not logarithmic or share in (0, 1):
-        return low * (1 - share) + high * share
-    return exp(min(709.0, log(low) * (1 - share) + log(high) * share))

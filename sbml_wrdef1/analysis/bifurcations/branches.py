@@ -1,169 +1,109 @@
-"""All branches within a range: from the states at the current value, and at sampled ones."""
+"""The branches through some steady states, and those that meet them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import pairwise
-from math import ceil
 from typing import NamedTuple
 
 import numpy as np
 
 from ...algebra.effort import Effort
-from ...crn.diagram import Axis
+from ...crn.diagram import MAX_BRANCHES, Axis
 from ...crn.errors import LimitError
-from ...crn.states import StateSearch, SteadyState, UnprovedState
-from ..numerics import Array
-from ..steady_states.counting.exact_count import count_states
-from ..steady_states.search.strategy import find_states
-from ..structure.conservation import compatibility_class
-from .axis import value_at
-from .control_parameter import Varied
-from .curve import LENGTH, Curve, Family
+from ..numerics.continuation import SAME_POINT, Path, between, first_point, follow, lies_on
+from ..numerics.functions import Array, quiet
+from ..numerics.vector_field import VectorField
+from .control_parameter import ControlParameter
+from .seeds import Seed, seeds_at
 from .special_points import Marked, with_bifurcations
-from .tracing import Path, between, follow, lies_on
+from .steady_state_curve import LENGTH, Coordinates, Spectrum, coordinates_for, steady_state_curve
 
-MAX_BRANCHES = 40
-
-_SMOOTH_UP_TO = 80  # variables: with more, a point is too dear to add for its looks
-_SEGMENT = 0.015  # of the picture's width or height
-
-
-class Seed(NamedTuple):
-    """A steady state to start from."""
-
-    value: float
-    amounts: Array
-    stable: bool | None = None
-    """If that is proved."""
+_BESIDE, _MOST_CROSSINGS = 0.00713, 4
+"""Crossing branches are looked for this share of the axis beside so many points of a branch."""
+_RUN_OUT = 1e-2
+"""Where a branch ends at zero, each species with a smaller coordinate has run out."""
+_SMOOTH_UP_TO = 80
+"""With more variables, a point is too dear to add for its looks."""
+_SEGMENT, _MOST_PARTS = 0.015, 5
+"""A segment that is higher than this share of the picture is cut into at most so many parts."""
 
 
 class Traced(NamedTuple):
-    path: Path
-    points: list[Marked]
+    """A branch as it was followed, and its points with the bifurcations among them."""
+
+    coordinates: Coordinates
+    path: Path[Spectrum]
+    marked: list[Marked]
+
+    def amounts(self) -> Array:
+        return self.coordinates.amounts(np.array([m.point.place for m in self.marked]))
+
+    def values(self, bifurcation: str | None = None) -> list[float]:
+        """Return the parameter at each point, or only at the bifurcations of one kind."""
+        chosen = (m for m in self.marked if bifurcation in (None, m.bifurcation))
+        return [self.coordinates.value(m.point.place) for m in chosen]
+
+    def ends_at_zero(self) -> list[Array]:
+        """Return the places at which the branch ends because a species runs out."""
+        ends = zip(self.path.ends, (0, -1), strict=True)
+        return [self.path.points[i].place for end, i in ends if end == "zero"]
 
 
-def seeds_of(varied: Varied, value: float, search: StateSearch) -> list[Seed]:
-    """The states that have all of the diagram's variables, and that the model could be in."""
-    states: list[SteadyState | UnprovedState] = [*search.proved]
-    if not any(state.positive for state in search.proved):
-        states += [state for state in search.unproved if state.isolated]
-    variables, never_negative = varied.kinetics.variables, varied.reacting_species
-    return [
-        Seed(value, np.array([state.amounts[x] for x in variables]), getattr(state, "stable", None))
-        for state in states
-        if all(x in state.amounts for x in variables)
-        and (state.reached or all(state.amounts[x] >= 0 for x in never_negative))
-    ]
-
-
-def sampled_seeds(
-    varied: Varied, values: Iterable[float], steps: int, effort: Effort
-) -> list[Seed]:
-    """The steady states that a search of so many steps finds at each value."""
-    seeds, counts = [], True
-    with suppress(LimitError):
-        for i, value in enumerate(values):
-            effort.spend(20 * len(varied.graph.nodes) + 2_000)
-            if (kinetics := varied.kinetics_at(value)) is None:
-                continue
-            own_class = compatibility_class(kinetics)
-            exact = None
-            if counts:
-                exact = count_states(kinetics, own_class, Effort(steps, within=effort))
-                counts = exact is not None and exact.at_most is not None
-            search = find_states(
-                kinetics,
-                own_class,
-                Effort(steps, within=effort),
-                at_most=exact.at_most if exact else None,
-                guesses=exact.guesses if exact else (),
-                # With all positive states known, only those with zeros are left, on long branches.
-                simulate=not counts or i % 4 == 0,
-            )
-            seeds += seeds_of(varied, value, search)
-    return seeds
-
-
-def sample_values(axis: Axis, number: int) -> list[float]:
-    """Evenly spread, the middle first, and off round numbers, where a model may be degenerate."""
-    shares = [0.0113 + 0.9771 * i / (number - 1) for i in range(number)] if number > 1 else []
-    return [value_at(axis, share) for share in sorted(shares, key=lambda t: abs(t - 0.5))]
-
-
+@quiet
 def trace_branches(
-    family: Family, seeds: Sequence[Seed], side_steps: int, effort: Effort
-) -> tuple[list[Traced], bool]:
-    """The branches through the seeds and those that meet them; and whether a limit was reached.
+    control: ControlParameter, axis: Axis, seeds: Sequence[Seed], effort: Effort, *, crossing: bool
+) -> list[Traced]:
+    """Return the branches through the seeds, as far as the effort allows.
 
-    Beside each branch point, a search of `side_steps` looks for the branch that crosses.
+    With `crossing`, a search beside each branch point looks for the branch that crosses there.
     """
-    pending = [family.place(amounts, value) for value, amounts, _ in seeds]
     found: list[Traced] = []
-    try:
+    if not seeds:
+        return found
+    with suppress(LimitError):
+        field = VectorField(control.kinetics, [control.id], control.laws, effort)
+        coordinates = coordinates_for(control, field, axis, np.array([s.amounts for s in seeds]))
+        pending = [coordinates.place(amounts, value) for value, amounts, _ in seeds]
         for place in pending:
-            if not 0 <= place[-1] <= LENGTH or not np.isfinite(place).all():
+            is_inside = 0 <= place[-1] <= LENGTH and np.isfinite(place).all()
+            if not is_inside or any(lies_on(b.path.curve, b.path.points, place) for b in found):
                 continue
-            if any(lies_on(path.curve, path.points, place) for path, _ in found):
+            curve = steady_state_curve(control, field, coordinates, place)
+            path = follow(curve, start) if (start := first_point(curve, place)) else None
+            if not path or np.ptp([p.place for p in path.points], axis=0).max() < SAME_POINT:
                 continue
+            found.append(branch := Traced(coordinates, path, with_bifurcations(path)))
             if len(found) == MAX_BRANCHES:
-                return found, True
-            curve = Curve(family, place, effort)
-            start = curve.first_point(place)
-            path = follow(curve, start) if start else None
-            if path is None or _extent(path) < 1e-4:
-                continue
-            found.append(Traced(path, with_bifurcations(path)))
-            pending += _faces(path)
-            crossings = [
-                m.point.place[-1] for m in found[-1].points if m.bifurcation == "branch-point"
-            ]
-            sides = [c + shift for c in crossings[:4] for shift in (-0.0713, 0.0713) if side_steps]
-            values = [family.parameter(side)[0] for side in sides if 0 < side < LENGTH]
-            beside = sampled_seeds(family.varied, values, side_steps, effort)
-            pending += [family.place(amounts, value) for value, amounts, _ in beside]
-        effort.spend(10 * family.steps)
-    except LimitError:
-        return found, True
-    return found, False
-
-
-def _extent(path: Path) -> float:
-    return float(np.ptp([point.place for point in path.points], axis=0).max())
-
-
-def _faces(path: Path) -> list[Array]:
-    """Where a branch ends as species run out, the state without them may go on."""
-    found = []
-    for end, point in zip(path.ends, (path.points[0], path.points[-1]), strict=True):
-        if end == "zero":
-            place, family = point.place.copy(), path.curve.family
-            place[:-1][(place[:-1] < 1e-2) & ~family.may_be_negative] = 0
-            found.append(place)
+                break
+            for end in branch.ends_at_zero():  # The state without those species may go on.
+                has_run_out = (end < _RUN_OUT) & np.append(~coordinates.may_be_negative, False)
+                pending.append(np.where(has_run_out, 0.0, end))
+            shares = map(axis.share_of, branch.values("branch-point")[: _MOST_CROSSINGS * crossing])
+            sides = [share + shift for share in shares for shift in (-_BESIDE, _BESIDE)]
+            beside = seeds_at(control, [axis.value_at(t) for t in sides if 0 < t < 1], effort)
+            pending += [coordinates.place(amounts, value) for value, amounts, _ in beside]
     return found
 
 
-def smoothed(traced: Sequence[Traced]) -> list[Traced]:
-    """With further points where a segment would be long enough to show as a straight line."""
-    if not traced or len(traced[0].path.curve.family.scales) > _SMOOTH_UP_TO:
-        return list(traced)
-    family = traced[0].path.curve.family
-    amounts = np.array([family.amounts(m.point.place) for _, points in traced for m in points])
-    highest = np.minimum(np.abs(amounts).max(axis=0), 10 * family.largest)
-    heights = np.clip(np.ptp(amounts, axis=0), 1e-3 * highest + 1e-300, 2 * highest + 1e-300)
-    result = list(traced)
+@quiet
+def smoothed(branches: Sequence[Traced]) -> list[Traced]:
+    """Add points where a segment is long enough to show as a straight line, if effort is left."""
+    result, amounts = list(branches), [branch.amounts() for branch in branches]
+    if not branches or amounts[0].shape[1] > _SMOOTH_UP_TO:
+        return result
+    # These heights are about those of the panels, which cut off a branch that grows without bound.
+    highest = np.minimum(abs(np.vstack(amounts)).max(axis=0), 10 * branches[0].coordinates.largest)
+    heights = np.ptp(np.vstack(amounts), axis=0).clip(highest / 1000, 2 * highest)
     with suppress(LimitError):
-        for i, (path, points) in enumerate(traced):
-            dense = points[:1]
-            for left, right in pairwise(points):
-                start, end = (family.amounts(marked.point.place) for marked in (left, right))
-                least = np.minimum(np.abs(start), np.abs(end))
-                shares = np.abs(end - start) / np.minimum(heights, 5 * least + heights / 10)
-                parts = min(
-                    5, ceil(float(shares.max(initial=0, where=least < 2 * highest)) / _SEGMENT)
-                )
-                added = (
-                    between(path.curve, left.point, right.point, k / parts) for k in range(1, parts)
-                )
-                dense += [*(Marked(point) for point in added if point), right]
-            result[i] = Traced(path, dense)
+        for i, ((_, path, marked), x) in enumerate(zip(branches, amounts, strict=True)):
+            least = np.minimum(abs(x[:-1]), abs(x[1:]))
+            shares = abs(np.diff(x, axis=0)) / np.minimum(heights, 5 * least + heights / 10)
+            longest = shares.max(axis=1, initial=0, where=least < 2 * highest)
+            parts = np.ceil(longest / _SEGMENT).clip(1, _MOST_PARTS).astype(int).tolist()
+            dense, segments = marked[:1], list(zip(pairwise(marked), parts, strict=True))
+            wanted = [(a.point, b.point, k / n) for (a, b), n in segments for k in range(1, n)]
+            added = iter(between(path.curve, wanted))
+            for (_, right), n in segments:
+                dense += [*(Marked(point) for _ in range(1, n) if (point := next(added))), right]
+            result[i] = branches[i]._replace(marked=dense)
     return result

@@ -8,10 +8,10 @@ from flint import fmpq
 from ...crn.diagram import Total
 from ...crn.model import Model
 from ...crn.notation import show_sum
-from ..numerics import NodeValues
-from .control_parameter import Varied
+from ..numerics.node_values import NodeValues
+from .control_parameter import ControlParameter
 
-_MADE_UP = re.compile(
+_GENERATED_ID = re.compile(
     r"(species|parameter|compartment|Metabolite|Values?|[sS]_?)_?\d+|mw[\da-f_]{30,}"
 )
 _PREFIXES = {-15: "f", -12: "p", -9: "n", -6: "µ", -3: "m", 0: ""}
@@ -19,11 +19,13 @@ _SYMBOLS = {"mole": "mol", "litre": "L", "liter": "L"}
 
 
 def label(model: Model, id: str) -> str:
-    """The id, with the unit of a species. An id that a tool made up gives way to a short name."""
+    """Return the id, with the unit of a species. A generated id gives way to a short name."""
     quantity = model.quantities[id]
     name = " ".join(quantity.label.name.split())
-    namesakes = sum(other.label.name == quantity.label.name for other in model.quantities.values())
-    text = name if _MADE_UP.fullmatch(id) and 0 < len(name) <= 32 and namesakes == 1 else id
+    namesakes = (other.label.name == quantity.label.name for other in model.quantities.values())
+    text = (
+        name if _GENERATED_ID.fullmatch(id) and 0 < len(name) <= 32 and sum(namesakes) == 1 else id
+    )
     if quantity.kind != "species":
         return text
     units = [_unit(model, quantity.units or model.units.get("substanceUnits", ""))]
@@ -36,7 +38,7 @@ def label(model: Model, id: str) -> str:
 
 
 def _unit(model: Model, id: str) -> str:
-    """The symbol of a multiple of the mole or the litre, and else nothing."""
+    """Return the symbol of a multiple of the mole or the litre, and else an empty string."""
     for definition in model.unit_definitions:
         if definition.id == id:
             match definition.units:
@@ -48,19 +50,19 @@ def _unit(model: Model, id: str) -> str:
     return _SYMBOLS.get(id, "")
 
 
-def total_of(varied: Varied) -> Total | None:
-    """The one conserved sum that a species' initial value is part of, in that species' measure."""
-    id, graph, quantities = varied.id, varied.graph, varied.model.quantities
-    laws = [law for law in varied.laws if id in law]
+def total_of(control: ControlParameter) -> Total | None:
+    """Return the one conserved sum that has the varied species, in that species' measure."""
+    id, graph, quantities = control.id, control.graph, control.model.quantities
+    laws = [law for law in control.laws if id in law]
     if len(laws) != 1:
         return None
     [law] = laws
-    values = np.array([[1.0], [2.0], [3.7]]) * (varied.current or 1)
+    values = np.array([[1.0], [2.0], [3.7]]) * (control.current or 1)
     nodes = [
         *(graph.initial_amounts[x] for x in law),
         *(graph.sizes[x] for x in law if x in graph.sizes),
     ]
-    found = NodeValues(graph, nodes, (), [id])((), values * varied.unit)
+    found = NodeValues(graph, nodes, (), [id])((), values * control.unit)
     totals = found[:, : len(law)] @ np.array([float(n / law[id]) for n in law.values()])
     formula = show_sum((n / law[id], x) for x, n in law.items())
     if quantities[id].is_concentration:

@@ -1,30 +1,28 @@
-"""The steady states against one value of the model, by pseudo-arclength continuation.
-
-This module and `varied` load no numpy, so that a request can be checked or declined at no cost.
-"""
+"""The steady states against one value of the model, by pseudo-arclength continuation."""
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from dataclasses import replace
 
 from ...algebra.effort import Effort
-from ...crn.diagram import BifurcationDiagram
-from ...crn.errors import InputError, LimitError, UnsupportedError
-from ...crn.notation import show_some
-from ...crn.spelling import option, spelled
+from ...crn.diagram import MAX_BRANCHES, BifurcationDiagram, Limit
+from ...crn.errors import LimitError, UnsupportedError
+from ...crn.refusals.diagrams import no_branch, no_parameter
 from ...crn.steady_states import SteadyStateAnalysis
-from .axis import given_axis
-from .control_parameter import Varied, known_id, varied
-
-if TYPE_CHECKING:
-    from .diagram import Survey
-
-__all__ = ["bifurcation_diagram", "check_shown", "known_id", "switch_diagram", "varied"]
+from ...crn.time_limit import no_time_limit
+from .axis import fitted_axis, given_axis
+from .branches import smoothed, trace_branches
+from .control_parameter import control_parameter, current_value
+from .defaults import candidates
+from .diagram import diagram_of, empty_diagram
+from .seeds import sample_values, seeds_at, seeds_of
+from .survey import best_survey, survey
 
 MAX_STEPS, SWITCH_STEPS = 8_000_000, 1_500_000
 """The most that a diagram takes if it was asked for, and if it was not."""
 
-_MAX_CANDIDATES = 8
+_SURVEY_SAMPLES, _SAMPLES = 4, 7
+"""At so many values a search looks for further branches, in the wide range and in the drawn one."""
 
 
 def bifurcation_diagram(
@@ -34,92 +32,65 @@ def bifurcation_diagram(
     names: Sequence[str],
     effort: Effort,
 ) -> BifurcationDiagram:
-    """The diagram of these names against an id. What is not given is chosen.
+    """Return the diagram of these names against an id. What is not given is chosen.
 
-    Raises `UnsupportedError` if there is no branch to draw, and `LimitError` if none came in time.
+    At a limit it has what was traced, which may be nothing. Raises `UnsupportedError` if no
+    branch is found although no limit was reached.
     """
-    from .branches import Seed
-    from .diagram import Sampling, current_seeds, draw_up, survey
-
-    effort = Effort(MAX_STEPS, within=effort)
-    first_pass = Effort(MAX_STEPS // 2, effort.seconds_left / 2, within=effort)
+    effort = _share(effort.budget(MAX_STEPS), 1)
+    late = []  # Whether each part of the work has used up its share of the time.
     if id is None:
-        if (chosen := _best_candidate(analysis, Effort(MAX_STEPS // 4, within=first_pass))) is None:
-            raise UnsupportedError(
-                spelled("No value of the model suits a diagram. Name one with `--vary`.")
+        ids = candidates(analysis, part := _share(effort, 1 / 4))
+        best = best_survey(analysis, ids, part)
+        late.append(not part.seconds_left)
+        if not best and not (ids and (part.ran_out or any(late))):
+            raise no_parameter()
+        id = best.control.id if best else ids[0]
+    with no_time_limit():
+        axis = given_axis(*span) if span else fitted_axis(current_value(analysis.model, id), 1, [])
+    traced = []
+    with suppress(LimitError):
+        control = control_parameter(analysis.model, id, span, effort, names)
+        current, surveyed = seeds_of(control, control.current, analysis.search), []
+        if not span:
+            _, axis, *_, surveyed = survey(
+                control, current, _SURVEY_SAMPLES, part := _share(effort)
             )
-        id = chosen[0].id
-    subject = varied(analysis.model, id, span)
-    check_shown(subject, names)
-    if span:
-        axis, seeds = given_axis(*span), list[Seed]()
-    else:
-        current = current_seeds(subject, analysis)
-        axis, *_, seeds = survey(subject, current, Sampling(4, 60_000), first_pass)
-    diagram = draw_up(subject, analysis, axis, seeds, names, Sampling(7, 80_000), effort)
-    if diagram is None:
-        effort.check()
-        raise UnsupportedError(
-            f"No isolated steady state was found for {id} from {axis.low:g} to {axis.high:g}, so "
-            "there is nothing to draw. Try another range, as in "
-            + option("--vary", f"{id}=LO:HI")
-            + "."
-        )
-    return diagram
-
-
-def check_shown(subject: Varied, names: Sequence[str]) -> None:
-    """Raise `InputError` for an id that has no steady value to show."""
-    kinetics = subject.kinetics
-    for name in names:
-        if name not in kinetics.variables and name not in subject.graph.rules:
-            reason = "no rate reads it" if name in kinetics.left_out else "it never changes"
-            raise InputError(
-                f"{name} is not among the variables that settle, as {reason}. "
-                f"Show one of: {show_some(kinetics.variables, 12)}."
-            )
+            late.append(not part.seconds_left)
+        sampled = seeds_at(control, sample_values(axis, _SAMPLES), part := _share(effort))
+        late.append(not part.seconds_left)
+        seeds = [seed for seed in current if axis.low <= seed.value <= axis.high]
+        traced = trace_branches(control, axis, seeds + sampled + surveyed, effort, crossing=True)
+    limit = "time" if any(late) else _limit(effort, len(traced))
+    if traced:
+        return replace(diagram_of(analysis, control, smoothed(traced), names), limit=limit)
+    if limit:
+        return replace(empty_diagram(analysis, id, axis, names), limit=limit)
+    raise no_branch(id, axis.low, axis.high)
 
 
 def switch_diagram(analysis: SteadyStateAnalysis, effort: Effort) -> BifurcationDiagram | None:
-    """For a model with several states: against a value along which they bifurcate, or None."""
-    stable = sum(state.stable is True for state in analysis.search.proved)
-    if max(len(analysis.positive_states), stable) < 2:
-        return None
-
-    from .diagram import Sampling, draw_up
-
-    effort = Effort(SWITCH_STEPS, within=effort)
-    with suppress(InputError, UnsupportedError, LimitError):
-        chosen = _best_candidate(analysis, Effort(2 * SWITCH_STEPS // 3, within=effort))
-        if chosen and (chosen[1].folds or chosen[1].others):
-            subject, (axis, *_, seeds) = chosen
-            return draw_up(subject, analysis, axis, seeds, (), Sampling(0, 0), effort)
+    """Return a diagram against a value along which the model's states bifurcate, or None."""
+    effort = _share(effort.budget(SWITCH_STEPS), 1)
+    part = _share(effort, 2 / 3)
+    with suppress(UnsupportedError):
+        best = best_survey(analysis, candidates(analysis, part), part)
+        if best and (best.folds or best.others):
+            seeds = seeds_of(best.control, best.control.current, analysis.search) + best.seeds
+            if traced := trace_branches(best.control, best.axis, seeds, effort, crossing=False):
+                limit = _limit(effort, len(traced))
+                return replace(
+                    diagram_of(analysis, best.control, smoothed(traced), ()), limit=limit
+                )
     return None
 
 
-def _best_candidate(
-    analysis: SteadyStateAnalysis, effort: Effort
-) -> "tuple[Varied, Survey] | None":
-    """The first value with folds on both sides of the current one, or else with any bifurcation."""
-    from .choices import candidates
-    from .diagram import Sampling, current_seeds, survey
+def _share(effort: Effort, share: float = 1 / 2) -> Effort:
+    """Return a share of the steps and the time that are left. It knows if its steps run out."""
+    return Effort(int(share * effort.steps_left), share * effort.seconds_left, within=effort)
 
-    best, best_score = None, -1
-    with suppress(LimitError):
-        for id in candidates(analysis, effort)[:_MAX_CANDIDATES]:
-            try:
-                subject = varied(analysis.model, id, None)
-            except (InputError, UnsupportedError):
-                continue
-            effort.spend(40 * len(subject.graph.nodes) + 4_000)
-            seeds = current_seeds(subject, analysis)
-            # Unstable states with zeros are many, and take no part in a switch.
-            seeds = [seed for seed in seeds if seed.stable or seed.amounts.all()] or seeds
-            found = survey(subject, seeds, Sampling(0, 0), effort)
-            sides = {fold > (subject.current or 0) for fold in found.folds}
-            score = 4 * len(sides) + 2 * bool(found.others) + bool(found.seeds)
-            if score > best_score:
-                best, best_score = (subject, found), score
-            if len(sides) == 2 or (score > 1 and len(analysis.search.proved) < 2):
-                break
-    return best
+
+def _limit(effort: Effort, branches: int) -> Limit | None:
+    if not effort.seconds_left:
+        return "time"
+    return "steps" if effort.ran_out else "branches" if branches == MAX_BRANCHES else None

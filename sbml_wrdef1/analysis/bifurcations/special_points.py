@@ -10,19 +10,30 @@ import numpy as np
 
 from ...crn.diagram import Bifurcation
 from ...crn.errors import LimitError
-from ..numerics import Array
-from .curve import CurvePoint
-from .tracing import Path, zero_between
+from ..numerics.continuation import CurvePoint, Path, locate
+from ..numerics.functions import Array
+from .steady_state_curve import Spectrum
+
+_SAME_PLACE = 1e-6
+"""Bifurcations that are nearer than this are one, as the two eigenvalues of a Hopf point are."""
+_LEAST_HEADING, _LEAST_ADVANCE = 1e-9, 1e-11
+"""Where the parameter moves less in the tangent or in a step, rounding alone can turn a branch."""
+_JUMP = 1e-3
+"""A real part that keeps this share of its size jumps across zero, as at the corner of a law."""
+_IMAGINARY = 100
+"""At a Hopf point, the imaginary part is at least so many times what is left of the real part."""
 
 
 class Marked(NamedTuple):
-    point: CurvePoint
+    """A point of a branch, with the bifurcation that it is, if any."""
+
+    point: CurvePoint[Spectrum]
     bifurcation: Bifurcation | None = None
     period: float | None = None
 
     @property
     def stable(self) -> bool | None:
-        real_parts, noise = self.point.eigenvalues.real, self.point.noise
+        real_parts, noise = self.point.measures.eigenvalues.real, self.point.measures.noise
         if self.bifurcation:
             critical = 2 if self.bifurcation == "hopf" else 1
             real_parts = real_parts[np.argsort(np.abs(real_parts))[critical:]]
@@ -31,68 +42,62 @@ class Marked(NamedTuple):
         return True if (real_parts < -noise).all() and not self.bifurcation else None
 
 
-def with_bifurcations(path: Path) -> list[Marked]:
-    """The points of a path with its bifurcations among them, as far as the effort allows."""
-    found: dict[int, list[Marked]] = {}
+def with_bifurcations(path: Path[Spectrum]) -> list[Marked]:
+    """Return the points of a path with its bifurcations among them, as far as the effort allows."""
+    after = [[Marked(point)] for point in path.points]
     with suppress(LimitError):
-        for i, marked in _bifurcations(path):
-            known = found.setdefault(i, [])
-            if all(np.abs(other.point.place - marked.point.place).max() > 1e-6 for other in known):
-                known.append(marked)
-    result: list[Marked] = []
-    for i, point in enumerate(path.points):
-        inserted = sorted(found.get(i, ()), key=lambda m: float(m.point.place @ point.tangent))
-        for marked in [Marked(point), *inserted]:
-            if result and marked.point is result[-1].point:
-                result[-1] = marked if marked.bifurcation else result[-1]
-            else:
-                result.append(marked)
-    return result
+        for i, new in _bifurcations(path):
+            if new.point is path.points[i] or new.point is path.points[i + 1]:
+                after[i + (new.point is path.points[i + 1])][0] = new
+            elif all(
+                abs(m.point.place - new.point.place).max() > _SAME_PLACE for m in after[i][1:]
+            ):
+                after[i].append(new)
+    return [
+        marked
+        for first, *others in after
+        for marked in [first, *sorted(others, key=lambda m: m.point.place @ first.point.tangent)]
+    ]
 
 
-def _bifurcations(path: Path) -> Iterator[tuple[int, Marked]]:
-    """Each with the index of the point before it."""
+def _bifurcations(path: Path[Spectrum]) -> Iterator[tuple[int, Marked]]:
+    """Yield each bifurcation with the index of the point before it."""
     curve, points = path.curve, path.points
-    real_parts = np.array([point.eigenvalues.real for point in points])
-    noise = np.array([point.noise for point in points])
-    signs = np.where(np.abs(real_parts) > noise[:, None], np.sign(real_parts), 0)
+    spectra, noise = map(np.array, zip(*(point.measures for point in points), strict=True))
+    signs = np.where(abs(spectra.real) > noise[:, None], np.sign(spectra.real), 0)
     headings = np.array([point.tangent[-1] for point in points])
-    positions = np.array([point.place[-1] for point in points])
-    # On a branch that is nearly vertical, rounding alone can turn the tangent.
-    advances = np.diff(positions) * np.sign(headings[1:]) > 1e-11
-    is_clear = (np.abs(headings) > 1e-9) & (np.append(advances, False) | np.append(False, advances))
+    advances = np.diff([p.place[-1] for p in points]) * np.sign(headings[1:]) > _LEAST_ADVANCE
+    is_clear = (abs(headings) > _LEAST_HEADING) & (np.r_[advances, False] | np.r_[False, advances])
     turns = []
-    for first, i, last in _crossings(headings, np.where(is_clear, np.sign(headings), 0)):
+    for first, i, last in _crossings(headings, np.sign(headings) * is_clear):
         turns.append((first, last))
-        point = zero_between(curve, points[i], points[i + 1], lambda p: float(p.tangent[-1]))
+        point = locate(curve, points[i], points[i + 1], lambda p: float(p.tangent[-1]))
         # A pitchfork's prongs turn as well, but there no eigenvalue changes its sign.
         is_pitchfork = (signs[first] * signs[last]).prod() > 0
-        nearest = min(points[i : i + 2], key=lambda p: abs(p.tangent[-1]))
+        nearest = points[i + abs(headings[i : i + 2]).argmin()]
         yield i, Marked(point or nearest, "branch-point" if is_pitchfork else "fold")
     for k in np.flatnonzero((signs > 0).any(axis=0) & (signs < 0).any(axis=0)):
-        for first, i, last in _crossings(real_parts[:, k], signs[:, k]):
-            left, right = points[i : i + 2]
+
+        def real_part(point: CurvePoint[Spectrum], k: int = int(k)) -> float:
+            return float(point.measures.eigenvalues[k].real)
+
+        for first, i, last in _crossings(spectra[:, k].real, signs[:, k]):
             is_turn = any(first < end and start < last for start, end in turns)
-            if is_turn and not (left.eigenvalues[k].imag or right.eigenvalues[k].imag):
+            if is_turn and not spectra[i : i + 2, k].imag.any():
                 continue
-
-            def real_part(point: CurvePoint, k: int = int(k)) -> float:
-                return float(point.eigenvalues[k].real)
-
-            nearest = min(left, right, key=lambda p: abs(real_part(p)))
-            point = zero_between(curve, left, right, real_part) or nearest
-            span = abs(real_parts[first, k] - real_parts[last, k])
-            if abs(real_part(point)) > max(1e-3 * span, point.noise):
-                continue  # The eigenvalue jumps, as at the corner of a piecewise law.
-            frequency = abs(float(point.eigenvalues[k].imag))
-            if frequency > 100 * max(abs(real_part(point)), point.noise):
+            nearest = points[i + abs(spectra[i : i + 2, k].real).argmin()]
+            point = locate(curve, points[i], points[i + 1], real_part) or nearest
+            rest = max(abs(real_part(point)), point.measures.noise)
+            if rest > max(_JUMP * np.ptp(spectra[[first, last], k].real), point.measures.noise):
+                continue
+            if (frequency := abs(float(point.measures.eigenvalues[k].imag))) > _IMAGINARY * rest:
                 yield i, Marked(point, "hopf", 2 * pi / frequency)
             elif not is_turn:
                 yield i, Marked(point, "branch-point")
 
 
 def _crossings(values: Array, signs: Array) -> Iterator[tuple[int, int, int]]:
-    """Neighbours among the certain signs that differ, and between them where the values cross."""
+    """Yield the indices of two certain signs that differ, around that where the values cross."""
     for first, last in pairwise(map(int, np.flatnonzero(signs))):
         if signs[first] != signs[last]:
             crossed = (i for i in range(first, last) if not values[i + 1] * signs[first] > 0)

@@ -19,7 +19,7 @@ from ...algebra.effort import Effort
 from ...crn.diagram import End
 from ...crn.errors import LimitError
 from .functions import Array, Indices, Mask, quiet
-from .linear_systems import Pattern, least_squares
+from .linear_systems import Pattern, least_squares, singular_directions
 from .newton import Linearization, Settings, solutions
 
 T = TypeVar("T")
@@ -117,8 +117,9 @@ def _with_plane(at: Linearization, normals: Array, offsets: Array) -> Linearizat
     residuals = np.concatenate([at.residuals, (normals * offsets).sum(1, keepdims=True)], axis=1)
     if at.pattern is None:
         return Linearization(residuals, np.concatenate([at.jacobians, normals[:, None]], axis=1))
-    rows, columns, (m, n) = at.pattern
-    pattern = Pattern(np.append(rows, [m] * n), np.append(columns, range(n)), (n, n))
+    m, n = at.pattern.shape
+    rows, columns = np.append(at.pattern.rows, [m] * n), np.append(at.pattern.columns, range(n))
+    pattern = Pattern(rows, columns, (n, n))
     return Linearization(residuals, np.hstack([at.jacobians, normals]), pattern=pattern)
 
 
@@ -132,9 +133,9 @@ def first_point(curve: Curve[T], guess: Array) -> CurvePoint[T] | None:
     [matrix] = at.pattern.dense(at.jacobians) if at.pattern else at.jacobians
     if not np.isfinite(matrix).all():
         return None
-    curve.effort.spend(len(guess) ** 3 // 1000)
-    _, singular_values, directions = np.linalg.svd(matrix)
-    if singular_values[-1] <= _ROUNDING * singular_values[0]:
+    square = np.vstack([matrix, 0 * guess])
+    [singular_values], [directions] = singular_directions(square[None], curve.effort)
+    if singular_values[-2] <= _ROUNDING * singular_values[0]:
         return None
     return correct(curve, guess[None], directions[-1:] * np.copysign(1, directions[-1, -1]))[0]
 
@@ -170,7 +171,9 @@ def follow_ahead(curve: Curve[T], start: CurvePoint[T]) -> tuple[list[CurvePoint
                 return points, "range" if gaps.min() < SAME_POINT else "lost"
             k = int((rooms := gaps / speeds).argmin())
             length = min(length, longest, rooms[k], (curve.longest_changes / speeds).min())
-            point, bend = _step(curve, points, length, (k, sides[k]) if length == rooms[k] else None)
+            point, bend = _step(
+                curve, points, length, (k, sides[k]) if length == rooms[k] else None
+            )
             if point is None or not bend <= 1:
                 length /= 2
                 continue

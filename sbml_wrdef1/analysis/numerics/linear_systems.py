@@ -120,6 +120,12 @@ def product_steps(batch: int, rows: int, inner: int, columns: int) -> int:
     return 50 + batch * inner * (40 * rows + columns * (12 + rows // 3)) // 4000
 
 
+def pseudoinverse(matrix: Array, effort: Effort) -> Array:
+    """Return the matrix that gives the shortest least-squares solution for any right side."""
+    effort.spend(60 + matrix.size * (100 + min(matrix.shape)) // 500)
+    return np.linalg.pinv(matrix)
+
+
 def _solve(matrices: Array, right: Array) -> Array:
     try:
         return np.asarray(np.linalg.solve(matrices, right[:, :, None])[:, :, 0])

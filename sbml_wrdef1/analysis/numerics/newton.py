@@ -50,6 +50,8 @@ class Settings:
     step_tolerance: float = inf
     """The step that led to a solution is below this, unless rounding errors prevent it."""
     iterations: int = 10
+    least_iterations: int = 0
+    """With 1, a start is no solution yet: where F is flat, only a step shows how far off it is."""
     patience: int = 10**9
     """A start is given up after so many steps in a row without progress."""
     longest_step: float = inf
@@ -132,7 +134,7 @@ def solutions(
         effort.spend((200 if settings.damped else 70) + runs.points.size // 10)
         at = system(runs.points, runs.rows)
         norms = np.sqrt(np.einsum("ij,ij->i", at.residuals, at.residuals))
-        if (done := norms < settings.tolerance).any():
+        if (done := (norms < settings.tolerance) & (iteration >= settings.least_iterations)).any():
             done &= (runs.lengths < settings.step_tolerance) | (norms < _ROUNDING) | (runs.idle > 2)
             for i in done.nonzero()[0]:
                 row, length, before = int(runs.rows[i]), runs.lengths[i], runs.base_norms[i]

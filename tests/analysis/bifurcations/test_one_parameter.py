@@ -3,18 +3,21 @@
 from itertools import pairwise
 from math import pi, sqrt
 from pathlib import Path
+from time import monotonic
 
 import pytest
 
 from sbml_wrdef1.algebra.effort import Effort
 from sbml_wrdef1.analysis.bifurcations.one_parameter import bifurcation_diagram, switch_diagram
+from sbml_wrdef1.analysis.numerics import continuation
 from sbml_wrdef1.analysis.steady_states.counting.exact_count import count_states
 from sbml_wrdef1.analysis.steady_states.search.strategy import find_states
 from sbml_wrdef1.analysis.structure.conservation import compatibility_class
 from sbml_wrdef1.api.inputs import read
-from sbml_wrdef1.crn.errors import LimitError, UnsupportedError
+from sbml_wrdef1.crn.errors import UnsupportedError
 from sbml_wrdef1.crn.rationals import to_fractions
 from sbml_wrdef1.crn.steady_states import ConservationLaw, SteadyStateAnalysis
+from sbml_wrdef1.crn.time_limit import time_limit
 
 EDELSTEIN = Path(__file__).parents[3] / "models" / "edelstein.xml"
 
@@ -188,10 +191,31 @@ def test_a_continuum_is_not_drawn():
 
 def test_a_limit_ends_the_branch_visibly():
     diagram = diagram_of(EDELSTEIN, "B", (0, 40), effort=Effort(40_000))
-    assert diagram.is_cut_short
+    assert diagram.limit == "steps"
     assert diagram.loose_ends()
-    with pytest.raises(LimitError):
-        diagram_of(EDELSTEIN, "B", (0, 40), effort=Effort(seconds=0))
+
+
+@pytest.mark.parametrize("id", ["B", None])
+def test_without_time_the_diagram_is_empty_and_names_the_limit(id):
+    analysis = states_of(EDELSTEIN)
+    with time_limit(-5):
+        diagram = bifurcation_diagram(analysis, id, None, (), Effort(seconds=0))
+    assert (diagram.branches, diagram.limit) == ((), "time")
+
+
+def test_what_was_traced_is_kept_when_the_time_ends_within_a_branch(monkeypatch):
+    def step_then_pass_the_limit(curve, points, *arguments):
+        if len(points) == 10:
+            for module in ("crn.time_limit", "algebra.effort"):
+                monkeypatch.setattr(f"sbml_wrdef1.{module}.monotonic", lambda: monotonic() + 1e6)
+        return step(curve, points, *arguments)
+
+    analysis, step = states_of("x' = p - x; p = 1; x = 1"), continuation._step
+    monkeypatch.setattr(continuation, "_step", step_then_pass_the_limit)
+    with time_limit(1000):
+        diagram = bifurcation_diagram(analysis, "p", (0, 4), (), Effort(seconds=1000))
+    assert (diagram.limit, len(points(diagram))) == ("time", 10)
+    assert all(x == pytest.approx(p) and stable for p, (x,), stable, *_ in points(diagram))
 
 
 def test_the_switch_is_shown_with_a_fold_on_either_side():

@@ -20,7 +20,7 @@ from ....crn.version import __version__
 from .matplotlib_settings import settings_in_this_thread
 from .point_labels import label_bifurcations, visible_extent
 from .scales import show_value, vertical_axis
-from .summary import NOUNS, NUMERICAL, caption
+from .summary import LIMITS, NOUNS, NUMERICAL, caption
 from .table import VERSION
 
 MAX_PANELS = 12
@@ -95,7 +95,7 @@ def make_figure(diagram: BifurcationDiagram) -> Figure:
         handles,
         kinds,
         loc="outside lower center",
-        ncols=len(kinds) if len(kinds) < 3 + 2 * across else ceil(len(kinds) / 2),
+        ncols=max(len(kinds), 1) if len(kinds) < 3 + 2 * across else ceil(len(kinds) / 2),
         frameon=False,
         columnspacing=1.5,
         fontsize=9,
@@ -108,8 +108,8 @@ def make_figure(diagram: BifurcationDiagram) -> Figure:
 
 def _footnote(diagram: BifurcationDiagram) -> str:
     lines = [NUMERICAL]
-    if diagram.is_cut_short:
-        lines.append("The search reached its limit.")
+    if diagram.limit:
+        lines.append(LIMITS[diagram.limit])
     if len(diagram.shown) > MAX_PANELS:
         lines.append(f"Only the first {MAX_PANELS} of {len(diagram.shown)} species are shown.")
     return "\n".join(lines)

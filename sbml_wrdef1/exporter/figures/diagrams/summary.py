@@ -3,8 +3,9 @@
 from math import isfinite
 from typing import Any
 
-from ....crn.diagram import Bifurcation, BifurcationDiagram, Point
+from ....crn.diagram import MAX_BRANCHES, Bifurcation, BifurcationDiagram, Limit, Point
 from ....crn.notation import counted, printable, show_some
+from ....crn.spelling import option
 from .table import VERSION
 
 NOUNS: dict[Bifurcation, str] = {
@@ -15,28 +16,39 @@ NOUNS: dict[Bifurcation, str] = {
 
 NUMERICAL = "The curves are numerical, not proved, and there may be further branches."
 
+LIMITS: dict[Limit, str] = {
+    "time": "The search reached the time limit.",
+    "steps": "The search reached its limit of steps.",
+    "branches": f"The search reached its limit of {MAX_BRANCHES} branches.",
+}
+
 
 def subject(diagram: BifurcationDiagram) -> str:
     return f"initial {diagram.parameter}" if diagram.is_initial_value else diagram.parameter
 
 
 def caption(diagram: BifurcationDiagram) -> str:
-    """A line on what was found, and one on how far to trust it."""
+    """Return a line on what was found, and one on how complete and how certain that is."""
     low, high, _ = diagram.axis
     found = [counted(len(diagram.branches), "branch").replace("branchs", "branches")]
     for kind, noun in NOUNS.items():
         if points := diagram.bifurcations(kind):
             places = show_some(_place(diagram, point) for point in points)
             found.append(f"{'a ' + noun if len(points) == 1 else noun + 's'} at {places}")
-    if len(found) == 1:
+    if not diagram.branches:
+        found = ["no branch was traced"]
+    elif len(found) == 1:
         found.append("no fold or Hopf point found")
     lines = [f"Against {subject(diagram)} from {low:g} to {high:g}: {'; '.join(found)}.", NUMERICAL]
     if loose := diagram.loose_ends():
         places = show_some(dict.fromkeys(f"{point.parameter:.6g}" for point in loose))
         lines[1] += f" A branch could not be followed past {places}."
-    if diagram.is_cut_short:
-        lines[1] += " The search reached its limit; a narrower range takes less work."
-    return printable("\n".join(lines))
+    text = printable("\n".join(lines))
+    if diagram.limit:
+        text += f" {LIMITS[diagram.limit]} Narrow the range"
+        more = option("--time-limit" if diagram.limit == "time" else "--effort")
+        text += "." if diagram.limit == "branches" else ", or raise " + more + "."
+    return text
 
 
 def _place(diagram: BifurcationDiagram, point: Point) -> str:
@@ -75,5 +87,6 @@ def summary_json(diagram: BifurcationDiagram) -> dict[str, Any]:
         "folds": marks("fold"),
         "hopf_points": marks("hopf"),
         "branch_points": marks("branch-point"),
-        "cut_short": diagram.is_cut_short,
+        "cut_short": diagram.limit is not None,
+        "limit": diagram.limit,
     }

@@ -1,20 +1,30 @@
 """What to vary and what to show, where the user does not say."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from ...algebra.effort import Effort
 from ...crn.diagram import Axis, Branch
+from ...crn.errors import LimitError
 from ...crn.rationals import to_fmpqs
 from ...crn.steady_states import SteadyStateAnalysis
-from ..numerics import Equations
-from .axis import value_at
+from ...crn.time_limit import no_time_limit
+from ..numerics.functions import quiet
+from ..numerics.linear_systems import pseudoinverse
+from ..numerics.vector_field import VectorField
 from .control_parameter import acting_values, current_value
 
+_SENSITIVE_INPUT, _MOST_INPUTS = 1 / 20, 3
+"""So many species go first, if the states have this share of their most sensitivity to them."""
+_SECTIONS = 24
+"""The gaps between branches are measured at so many values of the parameter."""
 
+
+@no_time_limit()
 def candidates(analysis: SteadyStateAnalysis, effort: Effort) -> list[str]:
-    """The ids that may show a switch, the most promising first.
+    """Return the ids that may show a switch, the most promising first.
 
     What an experiment can set goes before rate constants: constant species, and totals by their
     largest part. Otherwise a fold is nearest along the value to which a saddle is most sensitive.
@@ -28,47 +38,46 @@ def candidates(analysis: SteadyStateAnalysis, effort: Effort) -> list[str]:
     values = {id: current_value(model, id) or 0.0 for id in acting if kinds[id] != "compartment"}
     mains = {max(law, key=lambda x: values.get(x, 0.0)) for law in laws}
     ids = [id for id in values if values[id] and (id in mains or id not in analysis.variables)]
-    sensitivities = dict(zip(ids, _sensitivities(analysis, ids, effort), strict=True))
+    sensitivities = dict.fromkeys(ids, 0.0)
+    with suppress(LimitError):
+        sensitivities |= _sensitivities(analysis, ids, effort)
     ids.sort(key=lambda id: -sensitivities[id])
-    most = max(sensitivities.values(), default=0.0)
-    inputs = [id for id in ids if kinds[id] == "species" and sensitivities[id] >= most / 20]
-    return list(dict.fromkeys([*inputs[:3], *ids]))
+    least = _SENSITIVE_INPUT * max(sensitivities.values(), default=0.0)
+    inputs = [id for id in ids if kinds[id] == "species" and sensitivities[id] >= least]
+    return list(dict.fromkeys([*inputs[:_MOST_INPUTS], *ids]))
 
 
-@np.errstate(all="ignore")
+@quiet
 def _sensitivities(
     analysis: SteadyStateAnalysis, ids: Sequence[str], effort: Effort
-) -> list[float]:
-    """The size of d log x / d log p at a positive state, unstable if possible, to three digits."""
+) -> dict[str, float]:
+    """Return the size of d log x / d log p at a positive state, unstable if there is one."""
     states = sorted(analysis.positive_states, key=lambda s: (s.stable is not False, s.spirals_out))
     if not states or not ids or analysis.model.kinetics is None:
-        return [0.0] * len(ids)
-    equations = Equations(analysis.model.kinetics, ids)
-    variables = equations.variables
-    effort.spend(
-        2_000 + 10 * equations.steps() + len(variables) ** 2 * (len(variables) + len(ids)) // 500
-    )
-    amounts = np.array([states[0].amounts[x] for x in variables])
-    weights = [[float(law.weights.get(x, 0)) for x in variables] for law in analysis.laws]
-    laws, at = np.array(weights).reshape(-1, len(variables)), equations.at(amounts)
-    totals = laws @ np.nan_to_num(equations.initial_amounts.derivatives(values=equations.values)[0])
-    matrix = np.vstack([at.jacobian[0], laws]) * amounts
-    sides = np.vstack([-at.by_parameters[0], totals]) * equations.values
-    sizes = np.abs(matrix).max(axis=1, keepdims=True) + 1e-300
+        return {}
+    laws = [to_fmpqs(law.weights) for law in analysis.laws]
+    field = VectorField(analysis.model.kinetics, ids, laws, effort)
+    at = field.at(amounts := np.array([states[0].amounts[x] for x in field.variables]))
+    matrix = np.vstack([at.jacobian[0], field.laws]) * amounts
+    sides = np.vstack([-at.by_parameters[0], field.totals()[1][0]]) * field.values
+    sizes = abs(matrix).max(axis=1, keepdims=True, initial=1e-300)
     if not np.isfinite(matrix).all():
-        return [0.0] * len(ids)
-    slopes = np.linalg.pinv(matrix / sizes) @ np.nan_to_num(sides / sizes)
-    return [float(f"{size:.3g}") for size in np.nan_to_num(np.linalg.norm(slopes, axis=0))]
+        return {}
+    slopes = np.linalg.norm(
+        pseudoinverse(matrix / sizes, effort) @ np.nan_to_num(sides / sizes), axis=0
+    )
+    # With three digits, rounding errors do not decide between equals.
+    return {id: float(f"{x:.3g}") for id, x in zip(ids, np.nan_to_num(slopes), strict=True)}
 
 
-def most_telling(names: Sequence[str], branches: Sequence[Branch], axis: Axis) -> str:
-    """The variable that best keeps the branches apart, and changes most along them."""
+def clearest_variable(names: Sequence[str], branches: Sequence[Branch], axis: Axis) -> str:
+    """Return the variable that best keeps the branches apart, and changes most along them."""
     curves = [
         (np.array([p.parameter for p in points]), np.nan_to_num([p.values for p in points]))
         for points, _ in branches
     ]
     sections = []
-    for value in (value_at(axis, (i + 0.5) / 24) for i in range(24)):
+    for value in (axis.value_at((i + 0.5) / _SECTIONS) for i in range(_SECTIONS)):
         crossing = [values[:-1][np.diff(positions < value)] for positions, values in curves]
         sections.append(np.sort(np.vstack(crossing), axis=0))
     if not len(sampled := np.vstack(sections)):
