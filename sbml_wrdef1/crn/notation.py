@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from decimal import MAX_PREC, Context, Decimal
+from fractions import Fraction
 
 from flint import fmpq
 
 from .complexes import Complex, Number
+from .rationals import to_fmpq
 
 _EXACT = Context(prec=MAX_PREC)
 
@@ -20,20 +22,20 @@ def as_decimal(number: Number) -> Decimal | None:
     return Decimal(int(scaled.p)).scaleb(-places, _EXACT).normalize(_EXACT)
 
 
-def show_number(number: Number) -> str:
+def show_number(number: Number | Fraction) -> str:
     """Return the exact number, as a decimal if it has one and as a fraction if not."""
-    decimal = as_decimal(number)
+    decimal = as_decimal(number := to_fmpq(number))
     if decimal is None:
         return str(number)
     return format(decimal, "f" if -5 < decimal.adjusted() < 9 else "e").replace("e+", "e")
 
 
-def show_rounded(number: Number) -> str:
+def show_rounded(number: Number | Fraction) -> str:
     """Return the exact number if it is short, as 0.125 or 2/3, and else `~` and six digits."""
     exact = show_number(number)
     if len(exact) <= 12 and ("/" not in exact or len(exact.lstrip("-")) <= 4):
         return exact
-    number = fmpq(number)
+    number = to_fmpq(number)
     rounded = Context(prec=6).divide(int(number.p), int(number.q)).normalize()
     return f"~{rounded:{'f' if -5 < rounded.adjusted() < 6 else 'e'}}".replace("e+", "e")
 

@@ -16,8 +16,8 @@ def to_fractions(numbers: Mapping[str, Number]) -> dict[str, Fraction]:
     return {id: to_fraction(number) for id, number in numbers.items()}
 
 
-def to_fmpq(number: Fraction) -> fmpq:
-    return fmpq(number.numerator, number.denominator)
+def to_fmpq(number: Number | Fraction) -> fmpq:
+    return number if isinstance(number, fmpq) else fmpq(number.numerator, number.denominator)
 
 
 def to_fmpqs(numbers: Mapping[str, Fraction]) -> dict[str, fmpq]:

@@ -6,7 +6,6 @@ from flint import fmpq
 
 from ...crn.comparison import CERTAIN_DIGITS, Outcome
 from ...crn.notation import counted, show_number, show_rounded, show_some
-from ...crn.rationals import to_fmpq
 from ...crn.spelling import spelled
 from .text import Line, table
 
@@ -77,10 +76,7 @@ def _differences(outcome: Outcome) -> Iterator[Line]:
     terms = counted(len(outcome.differences), "term")
     yield Line(f"The differential equations, in amounts, differ in {terms}.", style="bold")
     shown = outcome.differences[:_MAX_SHOWN]
-    rows = [
-        [f"{d.variable}'", _cut(d.monomial), *(show_number(to_fmpq(n)) for n in (d.a, d.b))]
-        for d in shown
-    ]
+    rows = [[f"{d.variable}'", _cut(d.monomial), show_number(d.a), show_number(d.b)] for d in shown]
     heading = "term" if any("/(" in d.monomial for d in shown) else "monomial"
     yield from table([["equation", heading, "first", "second"], *rows], "  ")
     if outcome.differences[_MAX_SHOWN:]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from ...numerics import Array, Mask
+from ...numerics.functions import Array, Mask
 
 _COST_OF_SHIFT = 0.15
 """One more changed value costs 1, and so does a further factor of about 1,000 in another."""

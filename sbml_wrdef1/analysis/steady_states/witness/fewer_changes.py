@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...numerics import Array, Indices, Mask
+from ...numerics.functions import Array, Indices, Mask
 from .candidates import Candidates, Corrector, joined
 
 _MAX_ROUNDS = 12

@@ -8,11 +8,11 @@ from flint import fmpq
 
 from ....algebra.effort import Effort
 from ....algebra.graph_values import Constant, constant_values, needed_nodes
-from ....algebra.linear import primitive
+from ....algebra.linear import ONE, primitive
 from ....algebra.simplex import nonnegative_solution
 from ....crn.complexes import Vector
 from ....crn.errors import LimitError
-from ....crn.formula import Formula, ids_in
+from ....crn.formula import Formula, ids_in, reachable
 from ....crn.formula_graph import FormulaGraph, Node
 from ....crn.kinetics import Kinetics
 from ....crn.model import Model
@@ -21,7 +21,6 @@ from ...structure.conservation import compatibility_class
 _ARITHMETIC = {"plus", "minus", "times", "divide", "power"}
 _SIGN_KEEPING = {"times", "divide", "power", "root", "exp", "parameter"}
 _JUMP = {"eq", "neq", "floor", "ceiling", "factorial", "quotient", "rem", "and", "or", "xor", "not"}
-_ONE = fmpq(1)
 _CONE_STEPS = 20_000
 """A test for a redundant initial value may take these steps. One too many does no harm."""
 
@@ -55,7 +54,7 @@ class FreeValues:
 
     def attribute(self, id: str, value: fmpq) -> fmpq:
         """Return the value attribute at which an id has this value in formulas."""
-        return value * (attribute_factor(self.model, id) or _ONE)
+        return value * (attribute_factor(self.model, id) or ONE)
 
 
 def free_values(model: Model, effort: Effort) -> FreeValues | None:
@@ -79,7 +78,7 @@ def free_values(model: Model, effort: Effort) -> FreeValues | None:
     given = numbers | missing | filled_in
     if given:
         effort.spend(reading_steps(kinetics))
-        attributes = {id: n * (attribute_factor(model, id) or _ONE) for id, n in given.items()}
+        attributes = {id: n * (attribute_factor(model, id) or ONE) for id, n in given.items()}
         kinetics = model.with_values(attributes).kinetics
     if not kinetics or not (graph := kinetics.graph):
         return None
@@ -99,7 +98,7 @@ def free_values(model: Model, effort: Effort) -> FreeValues | None:
         kinetics,
         graph,
         laws,
-        origin={id: _ONE if id in generic else n for id, n in own.items()},
+        origin={id: ONE if id in generic else n for id, n in own.items()},
         before={id: n for id, n in before.items() if id not in generic and id not in missing},
         required={
             id: value
@@ -139,7 +138,7 @@ def attribute_factor(model: Model, id: str) -> fmpq | None:
     """Return the value attribute divided by the id's value in formulas, if that is a constant."""
     quantity = model.quantities[id]
     if quantity.kind != "species" or quantity.value_is_amount == quantity.symbol_is_amount:
-        return _ONE
+        return ONE
     compartment = model.quantities[quantity.compartment]
     size = compartment.value if compartment.formula is None else compartment.formula
     if compartment.role != "constant" or not isinstance(size, fmpq) or not size:
@@ -202,18 +201,14 @@ def _held(
         if place in constants and (operator in _JUMP or not (is_test or _sign(constants[place]))):
             roots.append(place)
     held = set(_parameters_in(graph, needed_nodes(graph, roots)))
-    pending = [id for id, q in model.quantities.items() if q.kind == "compartment"]
+    pinned = [id for id, q in model.quantities.items() if q.kind == "compartment"]
     for statement in kinetics.preconditions:
         # A product that is zero stays so by itself. Other equations pin the values in them.
         match statement:
             case ("eq", left, right) if right != fmpq(0) or isinstance(left, str):
-                pending += ids_in(statement)
-    seen = set[str]()
-    while pending:
-        if (id := pending.pop()) not in seen and id in model.quantities:
-            seen.add(id)
-            pending += ids_in(model.quantities[id].formula or fmpq(0))
-    return held | seen
+                pinned += ids_in(statement)
+    formulas = {id: q.formula for id, q in model.quantities.items() if q.formula is not None}
+    return held.union(reachable(pinned, lambda id: ids_in(formulas.get(id, ONE))))
 
 
 def _starts_for_totals(
@@ -224,14 +219,11 @@ def _starts_for_totals(
     filled = [x for x, amount in amounts.items() if amount is not None and amount > 0]
     spanning, filled_in = [columns[x] for x in filled], {}
     values = [q.value for x in filled if isinstance((q := model.quantities[x]).value, fmpq)]
-    typical = min([n for n in values if isinstance(n, fmpq) and n > 0], default=_ONE)
+    typical = min([n for n in values if isinstance(n, fmpq) and n > 0], default=ONE)
     for x in sorted(amounts, key=lambda x: len(columns[x])):
         column, amount = columns[x], amounts[x]
-        if column in spanning or not attribute_factor(model, x):
-            continue
-        if (amount is not None and amount != 0) or all(
-            {j: n} in spanning for j, n in column.items()
-        ):
+        is_spanned = column in spanning or all({j: n} in spanning for j, n in column.items())
+        if is_spanned or (amount is not None and amount != 0) or not attribute_factor(model, x):
             continue
         with suppress(LimitError):
             if nonnegative_solution(spanning, column, Effort(_CONE_STEPS, within=effort)).solution:

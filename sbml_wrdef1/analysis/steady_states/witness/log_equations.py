@@ -10,12 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....algebra.effort import Effort
-from ...numerics import Array, Evaluation, Indices, Mask, VectorField
+from ...numerics.functions import Array, Indices, Mask
 from ...numerics.linear_systems import eigenvalues, product, product_steps
 from ...numerics.newton import Linearization
 from ...numerics.operations import as_float
 from ...numerics.poles import divisor_nodes, known_start
 from ...numerics.reduction import Reduction, echelon
+from ...numerics.vector_field import Evaluation, VectorField
 from .free_values import FreeValues
 
 _TRACE = 1e-30

@@ -6,7 +6,7 @@ from itertools import count
 import numpy as np
 from numpy.random import Generator
 
-from ...numerics import Array
+from ...numerics.functions import Array
 from ...numerics.linear_systems import singular_directions
 from ...numerics.newton import Settings
 from .candidates import Candidates, candidates

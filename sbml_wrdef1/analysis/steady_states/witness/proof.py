@@ -12,9 +12,9 @@ from ....crn.kinetics import Kinetics
 from ....crn.rationals import to_fraction
 from ....crn.states import SteadyState
 from ....crn.witness import Witness, start_near
-from ...numerics import Poles, VectorField
 from ...numerics.operations import as_float
-from ...numerics.poles import divisor_nodes
+from ...numerics.poles import Poles, divisor_nodes
+from ...numerics.vector_field import VectorField
 from ...structure.conservation import compatibility_class
 from ..search.strategy import find_states
 from .candidates import Candidates

@@ -19,7 +19,7 @@ from ....crn.errors import LimitError
 from ....crn.model import Model
 from ....crn.states import SteadyState
 from ....crn.witness import Witness
-from ...numerics import Array
+from ...numerics.functions import Array
 from ...numerics.operations import as_float
 from .candidates import Candidates
 from .fewer_changes import improvements, widened

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from ...numerics import Array, Indices, Mask
+from ...numerics.functions import Array, Indices, Mask
 from ...numerics.linear_systems import inverses, least_squares
 from ...numerics.newton import Linearization, Settings, newton
 from .candidates import Candidates

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ....crn.model import Quantity
 from ....crn.notation import counted, printable, show_number, show_rounded
-from ....crn.rationals import to_fmpq, to_fmpqs
 from ....crn.states import SteadyState
 from ....crn.version import __version__
 from ....crn.witness import Witness
@@ -40,13 +39,13 @@ def paragraphs(
 def _changes(witness: Witness, quantities: Mapping[str, Quantity]) -> Iterator[str]:
     if not witness.values:
         yield "No value had to change for that."
-    for id, value in to_fmpqs(witness.values).items():
+    for id, value in witness.values.items():
         subject = id
         if (quantity := quantities[id]).kind == "species":
             measure = "concentration" if quantity.is_concentration else "amount"
             subject = f"the initial {measure} of {id}"
         if id in witness.before:
-            before = show_rounded(to_fmpq(witness.before[id]))
+            before = show_rounded(witness.before[id])
             yield f"Changed: {subject} from {before} to {show_number(value)}."
         else:
             yield f"Chosen: {subject} is {show_number(value)}."

@@ -47,7 +47,7 @@ def steady_states_json(found: SteadyStateAnalysis) -> Json:
 def _law(law: ConservationLaw) -> Json:
     return {
         "weights": {x: str(to_fmpq(weight)) for x, weight in law.weights.items()},
-        "total": None if law.total is None else show_number(to_fmpq(law.total)),
+        "total": None if law.total is None else show_number(law.total),
         "rounded": law.rounded,
     }
 
@@ -73,6 +73,6 @@ def _falling_sum(none: NoSteadyState) -> Json:
 
 def _witness(witness: Witness) -> Json:
     return {
-        "values": {id: show_number(to_fmpq(value)) for id, value in witness.values.items()},
+        "values": {id: show_number(value) for id, value in witness.values.items()},
         "states": [_state(state) for state in witness.states],
     }

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from ....crn.formula import Formula
 from ....crn.notation import show_rounded
-from ....crn.rationals import to_fmpqs
 from ....crn.spelling import spelled
 from ....crn.steady_states import SteadyStateAnalysis
 from ....crn.witness import Witness
@@ -72,7 +71,7 @@ def _with_witness(witness: Witness) -> str:
 
 
 def _settings(witness: Witness) -> str:
-    return listed(f"{id} = {show_rounded(n)}" for id, n in to_fmpqs(witness.values).items())
+    return listed(f"{id} = {show_rounded(n)}" for id, n in witness.values.items())
 
 
 def evidence(found: SteadyStateAnalysis) -> Iterator[str]:

@@ -87,15 +87,11 @@ def _other_ending(found: SteadyStateAnalysis) -> str:
     """Say where the model settles, if that is at a state which is not counted."""
     for state in found.search.proved:
         if state.reached and not state.positive:
-            which = "a steady state" if state.stable is None else f"{_article(state)} steady state"
-            return f"A simulation ends at {which} with {_not_positive(found, state)}."
+            a = {True: "a stable", False: "an unstable", None: "a"}[state.stable]
+            return f"A simulation ends at {a} steady state with {_not_positive(found, state)}."
     if any(state.reached and not state.isolated for state in found.search.unproved):
         return "A simulation ends at a point that seems to be one of a continuum of steady states."
     return ""
-
-
-def _article(state: SteadyState) -> str:
-    return "a stable" if state.stable else "an unstable"
 
 
 def _not_positive(found: SteadyStateAnalysis, state: SteadyState) -> str:

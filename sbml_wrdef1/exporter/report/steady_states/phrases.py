@@ -30,18 +30,18 @@ def agreeing(items: Sequence[object], singular: str, plural: str) -> str:
     return singular if len(items) == 1 else plural
 
 
-def name_of(model: Model, id: str) -> str:
-    """Return the name that the model gives an id, or nothing if it says no more than the id."""
+def label(model: Model, id: str) -> str:
+    """Return an id with its name, as in `s1 (ATP)`, unless the name says no more than the id."""
     name = model.quantities[id].label.name if id in model.quantities else ""
     letters = [c for c in name.casefold() if c.isalnum()]
-    if letters == [c for c in id.casefold() if c.isalnum()]:
-        return ""
-    return name if len(name) <= 30 else f"{name[:27]}..."
+    if not name or letters == [c for c in id.casefold() if c.isalnum()]:
+        return id
+    return f"{id} ({name if len(name) <= 30 else name[:27] + '...'})"
 
 
 def named(model: Model, ids: Iterable[str], most: int = 6) -> str:
     """List ids with their names, as in `s1 (ATP) and ADP`."""
-    return listed((f"{x} ({name})" if (name := name_of(model, x)) else x for x in ids), most)
+    return listed((label(model, x) for x in ids), most)
 
 
 def weighted_sum(weights: Vector) -> str:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from ....crn.model import Model
 from ....crn.notation import show_rounded
-from ....crn.rationals import to_fmpq, to_fmpqs
+from ....crn.rationals import to_fmpqs
 from ....crn.states import SteadyState
 from ....crn.steady_states import ConservationLaw
 from ....crn.witness import Witness
-from .phrases import decimal, name_of, weighted_sum
+from .phrases import decimal, label, weighted_sum
 
 _STABILITY = {True: "stable", False: "unstable", None: "undecided"}
 
@@ -43,7 +43,7 @@ def _table(model: Model, header: list[str], columns: Sequence[Mapping[str, float
     return Table(
         header,
         [
-            [_label(model, x), *(decimal(column[x]) if x in column else "" for column in columns)]
+            [label(model, x), *(decimal(column[x]) if x in column else "" for column in columns)]
             for x in columns[0]
         ],
     )
@@ -51,21 +51,12 @@ def _table(model: Model, header: list[str], columns: Sequence[Mapping[str, float
 
 def changes_table(model: Model, witness: Witness) -> Table:
     """Return a table of each value that the witness sets, beside the model's own."""
-    before = to_fmpqs(witness.before)
-    rows = [
-        [_setting(model, id), show_rounded(before[id]) if id in before else "", show_rounded(value)]
-        for id, value in to_fmpqs(witness.values).items()
-    ]
+    rows = []
+    for id, value in witness.values.items():
+        is_variable = id in model.quantities and model.quantities[id].role == "variable"
+        before = show_rounded(witness.before[id]) if id in witness.before else ""
+        rows.append(["initial " * is_variable + label(model, id), before, show_rounded(value)])
     return Table(["", "now", "new"], rows)
-
-
-def _setting(model: Model, id: str) -> str:
-    is_variable = id in model.quantities and model.quantities[id].role == "variable"
-    return "initial " * is_variable + _label(model, id)
-
-
-def _label(model: Model, id: str) -> str:
-    return f"{id} ({name})" if (name := name_of(model, id)) else id
 
 
 def show_law(law: ConservationLaw) -> str:
@@ -73,5 +64,5 @@ def show_law(law: ConservationLaw) -> str:
     terms = weighted_sum(to_fmpqs(law.weights))
     if law.total is None:
         return f"{terms} (no total is given)"
-    total = show_rounded(to_fmpq(law.total))
+    total = show_rounded(law.total)
     return f"{terms} = {'~' * (law.rounded and total[0] != '~')}{total}"
