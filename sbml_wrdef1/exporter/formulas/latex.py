@@ -82,7 +82,7 @@ def _number(shown: str) -> str:
 
 def complex_terms(complex: Complex) -> list[str]:
     """Return the terms of a complex such as `A + 2 B`, each with its sign."""
-    return signed((n < 0, product([number(abs(n)), symbol(x)])) for x, n in complex)
+    return signed((n < 0, product([number(abs(fmpq(n))), symbol(x)])) for x, n in complex)
 
 
 def monomial(complex: Complex) -> str:
