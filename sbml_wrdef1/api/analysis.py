@@ -1,4 +1,4 @@
-"""`analyze`: all the verdicts on one model."""
+"""The function `analyze`, which gives all the verdicts on one model."""
 
 from functools import partial
 from typing import TYPE_CHECKING, Unpack
@@ -64,14 +64,14 @@ def analyze(
 def analysis_of(
     source: ModelSource, options: Options, level: "EffortLevel | None", *, list_all: bool = False
 ) -> Analysis:
-    """`level` is the effort for steady states, and None leaves them out."""
+    """Read and analyze a model. `level` is the effort for steady states; None skips them."""
     with command_effort(options) as effort:
         model, search = read(source, options), chosen_search(options)
         return analyze_model(model, search, list_all=list_all, steady_states=level, effort=effort)
 
 
 def chosen_search(options: Options) -> Search | None:
-    """The paper's algorithm under its time limit, or None for the direct method."""
+    """Return the paper's algorithm under its time limit, or None for the direct method."""
     if options.get("method", "direct") == "direct":
         return None
     from ..analysis.realizations.algorithm1 import first_realizations

@@ -1,4 +1,4 @@
-"""`annotate` and `read_annotation`."""
+"""The functions that store a report in a model's SBML, and read it back."""
 
 from collections.abc import Callable
 from functools import partial
@@ -125,7 +125,7 @@ def read_annotation(model: ModelSource, *, entry: str | None = None) -> Annotati
 def with_findings(
     model: ModelSource, analysis: Analysis, document: Document | None = None
 ) -> bytes:
-    """`annotate` for a caller that has the analysis, and perhaps the loaded document, already."""
+    """Return the annotated SBML, for a caller that has the analysis already."""
     file = fetch(model)
     root = (document or load(file)).root
     if not is_xml(as_utf8(file)):
@@ -144,7 +144,7 @@ def _without_findings(file: File) -> bytes:
 
 
 def _edited(content: bytes, edit: Callable[[bytes], bytes]) -> bytes:
-    """Edits are in ASCII, so UTF-16 and UTF-32 go through UTF-8 and back, which loses nothing."""
+    """Apply an edit to UTF-8 text. UTF-16 and UTF-32 are converted there and back."""
     if encoding := wide_encoding(content):
         return edit(content.decode(encoding).encode()).decode().encode(encoding)
     return edit(content)

@@ -1,4 +1,4 @@
-"""`draw`."""
+"""The function `draw`, which pictures a network or a realization."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -200,6 +200,7 @@ def _figure(
 
 
 def _no(model: Model, written: AsWritten) -> Verdict | None:
+    """Return the verdict whose reason the picture marks, if there is one."""
     from ..exporter.figures.networks.marks import telling_no
 
     if model.system is None:

@@ -56,7 +56,6 @@ class Reaction:
     @property
     @own_settings()
     def formula(self) -> Any:
-        """The rate constant as a SymPy expression in the model's parameters, or None."""
         from ..exporter.formulas.symbolic import expression
 
         return None if self._formula is None else expression(self._formula)
@@ -126,7 +125,7 @@ class Network:
         return Reaction(edge, linkage_class)
 
     def to_networkx(self) -> Any:
-        """The complex graph as a `DiGraph`, with nodes such as `"A + 2 B"`."""
+        """Return the complex graph as a `DiGraph`, with nodes such as `"A + 2 B"`."""
         import networkx
 
         graph = networkx.DiGraph()

@@ -98,7 +98,6 @@ class Realization(Network):
 
     @property
     def type(self) -> Literal["I", "II"] | None:
-        """None unless the network is weakly reversible with deficiency one."""
         return self._network.type
 
     @property
@@ -112,36 +111,30 @@ class Realization(Network):
 
     @property
     def scope(self) -> results.Scope | None:
-        """For which parameter values the formulas hold; None if the rates are numeric."""
         return self._found.holds.scope if self._found.holds else None
 
     @property
     @own_settings()
     def conditions(self) -> list[Any]:
-        """The SymPy relations that the scope refers to."""
         from ..exporter.formulas.symbolic import condition
 
         return list(map(condition, self._found.holds.conditions)) if self._found.holds else []
 
     @property
     def proven_best(self) -> bool | None:
-        """For the kinds that are optima: False if the search stopped at its time limit."""
         return self._found.proven_best
 
     @property
     def steady_state(self) -> dict[str, Fraction] | None:
-        """For the balanced kinds: the amounts at which the network is balanced."""
         balance = self._found.balance
         return {x: to_fraction(n) for x, n in balance.steady_state.items()} if balance else None
 
     @property
     def residual(self) -> float | None:
-        """For the balanced kinds: the relative imbalance, or None if the balance is exact."""
         return self._found.balance.residual if self._found.balance else None
 
     @property
     def core_reactions(self) -> list[Reaction] | None:
-        """For "dense" and "sparse": the reactions that every realization on its complexes has."""
         if self._found.core is None:
             return None
         core = set(self._found.core)

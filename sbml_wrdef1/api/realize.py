@@ -1,4 +1,4 @@
-"""`realize`: one realization of a given kind."""
+"""The function `realize`, which finds one realization of a given kind."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -174,7 +174,7 @@ def _check_rational(model: Model, kind: Kind, up_to: UpTo) -> None:
 
 
 def _advice(model: Model, kind: Kind) -> str:
-    """A further line that names the `--up-to` that would work, if one is known."""
+    """Return a further line that names the `--up-to` that would work, if one is known."""
     from ..analysis.realizations.up_to.best import what_would_work
 
     way = what_would_work(model, kind)
@@ -182,7 +182,7 @@ def _advice(model: Model, kind: Kind) -> str:
 
 
 def equivalences(up_to: str | Iterable[str] | None, kind: Kind | None) -> UpTo:
-    """The equivalences that an argument names. Raises InputError unless the kind allows them."""
+    """Return the equivalences that an argument names, or raise InputError if they don't fit."""
     names = up_to.split(",") if isinstance(up_to, str) else up_to
     listed = [str(name).strip() for name in names] if isinstance(names, Iterable) else [str(names)]
     if up_to is None or not any(listed):

@@ -10,7 +10,7 @@ from ..crn.spelling import in_python, joined
 from ..exporter.report import json_values as json_report
 from ..exporter.report import text
 from ..exporter.report.sections.steady_states import conclusion
-from ..exporter.report.sections.verdicts import answer, question
+from ..exporter.report.sections.verdicts import question, short_answer
 from ..exporter.report.whole_report import report_json, report_lines, summaries
 from .network import Network
 from .realization import Realization
@@ -93,7 +93,6 @@ class Verdict:
 
     @property
     def flag(self) -> int | None:
-        """The flag of Algorithm 1, from 0 to 3."""
         return self.realization.flag if self.realization else None if self.exists is None else 0
 
     @property
@@ -110,7 +109,7 @@ class Verdict:
     @own_settings()
     def __repr__(self) -> str:
         why = f". {reason}" if (reason := self.reason) else ""
-        return f"<{question(self._verdict)}: {answer(self._verdict)}{why}>"
+        return f"<{question(self._verdict)}: {short_answer(self._verdict)}{why}>"
 
 
 class Report:

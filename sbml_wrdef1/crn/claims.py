@@ -72,12 +72,12 @@ class SteadyStateClaim:
 
 
 def show_modifiers(modifiers: Mapping[str, tuple[str, ...]]) -> str:
-    """Such as `E on J1, P and Q on J2`."""
+    """Return the modifiers of each reaction in words, such as `E on J1, P and Q on J2`."""
     return show_some([f"{' and '.join(names[:4])} on {id}" for id, names in modifiers.items()], 12)
 
 
 def reverses_by_flag(reactions: Sequence[str]) -> str:
-    """The sentence for reactions that run backwards only because they are marked reversible."""
+    """Return the sentence on reactions that only their reversible flag lets run backwards."""
     return (
         f"The reverse reactions of {show_some(reactions)} are taken from the reversible flag, as "
         "no law gives their direction. In Antimony, -> sets that flag, and => is the one-way arrow."

@@ -39,16 +39,16 @@ class Factor(NamedTuple):
 
 @dataclass(frozen=True)
 class Denominator:
-    """D, as a product."""
+    """The denominator D of a change of time, as a product of factors."""
 
     factors: tuple[Factor, ...]
 
     def numeric(self) -> "Denominator":
-        """The same at the current parameter values."""
+        """Return the same denominator at the current parameter values."""
         return Denominator(tuple(factor._replace(formulas=None) for factor in self.factors))
 
     def formula(self, symbols: Symbols, amount: Callable[[str], Formula] = str) -> Formula:
-        """D as a formula, where `amount` gives the formula of each variable's amount."""
+        """Return D as a formula, where `amount` gives the formula of each variable's amount."""
         powers = [_power(_sum(f, symbols, amount), fmpq(f.power)) for f in self.factors]
         return combine("times", powers)
 

@@ -146,7 +146,7 @@ class Realization:
         return (*scaling, "time") if self.denominator else scaling
 
     def system_in(self, model: Model) -> System:
-        """The system whose variables and symbols this realization of a model is written in."""
+        """Return the system whose variables and symbols this realization is written in."""
         system = self.system or model.system
         assert system
         return system
@@ -169,7 +169,7 @@ class Reason:
 
 @dataclass(frozen=True)
 class Verdict:
-    """Yes with realizations, the preferred one first; or no, or None, with a reason."""
+    """Whether a kind of realization exists, with the realizations or else the reason."""
 
     kind: Kind
     exists: bool | None
@@ -192,7 +192,7 @@ class Analysis:
     """All that `analyze` knows about a model.
 
     The answer to a new question is one more field, with a default. `analysis/questions.py` fills
-    it, and a module of `exporter/sections` shows it.
+    it, and a module of `exporter/report/sections` shows it.
     """
 
     model: Model

@@ -17,7 +17,7 @@ from .cone import extreme_rays, maximize
 
 
 def algorithm_1(net_vectors: Mapping[Complex, Vector]) -> Iterator[tuple[int, Rates]]:
-    """The flag and the realization at each point where the algorithm exits with a positive flag.
+    """Yield the flag and the realization wherever the algorithm exits with a positive flag.
 
     The first is the algorithm's answer. If there is none, its flag is 0.
     """
@@ -59,13 +59,14 @@ def algorithm_1(net_vectors: Mapping[Complex, Vector]) -> Iterator[tuple[int, Ra
 
 
 def first_realizations(net_vectors: Mapping[Complex, Vector], most: int) -> list[Rates]:
+    """Return the realizations of the algorithm's first exits, at most `most` of them."""
     return [rates for _, rates in islice(algorithm_1(net_vectors), most)]
 
 
 def single_linkage_class(
     net_vectors: Mapping[Complex, Vector], members: Sequence[Complex]
 ) -> Rates | None:
-    """Alg-WR(ℓ = 1): the maximal realization on these complexes, if it is strongly connected."""
+    """Return the maximal realization on these complexes if it is one class: Alg-WR(ℓ = 1)."""
     rates = {}
     for source in members:
         targets = [y for y in members if y != source]

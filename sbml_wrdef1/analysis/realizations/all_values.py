@@ -25,21 +25,23 @@ from .targets import possible_targets
 
 @dataclass(frozen=True)
 class AllValues:
-    """Each method may raise `LimitError` when the effort runs out."""
+    """Tests that hold for every W within the cones. Each raises `LimitError` past the effort."""
 
     cones: Cones
     effort: Effort
 
     def always_raises(self, source: Complex, weights: Vector) -> bool:
-        """Whether the net vector of this source has a positive product with the weights."""
+        """Return whether weights · w > 0 for every net vector w that the source can have."""
         slopes = [dot(weights, vector) for vector in self.cones.get(source, ())]
         return any(slopes) and min(slopes) >= 0
 
     def always_points_outward(self, source: Complex, weights: Vector) -> bool:
+        """Return whether the source raises a sum that no other complex has more of."""
         is_outermost = all(dot(weights, difference(z, source)) <= 0 for z in self.cones)
         return is_outermost and self.always_raises(source, weights)
 
     def always_falls(self, weights: Vector) -> bool:
+        """Return whether no net vector can raise this weighted sum, and some must lower it."""
         slopes = [dot(weights, vector) for vector in self._vectors]
         return any(slopes) and max(slopes) <= 0
 
@@ -49,7 +51,7 @@ class AllValues:
 
     @cached_property
     def widest(self) -> Graph | None:
-        """Every reaction that a weakly reversible realization can have; None if there is none."""
+        """The reactions that a weakly reversible realization can have; None if there is none."""
         return self._pruned(reversible=False)
 
     @property
@@ -57,14 +59,14 @@ class AllValues:
         return self._pruned(reversible=True) is None
 
     def deficiency_exceeds(self, deficiency: int) -> bool:
-        """complexes − classes = rank + δ, and the reactions that are forced bound the left side."""
+        """Return whether the forced reactions make complexes − classes exceed rank + δ."""
         most = rank(self._vectors) + deficiency
         present = sum(map(_never_vanishes, self.cones.values()))
         return present > 2 * most or self._least_links > most
 
     @property
     def never_deficiency_one(self) -> bool:
-        """Part of a network of deficiency zero has deficiency zero, short of an extra complex."""
+        """Whether even the widest network has deficiency zero, and no room for a complex."""
         rates = {Edge(y, z): fmpq(1) for y, targets in (self.widest or {}).items() for z in targets}
         return make_network(rates).deficiency == 0 and not any(with_extra_complex(rates))
 
@@ -73,6 +75,7 @@ class AllValues:
         return [vector for vectors in self.cones.values() for vector in vectors]
 
     def _pruned(self, reversible: bool) -> Graph | None:
+        """Drop reactions that cannot be undone until none is left; None if a source fails."""
         species = {y: {x: fmpq(1) for v in vectors for x in v} for y, vectors in self.cones.items()}
         possible = possible_targets(species, among=self.cones)
         graph: dict[Complex, Sequence[Complex]] = {y: possible(y) for y in self.cones}
@@ -91,6 +94,7 @@ class AllValues:
 
     @cached_property
     def _least_links(self) -> int:
+        """A lower bound on complexes − classes, from the reactions that must be there."""
         forced, sources = [], set()
         for y, targets in (self.widest or {}).items():
             for z in self._targets(y, targets) or ():
@@ -104,7 +108,7 @@ class AllValues:
     def _targets(
         self, source: Complex, targets: Sequence[Complex], widest: bool = False
     ) -> list[Complex] | None:
-        """Those used by Σ k·(target − source) = Σ λ·vector with k ≥ 0 and λ ≥ 1, if any."""
+        """Return the targets that some net vector in the cone uses, or None if none fits."""
         cone = self.cones[source]
         least = {source: linear_combination((1, vector) for vector in cone)}
         rates = outflow(least, source, targets, self.effort, widest=widest, cone=cone).rates
@@ -112,6 +116,6 @@ class AllValues:
 
 
 def _never_vanishes(vectors: Sequence[Vector]) -> bool:
-    """Whether some species has one sign in all the vectors that have it."""
+    """Return whether some species has one sign in all the vectors that have it."""
     signs = {(x, n > 0) for vector in vectors for x, n in vector.items()}
     return any((x, not is_positive) not in signs for x, is_positive in signs)

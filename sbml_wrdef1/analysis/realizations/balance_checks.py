@@ -1,4 +1,4 @@
-"""A quick, exact test of complex balance, for the networks that are at hand."""
+"""Check whether given rates are balanced, also where some of their constants are rounded."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -31,7 +31,7 @@ _RADII = [fmpq(1, 10**digits) for digits in (7, 10, 13)]  # Each is above the ro
 
 
 def is_complex_balanced(model: Model, realization: Realization) -> bool:
-    """Whether this realization or the network as written is. False proves nothing."""
+    """Return True if this realization or the written network is proved complex balanced."""
     system = model.system
     if system is None or realization.up_to or len(realization.network.complexes) > MAX_COMPLEXES:
         return False
@@ -50,7 +50,7 @@ def is_complex_balanced(model: Model, realization: Realization) -> bool:
 
 
 def _has_balanced_state(rates: Rates) -> bool:
-    """The equations x^a = r have a positive solution if each relation among the a holds for the r.
+    """Return whether x^a = r has a positive solution: each relation of the a holds for the r.
 
     The solution may be irrational, so it is never computed.
     """
@@ -69,7 +69,7 @@ def _has_balanced_state(rates: Rates) -> bool:
 def with_true_balance(
     system: System, realization: Realization, formulas: Mapping[Edge, Coefficient]
 ) -> Realization:
-    """An exact balance that is lost with far more digits of the constants is only numerical."""
+    """Mark an exact balance as numerical, if more digits of the constants break it."""
     balance, kind = realization.balance, realization.kind
     if balance is None or balance.residual is not None or _stays_balanced(system, formulas, kind):
         return realization
@@ -77,7 +77,7 @@ def with_true_balance(
 
 
 def _stays_balanced(system: System, formulas: Mapping[Edge, Coefficient], kind: Kind) -> bool:
-    """Whether these rates are balanced to far more digits than any constant is rounded to."""
+    """Return whether these rates are balanced to far more digits than rounding keeps."""
     rates = {edge: enclosure(formula, system.symbols)[0] for edge, formula in formulas.items()}
     binomials = reverse_ratios(rates) if FACTS[kind].reversible else tree_ratios(rates)
     state = near_solution(system.variables, binomials, 2 * _TESTED_DIGITS)
@@ -85,7 +85,7 @@ def _stays_balanced(system: System, formulas: Mapping[Edge, Coefficient], kind: 
 
 
 def is_refuted(system: System, cones: Cones, certificate: Mapping[str, Any]) -> bool:
-    """Whether the certificate of `verifier.balance.refutes_balance` works for all W within bounds.
+    """Return whether a proof that nothing is balanced works for all W within the bounds.
 
     Its slopes stay valid if each net vector has the same species, and its steady state if the
     conservation laws stay the same.

@@ -1,4 +1,4 @@
-"""One realization of the kind asked for."""
+"""Find one realization of the kind that the user asks for, and have it verified."""
 
 from dataclasses import replace
 from importlib import import_module
@@ -29,7 +29,7 @@ def find(
     search: Search | None = None,
     effort: Effort | None = None,
 ) -> Verdict:
-    """Yes with a verified realization, no with a reason, or not decided."""
+    """Return yes with a verified realization, no with a reason, or not decided."""
     if model.system is None:
         return outside_the_theory(model, kind)
     method = search if FACTS[kind].deficiency == 1 else None
@@ -78,6 +78,7 @@ def _decide(model: Model, decision: Decision, kind: Kind, effort: Effort) -> Ver
 
 
 def _known_kinds(decision: Decision) -> tuple[Kind, ...]:
+    """Return the kinds to suggest after a no, which the model is known to have."""
     from .kinds.mass_action import has_plain_network
 
     if low := tuple(verdict.kind for verdict in (decision.zero, decision.one) if verdict.exists):

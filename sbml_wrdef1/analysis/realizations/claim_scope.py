@@ -20,7 +20,7 @@ MAX_VARIABLES = 300
 def in_scope(
     claim: SteadyStateClaim, model: Model, realization: Realization | None = None
 ) -> SteadyStateClaim:
-    """The claim as one about this model. Without a realization, it is about all classes."""
+    """Add the model's assumptions to a claim, and with a realization its classes too."""
     claim = replace(claim, scope=model.scope, negative_start=negative_start(model))
     if realization is None:
         return claim
@@ -29,7 +29,7 @@ def in_scope(
 
 
 def negative_start(model: Model) -> tuple[str, ...]:
-    """The variables whose initial value is below zero."""
+    """Return the variables whose initial value is below zero."""
     variables = [q for q in model.quantities.values() if q.role == "variable"]
     starts: dict[str, Constant | float] = {q.id: q.value for q in variables if q.formula is None}
     if len(starts) < len(variables) and model.kinetics and (graph := model.kinetics.graph):
@@ -39,7 +39,7 @@ def negative_start(model: Model) -> tuple[str, ...]:
 
 
 def _classes(model: Model, realization: Realization) -> Classes:
-    """Those of the realization. The reactions as written may span more, and conserve less."""
+    """Return the realization's compatibility classes. The written network may conserve less."""
     variables = sum(quantity.role == "variable" for quantity in model.quantities.values())
     if realization.network.rank == variables:
         return Classes(())
@@ -50,7 +50,7 @@ def _classes(model: Model, realization: Realization) -> Classes:
 
 
 def kinetic_class(kinetics: Kinetics, realization: Realization) -> CompatibilityClass:
-    """The class of the initial state under the realization, which shows every conserved sum."""
+    """Return the compatibility class of the initial state, under the realization's reactions."""
     scaling = realization.scaling.factors if realization.scaling else {}
     directions: Terms = {
         y: {x: {(): n * scaling.get(x, 1)} for x, n in difference(y, first).items()}
@@ -63,7 +63,7 @@ def kinetic_class(kinetics: Kinetics, realization: Realization) -> Compatibility
 def _conditions(
     claim: SteadyStateClaim, realization: Realization, scope: ClaimScope
 ) -> tuple[Formula, ...] | None:
-    """A theorem about a network holds wherever the network is a realization. Balance need not."""
+    """Return for which generic values a claim holds. None if unknown, as for complex balance."""
     holds = realization.holds
     if not scope.generic_constants:
         return ()

@@ -1,4 +1,4 @@
-"""The cone ker W ∩ R≥0 and exact linear programs, on cddlib."""
+"""The extreme rays of ker W ∩ R≥0, and the linear programs of Algorithm 1, by cddlib."""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
@@ -21,7 +21,7 @@ def require_cdd() -> None:
 
 
 def extreme_rays(net_vectors: Mapping[Complex, Vector]) -> list[Ray]:
-    """The minimal generators of ker W ∩ R≥0, by the double description method."""
+    """Return the minimal generators of ker W ∩ R≥0, by the double description method."""
     import cdd
     import cdd.gmp
 
@@ -38,13 +38,13 @@ def extreme_rays(net_vectors: Mapping[Complex, Vector]) -> list[Ray]:
 
 
 def is_cyclic(ray: Ray, rates: Rates) -> bool:
-    """Whether the ray is in the kernel of the realization's Laplacian, not only in that of W."""
+    """Return whether the ray is in the kernel of the realization's Laplacian too."""
     flows = [(ray[y], {y: -rate, z: rate}) for (y, z), rate in rates.items() if y in ray]
     return not linear_combination(flows)
 
 
 def maximize(j: int, columns: Sequence[Vector], target: Vector) -> dict[int, fmpq] | None:
-    """Some x ≥ 0 with Σ x·columns = target, and with x[j] > 0 if that is possible."""
+    """Return some x ≥ 0 with Σ x·columns = target, and with x[j] > 0 if that is possible."""
     import cdd
     import cdd.gmp
 
@@ -67,7 +67,7 @@ def maximize(j: int, columns: Sequence[Vector], target: Vector) -> dict[int, fmp
 
 
 def _equations(columns: Sequence[Vector], target: Vector) -> list[list[Fraction]]:
-    """cddlib's rows [b, −A] for A x = b."""
+    """Return the equations A x = b as the rows [b, −A] that cddlib takes."""
 
     def entry(vector: Vector, species: str) -> Fraction:
         number = vector.get(species, fmpq(0))

@@ -1,6 +1,6 @@
-"""A verdict is found for one W. Keep it only if it also holds for the model's true one.
+"""Keep a verdict only if it does not depend on a rounded constant or a generic value.
 
-The two differ where an irrational constant is rounded, and where a value is made up.
+A search works on numbers: it rounds irrational constants, and picks values for those without one.
 """
 
 from collections.abc import Mapping
@@ -48,7 +48,7 @@ def not_confirmed(verdict: Verdict, generic: bool) -> Verdict:
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """What is known about the true W of one system. Each part is worked out once."""
+    """How far the model's W may be from the one that was searched, and what survives that."""
 
     system: System
 
@@ -57,6 +57,7 @@ class Uncertainty:
         return not (self._has_generic or self._rounded or self._has_rounded_exponent)
 
     def confirm(self, verdict: Verdict) -> Verdict:
+        """Return the verdict if it holds for the model's own W, and else "not decided"."""
         if verdict.exists and self._rounded:
             kept = [r for r in map(self._confirmed, verdict.realizations) if r]
             if len(kept) < len(verdict.realizations):
@@ -92,13 +93,13 @@ class Uncertainty:
 
     @cached_property
     def _has_rounded_exponent(self) -> bool:
-        """Rounded exponents may lie on a line that the true ones miss, or the other way round."""
+        """Whether an exponent is rounded, which can change which complexes lie on a line."""
         has_rounding = any(symbol.rounded for symbol in self.system.symbols.values())
         return has_rounding and has_long_exponent(self.system.net_vectors)
 
     @cached_property
     def _ranges(self) -> list[tuple[AllValues, bool]]:
-        """With every parameter free, if that can be said; then with only the made-up ones."""
+        """The ranges of W to try, the widest first, and whether all parameters are free."""
         system, effort = self.system, Effort(MAX_STEPS)
         ranges = [(AllValues(cones(system, lambda symbol: symbol.is_generic), effort), False)]
         if self._has_generic and not system.preconditions:
@@ -106,7 +107,7 @@ class Uncertainty:
         return ranges
 
     def _reason_for_all(self, kind: Kind, reason: Reason) -> Reason | None:
-        """A reason for the no that holds for the true W too, if one is found."""
+        """Return a reason for the no that holds for the model's own W too, if one is found."""
         for values, are_all_free in self._ranges:
             with suppress(LimitError):
                 if found := self._reason_within(values, kind, reason):
@@ -114,6 +115,7 @@ class Uncertainty:
         return None
 
     def _reason_within(self, values: AllValues, kind: Kind, reason: Reason) -> Reason | None:
+        """Return this reason, or another, if it holds for every W in one range."""
         system, facts, certificate = self.system, FACTS[kind], reason.certificate
         if reason.kind == "no-positive-kernel":
             if values.always_falls(certificate["weights"]):
@@ -158,7 +160,7 @@ class Uncertainty:
         return reason
 
     def _confirmed(self, realization: Realization) -> Realization | None:
-        """The realization, if its formulas give the true W with positive rates."""
+        """Return the realization, if its formulas give the unrounded W with positive rates."""
         system = self.system
         formulas = realization.formulas or rate_formulas(system, realization.rates)
         gaps = (enclosure(residual, system.symbols) for residual in residuals(system, formulas))

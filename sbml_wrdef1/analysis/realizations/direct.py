@@ -30,7 +30,7 @@ Members: TypeAlias = tuple[Complex, ...]
 
 @dataclass(frozen=True)
 class Problem:
-    """Y_s and W, and what has been worked out about them so far."""
+    """The net vectors of a system, with a cache of what the searches work out about them."""
 
     net_vectors: Mapping[Complex, Vector]
     solved: dict[Members, Rates | None] = field(default_factory=dict)
@@ -57,11 +57,11 @@ class Problem:
         return len({species for vector in self.net_vectors.values() for species in vector})
 
     def too_many_complexes(self, deficiency: int) -> bool:
-        """m = ℓ + rank + δ, and a linkage class has two complexes or more, so m ≤ 2(rank + δ)."""
+        """Return whether m > 2(rank + δ). That cannot be: m = ℓ + rank + δ, and ℓ ≤ m/2."""
         return len(self.net_vectors) > 2 * (self.changing + deficiency)
 
     def rates(self, members: Members) -> Rates | None:
-        """Rates that make these complexes one linkage class, or None."""
+        """Return rates that make these complexes one linkage class, or None if none do."""
         if members not in self.solved:
             inside = set(members)
             targets = {y: [z for z in self.targets(y) if z in inside] for y in members}
@@ -71,14 +71,14 @@ class Problem:
 
 
 def deficiency_zero(problem: Problem) -> Rates | None:
-    """The one realization of deficiency zero: the supports are its linkage classes."""
+    """Return the one realization of deficiency zero, whose classes are the supports, or None."""
     if problem.too_many_complexes(0) or not covers(problem, most=1):
         return None
     return _realize(problem, problem.supports)
 
 
 def deficiency_one(problem: Problem) -> Iterator[Rates]:
-    """A realization for each way to split the monomials into linkage classes."""
+    """Yield a realization for each way to split the monomials into linkage classes."""
     if problem.too_many_complexes(1) or not covers(problem, MOST_SUPPORTS):
         return
     for pair, last_class in last_classes(problem):
@@ -106,7 +106,7 @@ def last_classes(
 
 
 def _pairs_to_merge(problem: Problem, failing: set[int] | None) -> Iterator[tuple[int, int]]:
-    """Disjoint supports with a possible reaction each way, leaving no other that is not a class."""
+    """Yield the pairs of supports that can react to each other, if all others are classes."""
     supports = problem.supports
     if failing is None:
         failing = {i for i, support in enumerate(supports) if not problem.rates(support)}
@@ -118,7 +118,7 @@ def _pairs_to_merge(problem: Problem, failing: set[int] | None) -> Iterator[tupl
 
 
 def covers(problem: Problem, most: int) -> bool:
-    """Whether every complex lies in at least one support and in at most `most`."""
+    """Return whether every complex lies in at least one support, and in at most `most`."""
     coverage = problem.coverage
     return len(coverage) == len(problem.net_vectors) and max(coverage.values()) <= most
 

@@ -21,7 +21,7 @@ MAX_STEPS = 2_000_000
 
 
 def with_extra_complex(zero: Rates) -> Iterator[Rates]:
-    """A realization of deficiency one for each extra complex that a deficiency-zero one allows."""
+    """Yield a realization of deficiency one for each complex that can be added to `zero`."""
     simplices: dict[Complex, list[Complex]] = {}
     for source, target in zero:
         simplices.setdefault(source, [source]).append(target)
@@ -35,6 +35,7 @@ def with_extra_complex(zero: Rates) -> Iterator[Rates]:
 
 
 def _reroute(zero: Rates, source: Complex, point: Complex, weights: dict[Complex, fmpq]) -> Rates:
+    """Send as much of the source's outflow as possible through the new complex."""
     replaced = {Edge(source, y): weight for y, weight in weights.items() if y != source}
     detour = min(zero[edge] / weight for edge, weight in replaced.items())
     rates = linear_combination([(1, zero), (-detour, replaced)])
@@ -44,7 +45,7 @@ def _reroute(zero: Rates, source: Complex, point: Complex, weights: dict[Complex
 
 
 def _whole_points(vertices: Sequence[Complex]) -> Iterator[tuple[Complex, dict[Complex, fmpq]]]:
-    """The points with non-negative whole coordinates, other than vertices, with their weights."""
+    """Yield the simplex's points with whole coordinates, but no vertex, with their weights."""
     if all(n == 1 for y in vertices for _, n in y):
         return
     # A vertex that alone has some species, once, can only have the weight 0 or 1.
@@ -61,7 +62,7 @@ def _whole_points(vertices: Sequence[Complex]) -> Iterator[tuple[Complex, dict[C
 
 
 def _whole_weights(vertices: Sequence[Complex], species: list[str]) -> Iterator[list[fmpq]]:
-    """The λ in [0, 1)ⁿ with sum 1 for which Yλ is whole.
+    """Yield the weights λ in [0, 1)ⁿ with sum 1 for which the point Yλ is whole.
 
     [1; Y]λ is whole exactly if Hλ is, where H is the Hermite form. H is triangular, so the weights
     can be chosen from the last to the first.
@@ -91,7 +92,7 @@ def _whole_weights(vertices: Sequence[Complex], species: list[str]) -> Iterator[
 
 
 def _weights_in_box(rows: list[list[fmpq]], effort: Effort) -> Iterator[list[fmpq]]:
-    """The same for fractional vertices, whose long decimals would leave far too many weights.
+    """Yield the same for fractional vertices, whose long decimals give too many weights.
 
     Here the whole values of some independent coordinates are tried instead.
     """

@@ -1,4 +1,4 @@
-"""From the rates that a search found to verified realizations, the preferred one first."""
+"""Turn the rates that a search found into verified realizations."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -23,7 +23,7 @@ def with_formulas(
     network: Network | None = None,
     positive: Iterable[Coefficient] = (),
 ) -> Realization:
-    """The verified realization with these reactions, its rates as formulas, and their conditions.
+    """Return the verified realization with these reactions, and formulas for their rates.
 
     The rates shown are the values of the formulas, so the verifier checks both at once.
     The conditions also keep the coefficients in `positive` so.
@@ -44,7 +44,7 @@ def with_formulas(
 
 
 def without_formulas(realization: Realization) -> Realization:
-    """The same realization in numbers only."""
+    """Return the same realization in numbers only."""
     scaling, denominator = realization.scaling, realization.denominator
     return replace(
         realization,
@@ -58,7 +58,7 @@ def without_formulas(realization: Realization) -> Realization:
 def in_order(
     system: System, written: AsWritten, kind: Kind, found: Sequence[Rates]
 ) -> Iterator[Realization]:
-    """The network as written if it is of this kind, then what a search found, smallest first."""
+    """Yield the network as written if it is of this kind, then the others, smallest first."""
     own, network = None, written.network
     if network and network.deficiency == FACTS[kind].deficiency:
         # An extra complex counts only where one is needed, so that the flag belongs to the ODE.
@@ -73,7 +73,7 @@ def in_order(
 
 
 def written_realization(system: System, written: AsWritten, kind: Kind) -> Realization | None:
-    """The network as written, if it is weakly reversible and its mass action is the model's."""
+    """Return the network as written, if it is weakly reversible and has the model's rates."""
     if not (rates := written.weakly_reversible_rates):
         return None
     realization = with_formulas(system, kind, rates, written.formulas, written.network)

@@ -1,4 +1,4 @@
-"""Where the answer depends on values that we made up, choose values at which it is yes.
+"""Choose values for the constants that a model leaves open, so that the answer is yes if it can be.
 
 A yes comes with the conditions under which it holds, so it tells far more than a no.
 """
@@ -22,12 +22,12 @@ MAX_TRIALS = 24
 MAX_TERMS = 600
 """The most trials, and the most terms of W that all trials together may have."""
 
-_MAX_CLEARED_TERMS = 60
+_MAX_CLEARED_TERMS = 60  # Each trial clears the denominators anew, so this is far lower.
 _STRENGTHS: dict[Kind, int] = {"deficiency-zero": 3, "deficiency-one": 2, "weakly-reversible": 1}
 
 
 def at_best_generic_values(model: Model) -> Model:
-    """The model, at the made-up values that gave the strongest realization in a few trials."""
+    """Return the model at the generic values that gave the strongest realization on trial."""
     if not model.generic_constants:
         return model
     effort = Effort(MAX_STEPS)
@@ -57,7 +57,7 @@ def _without_denominators(model: Model, effort: Effort) -> System | None:
 
 
 def _verdicts(model: Model, effort: Effort) -> Iterator[Verdict]:
-    """The strongest first. Rational equations have one, up to a change of time."""
+    """Yield the verdicts, the strongest first. Rational equations have only one."""
     if model.system:
         decision = Decision(model.system, as_written(model))
         yield decision.zero
@@ -71,7 +71,7 @@ def _verdicts(model: Model, effort: Effort) -> Iterator[Verdict]:
 
 
 def _strength(verdicts: Iterable[Verdict]) -> tuple[int, bool]:
-    """How strong the best yes is, and whether other values may give a stronger one."""
+    """Return how strong the best yes is, and whether other values may give a stronger one."""
     is_open = False
     for verdict in verdicts:
         if verdict.exists:
@@ -81,7 +81,7 @@ def _strength(verdicts: Iterable[Verdict]) -> tuple[int, bool]:
 
 
 def _trials(model: Model, system: System, count: int) -> Iterator[dict[str, fmpq]]:
-    """First with losses that outweigh the gains beside them, then over orders of magnitude."""
+    """Yield values to try: first with losses far above gains, then at random magnitudes."""
     values = {
         id: v for id in model.generic_constants if isinstance(v := model.quantities[id].value, fmpq)
     }

@@ -1,4 +1,4 @@
-"""Can a set of complexes with at most one affine dependence be a linkage class?"""
+"""Decide whether complexes with at most one affine dependence can be a linkage class."""
 
 from collections.abc import Sequence
 from typing import TypeAlias
@@ -14,7 +14,7 @@ _Point: TypeAlias = dict[int, fmpq]
 
 
 def realize_class(options: dict[Complex, list[Rates]]) -> Rates | None:
-    """Strongly connected rates with few reactions, from each member's `ways_out`, or None."""
+    """Pick one of each member's `ways_out` so that the class is strongly connected, or None."""
     if not all(options.values()):
         return None
     members = list(options)
@@ -31,7 +31,7 @@ def realize_class(options: dict[Complex, list[Rates]]) -> Rates | None:
 
 
 def ways_out(source: Complex, net_vector: Vector, targets: Sequence[Complex]) -> list[Rates]:
-    """The rates k ≥ 0 with Σ k·(target − source) = net vector, fewest reactions first.
+    """Return the rates k ≥ 0 with Σ k·(target − source) = net vector, fewest reactions first.
 
     The solutions form a point, a segment or a ray. Its ends come first, and an interior point,
     which uses every reaction that any solution uses, comes last.
@@ -53,6 +53,8 @@ def ways_out(source: Complex, net_vector: Vector, targets: Sequence[Complex]) ->
 
 
 def _ends_and_interior(base: _Point, line: _Point) -> list[_Point]:
+    """Return the ends of the non-negative part of base + t·line, then a point inside it."""
+
     def at(t: fmpq) -> _Point:
         return linear_combination([(1, base), (t, line)])
 

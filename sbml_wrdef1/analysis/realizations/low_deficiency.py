@@ -29,7 +29,7 @@ from .from_rates import in_order, with_formulas, written_realization
 from .weak_reversibility import DeadEnd, densest
 
 Search: TypeAlias = Callable[[Mapping[Complex, Vector], int], Iterable[Rates]]
-"""Another method: up to so many realizations of deficiency one on the monomials."""
+"""A method that finds at most a given number of realizations of deficiency one on the monomials."""
 
 MAX_LISTED = 100
 """How many realizations `--all` lists."""
@@ -40,7 +40,7 @@ MAX_STEPS = 1_000_000
 
 @dataclass(frozen=True)
 class Decision:
-    """What is known about one system. Each property is worked out once."""
+    """The verdicts on one system. Each is worked out when it is first asked for."""
 
     system: System
     written: AsWritten
@@ -49,6 +49,7 @@ class Decision:
 
     @cached_property
     def zero(self) -> Verdict:
+        """Whether there is a weakly reversible realization of deficiency zero."""
         if self._zero:
             return self._yes("deficiency-zero", [self._zero], complete=True)
         reason = self._obstruction or reasons.kernel_reason(self._problem, 0)
@@ -57,6 +58,7 @@ class Decision:
 
     @cached_property
     def one(self) -> Verdict:
+        """Whether there is one of deficiency one: on the monomials, or with an extra complex."""
         try:
             if self.search:
                 found, complete = self._some(self.search(self.system.net_vectors, self._wanted))
@@ -79,7 +81,7 @@ class Decision:
 
     @cached_property
     def weakly_reversible(self) -> Verdict:
-        """The verdict, with the strongest realization known, which need not be the densest."""
+        """Whether there is a weakly reversible realization. It shows the strongest known."""
         kind: Kind = "weakly-reversible"
         known = self.zero.realization or self.one.realization
         if known := known or written_realization(self.system, self.written, kind):
@@ -94,7 +96,7 @@ class Decision:
         return self.zero, self.one, self.weakly_reversible
 
     def of_kind(self, kind: Kind, effort: Effort) -> Verdict:
-        """Decide the kind's deficiency, or else weak reversibility, at any size and densest."""
+        """Return the verdict on the kind's deficiency, or else the densest realization."""
         if (deficiency := FACTS[kind].deficiency) is not None:
             return self.one if deficiency else self.zero
         outcome = self._obstruction or self._densest or densest(self._problem, effort)
@@ -106,7 +108,7 @@ class Decision:
 
     @property
     def _written_with_deficiency_one(self) -> Rates | None:
-        """The search takes only whole extra complexes, but the model may declare another."""
+        """The declared network, whose extra complex may be fractional, unlike a search's."""
         network = self.written.network
         return self.written.weakly_reversible_rates if network and network.deficiency == 1 else None
 
@@ -116,7 +118,7 @@ class Decision:
 
     @cached_property
     def _obvious(self) -> Vector | None:
-        """An obvious falling sum. It settles most real models, before any elimination."""
+        """A weighted sum that plainly only falls. It settles most real models at once."""
         return obvious_falling_sum(list(self.system.net_vectors.values()))
 
     @cached_property
@@ -152,7 +154,7 @@ class Decision:
         return MAX_LISTED + 1 if self.list_all else direct.COMPARED
 
     def _some(self, search: Iterable[Rates]) -> tuple[list[Rates], bool]:
-        """What a search finds first, and whether that is all. A limit cannot undo a find."""
+        """Return a search's first results, and whether they are all. A limit keeps them."""
         found = []
         try:
             for rates in islice(search, self._wanted):

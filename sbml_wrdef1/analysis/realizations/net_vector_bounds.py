@@ -1,4 +1,4 @@
-"""What W can be when some of its constants are rounded, or have values that we made up."""
+"""Bounds on W, where some of its constants are rounded or have only generic values."""
 
 from collections.abc import Callable, Iterable, Mapping
 from math import prod
@@ -18,7 +18,7 @@ Cones: TypeAlias = Mapping[Complex, list[Vector]]
 
 
 def symbols_in(system: System) -> list[Symbol]:
-    """The symbols that W is made of."""
+    """Return the symbols that the entries of W are made of."""
     coefficients = (c for row in system.terms.values() for c in row.values())
     names = {name for coefficient in coefficients for product in coefficient for name, _ in product}
     return [system.symbols[name] for name in names]
@@ -30,19 +30,19 @@ def has_long_exponent(complexes: Iterable[Complex]) -> bool:
 
 
 def cones(system: System, is_free: Callable[[Symbol], bool]) -> Cones:
-    """A free symbol may have any value in its range, and a rounded one any within its bounds."""
+    """Return cones that hold the net vectors, at any free values and any rounding errors."""
     found = {y: _generators(row, system.symbols, is_free) for y, row in system.terms.items()}
     return {y: vectors for y, vectors in found.items() if vectors}
 
 
 def has_same_species(system: System, found: Cones) -> bool:
-    """Whether each entry that is zero in W stays so, so that no reaction is overlooked."""
+    """Return whether each zero entry of W stays zero, so that no reaction is overlooked."""
     species = {y: {x for vector in vectors for x in vector} for y, vectors in found.items()}
     return species == {y: set(net_vector) for y, net_vector in system.net_vectors.items()}
 
 
 def enclosure(coefficient: Coefficient, symbols: Symbols) -> tuple[fmpq, fmpq]:
-    """The centre and the radius of an interval that holds the true value."""
+    """Return the centre and the radius of an interval that holds the unrounded value."""
     centre = radius = fmpq(0)
     for product, n in coefficient.items():
         powers = [_power_enclosure(symbols[name], k) for name, k in product]

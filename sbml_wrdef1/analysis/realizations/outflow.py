@@ -15,12 +15,12 @@ Graph: TypeAlias = Mapping[Complex, Sequence[Complex]]
 
 
 class Outflow(NamedTuple):
-    """The rates out of one complex, and the proof of what it cannot have."""
+    """The rates out of one complex, with a proof of which reactions it cannot have."""
 
     rates: Rates | None
     """None if the targets cannot give the net vector."""
     weights: Vector
-    """Species weights that prove this, or that no further target is usable. See `Combination`."""
+    """Weights of the species that prove this, or else that no further target is usable (Farkas)."""
 
 
 def outflow(

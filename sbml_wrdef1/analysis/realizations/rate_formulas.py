@@ -20,7 +20,7 @@ from ...crn.system import System
 
 
 def rate_formulas(system: System, rates: Rates) -> dict[Edge, Coefficient]:
-    """Formulas for the same reactions, which are a realization at the current values."""
+    """Return formulas for the same reactions, which are a realization at the current values."""
     formulas: dict[Edge, Coefficient] = {}
     for source, edges in _by_source(rates).items():
         formulas.update(zip(edges, _out_of(system, source, edges, rates), strict=True))
@@ -54,6 +54,7 @@ def _by_source(edges: Iterable[Edge]) -> dict[Complex, list[Edge]]:
 
 
 def _out_of(system: System, source: Complex, edges: list[Edge], rates: Rates) -> list[Coefficient]:
+    """Return formulas for the reactions out of one complex, by solving for its net vector."""
     parts = transposed(system.terms.get(source, {}).items())  # The net vector is Σ product · part.
     directions = [difference(target, source) for _, target in edges]
     solved, _ = solve(directions, list(parts.values()))
@@ -72,7 +73,7 @@ def _out_of(system: System, source: Complex, edges: list[Edge], rates: Rates) ->
 def _part_by_part(
     system: System, directions: list[dict[str, fmpq]], parts: Mapping[Product, Vector]
 ) -> list[Coefficient] | None:
-    """Rates that are sums of positive terms, if the reactions can give each part on its own."""
+    """Return rates that are sums of positive terms, if the reactions can give each part."""
     formulas: list[dict[Product, fmpq]] = [{} for _ in directions]
     for product, part in parts.items():
         if (solution := widest_solution(directions, part).solution) is None:
@@ -83,7 +84,7 @@ def _part_by_part(
 
 
 def _relative_size(system: System, source: Complex) -> Coefficient:
-    """A scale for the free rates: 1 at the current values, and growing with the net vector."""
+    """Return a scale for free rates that is 1 now, and grows with the net vector."""
     if source not in system.net_vectors:
         return {(): ONE}
     terms, net_vector = system.terms[source], system.net_vectors[source]

@@ -40,6 +40,7 @@ def outside_the_theory(model: Model, kind: Kind) -> Verdict:
 
 
 def no_positive_kernel(system: System, weights: Vector) -> Reason:
+    """Return the reason that a weighted sum of the species only ever falls."""
     falls = [scaled(_slope(system, y, weights), -1) for y in system.terms]
     return Reason(
         "no-positive-kernel",
@@ -52,6 +53,7 @@ def no_positive_kernel(system: System, weights: Vector) -> Reason:
 
 
 def dead_end(system: System, end: DeadEnd, reactions: Sequence[DeclaredReaction] = ()) -> Reason:
+    """Return the reason that some complex needs a reaction that nothing can undo."""
     y = end.complex
     # The certificate is not checked yet. If it lacks this cut, the verifier is to say so.
     last_cut = end.rounds[-1].get(y, {})
@@ -74,7 +76,7 @@ def dead_end(system: System, end: DeadEnd, reactions: Sequence[DeclaredReaction]
 
 
 def _slope(system: System, y: Complex, weights: Vector) -> Coefficient:
-    """weights · w in the parameters, for the net vector w of y."""
+    """Return weights · w as a formula in the parameters, for the net vector w of y."""
     return linear_combination((weights.get(x, 0), c) for x, c in system.terms[y].items())
 
 
@@ -90,7 +92,7 @@ def _supporting(system: System, y: Complex, weights: Vector) -> Vector:
 
 
 def kernel_reason(problem: Problem, deficiency: int) -> Reason:
-    """Why the direct method finds no realization of this deficiency on the monomials."""
+    """Return why the direct method finds no realization of this deficiency on the monomials."""
     m = len(problem.net_vectors)
     if problem.too_many_complexes(deficiency):
         return Reason(
@@ -123,6 +125,7 @@ def kernel_reason(problem: Problem, deficiency: int) -> Reason:
 
 
 def deficiency_zero_only(problem: Problem) -> Reason:
+    """Return why the realization of deficiency zero gives none of deficiency one."""
     failures = _failures(problem, [rest for _, rest in last_classes(problem)])
     is_whole = all(isinstance(n, int) for y in problem.net_vectors for _, n in y)
     return Reason(
@@ -133,7 +136,7 @@ def deficiency_zero_only(problem: Problem) -> Reason:
 
 
 def _failing_splits(problem: Problem, failing: list[Members]) -> list[Members]:
-    """Enough classes that fail for every split to have one. Any three supports that fail do."""
+    """Return sets that are no linkage class, so many that each split has one. Three suffice."""
     rests = [rest for _, rest in last_classes(problem)]
     if not rests and max(problem.coverage.values()) > 1:
         return []
@@ -184,7 +187,7 @@ def mass_action_steps(
 
 
 def with_switched_off_terms(system: System, reason: Reason) -> Reason:
-    """The reason, with a sentence on what would have to change for the answer to."""
+    """Add a remark on the terms that vanish at the current values, if the no may rest on it."""
     if reason.for_all_values:
         return reason
     vanishing = (
@@ -204,7 +207,7 @@ def with_switched_off_terms(system: System, reason: Reason) -> Reason:
 
 
 def _matters(system: System, reason: Reason, x: str, coefficient: Coefficient) -> bool:
-    """A sum that only falls goes on falling, unless the term could raise it."""
+    """Return whether this term could change the answer. A falling sum minds only a rise."""
     if reason.kind != "no-positive-kernel":
         return True
     weight = reason.certificate["weights"].get(x, 0)

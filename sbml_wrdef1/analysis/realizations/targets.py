@@ -16,19 +16,19 @@ Targets: TypeAlias = Callable[[Complex], list[Complex]]
 
 @dataclass(slots=True)
 class _Trie:
-    """Complexes filed under their sorted species."""
+    """A prefix tree, in which each complex is filed under its sorted species."""
 
     here: list[int] = field(default_factory=list)
     below: dict[str, "_Trie"] = field(default_factory=dict)
 
 
 def signed_species(complexes: Iterable[Complex]) -> set[str]:
-    """The species with a negative exponent somewhere. The argument above does not cover them."""
+    """Return the species with a negative exponent, which the argument above does not cover."""
     return {species for y in complexes for species, n in y if n < 0}
 
 
 def possible_targets(net_vectors: Mapping[Complex, Vector], among: Iterable[Complex]) -> Targets:
-    """For any source, the other complexes of `among` that pass this test, in their order."""
+    """Return a function that lists, for any source, the complexes that it may react to."""
     complexes = list(among)
     signed = signed_species(complexes)
     root = _Trie()

@@ -50,7 +50,7 @@ _NO_STEADY_STATE = SteadyStateClaim(
 
 
 def guarantee(realization: Realization) -> SteadyStateClaim | None:
-    """The strongest theorem whose hypotheses all hold for this mass-action system."""
+    """Return the strongest theorem whose hypotheses all hold for this mass-action system."""
     for claim in THEOREMS:
         if all(HYPOTHESES[name](realization) for name in claim.hypotheses):
             return claim
@@ -58,7 +58,7 @@ def guarantee(realization: Realization) -> SteadyStateClaim | None:
 
 
 def steady_state_claim(model: Model, verdicts: Sequence[Verdict]) -> SteadyStateClaim | None:
-    """What follows for the model from its verdicts, which come strongest first."""
+    """Return what follows for the model from its verdicts, which come strongest first."""
     if any(v.reason and v.reason.kind == "no-positive-kernel" for v in verdicts):
         return in_scope(_NO_STEADY_STATE, model)
     realization = next((v.realization for v in verdicts if v.realization), None)
@@ -66,7 +66,7 @@ def steady_state_claim(model: Model, verdicts: Sequence[Verdict]) -> SteadyState
 
 
 def model_guarantee(model: Model, realization: Realization) -> SteadyStateClaim | None:
-    """What the theorems give for a model with this realization, with all that it rests on."""
+    """Return what the theorems say about a model with this realization, and in which scope."""
     claim = None if _has_rounded_exponent(model, realization) else guarantee(realization)
     if claim and claim.at_most is None:
         from .balance_checks import is_complex_balanced
@@ -77,7 +77,7 @@ def model_guarantee(model: Model, realization: Realization) -> SteadyStateClaim 
 
 
 def _has_rounded_exponent(model: Model, realization: Realization) -> bool:
-    """Rounding can part complexes that are equal, as it does x^π·x^π·x^π and x^(3π)."""
+    """Return whether rounding may have parted equal complexes, such as (x^π)³ and x^(3π)."""
     if not has_long_exponent(realization.network.complexes):
         return False
     return model.kinetics is None or any(s.rounded for s in model.kinetics.symbols.values())

@@ -28,7 +28,7 @@ _MAX_COMPARED = 100  # Past this, a redundant condition stays, which is still tr
 def validity(
     system: System, formulas: Mapping[Edge, Coefficient], positive: Iterable[Coefficient] = ()
 ) -> Validity:
-    """The formulas must give W, which may take equalities, and be positive, which may take more.
+    """Return the conditions under which the formulas give W and are positive.
 
     `positive` are further coefficients that must stay so.
     """
@@ -60,7 +60,7 @@ def validity(
 def _inequalities(
     rates: Iterable[Coefficient], equalities: list[Coefficient], zeros: set[str], symbols: Symbols
 ) -> list[Coefficient]:
-    """The rates that are not plainly positive, less those that another condition implies."""
+    """Return the rates that are not plainly positive, less those that others imply."""
     coefficients: dict[object, Coefficient] = {}
     for rate in rates:
         if is_always_positive(rate, symbols):
@@ -93,7 +93,7 @@ def _inequalities(
 def _implied(
     rate: Coefficient, shared: Product, fact: Coefficient, is_equality: bool, symbols: Symbols
 ) -> bool:
-    """Whether rate > 0 follows from fact = 0, or from fact > 0, by cancelling one product."""
+    """Return whether rate > 0 follows from fact = 0, or fact > 0, by cancelling one product."""
     factor, rest = rate[shared] / fact[shared], dict(rate)
     add_multiple(rest, -factor, fact)
     if is_equality:

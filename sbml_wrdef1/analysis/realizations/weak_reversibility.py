@@ -26,7 +26,7 @@ If cÂ·w > 0, no reactions give y its net vector w. Otherwise it has none with cÂ
 
 @dataclass(frozen=True)
 class DeadEnd:
-    """A complex that no reactions within its strong component can give its net vector."""
+    """A complex that cannot have its net vector by reactions within its strong component."""
 
     complex: Complex
     rounds: list[Cuts]
@@ -34,6 +34,7 @@ class DeadEnd:
 
 
 def densest(problem: Problem, effort: Effort) -> Rates | DeadEnd:
+    """Return the densest weakly reversible realization, or the proof that there is none."""
     rates: dict[Edge, fmpq] = {}
     pending: list[tuple[list[Complex], list[Cuts]]] = [(list(problem.net_vectors), [])]
     while pending:
@@ -50,7 +51,7 @@ def densest(problem: Problem, effort: Effort) -> Rates | DeadEnd:
 
 
 def densest_rates(problem: Problem, effort: Effort) -> Rates:
-    """Like `densest`, for a system that is known to have a weakly reversible realization."""
+    """Return the densest weakly reversible realization of a system that is known to have one."""
     rates = densest(problem, effort)
     assert not isinstance(rates, DeadEnd)
     return rates
@@ -59,7 +60,7 @@ def densest_rates(problem: Problem, effort: Effort) -> Rates:
 def widest_rates(
     problem: Problem, members: Sequence[Complex], effort: Effort | None = None
 ) -> tuple[Rates | None, Cuts]:
-    """Rates with every reaction that is possible among `members`, and the cuts that bar the rest.
+    """Return rates with every possible reaction among `members`, and cuts that bar the rest.
 
     If some complex can have no rates at all: None, and its cut alone. Small programs go first.
     """

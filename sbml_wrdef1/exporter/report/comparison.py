@@ -1,4 +1,4 @@
-"""What `verify` says."""
+"""The sentences in which `verify` reports on two models."""
 
 from collections.abc import Iterator
 
@@ -14,7 +14,7 @@ _MAX_WIDTH = 60
 
 
 def lines(outcome: Outcome, tolerance: float) -> Iterator[Line]:
-    """The answer, then what it rests on, then what else differs."""
+    """Yield the answer, then what it rests on, then what else differs."""
     rests_on = list(premises(outcome))
     if outcome.differences:
         yield from _differences(outcome)
@@ -29,7 +29,7 @@ def lines(outcome: Outcome, tolerance: float) -> Iterator[Line]:
 
 
 def premises(outcome: Outcome) -> Iterator[str]:
-    """A sentence for each thing that the answer rests on."""
+    """Yield a sentence for each thing that the answer rests on."""
     # Equations that differ do so at positive amounts, where every denominator can be non-zero.
     if outcome.non_negative and not outcome.differences:
         names = outcome.non_negative
@@ -49,7 +49,7 @@ def premises(outcome: Outcome) -> Iterator[str]:
 
 
 def remarks(outcome: Outcome) -> Iterator[str]:
-    """A sentence for each difference that does not change the answer."""
+    """Yield a sentence for each difference that does not change the answer."""
     if outcome.sizes:
         sizes = [f"{x} ({_size(a)} and {_size(b)})" for x, (a, b) in outcome.sizes.items()]
         yield (

@@ -23,7 +23,7 @@ _EXPLANATIONS = {
 
 
 def explanations(blocks: Iterable[Iterable[Line]]) -> list[str]:
-    """For each block, the sentences on the words that it is the first to use."""
+    """Return for each block the sentences on the words that it is the first to use."""
     left, paragraphs = dict(_EXPLANATIONS), []
     for lines in blocks:
         text = "\n".join(line.label + line.text for line in lines if line.wraps)

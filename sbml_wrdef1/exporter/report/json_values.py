@@ -16,7 +16,7 @@ Json: TypeAlias = dict[str, Any]
 
 
 def as_json(value: object, indent: str = "") -> str:
-    """JSON with one line for each reaction, linkage class or row of a matrix."""
+    """Return JSON text with one line for each reaction, linkage class or row of a matrix."""
     inner = indent + "  "
     if isinstance(value, dict) and value and len(indent) < 4:
         items = [f"{json.dumps(key)}: {as_json(item, inner)}" for key, item in value.items()]

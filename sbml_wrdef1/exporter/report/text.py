@@ -13,7 +13,7 @@ LABEL_WIDTH = 21
 
 
 class Line(NamedTuple):
-    """`text` wraps under its own start, to the right of `label`."""
+    """A paragraph of output. Its `text` wraps in the space to the right of its `label`."""
 
     text: str = ""
     label: str = ""
@@ -24,7 +24,7 @@ class Line(NamedTuple):
 
 
 def lay_out(lines: Iterable[Line], width: int = 100) -> Iterator[tuple[str, str]]:
-    """Each row of the screen with its style."""
+    """Wrap the lines to this width, and yield each row of the screen with its style."""
     for line in lines:
         text, label = printable(line.text).replace("\n", " "), printable(line.label)
         fits = len(label + text.rstrip()) <= width
@@ -47,7 +47,7 @@ def lay_out(lines: Iterable[Line], width: int = 100) -> Iterator[tuple[str, str]
 
 
 def as_text(lines: Iterable[Line]) -> str:
-    """What `str` of a result gives, with its advice in Python's spelling."""
+    """Return the lines as one string for `str`, with their advice in Python's spelling."""
     return "\n".join(row for row, _ in lay_out(map(_for_python, lines)))
 
 
@@ -61,7 +61,7 @@ def more_in_json(count: int) -> str:
 
 
 def after_a_gap(lines: Iterable[Line]) -> list[Line]:
-    """The lines after an empty one, or nothing."""
+    """Return the lines after an empty one, or nothing if there are none."""
     listed = list(lines)
     return [Line(), *listed] if listed else []
 
@@ -69,7 +69,7 @@ def after_a_gap(lines: Iterable[Line]) -> list[Line]:
 def table(
     rows: Sequence[Sequence[str]], indent: str = "", *, numbers: bool = False
 ) -> Iterator[Line]:
-    """Rows in aligned columns. With `numbers`, all columns but the first are flush right."""
+    """Yield rows in aligned columns. With `numbers`, all but the first are flush right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         cells = [

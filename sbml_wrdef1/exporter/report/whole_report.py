@@ -13,13 +13,13 @@ from .text import Line, after_a_gap
 
 
 def summaries(analysis: Analysis) -> list[str]:
-    """The paragraphs of the answer that opens the report."""
+    """Return the paragraphs of the answer that opens the report."""
     parts = filter(None, (section.summary(analysis) for section in SECTIONS))
     return [paragraph for part in parts for paragraph in split(part, "\n")]
 
 
 def outcome(analysis: Analysis) -> bool | None:
-    """The colour of the answer on the page: None if the number or a realization is not decided."""
+    """Return the answer that colours the page: None if a count or a verdict is not decided."""
     if not (found := answered(analysis)):
         return overall(analysis)
     is_open = analysis.model.system is not None and overall(analysis) is None
@@ -27,7 +27,7 @@ def outcome(analysis: Analysis) -> bool | None:
 
 
 def report_lines(analysis: Analysis) -> Iterator[Line]:
-    """What `analyze` prints."""
+    """Yield the lines that `analyze` prints."""
     yield Line(analysis.model.title, style="bold")
     opening = [Line(paragraph, style="bold") for paragraph in summaries(analysis)]
     header = [line for section in SECTIONS for line in section.header(analysis)]
@@ -40,13 +40,13 @@ def report_lines(analysis: Analysis) -> Iterator[Line]:
 
 
 def page_explanations(analysis: Analysis) -> list[str]:
-    """What the page explains under its answer, and then under each section."""
+    """Return the terms that the page explains under its answer, then under each section."""
     opening = map(Line, summaries(analysis))
     return explanations([opening, *(section.text(analysis) for section in SECTIONS)])
 
 
 def report_json(analysis: Analysis) -> Json:
-    """What `analyze --json` prints."""
+    """Return the dictionary that `analyze --json` prints."""
     model = analysis.model
     return {
         "schema": SCHEMA,
@@ -57,7 +57,7 @@ def report_json(analysis: Analysis) -> Json:
 
 
 def note_paragraphs(analysis: Analysis) -> Iterator[str]:
-    """The note that `annotate` writes for people."""
+    """Yield the paragraphs of the note that `annotate` writes for people."""
     yield from summaries(analysis)
     for section in SECTIONS:
         yield from section.note(analysis)
@@ -65,5 +65,5 @@ def note_paragraphs(analysis: Analysis) -> Iterator[str]:
 
 
 def scan_cells(analysis: Analysis) -> Cells:
-    """The cells of a scan's row, by column."""
+    """Return the cells of a scan's row, by column."""
     return {name: cell for section in SECTIONS for name, cell in section.cells(analysis).items()}

@@ -23,7 +23,7 @@ _MADE_UP_COMPARTMENT = "default_compartment"
 
 
 def describe_network(network: Network) -> str:
-    """Such as `5 complexes, 2 linkage classes, rank 2, deficiency 1, weakly reversible`."""
+    """Return a network's counts, such as `5 complexes, 2 linkage classes, rank 2, ...`."""
     return (
         f"{counted(len(network.complexes), 'complex')}, "
         f"{counted(len(network.linkage_classes), 'linkage class')}, "
@@ -33,12 +33,12 @@ def describe_network(network: Network) -> str:
 
 
 def show_edge(edge: Edge) -> str:
-    """Such as `A + B -> C`."""
+    """Return a reaction as text, such as `A + B -> C`."""
     return f"{show_complex(edge.source)} -> {show_complex(edge.target)}"
 
 
 def for_display(formula: Formula, symbols: Symbols | Mapping[str, Quantity]) -> Formula:
-    """The formula without the compartment that Antimony made up, as long as its size is 1."""
+    """Return the formula without Antimony's default compartment, as long as its size is 1."""
     size = symbols.get(_MADE_UP_COMPARTMENT)
     return _without_compartment(formula) if size and size.value == 1 else formula
 

@@ -20,7 +20,7 @@ MAX_BITS = 200_000
 def rational_solution(
     variables: Sequence[str], binomials: Binomials, effort: Effort
 ) -> Vector | None:
-    """A solution in rationals if there is one, short of MAX_BITS, for whole exponents; else None.
+    """Return a rational solution, or None if there is none or its numbers are too long.
 
     The equations are met one at a time. `free` is a basis of the whole vectors d for which
     multiplying x by t^d keeps the equations so far, and each new equation uses one of them up.
@@ -66,7 +66,7 @@ def _root(number: fmpq, degree: int) -> fmpq | None:
 
 
 def near_solution(variables: Sequence[str], binomials: Binomials, digits: int) -> Vector:
-    """A solution to so many digits if there is one, and else some point: a·log x = log r."""
+    """Solve a·log x = log r to so many digits. If there is no solution, return some point."""
     place = {x: j for j, x in enumerate(variables)}
     columns: list[dict[int, fmpq]] = [{} for _ in variables]
     for i, (a, _) in enumerate(binomials):

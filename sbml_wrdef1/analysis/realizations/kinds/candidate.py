@@ -25,7 +25,7 @@ class Request:
 
 @dataclass(frozen=True)
 class Candidate:
-    """Rates with the model's equations. `balance` and `core` are those of a `Realization`."""
+    """The rates that a search found, before they are verified. See `Realization`."""
 
     rates: Rates
     formulas: Mapping[Edge, Coefficient] | None = None

@@ -1,4 +1,4 @@
-"""The most and the fewest reactions on the monomials and the declared complexes.
+"""The realizations with the most and the fewest reactions, on the model's own complexes.
 
 No condition ties one source to another, so both are found complex by complex.
 """
@@ -24,7 +24,7 @@ _Targets = dict[Complex, list[Complex]]
 
 
 def dense(request: Request) -> Candidate | Reason:
-    """The realization that has every reaction of any other."""
+    """Return the realization that has every reaction of any other."""
     system, effort, targets = request.system, request.effort, _targets(request)
     rates: dict[Edge, fmpq] = {}
     for source in targets:
@@ -39,7 +39,7 @@ def dense(request: Request) -> Candidate | Reason:
 
 
 def sparse(request: Request) -> Candidate | Reason:
-    """A realization with the fewest reactions, or at the time limit the best so far."""
+    """Return a realization with the fewest reactions, or at the time limit the best so far."""
     system, effort, targets = request.system, request.effort, _targets(request)
     best: dict[Complex, Rates] = {}
     for source in system.net_vectors:
@@ -73,7 +73,7 @@ def _targets(request: Request) -> _Targets:
 
 
 def _core(system: System, targets: _Targets, effort: Effort) -> tuple[Edge, ...]:
-    """The reactions that their source cannot do without."""
+    """Return the reactions that every realization on these complexes has."""
     core = []
     for source in system.net_vectors:
         some = outflow(system.net_vectors, source, targets[source], widest=False)

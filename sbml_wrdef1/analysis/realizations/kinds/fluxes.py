@@ -37,7 +37,7 @@ def balanced_rates(
     *,
     detailed: bool,
 ) -> Rates | Unbalanced:
-    """Rates that are exactly balanced at some p within the bounds."""
+    """Return rates that are exactly balanced at some p within the bounds, or why none are."""
     number = {y: i for i, y in enumerate(system.net_vectors)}
     # Under detailed balance a reaction and its reverse share one flux.
     reactions = [

@@ -1,4 +1,4 @@
-"""A plain network for any kinetic system.
+"""Some mass-action network, with no further demands, for any equations that have one.
 
 There is one exactly if no term uses up a species that it does not contain.
 """
@@ -34,7 +34,7 @@ _Formulas = dict[Edge, dict[Product, fmpq]]
 
 
 def mass_action(request: Request) -> Candidate | Reason:
-    """The declared reactions that are mass action, and plain reactions for what is left."""
+    """Keep the declared reactions that are mass action, and add reactions for the other terms."""
     system = request.system
     for y in system.net_vectors:
         if not _is_plain(y):
@@ -61,7 +61,7 @@ def has_plain_network(system: System) -> bool:
 
 
 def negative_cross_effect(system: System) -> Reason | None:
-    """A term that lowers a species without containing it, if there is one."""
+    """Return the reason that a term lowers a species which it does not contain, or None."""
     for y, net_vector in system.net_vectors.items():
         for species in sorted(net_vector.keys() - dict(y).keys()):
             if (n := net_vector[species]) < 0:
@@ -75,7 +75,7 @@ def _is_plain(complex: Complex) -> bool:
 
 
 def _kept(system: System, declared: Sequence[DeclaredReaction]) -> dict[Complex, _Formulas]:
-    """By source, each direction of a declared reaction that runs at a mass-action rate."""
+    """Return the declared reactions that run at a mass-action rate, by their source."""
     kept: dict[Complex, _Formulas] = {}
     for reaction in declared:
         if _is_plain(reaction.reactant) and _is_plain(reaction.product):
@@ -87,7 +87,7 @@ def _kept(system: System, declared: Sequence[DeclaredReaction]) -> dict[Complex,
 def _plain_reactions(
     source: Complex, terms: Mapping[str, Coefficient], symbols: Symbols
 ) -> Iterator[tuple[Edge, Coefficient]]:
-    """Terms with the same parameters make one reaction: x' = −k·x, y' = k·x is X → Y."""
+    """Yield one reaction for the terms that share parameters: x' = −k·x, y' = k·x is X → Y."""
     changes: dict[Product, dict[str, fmpq]] = {}
     for species, coefficient in sorted(terms.items()):
         signs = {product: evaluate({product: n}, symbols) for product, n in coefficient.items()}
@@ -104,7 +104,7 @@ def _plain_reactions(
 
 
 def _steps(source: Complex, change: Vector) -> Iterator[tuple[Vector, fmpq]]:
-    """Small reaction vectors that the source can afford, and multiples that add up to `change`."""
+    """Split a change into multiples of small reaction vectors that leave no species negative."""
     stock = dict(source)
 
     def affordable(step: Vector) -> bool:

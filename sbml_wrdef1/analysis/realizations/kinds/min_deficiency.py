@@ -53,7 +53,7 @@ class Splitting:
 
 
 def min_deficiency(request: Request) -> Candidate:
-    """The realization of least deficiency, which is the network as written if that is as good."""
+    """Return the realization of least deficiency, or the written network if that is as good."""
     problem = Problem(request.system.net_vectors)
     if zero := deficiency_zero(problem):
         best = Candidate(zero)
@@ -70,7 +70,7 @@ def min_deficiency(request: Request) -> Candidate:
 def split_classes(
     net_vectors: Mapping[Complex, Vector], densest: Rates, effort: Effort
 ) -> Candidate:
-    """The realization with the most linkage classes, or at the time limit the best so far."""
+    """Return the realization with the most linkage classes, or at the limit the best so far."""
     graph = successors(net_vectors, densest)
     best = dict(densest)
     with suppress(LimitError):
@@ -95,7 +95,7 @@ def finer_partitions(
     best: int = 1,
     conflict: Callable[[list[Group]], list[Join] | None] = lambda _: None,
 ) -> Iterator[list[Group]]:
-    """Partitions into ever more linkage classes than `best`; the last has the most.
+    """Yield partitions into ever more linkage classes than `best`; the last has the most.
 
     `span` is the rank of W. If groups that each can be a class cannot all be at once, `conflict`
     gives the joins of which one is needed.
@@ -144,7 +144,7 @@ def finer_partitions(
 
 
 def _most_classes(groups: Sequence[Group], unfinished: set[int], paired: set[int]) -> int:
-    """An upper bound on the classes that joining these groups can leave.
+    """Return an upper bound on the number of classes that joining these groups can leave.
 
     A new class takes two unfinished groups or more, and their shares add up to 6 or more: two lone
     complexes make a class only if both are `paired`.
@@ -154,19 +154,19 @@ def _most_classes(groups: Sequence[Group], unfinished: set[int], paired: set[int
 
 
 def _join_order(splitting: Splitting, group: Group, other: Group) -> tuple[bool, int, int]:
-    """A sort key for joins: spare the finished classes, and finish small ones soon."""
+    """Return a sort key that puts joins first which spare finished classes and end soon."""
     return not _needs(splitting, other), len(other), len(_needs(splitting, group | other))
 
 
 def _needs(splitting: Splitting, group: Group) -> list[Group]:
-    """Sets that any class with this group must reach into; none if the group is a class."""
+    """Return sets from each of which the group needs a member to become a linkage class."""
     if group not in splitting.needs:
         splitting.needs[group] = list(_lacking(splitting, group)) or _exits(splitting, group)
     return splitting.needs[group]
 
 
 def _lacking(splitting: Splitting, group: Group) -> Iterator[Group]:
-    """A member that cannot have its net vector needs a target beyond the plane that proves it."""
+    """Yield, for each member that cannot have its net vector, the targets that would help."""
     for i in sorted(group):
         if (widest := splitting.widest(i, group)).rates is None:
             source, ends = splitting.complexes[i], splitting.targets[i] - group
@@ -175,7 +175,7 @@ def _lacking(splitting: Splitting, group: Group) -> Iterator[Group]:
 
 
 def _exits(splitting: Splitting, group: Group) -> list[Group]:
-    """A strong component that cannot reach the rest of the group needs a target outside it."""
+    """Return the outside targets of each strong component that cannot reach the group's rest."""
     number = {splitting.complexes[i]: i for i in sorted(group)}
     graph = {i: [number[z] for _, z in splitting.widest(i, group).rates or ()] for i in group}
     components = [set(members) for members in strong_components(graph)]
@@ -187,13 +187,13 @@ def _exits(splitting: Splitting, group: Group) -> list[Group]:
 
 
 def _span(complexes: Sequence[Complex], groups: Sequence[Group]) -> int:
-    """The rank of a network whose linkage classes are these groups."""
+    """Return the rank of a network whose linkage classes are these groups."""
     pairs = [(i, first) for first, *rest in groups for i in rest]
     return rank([difference(complexes[i], complexes[j]) for i, j in pairs])
 
 
 def _thin_class(net_vectors: Mapping[Complex, Vector], splitting: Splitting, group: Group) -> Rates:
-    """Rates that make the group a class, with few reactions where that keeps it connected."""
+    """Return rates that make the group a linkage class, with few reactions where possible."""
     options = {}
     for i in sorted(group):
         source, widest = splitting.complexes[i], splitting.widest(i, group).rates or {}

@@ -15,7 +15,7 @@ from .candidate import Candidate, Request
 
 
 def reversible(request: Request) -> Candidate | Reason:
-    """The network as written if it is reversible, and else the densest that is."""
+    """Return the network as written if it is reversible, and else the densest that is."""
     if (rates := request.written.rates) and is_reversible(rates):
         return Candidate(rates, request.written.formulas)
     return densest_reversible(request.system, request.effort)
@@ -50,7 +50,7 @@ def densest_reversible(system: System, effort: Effort) -> Candidate | Reason:
 
 
 def possible_partners(system: System) -> dict[Complex, list[Complex]]:
-    """For each monomial, the others that it may react to and back from, judged by species."""
+    """Return for each monomial those that it may react to and back from, judged by species."""
     targets = possible_targets(system.net_vectors, among=system.net_vectors)
     sets = {y: set(targets(y)) for y in system.net_vectors}
     return {y: [z for z in targets(y) if y in sets[z]] for y in system.net_vectors}

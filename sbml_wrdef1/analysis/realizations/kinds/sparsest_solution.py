@@ -13,7 +13,7 @@ from ....algebra.simplex import nonnegative_solution
 def shorter_solutions(
     columns: Sequence[Column], target: Column, length: int, effort: Effort
 ) -> Iterator[dict[int, fmpq]]:
-    """Ever shorter x ≥ 0 with Σ x[j]·columns[j] = target, from below `length` to the shortest.
+    """Yield x ≥ 0 with Σ x[j]·columns[j] = target, with ever fewer than `length` entries.
 
     A node holds the columns that x must use and those that it must not. A need is a set of
     columns of which x must use one more, and the search branches on the smallest.
@@ -49,7 +49,7 @@ def shorter_solutions(
 
 
 def _least_to_meet(needs: Sequence[set[int]]) -> int:
-    """A lower bound on the number of columns that meet all needs."""
+    """Return a lower bound on the number of columns that it takes to have one of each need."""
     disjoint = 0
     taken: set[int] = set()
     for need in needs:

@@ -1,4 +1,4 @@
-"""What a little effort finds up to scaling and time: for a report, or as advice after a no."""
+"""A quick search up to scaling and time: for a report, or for the advice after a no."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -32,7 +32,7 @@ _STRONGEST_FIRST: tuple[Kind, ...] = ("deficiency-zero", "deficiency-one", _WEAK
 def best_up_to(
     model: Model, effort: Effort | None = None, known: Sequence[Verdict] = ()
 ) -> Verdict | None:
-    """The strongest realization up to scaling and time, or why there is no weakly reversible one.
+    """Return the strongest realization up to scaling and time, or why there is none.
 
     None if the equations are not rational, or have as strong a realization as they are. `known`
     is empty, or has the three verdicts on the equations as they are, the strongest first.
@@ -78,7 +78,7 @@ def _best(equations: Equations, known: dict[Kind, Verdict], effort: Effort) -> V
 
 
 def what_would_work(model: Model, kind: Kind) -> tuple[Kind, UpTo] | None:
-    """An equivalence up to which this kind exists, or else another kind, if one is seen."""
+    """Return this kind or another, with an equivalence up to which it exists, if one is seen."""
     if not model.system and not is_rational(model):
         return None
     if model.system and len(model.system.net_vectors) > _ADVICE_MONOMIALS:
@@ -100,7 +100,7 @@ def what_would_work(model: Model, kind: Kind) -> tuple[Kind, UpTo] | None:
 
 
 def _needed(equations: Equations, kind: Kind, effort: Effort) -> UpTo | None:
-    """Whether this kind takes a scaling; None if it does not exist even with one."""
+    """Return the scaling that this kind needs, if any, or None if even that gives none."""
     if equations.obvious_obstruction:
         return None
     if search.without_scaling(equations.problem, kind, effort):

@@ -1,4 +1,4 @@
-"""One kind of realization up to scaling and time."""
+"""Find a realization of the kind that the user asks for, up to scaling and time."""
 
 from dataclasses import replace
 
@@ -29,7 +29,7 @@ def find_up_to(
     numeric: bool = False,
     method: Search | None = None,
 ) -> Verdict:
-    """Yes with a verified realization, no with a reason, or not decided.
+    """Return yes with a verified realization, no with a reason, or not decided.
 
     The model must be polynomial, or else rational and `up_to` must allow a change of time.
     """
@@ -77,13 +77,13 @@ def _decide(
 
 
 def _is_written_so(model: Model) -> bool:
-    """The searches take only whole extra complexes, but the modeller may have written another."""
+    """Return whether the written network is weakly reversible with deficiency one."""
     written = as_written(model)
     return bool(written.weakly_reversible_rates and written.network and written.network.type)
 
 
 def _written(equations: Equations, kind: Kind, least: Candidate) -> Realization | None:
-    """The network as written, if it is a realization of no greater deficiency."""
+    """Return the network as written, if it is a realization of no greater deficiency."""
     model = equations.model
     own = written_realization(equations.numbers.system, as_written(model), kind)
     if not own or own.network.deficiency > make_network(least.rates).deficiency:

@@ -18,7 +18,7 @@ from .scaled_search import dead_end_by_signs
 
 
 def confirmed_yes(equations: Equations, system: System, verdict: Verdict) -> Verdict:
-    """`system` has the equations of the realization's own mass action."""
+    """Return the yes, if rounding cannot have caused it. `system` is its own mass action."""
     if equations.formulas.has_formulas:
         return Uncertainty(system).confirm(verdict)
     is_rounded = any(symbol.rounded for symbol in equations.symbols)
@@ -26,6 +26,7 @@ def confirmed_yes(equations: Equations, system: System, verdict: Verdict) -> Ver
 
 
 def confirmed_no(equations: Equations, verdict: Verdict) -> Verdict:
+    """Return the no, if it holds for unrounded constants and all generic values."""
     generic = any(symbol.is_generic for symbol in equations.symbols)
     if equations.are_own and (own := Uncertainty(equations.numbers.system)).is_exact:
         return own.confirm(verdict)
@@ -55,7 +56,7 @@ def confirmed_no(equations: Equations, verdict: Verdict) -> Verdict:
 
 
 def _reason_by_signs(equations: Equations, verdict: Verdict) -> Reason | None:
-    """A reason that reads only the signs of the entries of W, if those are certain."""
+    """Return a reason that reads only the signs of the entries of W, if those are certain."""
     system = equations.formulas.system
 
     def has_certain_sign(coefficient: Coefficient) -> bool:

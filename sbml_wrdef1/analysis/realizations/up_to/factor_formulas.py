@@ -50,7 +50,7 @@ class Scaled(NamedTuple):
 
 
 def scaled_system(system: System, rates: Rates, d: Vector) -> Scaled:
-    """The equations of these reactions, with a scaling in the model's parameters in place of d."""
+    """Return the equations of these reactions, with formulas for the factors in place of d."""
     with suppress(Fault, TooCostlyError):
         return _scaled(system, rates, d, has_formulas=True)
     return _scaled(system, rates, d, has_formulas=False)
@@ -87,7 +87,7 @@ def _scaled(system: System, rates: Rates, d: Vector, *, has_formulas: bool) -> S
 
 
 def _solved(system: System, rates: Rates, d: Vector, effort: Effort) -> dict[str, _Ratio]:
-    """The entries of d that the equations tie to parameters."""
+    """Return formulas for those entries of d that the equations tie to parameters."""
     plain: list[Vector] = []
     others: list[dict[Product, dict[str, fmpq]]] = []
     for parts in _equations(system, rates):
@@ -119,7 +119,7 @@ def _solved(system: System, rates: Rates, d: Vector, effort: Effort) -> dict[str
 
 
 def _equations(system: System, rates: Rates) -> Iterator[dict[Product, dict[str, fmpq]]]:
-    """Each as Σ product · (part · d) = 0."""
+    """Yield the linear equations for d, each as the parts of Σ product · (part · d) = 0."""
     graph = successors((y for edge in rates for y in edge), rates)
     for y, w in system.net_vectors.items():
         for normal in normals(y, w, graph[y]):
@@ -150,7 +150,7 @@ def _substituted(
 
 
 def _normalized(ratios: dict[str, _Ratio], system: System, effort: Effort) -> dict[str, _Ratio]:
-    """A multiple of one block of d: that of small whole factors, or else that with the most 1s."""
+    """Scale one block of d so that the factors are small whole numbers, or else mostly 1."""
     numbers = {x: n for x, r in ratios.items() if r.below == _UNIT and (n := literal(r.above))}
     counts = Counter(numbers.values())
     unit = max(counts, key=lambda n: (counts[n], n), default=fmpq(1))
@@ -194,7 +194,7 @@ def _product(left: Coefficient, right: Coefficient, effort: Effort) -> dict[Prod
 
 
 def _lowest(above: Coefficient, below: Coefficient, effort: Effort) -> _Ratio:
-    """In lowest terms, with 1 below unless that is a sum."""
+    """Return a quotient in lowest terms. Its denominator is 1 unless it is a sum."""
     if not above:
         return _Ratio({})
     if len(below) > 1:

@@ -19,7 +19,7 @@ from ...structure.deficiency import successors
 
 
 def few_reactions(system: System, dense: Rates) -> Rates:
-    """The same linkage classes. Each complex starts with the nearest targets that suffice."""
+    """Return rates with the same linkage classes, starting from each complex's nearest targets."""
     net_vectors = system.net_vectors
     possible = successors(net_vectors, dense)
     for y, targets in possible.items():
@@ -27,7 +27,7 @@ def few_reactions(system: System, dense: Rates) -> Rates:
     rates = {y: _nearest(y, net_vectors[y], possible[y]) for y in possible}
 
     def include(y: Complex, z: Complex) -> None:
-        """Take the mean with another solution, which sends as much that way as `dense`."""
+        """Add y → z, by taking the mean with a solution that has this reaction."""
         share = dense[Edge(y, z)]
         rest = linear_combination([(1, net_vectors[y]), (-share, difference(z, y))])
         other = _nearest(y, rest, list(dict.fromkeys([*rates[y], *possible[y]])))
@@ -46,7 +46,7 @@ def few_reactions(system: System, dense: Rates) -> Rates:
 def _spanning(
     system: System, source: Complex, chosen: list[Complex], targets: list[Complex]
 ) -> Iterator[Complex]:
-    """Further targets, so that the net vector stays in their span when a parameter changes."""
+    """Yield further targets, so that their span holds the net vector at all parameter values."""
     parts = transposed(system.terms[source].items())
     steps = [difference(z, source) for z in chosen]
     for z in targets:
@@ -63,7 +63,7 @@ def _squared_distance(source: Complex, target: Complex) -> fmpq:
 
 
 def _nearest(source: Complex, vector: Vector, targets: list[Complex]) -> dict[Complex, fmpq]:
-    """Rates with this net vector, to as few of the first targets as will do."""
+    """Return rates with this net vector, to as few of the first targets as will do."""
     count = 2
     while True:
         steps = [difference(z, source) for z in targets[:count]]
@@ -78,7 +78,7 @@ def _missing_links(
     rates: Mapping[Complex, Mapping[Complex, fmpq]],
     possible: Mapping[Complex, list[Complex]],
 ) -> list[Edge]:
-    """Reactions that merge strong components of a class, or none if it is strongly connected."""
+    """Return reactions that join strong components of a class, or none if it has only one."""
     components = strong_components({y: list(rates[y]) for y in members})
     if len(components) == 1:
         return []

@@ -28,7 +28,7 @@ from .small_factors import species_blocks, with_small_factors
 
 
 def least_scaled(problem: Problem, effort: Effort) -> Candidate | Reason:
-    """For equations that have no realization of deficiency zero or one, even up to scaling."""
+    """Return the least deficiency under any scaling, once zero and one are ruled out."""
     net_vectors = problem.net_vectors
     solved = widest_weakly_reversible(problem, effort)
     if isinstance(solved, Reason):
@@ -83,7 +83,7 @@ def _inside(graph: Graph, owner: dict[Complex, int]) -> Graph:
 def _conflict(
     net_vectors: NetVectors, graph: Graph, owner: dict[Complex, int], effort: Effort
 ) -> list[Join] | None:
-    """None if one scaling makes each group a class. Else the joins that can break the proof."""
+    """Return None if one scaling makes each group a class, and else joins of which one is due."""
     scalings = Scalings(net_vectors, _inside(graph, owner), effort)
     exits: list[Edge] = []
     if (widest := scalings.widest()) is None:

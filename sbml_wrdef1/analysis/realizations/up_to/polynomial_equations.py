@@ -24,6 +24,8 @@ from ..reasons import no_positive_kernel
 
 @dataclass(frozen=True)
 class Equations:
+    """A model with the polynomial equations that are searched in its place."""
+
     model: Model
     numbers: Cleared
     """At the current values, which is all that a search needs."""
@@ -38,7 +40,7 @@ class Equations:
 
     @cached_property
     def formulas(self) -> Cleared:
-        """A positive multiple of the same, in the model's parameters if that can be done."""
+        """A positive multiple of `numbers`, in the model's parameters if that can be done."""
         if self.are_own:
             return self.numbers
         assert self.model.kinetics
@@ -59,11 +61,11 @@ class Equations:
 
     @cached_property
     def obvious_obstruction(self) -> Reason | None:
-        """A sum that plainly only falls. No scaling and no change of time gets past it."""
+        """The reason that a sum plainly only falls, which no scaling or change of time alters."""
         return self._falling(obvious_falling_sum(list(self.problem.net_vectors.values())))
 
     def falling_sum(self) -> Reason | None:
-        """Likewise one that takes a search. It is easier to grasp than any other reason."""
+        """Search for any sum that only falls. It is easier to grasp than other reasons."""
         return self._falling(falling_sum(list(self.problem.net_vectors.values())))
 
     def _falling(self, weights: Vector | None) -> Reason | None:
@@ -73,7 +75,7 @@ class Equations:
 def candidates(
     model: Model, kind: Kind, most_terms: int, effort: Effort, *, time: bool
 ) -> Iterator[Equations]:
-    """The equations to try in turn, for a model that is polynomial, or rational and with `time`.
+    """Yield the equations to try in turn, for a polynomial model, or a rational one with `time`.
 
     A monomial denominator only moves all complexes alike, which few kinds can tell.
     """

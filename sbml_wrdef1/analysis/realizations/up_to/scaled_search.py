@@ -27,6 +27,8 @@ from .small_factors import with_small_factors
 
 
 class Solved(NamedTuple):
+    """The possible scalings, and one among them that allows the most reactions."""
+
     scalings: Scalings
     widest: Widest
 
@@ -103,7 +105,7 @@ def widest_weakly_reversible(problem: Problem, effort: Effort) -> Solved | Reaso
 
 
 def dead_end_by_signs(problem: Problem, effort: Effort) -> Reason | None:
-    """The same rounds, with a scaling of its own for each complex. None proves nothing."""
+    """Look for a dead end even if each complex may choose its own scaling. None is no proof."""
     graph = within_components({y: problem.targets(y) for y in problem.net_vectors})
     cuts: list[JointCut] = []
     while True:
@@ -121,7 +123,7 @@ def dead_end_by_signs(problem: Problem, effort: Effort) -> Reason | None:
 
 
 def densest_found(solved: Solved, effort: Effort) -> Candidate:
-    """The densest realization at small factors that keep the classes of the widest solution."""
+    """Return the densest realization, at small factors that keep its linkage classes."""
     scalings, widest = solved
     classes = strong_components(widest.graph)
     d = with_small_factors(scalings, widest, lambda w: _connects(w, classes)).inverse_factors
@@ -130,6 +132,7 @@ def densest_found(solved: Solved, effort: Effort) -> Candidate:
 
 
 def _as_classes(problem: Problem, classes: Sequence[Members], effort: Effort) -> Solved | Failure:
+    """Find one scaling under which each of these sets is a linkage class, or refute it."""
     owner = {y: i for i, members in enumerate(classes) for y in members}
     targets = {y: [z for z in problem.targets(y) if owner.get(z) == owner[y]] for y in owner}
     if broken := next(_broken(targets, classes), None):
@@ -145,6 +148,8 @@ def _as_classes(problem: Problem, classes: Sequence[Members], effort: Effort) ->
 
 
 def _found(solved: Solved, classes: Sequence[Members], *, needs_room: bool = False) -> Candidate:
+    """Return rates for these classes, at the smallest factors that will do."""
+
     def will_do(widest: Widest) -> bool:
         return _connects(widest, classes) and (not needs_room or _has_room(widest))
 
@@ -159,7 +164,7 @@ def _found(solved: Solved, classes: Sequence[Members], *, needs_room: bool = Fal
 
 
 def _broken(graph: Graph, classes: Iterable[Sequence[Complex]]) -> Iterator[Sequence[Complex]]:
-    """The classes that are not strongly connected, in a graph with no reaction between them."""
+    """Yield the classes that are not strongly connected. No reaction may join two classes."""
     size = {y: len(component) for component in strong_components(graph) for y in component}
     return (members for members in classes if size[members[0]] < len(members))
 
@@ -169,7 +174,7 @@ def _connects(widest: Widest, classes: Iterable[Sequence[Complex]]) -> bool:
 
 
 def _has_room(widest: Widest) -> bool:
-    """Whether the reactions of a realization of deficiency zero allow an extra complex."""
+    """Return whether the reactions of a realization of deficiency zero allow an extra complex."""
     edges = {Edge(y, z): fmpq(1) for y, targets in widest.graph.items() for z in targets}
     return any(with_extra_complex(edges))
 

@@ -85,11 +85,11 @@ class Scalings:
 
     @property
     def free(self) -> list[str]:
-        """Species whose factors determine all others."""
+        """The species whose factors determine all others."""
         return [x for j, x in enumerate(self._species) if j in self._forms[x]]
 
     def widest(self, ratios: Iterable[tuple[str, str, fmpq]] = ()) -> Widest | None:
-        """The solution of largest support, with d_x = ratio·d_y for each (x, y, ratio); or None."""
+        """Return the solution with the most reactions and each d_x = ratio·d_y, or None."""
         fixed = [{x: sign, y: -sign * n} for x, y, n in ratios for sign in (ONE, -ONE)]
         while d := self._middle([key for bound in fixed if (key := self._key(bound))]):
             known = len(self._bounds)
@@ -107,11 +107,11 @@ class Scalings:
         return None
 
     def refutation(self) -> JointCut:
-        """The proof that there is no solution, once `widest()` has found none."""
+        """Return the proof that there is no solution, once `widest()` has found none."""
         return self._joint_cut([], {self._vanishing: -ONE})
 
     def barrier(self, widest: Widest, sources: Iterable[Complex]) -> JointCut:
-        """The proof that these sources can have no other reactions than in the widest solution."""
+        """Return the proof that these sources can have no reactions but those of `widest`."""
         return self._joint_cut([_Cut(y, widest.barring[y]) for y in sources if y in widest.barring])
 
     def _bound(self, cut: _Cut) -> dict[str, fmpq]:
@@ -130,7 +130,7 @@ class Scalings:
         return key
 
     def _middle(self, more: list[_Key]) -> Vector | None:
-        """A positive d that meets a bound with equality only if all do; None if there is none."""
+        """Return a positive d in the relative interior of the known bounds, or None."""
         keys = [*self._bounds, *more]
         self.effort.spend(len(keys) + len(self._species))
         point: _Form = {}
@@ -156,7 +156,7 @@ class Scalings:
         return self._outflows[key]
 
     def _joint_cut(self, cuts: list[_Cut], start: Vector | None = None) -> JointCut:
-        """These cuts, and multiples of others that bring their bounds and `start` to at least 0."""
+        """Add other cuts to these, until their bounds and `start` sum to at least 0."""
         joint: JointCut = {}
         total = dict(start or {})
 
@@ -215,7 +215,7 @@ def _columns(species: Iterable[str], rows: Iterable[Vector]) -> dict[str, dict[i
 
 
 def _relative_interior(bounds: Sequence[_Key], effort: Effort) -> _Form:
-    """A point t ≥ 0 at which each form is at most 0, and below 0 unless none is."""
+    """Return a point t ≥ 0 at which each form is at most 0, and below 0 if it can be."""
     unknowns = sorted({j for bound in bounds for j, _ in bound})
     if len(unknowns) == 1:
         return {unknowns[0]: ONE} if all(n < 0 for [(_, n)] in bounds) else {}

@@ -1,4 +1,4 @@
-"""Of all the scalings that will do, one with few factors other than 1, and small whole ones."""
+"""Choose among the valid scalings one whose factors are mostly 1, and else small and whole."""
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
@@ -15,11 +15,11 @@ from .scalings import Scalings, Widest
 MAX_STEPS = 300_000
 """The most work on smaller factors. Past it, the factors found so far stay."""
 
-_SMALL = 10
+_SMALL = 10  # Below this every whole number is tried, and above it only round ones.
 
 
 def species_blocks(net_vectors: Mapping[Complex, Vector]) -> list[list[str]]:
-    """The groups of species that share net vectors. Only ratios within a group matter."""
+    """Return the groups of species that share net vectors. Only ratios within a group matter."""
     vectors = list(net_vectors.values())
     return [sorted({x for j in block for x in vectors[j]}) for block in blocks(vectors)]
 
@@ -52,7 +52,7 @@ def with_small_factors(
 
 
 def _simpler(ratio: fmpq) -> Iterator[fmpq]:
-    """Simple numbers on the way from 1 to a ratio that will do. Those that do form an interval."""
+    """Yield simple numbers on the way from 1 to a valid ratio. Valid ones form an interval."""
     if ratio < 1:
         yield from (1 / n for n in _simpler(1 / ratio))
         return

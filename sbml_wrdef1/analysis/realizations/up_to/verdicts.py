@@ -1,4 +1,4 @@
-"""From what a search found, or failed to find, to a verified verdict about the model."""
+"""Turn what a search up to scaling and time found, or ruled out, into a verified verdict."""
 
 from dataclasses import replace
 
@@ -27,7 +27,7 @@ from .scaled_search import scaled_net_vectors
 
 
 def yes(equations: Equations, kind: Kind, up_to: UpTo, found: Candidate) -> Verdict:
-    """The verdict with these rates, and with formulas for them and for the factors."""
+    """Return the verdict with these rates, and with formulas for them and for the factors."""
     system, d = equations.formulas.system, found.inverse_factors
     scaled = scaled_system(system, found.rates, d) if d else Scaled(system, None, [])
     # The formulas give each net vector a positive multiple of its length in the search.
@@ -45,7 +45,7 @@ def yes(equations: Equations, kind: Kind, up_to: UpTo, found: Candidate) -> Verd
 
 
 def plain_network(equations: Equations, up_to: UpTo, effort: Effort) -> Verdict:
-    """The verdict for the kind `mass-action`."""
+    """Return the verdict for the kind `mass-action`, once the denominators are cleared."""
     kind: Kind = "mass-action"
     system = equations.formulas.system
     found = mass_action(Request(system, (), AsWritten(None), kind, effort))
@@ -87,7 +87,7 @@ def _no(equations: Equations, kind: Kind, up_to: UpTo, reason: Reason) -> Verdic
 
 
 def _positive(equations: Equations, scaled: Scaled) -> list[Coefficient]:
-    """What must stay positive besides the rates."""
+    """Return the factors and the terms of the denominator, which must stay positive."""
     denominator = equations.formulas.denominator
     factors = [f for f in denominator.factors if not f.multiplier] if denominator else []
     return [*scaled.inverses, *(c for f in factors for c in (f.formulas or {}).values())]

@@ -15,7 +15,7 @@ from .section import Cells, Section
 
 
 def status(model: Model) -> str:
-    """The kind of the first obstacle; without one, `polynomial` or `power-law`."""
+    """Return the kind of the first obstacle, or without one `polynomial` or `power-law`."""
     return model.obstacles[0].kind if model.obstacles else model.status
 
 
@@ -34,7 +34,7 @@ def counts(analysis: Analysis) -> str:
 
 
 def laws_remark(analysis: Analysis) -> str:
-    """How the equations relate to the network, and their size if they were read."""
+    """Return how the equations relate to the network, and their size if they were read."""
     model, system = analysis.model, analysis.model.system
     if system is None:
         has_reactions = analysis.network and analysis.network.edges
@@ -55,7 +55,7 @@ def laws_remark(analysis: Analysis) -> str:
 
 
 def is_mass_action(analysis: Analysis) -> bool:
-    """Whether the laws are the mass action of the network as written. A constant may be zero."""
+    """Return whether the laws are the written network's mass action. A constant may be zero."""
     return analysis.mass_action or analysis.model.is_mass_action
 
 
@@ -69,7 +69,7 @@ def _switched_off(model: Model) -> list[str]:
 
 
 def arrows_remark(model: Model) -> str:
-    """Which reverse reactions no law gives; or nothing."""
+    """Return the sentence on reverse reactions that no law gives, or "" if there are none."""
     flagged = [reaction.id for reaction in model.reactions or () if reaction.by_flag]
     return reverses_by_flag(flagged) if flagged else ""
 

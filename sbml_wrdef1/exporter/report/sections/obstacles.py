@@ -29,7 +29,7 @@ _CAUSES = {
 
 
 def causes(obstacles: Sequence[Obstacle]) -> str:
-    """A clause such as `the equations depend on time`."""
+    """Return the kinds of obstacle as a clause, such as `the equations depend on time`."""
     clauses = dict.fromkeys(
         _CAUSES.get(o.kind, "a part of the model cannot be used") for o in obstacles
     )
@@ -37,7 +37,7 @@ def causes(obstacles: Sequence[Obstacle]) -> str:
 
 
 def blocking(analysis: Analysis) -> list[Obstacle]:
-    """The obstacles to every question. The others concern only realizations."""
+    """Return the obstacles to every question. The others concern only realizations."""
     if answered(analysis):
         return []
     return [o for o in analysis.model.obstacles if o.kind != "non-polynomial"]
@@ -58,7 +58,7 @@ def _text(analysis: Analysis) -> Iterator[Line]:
 
 
 def problems_and_advice(obstacles: Sequence[Obstacle]) -> tuple[list[str], list[str]]:
-    """What each obstacle is, and the advice that several may share, once."""
+    """Split the obstacles' messages into the problems and, once each, their shared advice."""
     problems: list[str] = []
     advice: dict[str | None, str] = {}
     for obstacle in obstacles:
@@ -72,7 +72,7 @@ def problems_and_advice(obstacles: Sequence[Obstacle]) -> tuple[list[str], list[
 
 
 def refusal(lead: str, obstacles: Sequence[Obstacle]) -> str:
-    """The message of an error: the first obstacles as a list, and their advice once."""
+    """Return the message of an error: the first obstacles as a list, and their advice once."""
     problems, advice = problems_and_advice(obstacles)
     if more := problems[_MOST_IN_AN_ERROR + 1 :]:
         problems[_MOST_IN_AN_ERROR:] = [f"... and {len(more) + 1:,} more."]
@@ -86,7 +86,7 @@ def obstacle_lines(obstacles: Sequence[Obstacle]) -> Iterator[Line]:
 
 
 def about_the_laws(analysis: Analysis) -> list[str]:
-    """Sentences on the obstacles that concern only realizations. Many laws share one."""
+    """Return a few sentences on the laws that are not polynomial, however many there are."""
     shown = set(blocking(analysis))
     obstacles = [o for o in analysis.model.obstacles if o not in shown]
     problems, advice = problems_and_advice(obstacles)

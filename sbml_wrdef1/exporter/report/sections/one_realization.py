@@ -23,7 +23,7 @@ MAX_LETTERS = 200
 
 
 def title(realization: Realization) -> str:
-    """Such as `Deficiency-one realization, Type II`."""
+    """Return the realization's heading, such as `Deficiency-one realization, Type II`."""
     network, name = realization.network, f"{realization.kind.capitalize()} realization"
     if realization.up_to:
         name += f" {show_up_to(realization.up_to)}"
@@ -31,12 +31,12 @@ def title(realization: Realization) -> str:
 
 
 def show_up_to(up_to: UpTo) -> str:
-    """Such as `up to scaling and a change of time`."""
+    """Return the equivalence in words, such as `up to scaling and a change of time`."""
     return "up to " + " and ".join("a change of time" if e == "time" else e for e in up_to)
 
 
 def _equivalence(realization: Realization) -> Iterator[str]:
-    """How the mass action of the reactions gives the model's equations."""
+    """Yield sentences on how the mass action of the reactions gives the model's equations."""
     scaling, denominator, system = realization.scaling, realization.denominator, realization.system
     if not system or not realization.up_to:
         return
@@ -76,7 +76,7 @@ def _factor_formulas(realization: Realization, system: System) -> dict[str, str]
 
 
 def remarks(realization: Realization, system: System | None = None) -> Iterator[str]:
-    """All else that the reader of a realization must know, a sentence at a time."""
+    """Yield the sentences that follow the table of a realization's reactions."""
     if realization.as_written:
         yield "This is the network as written."
     yield from _equivalence(realization)
@@ -101,7 +101,7 @@ def remarks(realization: Realization, system: System | None = None) -> Iterator[
 
 
 def show_rate_formula(realization: Realization, edge: Edge, system: System) -> str | None:
-    """The rate constant in the model's parameters, if the realization has formulas."""
+    """Return the rate constant in the model's parameters, if the realization has formulas."""
     if realization.formulas is None:
         return None
     return _shown(realization.formulas[edge], system)
@@ -148,7 +148,7 @@ def _cut(formula: str) -> str:
 
 
 def equivalence_json(realization: Realization, system: System) -> Json:
-    """The c and D of dx_i/dt = c_i · (mass action)_i / D(x)."""
+    """Return the JSON keys for the c and D of dx_i/dt = c_i · (mass action)_i / D(x)."""
     factors = realization.scaling.factors if realization.scaling else {}
     formulas, denominator = _factor_formulas(realization, system), realization.denominator
     return {

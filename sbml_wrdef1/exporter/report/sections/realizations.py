@@ -16,7 +16,7 @@ from . import obstacles, up_to
 from .one_realization import realization_json, realization_lines, remarks, title
 from .scope import for_which_values, why
 from .section import Cells, Section, answered
-from .verdicts import answer, question, rows
+from .verdicts import question, rows, short_answer
 
 _STYLES = {True: "green", False: "", None: "yellow"}
 _CAUSES = {
@@ -27,7 +27,7 @@ _YES_NO = {True: "yes", False: "no", None: None}
 
 
 def overall(analysis: Analysis) -> bool | None:
-    """Whether there is a realization of deficiency zero or one; None if that is not decided."""
+    """Return whether a realization has deficiency zero or one; None if that is not decided."""
     if analysis.weakly_reversible.exists is False:
         return False
     answers = {verdict.exists for verdict in analysis.verdicts[:2]}
@@ -35,7 +35,7 @@ def overall(analysis: Analysis) -> bool | None:
 
 
 def titled_realizations(analysis: Analysis) -> Iterator[tuple[Realization, str, int]]:
-    """All those of low deficiency, the strongest first; failing them, a weakly reversible one.
+    """Yield the realizations to show: all of low deficiency, or else a weakly reversible one.
 
     Each comes with its title and the number of realizations of its kind, or 1 for the first.
     """
@@ -47,7 +47,7 @@ def titled_realizations(analysis: Analysis) -> Iterator[tuple[Realization, str, 
 
 
 def reduction_hint(system: System) -> str:
-    """Advice after a no, which names the variables that `--reduce` would take out; or nothing."""
+    """Return advice after a no, on the variables that `--reduce` would take out, or ""."""
     read = {species for y in system.net_vectors for species, _ in y}
     changing = {species for vector in system.net_vectors.values() for species in vector}
     idle = [x for x in system.variables if (x in read) != (x in changing)]
@@ -63,14 +63,14 @@ def _may_differ(idle: Sequence[str]) -> str:
 
 
 def _only_here(analysis: Analysis) -> list[str]:
-    """The variables that realizations must have, and that the steady states do without."""
+    """Return the variables that realizations must have, but that steady states leave out."""
     found, scope = answered(analysis), analysis.model.scope
     ids = (*found.fixed, *found.left_out) if found else ()
     return [x for x in ids if x not in (*scope.fixed, *scope.dropped)]
 
 
 def refusal(verdict: Verdict, model: Model) -> str:
-    """Why there is no realization of this kind, and which other kinds to ask for."""
+    """Return why there is no realization of this kind, and which other kinds to ask for."""
     reason, ways = why(verdict, model), [option("--as", kind) for kind in verdict.instead]
     options = joined(" or ", (way for way in ways if way not in reason))
     advice = [
@@ -90,6 +90,7 @@ def _summary(analysis: Analysis) -> str | None:
 
 
 def _as_they_are(analysis: Analysis) -> str | None:
+    """Return the finding on the equations without scaling or a change of time."""
     if analysis.model.system is None:
         return None
     sentences = [_finding(analysis)]
@@ -121,7 +122,7 @@ def _finding(analysis: Analysis) -> str:
 
 
 def further_remarks(analysis: Analysis) -> list[str]:
-    """The paragraphs under the verdicts, or in their place if the laws allow none."""
+    """Return the paragraphs under the verdicts, or in their place if there are none."""
     system = analysis.model.system
     if system is None:
         laws = joined(" ", obstacles.about_the_laws(analysis))
@@ -150,7 +151,7 @@ def _text(analysis: Analysis) -> Iterator[Line]:
 
 
 def is_the_written_network(analysis: Analysis, realization: Realization) -> bool:
-    """Whether it has the model's own reactions, whose picture and counts the reader has seen."""
+    """Return whether a realization has the model's own reactions, which are shown already."""
     return bool(analysis.network and set(analysis.network.edges) == set(realization.network.edges))
 
 
@@ -185,7 +186,7 @@ def _note(analysis: Analysis) -> Iterator[str]:
     if analysis.model.obstacles:
         yield from filter(None, [" ".join(obstacles.about_the_laws(analysis))])
         return
-    yield " ".join(f"{question(v)}: {answer(v)}." for v in analysis.verdicts)
+    yield " ".join(f"{question(v)}: {short_answer(v)}." for v in analysis.verdicts)
     if realization := analysis.strongest:
         reactions = show_some(map(show_edge, realization.network.edges), most=12)
         yield f"Realization: {reactions or 'no reactions'}."

@@ -17,7 +17,7 @@ from .section import Section
 
 
 def validity(holds: Validity | None, symbols: Symbols | None = None) -> str:
-    """For which parameter values a realization is one."""
+    """Return the sentence on the parameter values for which a realization is valid."""
     if holds is None:
         return "The rates are numeric: they are valid for the current parameter values."
     conditions = _show_conditions([for_display(c, symbols or {}) for c in holds.conditions])
@@ -31,12 +31,12 @@ def validity(holds: Validity | None, symbols: Symbols | None = None) -> str:
 
 
 def why(verdict: Verdict, model: Model) -> str:
-    """The reason for a no, with its reach; or what kept the question open; or nothing."""
+    """Return why a verdict is no or not decided, and for which values. A yes gives ""."""
     return reason_text(verdict.reason) + reach(verdict, model) if verdict.reason else ""
 
 
 def reach(verdict: Verdict, model: Model) -> str:
-    """A further sentence, if a no holds at other values too."""
+    """Return a further sentence if a no holds at other parameter values too, and else ""."""
     if verdict.reason and verdict.reason.for_all_values and model.system and model.system.symbols:
         # At other values than those made up, the reason may be another.
         lead = "It is a no" if model.generic_constants else "This holds"
@@ -47,7 +47,7 @@ def reach(verdict: Verdict, model: Model) -> str:
 
 
 def claim_limits(scope: ClaimScope) -> Iterator[str]:
-    """A sentence for each way in which a claim is not about the model's own equations."""
+    """Yield a sentence for each way in which a claim is not about the model's own equations."""
     if scope.rates_assumed:
         yield "That is for the assumed mass action, not for the model's own laws."
     if scope.lost_modifiers:
@@ -69,7 +69,7 @@ def claim_limits(scope: ClaimScope) -> Iterator[str]:
 
 
 def premises(model: Model) -> list[str]:
-    """Short clauses to follow "That is", for all that was assumed but the reduction."""
+    """Return a clause to follow "That is" for each assumption, other than the reduction."""
     scope, clauses = model.scope, []
     if scope.rates_assumed:
         lost = scope.lost_modifiers
@@ -83,7 +83,7 @@ def premises(model: Model) -> list[str]:
 
 
 def for_which_values(conditions: Sequence[Formula] | None, scope: ClaimScope) -> Iterator[str]:
-    """How far a yes reaches, if it was found at made-up values."""
+    """Yield the values for which a yes holds, if it was found at generic ones."""
     if not scope.generic_constants:
         return
     names = show_some(scope.generic_constants)
@@ -96,7 +96,7 @@ def for_which_values(conditions: Sequence[Formula] | None, scope: ClaimScope) ->
 
 
 def for_which_totals(classes: Classes | None) -> str:
-    """The start of a sentence that holds in each positive compatibility class."""
+    """Return the start of a sentence that holds in each positive compatibility class."""
     if classes is None or classes.laws is None:
         return "For any conserved totals that positive amounts can have, there is"
     if not classes.laws:
@@ -107,7 +107,7 @@ def for_which_totals(classes: Classes | None) -> str:
 
 
 def class_limits(classes: Classes) -> Iterator[str]:
-    """The warning that the model starts outside all the classes that a theorem speaks of."""
+    """Yield a warning if the model starts outside all the classes that a theorem speaks of."""
     if classes.empty_pool:
         yield (
             f"The model's own totals allow no positive state, as {show_law(classes.empty_pool)} "
@@ -116,14 +116,14 @@ def class_limits(classes: Classes) -> Iterator[str]:
 
 
 def negative_start(variables: Sequence[str]) -> Iterator[str]:
-    """The warning that the model starts where claims about positive states say nothing."""
+    """Yield a warning if a variable starts below zero, where no claim applies."""
     if variables:
         verb = "start" if variables[1:] else "starts"
         yield f"Only positive states are covered, and {show_some(variables)} {verb} negative."
 
 
 def show_law(weights: Vector) -> str:
-    """A conserved sum, such as `A + 2*B`."""
+    """Return a conserved sum as text, such as `A + 2*B`."""
     text = show_sum((n, x) for x, n in weights.items())
     return text if len(text) <= 200 else f"a weighted sum of {show_some(weights)}"
 

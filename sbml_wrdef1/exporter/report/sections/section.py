@@ -35,6 +35,6 @@ class Section:
 
 
 def answered(analysis: Analysis) -> "SteadyStateAnalysis | None":
-    """What is known about steady states, if that was asked and no obstacle was in the way."""
+    """Return what is known about steady states, if that was asked and nothing was in the way."""
     found = analysis.steady_state_analysis
     return found if found and not found.obstacles else None

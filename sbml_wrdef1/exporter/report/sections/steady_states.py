@@ -20,7 +20,7 @@ def _answer(analysis: Analysis) -> list[str]:
 
 
 def conclusion(analysis: Analysis) -> str:
-    """The theorem's claim if that settles the number, and else the answer of the other methods."""
+    """Return the theorem's claim if it settles the count, and else the other methods' answer."""
     claim = analysis.steady_state_claim
     if claim and claim.at_most is not None:
         return theorems.conclusion(analysis)
@@ -44,7 +44,7 @@ def _text(analysis: Analysis) -> Iterator[Line]:
 
 
 def own_obstacles(analysis: Analysis) -> list[str]:
-    """What kept the steady states from being decided, unless the report has it already."""
+    """Return what kept the steady states from being decided, unless the report has it already."""
     found, told = analysis.steady_state_analysis, set(analysis.model.obstacles)
     if found is None or told.intersection(found.obstacles):
         return []

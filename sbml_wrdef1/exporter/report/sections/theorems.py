@@ -12,18 +12,18 @@ _WHERE = spelled("To look for several, run: `sbml-wrdef1 steady-states MODEL`")
 
 
 def guarantee(realization: Realization, *, alone: bool = True) -> str | None:
-    """What the theorems say about the steady states of a system with this realization."""
+    """Return what the theorems say about the steady states of a system with this realization."""
     return show_claim(realization.guarantee, alone=alone) if realization.guarantee else None
 
 
 def conclusion(analysis: Analysis) -> str:
-    """What follows from all the verdicts together."""
+    """Return what the theorems conclude about steady states from all the verdicts together."""
     claim = analysis.steady_state_claim
     return show_claim(claim) if claim else "Nothing is claimed about steady states."
 
 
 def show_claim(claim: SteadyStateClaim, *, alone: bool = True) -> str:
-    """The claim, its theorem and its scope; and what it leaves open, if it stands `alone`."""
+    """Return a claim with its theorem and scope, and if it stands `alone` what it leaves open."""
     is_open = alone and claim.at_most is None
     if claim.at_most == 0:
         text = "There is no positive steady state."

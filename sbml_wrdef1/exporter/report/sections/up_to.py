@@ -24,14 +24,14 @@ from .theorems import guarantee
 
 
 def advice(asked: Kind, kind: Kind, up_to: UpTo) -> str:
-    """After a refusal of the kind `asked`: what to ask for instead."""
+    """Return what to ask for instead, after there was no realization of the kind `asked`."""
     what, flags = ("one", []) if kind == asked else (f"a {kind} realization", ["--as", kind])
     options = command(*flags, "--up-to", ",".join(up_to))
     return f"There is {what} {show_up_to(up_to)}: use " + options + "."
 
 
 def refusal(verdict: Verdict, model: Model) -> str:
-    """Why there is no realization of this kind up to this equivalence."""
+    """Return why there is no realization of this kind up to this equivalence."""
     lead = f"There is no {verdict.kind} realization {show_up_to(verdict.up_to)}."
     return joined("\n", [f"{lead} " + why(verdict, model), *model.assumptions])
 
@@ -41,7 +41,7 @@ def found(analysis: Analysis) -> Realization | None:
 
 
 def without_one(analysis: Analysis) -> str | None:
-    """The sentences for a no, or for a question left open; None if they would add nothing."""
+    """Return the sentences for a no or an open question; None if they would add nothing."""
     verdict = analysis.up_to
     if not verdict or verdict.exists:
         return None
@@ -63,7 +63,7 @@ def theorem(analysis: Analysis, realization: Realization) -> str | None:
 
 
 def further_claim(analysis: Analysis, realization: Realization) -> str | None:
-    """The theorem's claim, unless the section on steady states has said all of it."""
+    """Return the theorem's claim, unless the section on steady states has said all of it."""
     states = answered(analysis)
     is_told = states and states.count.proof == "theorem" and not states.laws
     return None if is_told else theorem(analysis, realization)
@@ -75,7 +75,7 @@ def how_to_write(realization: Realization) -> str:
 
 
 def finding(analysis: Analysis) -> str | None:
-    """What the opening of a report adds to the verdicts on the equations as they are."""
+    """Return what scaling or a change of time adds to the opening of a report."""
     is_rational = analysis.model.system is None
     if not (realization := found(analysis)):
         if is_rational and analysis.up_to and analysis.up_to.exists is False:

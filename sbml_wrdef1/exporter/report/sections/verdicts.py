@@ -23,12 +23,12 @@ class Row(NamedTuple):
 
 
 def question(verdict: Verdict) -> str:
-    """The name of the question, such as `Deficiency one`."""
+    """Return the name of the question, such as `Deficiency one`."""
     return verdict.kind.replace("-", " ").capitalize()
 
 
-def answer(verdict: Verdict) -> str:
-    """The short answer: `yes, Type II`, `no` or `not decided`."""
+def short_answer(verdict: Verdict) -> str:
+    """Return the short answer: `yes, Type II`, `no` or `not decided`."""
     if verdict.exists is None:
         return "not decided"
     if not verdict.exists:
@@ -53,7 +53,7 @@ def rows(analysis: Analysis) -> list[Row]:
         remark = _remark(analysis, verdict)
         gist = remark.replace("deficiency zero", "deficiency one")
         told = "The reason is the same." if gist and gist in said else remark
-        found.append(Row(question(verdict), verdict.exists, answer(verdict), told))
+        found.append(Row(question(verdict), verdict.exists, short_answer(verdict), told))
         said.add(gist)
     return found
 
