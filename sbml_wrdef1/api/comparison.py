@@ -13,7 +13,7 @@ from ..crn.model import Model
 from ..crn.process_state import own_settings
 from ..crn.rationals import to_fmpq, to_fraction
 from ..exporter.report import comparison as wording
-from ..exporter.report.json_values import SCHEMA
+from ..exporter.report.json_values import SCHEMA, exact_json
 from ..exporter.report.sections.obstacles import refusal
 from ..exporter.report.text import Line, as_text
 from .effort import command_effort
@@ -77,11 +77,7 @@ class Comparison:
             "premises": list(self.premises),
             "non_negative": list(self._outcome.non_negative),
             "sizes": [
-                {
-                    "variable": x,
-                    "a": None if a is None else str(a),
-                    "b": None if b is None else str(b),
-                }
+                exact_json({"variable": x, "a": a, "b": b})
                 for x, (a, b) in self._outcome.sizes.items()
             ],
         }

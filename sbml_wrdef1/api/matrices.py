@@ -278,9 +278,6 @@ def cone(model: ModelSource, **options: Unpack[Options]) -> Cone:
     rays = []
     for ray in found:
         vector = tuple(int(ray.get(y, 0)) for y in system.net_vectors)
-        if realization is None:
-            rays.append(Ray(vector, None))
-        else:
-            cyclic = is_cyclic(ray, realization.rates)
-            rays.append(Ray(vector, "cyclic" if cyclic else "stoichiometric"))
+        cyclic = realization and is_cyclic(ray, realization.rates)
+        rays.append(Ray(vector, realization and ("cyclic" if cyclic else "stoichiometric")))
     return Cone(tuple(map(show_monomial, system.net_vectors)), tuple(rays), loaded.assumptions)

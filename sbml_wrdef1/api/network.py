@@ -94,6 +94,9 @@ class Network:
 
     def __init__(self, network: results.Network) -> None:
         self._network = network
+        self.rank: int = network.rank
+        self.deficiency: int = network.deficiency
+        self.weakly_reversible: bool = network.weakly_reversible
 
     @property
     def linkage_classes(self) -> list[list[dict[str, Fraction]]]:
@@ -102,18 +105,6 @@ class Network:
     @property
     def complexes(self) -> list[dict[str, Fraction]]:
         return list(map(coefficients, self._network.complexes))
-
-    @property
-    def rank(self) -> int:
-        return self._network.rank
-
-    @property
-    def deficiency(self) -> int:
-        return self._network.deficiency
-
-    @property
-    def weakly_reversible(self) -> bool:
-        return self._network.weakly_reversible
 
     @cached_property
     @own_settings()

@@ -91,27 +91,18 @@ class Realization(Network):
     def __init__(self, model: Model, realization: results.Realization) -> None:
         super().__init__(realization.network)
         self._model, self._system, self._found = model, realization.system_in(model), realization
-
-    @property
-    def kind(self) -> results.Kind:
-        return self._found.kind
-
-    @property
-    def type(self) -> Literal["I", "II"] | None:
-        return self._network.type
-
-    @property
-    def flag(self) -> int:
-        return self._network.flag
+        self.kind: results.Kind = realization.kind
+        self.type: Literal["I", "II"] | None = realization.network.type
+        self.flag: int = realization.network.flag
+        self.scope: results.Scope | None = realization.holds.scope if realization.holds else None
+        self.proven_best: bool | None = realization.proven_best
+        self.residual: float | None = realization.balance.residual if realization.balance else None
+        self.up_to: tuple[str, ...] = realization.up_to
 
     @property
     def extra_complex(self) -> dict[str, Fraction] | None:
         extra = self._found.extra_complex
         return None if extra is None else coefficients(extra)
-
-    @property
-    def scope(self) -> results.Scope | None:
-        return self._found.holds.scope if self._found.holds else None
 
     @property
     @own_settings()
@@ -121,17 +112,9 @@ class Realization(Network):
         return list(map(condition, self._found.holds.conditions)) if self._found.holds else []
 
     @property
-    def proven_best(self) -> bool | None:
-        return self._found.proven_best
-
-    @property
     def steady_state(self) -> dict[str, Fraction] | None:
         balance = self._found.balance
         return {x: to_fraction(n) for x, n in balance.steady_state.items()} if balance else None
-
-    @property
-    def residual(self) -> float | None:
-        return self._found.balance.residual if self._found.balance else None
 
     @property
     def core_reactions(self) -> list[Reaction] | None:
@@ -139,10 +122,6 @@ class Realization(Network):
             return None
         core = set(self._found.core)
         return [reaction for reaction in self.reactions if reaction._edge in core]
-
-    @property
-    def up_to(self) -> tuple[str, ...]:
-        return self._found.up_to
 
     @property
     def scaling(self) -> dict[str, Fraction]:

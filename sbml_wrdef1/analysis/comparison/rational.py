@@ -23,6 +23,7 @@ from ...crn.kinetics import Expanded, StandIn
 from ...crn.notation import show_monomial, show_sum
 from ...crn.parameters import Symbols, evaluate
 from ...crn.rationals import to_fraction
+from ...crn.refusals.comparison import divides_by_zero, no_common_denominator
 from ...crn.system import Terms
 from .polynomial import is_close, size_of
 
@@ -154,7 +155,7 @@ class _Reading:
             (expanded,) = self._system.stand_ins[name].arguments
             sum_ = self._sum(expanded)
             if not sum_:
-                raise LimitError("A rate divides by a sum that is zero for all amounts.")
+                raise divides_by_zero()
             leading = sum_[max(sum_, key=complex_order)]
             monic = {y: n / leading for y, n in sum_.items()}
             self._known[name] = self._denominators.name(monic), leading
@@ -186,11 +187,7 @@ def _vanishes(x: str, gap: Sum, sizes: Sum, denominators: _Denominators, effort:
     except (Fault, LimitError) as error:
         if is_apart:
             return False
-        cause = "Its terms pass the limits on size." if isinstance(error, Fault) else error._message
-        raise LimitError(
-            f"Not decided: the two equations of {x} agree at a test point, but could not be put "
-            "over a common denominator. " + cause
-        ) from error
+        raise no_common_denominator(x, error) from error
     return all(abs(n) <= tolerance * bounds.get(term, 0) for term, n in numerator.items())
 
 

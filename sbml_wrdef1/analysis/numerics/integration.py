@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from ...algebra.effort import Effort
-from ...crn.errors import LimitError
+from ...crn.refusals.equations import too_large_to_integrate
 from .functions import Array, Mask, quiet
 from .linear_systems import dense_steps
 from .straight_line import straight_line
@@ -62,7 +62,7 @@ class Trajectory:
 
         def charged_jacobian(time: float, z: Array) -> Array:
             if n > _MAX_STIFF_SIZE:
-                raise LimitError(f"A stiff system of {n:,} equations is too large to integrate.")
+                raise too_large_to_integrate(n)
             self._is_stiff = True
             effort.spend(dense_steps(n))
             return jacobian(time, z)

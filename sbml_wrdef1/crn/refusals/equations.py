@@ -1,4 +1,4 @@
-"""The errors that stop the work on a model's equations as polynomials."""
+"""The errors that stop the work on a model's equations."""
 
 from collections.abc import Mapping
 
@@ -19,6 +19,10 @@ def too_many_cleared_terms(most: int) -> LimitError:
     return LimitError(
         f"Clearing the denominators takes more than {most:,} terms, or the work of so many."
     )
+
+
+def too_large_to_integrate(size: int) -> LimitError:
+    return LimitError(f"A stiff system of {size:,} equations is too large to integrate.")
 
 
 def zero_denominator() -> UnsupportedError:
