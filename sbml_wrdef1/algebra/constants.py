@@ -9,7 +9,7 @@ from flint import arb, ctx, fmpq
 from ..crn.formula import Formula
 from ..crn.limits import MAX_NESTING, MAX_TERMS
 from ..crn.notation import show_monomial, show_sum
-from ..crn.parameters import Coefficient, Product, Symbol, as_formula
+from ..crn.parameters import Coefficient, Product, Symbol, as_formula, inverse
 from .decimals import MAX_BITS, bounded
 from .effort import Effort
 from .faults import division_by_zero, too_deep, too_many_digits
@@ -248,7 +248,4 @@ def _bounds(precise: fmpq | arb) -> tuple[fmpq, fmpq] | None:
 
 
 def _inverse(term: Coefficient) -> Coefficient:
-    return {
-        tuple([(key, -exponent) for key, exponent in product]): n if n is ONE else 1 / n
-        for product, n in term.items()
-    }
+    return {inverse(product): n if n is ONE else 1 / n for product, n in term.items()}

@@ -1,6 +1,6 @@
 """Sparse Gaussian elimination, over the rationals or modulo a prime."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
 from typing import Any, TypeAlias
@@ -9,12 +9,15 @@ from flint import fmpq_mat, nmod, nmod_mat
 
 from ..crn.complexes import transposed
 from ..crn.time_limit import check_time_limit
+from .effort import Effort
 
 Row: TypeAlias = dict[int, Any]
 """Non-zero entries by column: all `fmpq`, or all `nmod`."""
 
 _DENSE_FROM = 300  # Once the cheapest pivot changes this many entries, FLINT is faster.
 _LONG_NUMBER = 1_000  # bits
+_STEPS_PER_PIVOT = 5
+_BITS_PER_STEP = 30  # To multiply and add fractions takes a step, and one more for so many bits.
 
 
 class TooCostlyError(Exception):
@@ -33,8 +36,10 @@ def rows_of(columns: Iterable[Mapping[Any, Any]]) -> list[Row]:
     return list(transposed(enumerate(columns)).values())
 
 
-def eliminate(rows: Sequence[Row], width: int, *, may_give_up: bool = False) -> Echelon:
-    """Use the rows up, with pivots among the first `width` columns.
+def eliminate(
+    rows: Sequence[Row], width: int, effort: Effort | None = None, *, may_give_up: bool = False
+) -> Echelon:
+    """Bring the rows to echelon form, with pivots among the first `width` columns. Empties them.
 
     The sparsest column goes first, with its shortest row, which keeps fill-in low (Markowitz).
     """
@@ -64,7 +69,7 @@ def eliminate(rows: Sequence[Row], width: int, *, may_give_up: bool = False) -> 
         pivot = {j: entry * scale for j, entry in row.items()}
         pivots.append((column, pivot))
         row.clear()
-        substitute(rows, holders, held, column, pivot)
+        substitute(rows, holders, held, column, pivot, effort)
         held.clear()
         for j in pivot:
             if j < width:
@@ -75,11 +80,14 @@ def eliminate(rows: Sequence[Row], width: int, *, may_give_up: bool = False) -> 
 def substitute(
     rows: Sequence[Row] | Mapping[int, Row],
     holders: Mapping[int, set[int]],
-    changing: Iterable[int],
+    changing: Collection[int],
     column: int,
     pivot: Row,
+    effort: Effort | None,
 ) -> None:
     """Put x[column] = Σ pivot[j]·x[j] into some rows. `holders` has the rows of each column."""
+    if effort:
+        effort.spend(_STEPS_PER_PIVOT + (1 + len(changing)) * row_steps(pivot))
     for i in changing:
         check_time_limit()
         row = rows[i]
@@ -93,6 +101,12 @@ def substitute(
             else:
                 del row[j]
                 holders[j].remove(i)
+
+
+def row_steps(row: Row) -> int:
+    """Return the steps that it takes to add a multiple of this row to another."""
+    bits = max([n.height_bits() for n in row.values() if not isinstance(n, nmod)], default=0)
+    return len(row) * (1 + bits // _BITS_PER_STEP)
 
 
 def _dense_pivots(rows: list[Row]) -> list[tuple[int, Row]]:
@@ -119,7 +133,7 @@ def _dense_pivots(rows: list[Row]) -> list[tuple[int, Row]]:
 def back_substitute(
     echelon: Echelon, free: Iterable[int], most: int | None = None, *, may_give_up: bool = False
 ) -> dict[int, Row]:
-    """Each pivot's unknown in terms of the given free ones, with the other free ones at zero.
+    """Return each pivot's unknown in terms of the given free ones, with the others at zero.
 
     If more than `most` of them enter one unknown, only `most` + 1 of those are followed.
     """

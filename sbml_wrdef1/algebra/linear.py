@@ -12,7 +12,8 @@ from typing import Any, TypeAlias
 
 from flint import fmpq, nmod
 
-from ..crn.complexes import add_multiple
+from ..crn.complexes import add_multiple, transposed
+from .effort import Effort
 from .elimination import Echelon, Row, TooCostlyError, back_substitute, eliminate, rows_of
 from .graph import blocks
 
@@ -22,9 +23,12 @@ ZERO, ONE = fmpq(0), fmpq(1)
 
 PRIME = 2**61 - 1
 
+_FEW_COLUMNS = 100  # Up to so many, the rationals are quick even with long numbers.
+_MOST_COLUMNS = 300  # Past so many, they take too long.
+
 
 def solve(
-    columns: Sequence[Column], targets: Sequence[Column]
+    columns: Sequence[Column], targets: Sequence[Column], effort: Effort | None = None
 ) -> tuple[dict[int, dict[int, fmpq]], bool]:
     """Solve Σ x[j]·columns[j] = Σ x[n + t]·targets[t], where n is the number of columns.
 
@@ -32,13 +36,13 @@ def solve(
     span of the columns. If they are not, the combinations hold wherever the right side is.
     """
     negated = [scaled(target, -1) for target in targets]
-    echelon = eliminate(rows_of([*columns, *negated]), len(columns))
+    echelon = eliminate(rows_of([*columns, *negated]), len(columns), effort)
     free = _free(echelon, len(columns) + len(targets))
     return back_substitute(echelon, free), not echelon.residuals
 
 
 def independent(columns: Sequence[Column]) -> list[int]:
-    """The indices of a basis among the columns."""
+    """Return the places of a basis among the columns."""
     return sorted(column for column, _ in eliminate(rows_of(columns), len(columns)).pivots)
 
 
@@ -46,29 +50,65 @@ def rank(columns: Sequence[Column]) -> int:
     with suppress(TooCostlyError):
         return len(eliminate(rows_of(columns), len(columns), may_give_up=True).pivots)
     with suppress(ZeroDivisionError, TooCostlyError):
-        return _rank_by_prime(rows_of(columns))
+        # A prime bounds the rank from below, and relations among the rows bound it from above.
+        # Those are conservation laws, whose weights are small enough to be read off residues.
+        rows = rows_of(columns)
+        echelon = eliminate(rows_of(residues(rows)), len(rows))
+        if len(echelon.pivots) < sum(map(bool, columns)):
+            _lifted(rows, echelon)
+        return len(echelon.pivots)
     return len(independent(columns))
 
 
-def _rank_by_prime(rows: list[Row]) -> int:
-    """A prime bounds the rank from below; relations among the rows bound it from above.
+def kernel(columns: Sequence[Column]) -> list[dict[int, fmpq]]:
+    """Solve Σ x[j]·columns[j] = 0, and return each x[j] as a combination of the free ones.
 
-    Those relations are conservation laws, whose weights are small enough to be read off residues.
+    Raises `TooCostlyError` if there are many columns and the combinations have long numbers.
     """
-    transposed = rows_of(residues(rows))
-    echelon = eliminate(transposed, len(rows))
-    if len(echelon.pivots) < len({j for row in rows for j in row}):
-        sums = {i: dict(rows[i]) for i in _free(echelon, len(rows))}
-        for i, weights in back_substitute(echelon, sums).items():
-            for relation, weight in weights.items():
-                add_multiple(sums[relation], small_fraction(int(weight)), rows[i])
-        if any(sums.values()):
-            raise TooCostlyError
-    return len(echelon.pivots)
+    width = len(columns)
+    try:
+        echelon = eliminate(rows_of(columns), width, may_give_up=True)
+        solved = back_substitute(echelon, _free(echelon, width), may_give_up=True)
+    except TooCostlyError:
+        solved = _costly_kernel(columns)
+    return [solved.get(j, {j: ONE}) for j in range(width)]
+
+
+def _costly_kernel(columns: Sequence[Column]) -> dict[int, Row]:
+    if len(columns) > _FEW_COLUMNS:
+        with suppress(ZeroDivisionError, TooCostlyError):
+            return _lifted(columns, eliminate(rows_of(residues(columns)), len(columns)))
+    if len(columns) > _MOST_COLUMNS:
+        raise TooCostlyError
+    return solve(columns, [])[0]
+
+
+def _lifted(columns: Sequence[Column], modular: Echelon) -> dict[int, Row]:
+    """Read the kernel off its residues. Raises `TooCostlyError` if the fractions are not right."""
+    sums = {j: dict(columns[j]) for j in _free(modular, len(columns))}
+    solved = back_substitute(modular, sums)
+    for j, row in solved.items():
+        for free, residue in row.items():
+            row[free] = small_fraction(int(residue))
+            add_multiple(sums[free], row[free], columns[j])
+    if any(sums.values()):
+        raise TooCostlyError
+    return solved
+
+
+def kernel_vectors(columns: Sequence[Column]) -> list[dict[int, fmpq]]:
+    """Return the solutions of `kernel` as a list of basis vectors."""
+    return rows_of(kernel(columns))
+
+
+def basis_vectors(solved: Mapping[int, Row], width: int) -> list[dict[int, fmpq]]:
+    """Return a solution of solved equations for each free unknown, which is its first entry."""
+    entries = transposed(solved.items())
+    return [{j: ONE} | entries.get(j, {}) for j in range(width) if j not in solved]
 
 
 def kernel_supports(columns: Sequence[Column], most: int) -> list[list[int]]:
-    """The supports of the kernel basis of a reduced row echelon form, each free column first.
+    """Return the supports of a kernel basis in reduced echelon form, each free column first.
 
     If some column lies in more than `most` of them, just `most` + 1 such supports are returned.
     """
@@ -118,7 +158,7 @@ def residues(vectors: Iterable[Column]) -> list[dict[Any, nmod]]:
 
 
 def small_fraction(residue: int) -> fmpq:
-    """The fraction with the shortest terms that has this residue (Wang's reconstruction)."""
+    """Return the shortest fraction that has this residue (Wang's reconstruction)."""
     r0, r1, t0, t1 = PRIME, residue, 0, 1
     bound = isqrt(PRIME // 2)
     while r1 > bound:
@@ -142,6 +182,6 @@ def minus(left: Column, right: Column) -> dict[Any, fmpq]:
 
 
 def primitive(vector: Mapping[Any, fmpq]) -> dict[Any, fmpq]:
-    """The positive multiple of a vector whose entries are whole and have no common factor."""
+    """Return the positive multiple of a vector with whole entries that have no common factor."""
     divisor = reduce(fmpq.gcd, vector.values(), fmpq(0))
     return {key: entry / divisor for key, entry in vector.items()}

@@ -7,7 +7,7 @@ same number, or equal terms would not cancel.
 from flint import fmpq
 
 from ..crn.complexes import add_multiple
-from ..crn.parameters import Coefficient, Product, least_powers, multiply_coefficients
+from ..crn.parameters import Coefficient, Product, inverse, least_powers, multiply_coefficients
 from .constants import Constants, number_coefficient
 from .decimals import MAX_BITS
 from .faults import too_many_digits
@@ -44,7 +44,7 @@ def _exponents(product: Product, constants: Constants) -> dict[str | fmpq, fmpq]
 def _factored(coefficient: Coefficient, constants: Constants) -> Coefficient:
     """The coefficient as one term: the factor that its terms share, times the sum that is left."""
     common = least_powers(coefficient)
-    rest = multiply_coefficients(coefficient, {tuple((key, -n) for key, n in common): ONE})
+    rest = multiply_coefficients(coefficient, {inverse(common): ONE})
     return multiply_coefficients({common: ONE}, constants.whole(rest))
 
 

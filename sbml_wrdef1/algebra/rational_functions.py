@@ -84,18 +84,34 @@ def denominators(polynomial: Polynomial, algebra: Algebra) -> dict[str, Polynomi
 def as_fraction(
     polynomial: Polynomial, sums: Mapping[str, Polynomial], effort: Effort
 ) -> list[Polynomial]:
-    """A numerator and a denominator without the stand-ins of `sums`, ready for `lowest_terms`."""
-    fraction = [polynomial, number(ONE)]
+    """Return a numerator and a denominator without the stand-ins of `sums`."""
+    return cleared([polynomial, number(ONE)], sums, effort)
+
+
+def cleared(
+    polynomials: list[Polynomial], sums: Mapping[str, Polynomial], effort: Effort
+) -> list[Polynomial]:
+    """Multiply by the powers of the sums that clear all denominators, and multiply out.
+
+    The polynomials have the sums by their names. Each sum must come before those inside it.
+    """
+    present = set(names_in(polynomials))
     for name, sum_ in sums.items():
-        sides = [by_power(side, name) for side in fraction]
-        low = min([0, *sides[0], *sides[1]])
-        for i, side in enumerate(sides):
-            terms = [multiply([p, power(sum_, n - low, effort)], effort) for n, p in side.items()]
-            fraction[i] = add(terms, effort)
-    return fraction
+        if name in present:
+            present.update(names_in([sum_]))
+            sides = [_by_power(side, name) for side in polynomials]
+            low = min([0, *(n for side in sides for n in side)])
+            polynomials = [
+                add(
+                    [multiply([p, power(sum_, n - low, effort)], effort) for n, p in side.items()],
+                    effort,
+                )
+                for side in sides
+            ]
+    return polynomials
 
 
-def by_power(polynomial: Polynomial, name: str) -> Mapping[int, Polynomial]:
+def _by_power(polynomial: Polynomial, name: str) -> Mapping[int, Polynomial]:
     """The coefficient of each power of one name."""
     grouped: dict[int, dict[Term, fmpq]] = {}
     for (monomial, product), multiplier in polynomial.items():

@@ -1,37 +1,32 @@
-"""Non-negative solutions of many equations: HiGHS proposes a basis, and exact pivots finish.
+"""Large linear programs: HiGHS proposes a basis, and a few exact pivots correct it.
 
-Floats cannot tell a narrow box from a point, so their basis is close but often not right.
-
-The tableau of `simplex` suits the many tiny programs of one complex each, but fills in on these.
-For balance on rings of 25 to 60 complexes in a few species it is up to 8 times slower from the
-same basis, and up to 40 times or more from none. Its certificates also have longer numbers.
+Floats cannot tell a narrow box from a point, so their basis is close but often not right. These
+pivots solve with the basis anew each time. A `Tableau` would fill in, and be many times slower.
 """
 
 from collections.abc import Sequence
 
 from flint import fmpq
 
+from ..crn.complexes import transposed
 from .effort import Effort
-from .elimination import rows_of
 from .highs import minimize
-from .linear import Column, dot, independent, solve
+from .linear import ONE, ZERO, Column, dot, independent, solve
 from .simplex import Combination, nonnegative_solution
 
 SMALL = 5_000
 """Up to so many rows times columns, a tableau takes less time than importing HiGHS."""
 
-_ZERO, _ONE = fmpq(0), fmpq(1)
-
 
 def large_nonnegative_solution(
     columns: Sequence[Column], target: Column, units: Column, effort: Effort
 ) -> Combination:
-    """Like `nonnegative_solution`, within a time limit. `units` has each row's typical size."""
+    """Do as `nonnegative_solution` does, for many rows. `units` has each row's typical size."""
     keys = list(units)
     if len(keys) * len(columns) <= SMALL:
         return nonnegative_solution(columns, target, effort)
     # Each row has an artificial unknown, which must end at zero.
-    extended = [*columns, *({key: _ONE} for key in keys)]
+    extended = [*columns, *({key: ONE} for key in keys)]
     basis = _proposed_basis(columns, target, units, effort)
     if not len(keys) == len(basis) == len(independent([extended[j] for j in basis])):
         basis = list(range(len(columns), len(extended)))
@@ -41,19 +36,18 @@ def large_nonnegative_solution(
 def _pivot_on(
     columns: Sequence[Column], width: int, target: Column, basis: list[int], effort: Effort
 ) -> Combination:
-    """The revised simplex method, which lowers the sum of the basic unknowns' violations."""
+    """Pivot to lower the sum of the basic unknowns' violations (the revised simplex method)."""
     keys = [next(iter(column)) for column in columns[width:]]
     values = _coordinates([columns[j] for j in basis], target)
     stalled = 0
     while costs := {
-        i: _ONE if value > 0 else -_ONE
+        i: ONE if value > 0 else -ONE
         for i, value in enumerate(values)
         if value < 0 or (value and basis[i] >= width)
     }:
         effort.check()
-        rows = rows_of([*columns[width:], *(columns[j] for j in basis)])
-        transposed = [{j - len(keys): n for j, n in row.items() if j >= len(keys)} for row in rows]
-        duals = _coordinates(transposed, costs)
+        rows = transposed(enumerate(columns[j] for j in basis))
+        duals = _coordinates([rows[key] for key in keys], costs)
         weights = {key: n for key, n in zip(keys, duals, strict=True) if n}
         reduced = {j: n for j in range(width) if (n := dot(weights, columns[j])) > 0}
         if not reduced:
@@ -75,18 +69,18 @@ def _pivot_on(
 
 def _coordinates(basis: Sequence[Column], vector: Column) -> list[fmpq]:
     solved, _ = solve(basis, [vector])
-    return [solved[i].get(len(basis), _ZERO) for i in range(len(basis))]
+    return [solved[i].get(len(basis), ZERO) for i in range(len(basis))]
 
 
 def _proposed_basis(
     columns: Sequence[Column], target: Column, units: Column, effort: Effort
 ) -> list[int]:
-    """The basis with which HiGHS comes closest to the target. Its word counts for nothing."""
+    """Return the basis with which HiGHS comes closest to the target."""
     place = {key: i for i, key in enumerate(units)}
 
     def scaled(column: Column) -> dict[int, float]:
         entries = {place[key]: n / units[key] for key, n in column.items()}
-        size = max(map(abs, entries.values()), default=_ONE)
+        size = max(map(abs, entries.values()), default=ONE)
         return {i: float(n / size) for i, n in entries.items()}
 
     right = scaled(target)

@@ -69,7 +69,6 @@ def _tableau(
 ) -> tuple[Tableau, dict[int, Any]]:
     """Return the equations error = Σ x[j]·columns[j] − x[n]·target, and the key of each error."""
     columns = [*columns, scaled(target, -1)]
-    effort.spend(sum(map(len, columns)))
     keys = dict.fromkeys(key for column in columns for key in column)
     rows = dict(enumerate(rows_of(columns), len(columns)))
     return Tableau(effort, rows), dict(enumerate(keys, len(columns)))

@@ -12,12 +12,9 @@ from flint import fmpq
 
 from ..crn.complexes import Form, add_multiple
 from .effort import Effort
-from .elimination import substitute
+from .elimination import row_steps, substitute
 from .graph import blocks
 from .linear import ONE, ZERO, dot
-
-_BITS_PER_STEP = 30
-"""Multiplying and adding two fractions takes one step, and one more for each so many bits."""
 
 
 class Tableau:
@@ -36,9 +33,9 @@ class Tableau:
         total = dict(form)
         for i in form:
             if (row := self.solved.get(i)) is not None:
-                self._effort.spend(2 + len(row) * _cost([total[i], *row.values()]))
+                self._effort.spend(row_steps(row) + row_steps({i: total[i]}))
                 add_multiple(total, total.pop(i), row)
-        self._effort.spend(len(total))
+        self._effort.spend(2 + 2 * len(total))
         return total
 
     def impose(self, form: Form, uses: Counter[int]) -> int:
@@ -83,14 +80,15 @@ class Tableau:
         def is_short(i: int) -> bool:
             return (values[i] - bounds[i]) * signs[i] < 0 if signs[i] else values[i] != bounds[i]
 
-        values = {}
-        for i in signs:
-            if (row := self.solved.get(i)) is not None:
-                self._effort.spend(1 + len(row))
-                values[i] = sum([n * bounds[j] for j, n in row.items() if bounds[j]], ZERO)
+        rows = {i: self.solved[i] for i in signs if i in self.solved}
+        self._effort.spend(len(rows) + sum(map(len, rows.values())) // 2)
+        values = {
+            i: sum([n * bounds[j] for j, n in row.items() if bounds[j]], ZERO)
+            for i, row in rows.items()
+        }
         short = set(filter(is_short, values))
         while any(values[i] * signs[i] <= 0 for i in short):
-            self._effort.spend(5 + len(short) // 4)
+            self._effort.spend(len(short) // 4)
             short.remove(leaving := min(short))
             row, gap = self.solved[leaving], bounds[leaving] - values.pop(leaving)
             helpful = [j for j, n in row.items() if signs[j] and (n * signs[j] > 0) == (gap > 0)]
@@ -120,10 +118,9 @@ class Tableau:
         scale = -1 / equation[i]
         solved = {j: n * scale for j, n in equation.items() if j != i}
         changing = self._holders.pop(i, set())
-        self._effort.spend(5 + (1 + len(changing)) * (1 + len(equation)) * _cost(equation.values()))
         for j in solved:
             self._holders.setdefault(j, set()).add(i)
-        substitute(self.solved, self._holders, changing, i, solved)
+        substitute(self.solved, self._holders, changing, i, solved, self._effort)
         self.solved[i] = solved
 
 
@@ -156,5 +153,10 @@ def joined(rows: Iterable[Form], unknowns: Collection[int]) -> dict[int, fmpq]:
     return total
 
 
-def _cost(numbers: Iterable[fmpq]) -> int:
-    return 1 + max(map(fmpq.height_bits, numbers)) // _BITS_PER_STEP
+def first_basis(vectors: Sequence[Form], effort: Effort) -> Iterator[int]:
+    """Yield the place of each vector that is independent of those before it."""
+    tableau, uses = Tableau(effort), Counter(j for vector in vectors for j in vector)
+    for k, vector in enumerate(vectors):
+        if rest := tableau.reduced(vector):
+            tableau.impose(rest, uses)
+            yield k

@@ -58,6 +58,10 @@ def multiply_products(left: Product, right: Product) -> Product:
     return tuple(sorted([pair for pair in exponents.items() if pair[1]]))
 
 
+def inverse(product: Product) -> Product:
+    return tuple([(symbol, -n) for symbol, n in product])
+
+
 def multiply_coefficients(left: Coefficient, right: Coefficient) -> dict[Product, fmpq]:
     total: dict[Product, fmpq] = {}
     for product, n in left.items():

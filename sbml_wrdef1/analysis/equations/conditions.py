@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from flint import fmpq
 
-from ...algebra.linear import independent, primitive
+from ...algebra.linear import independent, primitive, scaled
 from ...algebra.signs import is_never_negative, simplified
 from ...crn.formula import Formula, ids_in
 from ...crn.parameters import Coefficient, Product, Symbols, as_formula
@@ -26,7 +26,7 @@ def independent_equalities(
     sums: list[Coefficient] = []
     for residual in vanishing:
         total = simplified(residual, symbols)
-        if is_never_negative(total, symbols) or is_never_negative(_negated(total), symbols):
+        if is_never_negative(total, symbols) or is_never_negative(scaled(total, -1), symbols):
             sums += [_zero_factors(product, symbols) for product in total]
         else:
             sums.append(total)
@@ -35,7 +35,7 @@ def independent_equalities(
         sums = [simplified(without_symbols(total, zeros), symbols) for total in sums]
     sums = [total for total in sums if reads_parameter(total, symbols)]
     sums = sorted([sums[j] for j in independent(sums)], key=sorted)
-    sums = [s if s[max(s)] < 0 or len(s) == 1 else _negated(s) for s in sums]
+    sums = [s if s[max(s)] < 0 or len(s) == 1 else scaled(s, -1) for s in sums]
     switched_off: list[Coefficient] = [{((zero, 1),): fmpq(1)} for zero in sorted(zeros)]
     return switched_off + sums, zeros
 
@@ -72,7 +72,3 @@ def _zero_factors(product: Product, symbols: Symbols) -> Coefficient:
 
 def without_symbols(coefficient: Coefficient, zeros: set[str]) -> Coefficient:
     return {p: n for p, n in coefficient.items() if zeros.isdisjoint(dict(p))}
-
-
-def _negated(coefficient: Coefficient) -> Coefficient:
-    return {product: -n for product, n in coefficient.items()}

@@ -22,7 +22,7 @@ from ...algebra.polynomials import (
     power,
     variable,
 )
-from ...algebra.rational_functions import by_power
+from ...algebra.rational_functions import cleared
 from ...algebra.stand_ins import names_in
 from ...crn.complexes import Complex, Number, complex_order, make_complex
 from ...crn.parameters import Coefficient, least_powers
@@ -110,14 +110,8 @@ class Factors:
 
     def multiplied_out(self, fraction: Polynomial, denominator: Complex) -> Polynomial:
         """fraction · denominator, with each factor's sum in place of its name."""
-        effort = self.effort
-        result = multiply([fraction, from_coefficient({(): ONE}, denominator)], effort)
-        for name in sorted(self.sums.keys() & set(names_in([result]))):
-            effort.spend(len(result))
-            parts = by_power(result, name).items()
-            sum_ = self.sums[name]
-            result = add([multiply([p, power(sum_, n, effort)], effort) for n, p in parts], effort)
-        return result
+        product = multiply([fraction, from_coefficient({(): ONE}, denominator)], self.effort)
+        return cleared([product], self.sums, self.effort)[0]
 
     def quotient(self, polynomial: Polynomial, divisor: Polynomial) -> Polynomial:
         """polynomial/divisor, where that leaves no remainder."""

@@ -23,12 +23,12 @@ from ...algebra.polynomials import (
     too_many_terms,
 )
 from ...algebra.signs import simplified
-from ...crn.complexes import Complex, Number, make_complex
+from ...crn.complexes import Number, make_complex, transposed
 from ...crn.equivalence import Denominator, Factor
 from ...crn.errors import UnsupportedError
 from ...crn.kinetics import Expanded, Kinetics
 from ...crn.model import Model
-from ...crn.parameters import Coefficient, evaluate
+from ...crn.parameters import evaluate
 from ...crn.refusals.equations import too_many_cleared_terms, zero_denominator
 from ...crn.system import System, make_system
 from .conditions import vanishing_conditions
@@ -118,10 +118,7 @@ def _cleared(kinetics: Kinetics, most_terms: int, effort: Effort, *, has_formula
         meanings[name] = multiply(
             [from_coefficient({(): ONE}, below), factors.inverse(above)], effort
         )
-    rows: dict[str, dict[Complex, Coefficient]] = {}
-    for monomial, row in (kinetics.terms or {}).items():
-        for x, coefficient in row.items():
-            rows.setdefault(x, {})[monomial] = coefficient
+    rows = transposed((kinetics.terms or {}).items())
     fractions = {x: in_factors(row) for x, row in rows.items()}
     common = factors.common_denominator(fractions.values())
     if factors.least_terms(common) > most_terms:
@@ -137,10 +134,7 @@ def _cleared(kinetics: Kinetics, most_terms: int, effort: Effort, *, has_formula
         powers.insert(0, (shift, 1))
         equations = {x: multiply([equation, shift], effort) for x, equation in equations.items()}
 
-    terms: dict[Complex, dict[str, Coefficient]] = {}
-    for x, equation in equations.items():
-        for monomial, coefficient in by_monomial(equation).items():
-            terms.setdefault(monomial, {})[x] = coefficient
+    terms = transposed((x, by_monomial(equation)) for x, equation in equations.items())
     symbols = constants.symbols
     if any(
         simplified(z, symbols) and not vanishing_conditions([z], symbols) for z in factors.zeros

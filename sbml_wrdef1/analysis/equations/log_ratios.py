@@ -16,10 +16,9 @@ from ...algebra.linear import ONE, minus, scaled
 from ...algebra.polynomials import monomial_power, multiply_monomials
 from ...crn.complexes import Complex, Form, Number, add_multiple
 from ...crn.kinetics import Expanded, Kinetics
-from ...crn.parameters import multiply_products
+from ...crn.parameters import inverse, multiply_products
 from ...crn.sign_proofs import POOL, Balance, Unknown
 from .parameter_range import MARGIN, ParameterRange, UnreadableError
-from .row_scales import inverse
 
 _ODD_AND_INCREASING = ("tanh", "sinh", "arctan", "arcsinh")
 _NOT_AUTONOMOUS = ("time", "delay")
@@ -59,7 +58,6 @@ class LogRatios:
 
     def pieces(self, monomial: Complex) -> list[Piece]:
         """One piece if the monomial keeps its sign on the positive orthant, and else two."""
-        self._effort.spend(3 + 3 * len(monomial))
         sign, form, changing = 1, dict[int, fmpq](), []
         for name, n in monomial:
             if (factor := self.factor(name)) is None:
@@ -158,7 +156,6 @@ class LogRatios:
     def _terms(self, expanded: Expanded) -> list[Piece]:
         terms = []
         for monomial, coefficient in expanded.items():
-            self._effort.spend(5 * len(coefficient))
             for sign in sorted(
                 {1 if n > 0 else -1 for n in self._values.split(coefficient).values()}
             ):
@@ -169,7 +166,7 @@ class LogRatios:
         """Sums that differ by a product, such as K + x and 1 + K/x, share one unknown."""
         parts = {(y, p): n for y, c in expanded.items() for p, n in self._values.split(c).items()}
         names = sorted({x for y, p in parts for x, _ in (*y, *p)})
-        self._effort.spend(len(parts) * (15 + len(names)))
+        self._effort.spend(len(parts) * len(names))
         y, p = max(parts, key=lambda part: list(map(dict(part[0] + part[1]).get, names, repeat(0))))
         divisor, shift = inverse(p), monomial_power(y, -1)
         key = frozenset(
@@ -199,7 +196,6 @@ class LogRatios:
         return self._unknown(kind, factor, [*either_way, {len(self.unknowns): ONE}])
 
     def _unknown(self, kind: str, factor: Complex, balance: Balance = ()) -> Form:
-        self._effort.spend(2 + sum(map(len, balance)))
         if (kind, factor) not in self._made:
             self._made[kind, factor] = {len(self.unknowns): ONE}
             self.unknowns.append(Unknown(kind, factor, balance))

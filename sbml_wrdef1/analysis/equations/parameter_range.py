@@ -2,6 +2,7 @@
 
 from flint import fmpq
 
+from ...algebra.effort import Effort
 from ...algebra.signs import is_always_positive
 from ...crn.complexes import add_multiple
 from ...crn.formula import Formula, ids_in
@@ -10,6 +11,10 @@ from ...crn.parameters import Coefficient, Product, evaluate
 
 MARGIN = fmpq(1, 10**9)
 """A rounded difference that is smaller than this part of its terms has no certain sign."""
+
+
+_STEPS_PER_PRODUCT = 12
+"""This also pays for the work that follows on each term, which is in proportion to it."""
 
 
 class UnreadableError(Exception):
@@ -22,14 +27,15 @@ class ParameterRange:
     A rounded symbol is such a constant even at the current values, so no claim rests on rounding.
     """
 
-    def __init__(self, kinetics: Kinetics, *, all_values: bool) -> None:
-        self.symbols, self.all_values = kinetics.symbols, all_values
+    def __init__(self, kinetics: Kinetics, effort: Effort, *, all_values: bool) -> None:
+        self.symbols, self.all_values, self._effort = kinetics.symbols, all_values, effort
         self.has_rounding = any(symbol.rounded for symbol in self.symbols.values())
         self._held = held_symbols(kinetics) if all_values else set()
         self._signs: dict[str, int] = {}
 
     def split(self, coefficient: Coefficient) -> dict[Product, fmpq]:
         """The multiplier of each |product| in a coefficient."""
+        self._effort.spend(_STEPS_PER_PRODUCT * len(coefficient))
         total: dict[Product, fmpq] = {}
         for product, n in coefficient.items():
             if zero := next((s for s, _ in product if not self.symbols[s].value), None):

@@ -17,17 +17,16 @@ from .row_scales import row_scales
 
 def positive_terms(kinetics: Kinetics, effort: Effort, *, all_values: bool) -> PositiveTerms:
     """Raises `UnreadableError` if a rate was not multiplied out, or depends on time."""
-    values = ParameterRange(kinetics, all_values=all_values)
+    values = ParameterRange(kinetics, effort, all_values=all_values)
     changes = (n for rate in kinetics.rates for n in rate.change.values())
     if kinetics.terms is None or any(map(values.is_rounded, changes)):
         raise UnreadableError
     columns: dict[Complex, dict[Product, dict[str, fmpq]]] = {}
     for monomial, row in _with_identities(kinetics).items():
         for x, coefficient in row.items():
-            effort.spend(sum([4 + len(product) for product in coefficient]))
             for product, n in values.split(coefficient).items():
                 columns.setdefault(monomial, {}).setdefault(product, {})[x] = n
-    scales = row_scales(columns.values(), kinetics.symbols, effort) if all_values else {}
+    scales = row_scales(columns.values(), kinetics.symbols) if all_values else {}
     ratios = LogRatios(kinetics, values, effort)
     terms = []
     for monomial, vectors in columns.items():

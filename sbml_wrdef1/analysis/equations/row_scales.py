@@ -8,17 +8,16 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from itertools import combinations
 
-from ...algebra.effort import Effort
 from ...algebra.graph import connected_components
 from ...crn.complexes import Vector
-from ...crn.parameters import Product, Symbols, multiply_products
+from ...crn.parameters import Product, Symbols, inverse, multiply_products
 
 _MAX_COLUMNS = 12
 """A monomial with more columns than this, such as that of all inflows, suggests no factors."""
 
 
 def row_scales(
-    monomials: Iterable[Mapping[Product, Vector]], symbols: Symbols, effort: Effort
+    monomials: Iterable[Mapping[Product, Vector]], symbols: Symbols
 ) -> dict[str, Product]:
     """Rows that share a column get the same factor, so columns are only ever joined."""
     columns = [list(vectors.items()) for vectors in monomials]
@@ -28,7 +27,6 @@ def row_scales(
     votes: Counter[tuple[str, str, Product]] = Counter()
     for vectors in columns if len(groups) > 1 else ():
         if len(vectors) <= _MAX_COLUMNS:
-            effort.spend(3 * len(vectors) ** 2)
             tagged = sorted([(leader[next(iter(v))], product) for product, v in vectors])
             for (x, p), (z, q) in combinations(tagged, 2):
                 ratio = multiply_products(p, inverse(q))
@@ -41,14 +39,9 @@ def row_scales(
                 x, z, ratio = z, x, inverse(ratio)
             factor = multiply_products(multiply_products(scales[x], ratio), inverse(scales[z]))
             for member in groups.pop(leader[z]):
-                effort.spend(3 + len(factor) + len(scales[member]))
                 scales[member], leader[member] = (
                     multiply_products(scales[member], factor),
                     leader[x],
                 )
                 groups[leader[x]].append(member)
     return {x: scale for x, scale in scales.items() if scale}
-
-
-def inverse(product: Product) -> Product:
-    return tuple([(symbol, -n) for symbol, n in product])

@@ -8,8 +8,7 @@ from typing import Any
 from flint import fmpq
 
 from ...algebra.functions import DIGITS
-from ...algebra.kernel import kernel_vectors
-from ...algebra.linear import dot, primitive, rank
+from ...algebra.linear import dot, kernel_vectors, primitive, rank
 from ...crn.complexes import Complex
 from ...crn.kinds import FACTS
 from ...crn.model import Model

@@ -10,22 +10,21 @@ from ...algebra.effort import Effort
 from ...algebra.functions import PRECISION
 from ...algebra.graph import blocks
 from ...algebra.graph_values import Constant, constant_values
-from ...algebra.linear import dot, independent, primitive, solve
+from ...algebra.linear import ONE, Column, basis_vectors, dot, independent, primitive, solve
 from ...algebra.simplex import nonnegative_solution
-from ...crn.complexes import Vector, add_multiple
+from ...algebra.tableau import Tableau, first_basis
+from ...crn.complexes import Vector, add_multiple, transposed
 from ...crn.conservation import CompatibilityClass, ConservedSum
 from ...crn.errors import LimitError
 from ...crn.kinetics import Kinetics
 from ...crn.parameters import evaluate
 
 MAX_STEPS = 300_000
-"""The most entries that the simplex method may write in search of non-negative weights."""
-
-_ONE = fmpq(1)
+"""The most work for the search for non-negative weights, which only make laws easier to read."""
 
 
 def compatibility_class(kinetics: Kinetics) -> CompatibilityClass:
-    """The model's own class at its current parameter values."""
+    """Return the class of the model's initial state, at its current parameter values."""
     amounts: dict[str, Constant] = dict.fromkeys(kinetics.variables)
     if graph := kinetics.graph:
         values = constant_values(graph, graph.initial_amounts.values())
@@ -39,7 +38,7 @@ def compatibility_class(kinetics: Kinetics) -> CompatibilityClass:
 
 
 def directions(kinetics: Kinetics) -> list[Vector]:
-    """Vectors that span every direction in which the state can move.
+    """Return vectors that span every direction in which the state can move.
 
     A product of irrational constants keeps a vector of its own, so no rounding enters.
     """
@@ -58,24 +57,17 @@ def directions(kinetics: Kinetics) -> list[Vector]:
 
 
 def conservation_laws(variables: Sequence[str], vectors: Sequence[Vector]) -> list[Vector]:
-    """A basis of the weights that are orthogonal to all the vectors, in the variables' order."""
-    rows: dict[str, dict[int, fmpq]] = {x: {} for x in variables}
-    for j, vector in enumerate(vectors):
-        for x, entry in vector.items():
-            rows[x][j] = entry
-    dependent, _ = solve(list(rows.values()), [])
-    _pivot_to_nonnegative(dependent)
-    basis = {i: {i: _ONE} for i in range(len(variables)) if i not in dependent}
-    for i, row in dependent.items():
-        for free, weight in row.items():
-            basis[free][i] = weight
-    laws, effort = list(basis.values()), Effort(MAX_STEPS)
+    """Return a basis of the weights that are orthogonal to all vectors, in the variables' order."""
+    rows = transposed(enumerate(vectors))
+    weights = Tableau(Effort(), solve([rows.get(x, {}) for x in variables], [])[0])
+    _pivot_to_nonnegative(weights)
+    laws, effort = basis_vectors(weights.solved, len(variables)), Effort(MAX_STEPS)
     found = [law for b in blocks(laws) for law in _most_nonnegative([laws[j] for j in b], effort)]
     found.sort(key=lambda law: (min(law.values()) < 0, sorted(law)))
     return [{variables[i]: n for i, n in sorted(primitive(law).items())} for law in found]
 
 
-def _pivot_to_nonnegative(dependent: dict[int, dict[int, fmpq]]) -> None:
+def _pivot_to_nonnegative(weights: Tableau) -> None:
     """Turn each c_E = c_ES − c_S into c_ES = c_E + c_S. For most models that is all it takes.
 
     Each exchange shrinks the cone that the free weights span, so the exchanges end.
@@ -83,62 +75,50 @@ def _pivot_to_nonnegative(dependent: dict[int, dict[int, fmpq]]) -> None:
     exchanged = True
     while exchanged:
         exchanged = False
-        for i in list(dependent):
-            positive = [j for j, weight in dependent[i].items() if weight > 0]
-            if len(positive) == 1 < len(dependent[i]):
-                row = dependent.pop(i)
-                scale = 1 / row.pop(free := positive[0])
-                solved = {j: -weight * scale for j, weight in row.items()} | {i: scale}
-                for other in dependent.values():
-                    if free in other:
-                        add_multiple(other, other.pop(free), solved)
-                dependent[free], exchanged = solved, True
+        for i, row in list(weights.solved.items()):
+            positive = [j for j, weight in row.items() if weight > 0]
+            if len(positive) == 1 < len(row):
+                weights.pivot(i, positive[0])
+                exchanged = True
 
 
 def _most_nonnegative(laws: list[dict[int, fmpq]], effort: Effort) -> list[dict[int, fmpq]]:
-    """A basis of the same span. Each law comes with its free weight first."""
+    """Return a basis of the same span. Each given law must have its free weight first."""
     found = [law for law in laws if min(law.values()) > 0]
     # Each of these is zero on all laws found, so a law on which it is not is independent of them.
-    measures = [{next(iter(law)): _ONE} for law in laws if min(law.values()) < 0]
+    measures = [{next(iter(law)): ONE} for law in laws if min(law.values()) < 0]
     with suppress(LimitError):
         while measures:
             measure = measures.pop()
-            for sign in (_ONE, -_ONE):
+            for sign in (ONE, -ONE):
                 if law := _nonnegative_law(laws, [measure], [sign], effort):
                     found.append(law)
                     for other in measures:
                         add_multiple(other, -dot(other, law) / sign, measure)
                     break
-    for law in laws:
-        if len(found) < len(laws) and len(independent([*found, law])) > len(found):
-            found.append(law)
-    return found
+    if len(found) == len(laws):
+        return found
+    found += laws
+    return [found[k] for k in first_basis(found, Effort())]
 
 
 def _nonnegative_law(
-    laws: Sequence[Mapping[Any, fmpq]],
-    measures: Sequence[Mapping[Any, fmpq]],
+    laws: Sequence[Column],
+    measures: Sequence[Column],
     values: Sequence[fmpq],
     effort: Effort,
 ) -> dict[Any, fmpq]:
-    """A combination c ≥ 0 of the laws with measure·c = value for each measure, or `{}`."""
-    keys = list(dict.fromkeys(key for law in laws for key in law))
-    place = {key: i for i, key in enumerate(keys)}
-    by_key = [{j: law[key] for j, law in enumerate(laws) if key in law} for key in keys]
-    effort.spend(len(keys) * len(laws) // 10)
+    """Return a combination c ≥ 0 of the laws with measure·c = value for each measure, or `{}`."""
+    by_key = transposed(enumerate(laws))
+    keys = list(by_key)
     # The weights lie in the span of the laws exactly if they obey the relations among these rows.
-    solved, _ = solve(by_key, [])
-    relations = {i: {i: _ONE} for i in range(len(keys)) if i not in solved}
-    for i, row in solved.items():
-        for free, entry in row.items():
-            relations[free][i] = entry
-    rows = [*relations.values(), *({place[k]: n for k, n in m.items() if n} for m in measures)]
-    columns: list[dict[int, fmpq]] = [{} for _ in keys]
-    for r, row in enumerate(rows):
-        for i, entry in row.items():
-            columns[i][r] = entry
+    relations = basis_vectors(solve(list(by_key.values()), [], effort)[0], len(keys))
+    rows = [*relations, *({i: m[k] for i, k in enumerate(keys) if m.get(k)} for m in measures)]
+    columns = transposed(enumerate(rows))
     target = {r: value for r, value in enumerate(values, len(relations)) if value}
-    solution = nonnegative_solution(columns, target, effort).solution
+    solution = nonnegative_solution(
+        [columns.get(i, {}) for i in range(len(keys))], target, effort
+    ).solution
     return {keys[i]: weight for i, weight in (solution or {}).items()}
 
 
@@ -153,7 +133,7 @@ def _total(law: Vector, amounts: Mapping[str, Constant]) -> Constant:
 
 
 def _empty_pool(laws: Sequence[Vector], amounts: Mapping[str, Constant]) -> Vector | None:
-    """A law c ≥ 0 with c·x₀ ≤ 0; `{}` if there is none, and None if that is not decided.
+    """Return a law c ≥ 0 with c·x₀ ≤ 0, or `{}` if there is none, or None if that is open.
 
     There is one exactly if the class has no positive point (Gordan).
     """
@@ -169,14 +149,14 @@ def _empty_pool(laws: Sequence[Vector], amounts: Mapping[str, Constant]) -> Vect
             restricted = [{x: n for x, n in law.items() if x in positive} for law in members]
             if len(independent(restricted)) == len(members):
                 continue
-            exact = dict.fromkeys(positive, _ONE)
+            exact = dict.fromkeys(positive, ONE)
         elif len(exact) < len(start):
             undecided = True
             continue
         try:
             # The further weight takes up the slack of c·x₀ ≤ 0.
-            measures = [exact | {"": _ONE}, dict.fromkeys(start, _ONE)]
-            pool = _nonnegative_law([*members, {"": _ONE}], measures, [fmpq(0), _ONE], effort)
+            measures = [exact | {"": ONE}, dict.fromkeys(start, ONE)]
+            pool = _nonnegative_law([*members, {"": ONE}], measures, [fmpq(0), ONE], effort)
         except LimitError:
             undecided = True
             continue

@@ -3,8 +3,10 @@
 By Stiemke's lemma it exists exactly if W has no positive kernel vector.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
+from itertools import chain
 from math import inf
 
 from flint import fmpq
@@ -12,19 +14,20 @@ from flint import fmpq
 from ...algebra.effort import Effort
 from ...algebra.graph import blocks
 from ...algebra.highs import minimize
-from ...algebra.linear import dot, primitive
-from ...algebra.simplex import nonnegative_solution
-from ...crn.complexes import Vector, add_multiple
+from ...algebra.linear import dot, primitive, scaled, solve
+from ...algebra.tableau import solved_form
+from ...crn.complexes import Form, Vector, transposed
 from ...crn.errors import LimitError
 
-_SMALL = 400  # Up to so many entries, the exact simplex method is quicker than importing HiGHS.
-_MAX_STEPS = 1_000_000  # The most that the simplex method may take for a mere reason.
-MAX_MONOMIALS = 2_500
-"""The largest block of W that is searched for any falling sum, and not only for obvious ones."""
+_MAX_STEPS = 1_000_000  # The most that one block may take, as the sum is only a plainer reason.
+_SMALL = 400  # Up to so many entries, the exact search is quicker than importing HiGHS.
+_MAX_TERMS, _MAX_PIVOTS = 2_500, 20_000  # HiGHS takes seconds past these.
+_MAX_DENOMINATOR = 1_000  # Of the simple fractions that are tried in place of floats.
+_NOISE = 1e-12  # A smaller weight from HiGHS is a rounded zero.
 
 
 def obvious_falling_sum(columns: Sequence[Vector]) -> Vector | None:
-    """One species that only falls or only rises, or the total of a block of W."""
+    """Return one species that only falls or only rises, or such a total of a block of W."""
     signs: dict[str, set[bool]] = {}
     for column in columns:
         for species, entry in column.items():
@@ -41,63 +44,71 @@ def obvious_falling_sum(columns: Sequence[Vector]) -> Vector | None:
 
 
 def falling_sum(columns: Sequence[Vector]) -> Vector | None:
-    """Weights on few species. None proves nothing: large blocks are left to floats or left out."""
+    """Return plain weights on few species. None proves nothing, as large blocks are left out."""
     for block in sorted(blocks(columns), key=len):
         part = [columns[j] for j in block]
-        species = sorted({s for column in part for s in column})
+        species = {x for column in part for x in column}
         if len(species) * len(part) <= _SMALL:
-            weights = _weights_on(part, species)
-            for unneeded in species:
-                if unneeded in weights:
-                    weights = _weights_on(part, [s for s in weights if s != unneeded]) or weights
+            weights = _first_sum(part, species)
+            for x in sorted(weights):
+                if x in weights:
+                    weights = _first_sum(part, weights.keys() - {x}) or weights
         else:
-            proposal = _propose(part, species) if len(part) <= MAX_MONOMIALS else {}
-            weights = _made_exact(part, proposal)
-        if weights:
-            return primitive(dict(sorted(weights.items())))
+            weights = _propose(part) if len(part) <= _MAX_TERMS else {}
+            weights = weights if _falls(weights, part) else _first_sum(part, weights)
+        if weights := {x: n for x, n in sorted(weights.items()) if n}:
+            signs = {x: n / abs(n) for x, n in weights.items()}
+            return signs if _falls(signs, part) else primitive(weights)
     return None
 
 
-def _made_exact(columns: Sequence[Vector], proposal: dict[str, float]) -> Vector:
-    """The nearest simple fractions if they do, and else other weights on the same species."""
-    unit = max(map(abs, proposal.values()), default=1)
-    simple = {s: Fraction(x / unit).limit_denominator(1_000) for s, x in proposal.items()}
-    weights = {s: fmpq(n.numerator, n.denominator) for s, n in simple.items() if n}
+def falling_rates(rows: Mapping[str, Form], effort: Effort) -> Iterator[Iterator[Form]]:
+    """For each block of W, yield vectors −c·W that show which terms are zero at a steady state.
+
+    The first of a block has no negative entry. Later ones may, on terms that are zero by then.
+    """
+    fluxes = solved_form(list(rows.values()), effort)
+    return (fluxes.forced_zeros(block) for _, block in fluxes.blocks())
+
+
+def weights_of(
+    rate: Form, rows: Mapping[str, Form], effort: Effort | None = None
+) -> dict[str, fmpq]:
+    """Return weights c with c·W = −rate, for a vector that `falling_rates` gives."""
+    names = list(rows)
+    solved, _ = solve(list(rows.values()), [scaled(rate, -1)], effort)
+    return {names[i]: n for i, form in solved.items() if (n := form.get(len(names)))}
+
+
+def _first_sum(columns: Sequence[Vector], species: Collection[str]) -> dict[str, fmpq]:
+    """Return a falling sum of these species, or `{}`."""
+    parts = (primitive({x: n for x, n in c.items() if x in species}) for c in columns if species)
+    distinct = {tuple(part.items()): part for part in parts}
+    rows, effort = transposed(enumerate(distinct.values())), Effort(_MAX_STEPS)
+    with suppress(LimitError):
+        for rate in chain.from_iterable(falling_rates(rows, effort)):
+            return weights_of(rate, rows, effort)
+    return {}
+
+
+def _falls(weights: Vector, columns: Sequence[Vector]) -> bool:
     slopes = [dot(weights, column) for column in columns]
-    if any(slopes) and max(slopes) <= 0:
-        return weights
-    return _weights_on(columns, list(proposal))
+    return any(slopes) and max(slopes) <= 0
 
 
-def _weights_on(columns: Sequence[Vector], species: Sequence[str]) -> Vector:
-    """The proof that W(1 + v) = 0 has no solution v ≥ 0 in these rows, or `{}`."""
-    parts = [{s: column[s] for s in species if s in column} for column in columns]
-    distinct = {tuple(direction.items()): direction for direction in map(primitive, parts)}
-    target: dict[str, fmpq] = {}
-    for direction in distinct.values():
-        add_multiple(target, -1, direction)
-    try:
-        return nonnegative_solution(list(distinct.values()), target, Effort(_MAX_STEPS)).weights
-    except LimitError:
-        return {}
-
-
-def _propose(columns: Sequence[Vector], species: Sequence[str]) -> dict[str, float]:
-    """The shortest weights, in the 1-norm, that HiGHS finds in floats."""
-    rows: dict[str, dict[int, float]] = {s: {} for s in species}
-    total: dict[str, fmpq] = {}
-    for j, column in enumerate(columns):
-        scale = 1 / max(map(abs, column.values()))
-        add_multiple(total, scale, column)
-        for s, entry in column.items():
-            rows[s][j] = float(entry * scale)
-    for s, entry in total.items():
-        rows[s][len(columns)] = float(entry)
-    # Each weight is the difference of two non-negative unknowns. The last row is the total.
-    unknowns = [(1, {j: sign * n for j, n in rows[s].items()}) for s in species for sign in (1, -1)]
-    bounds = [*[(-inf, 0)] * len(columns), (-inf, -1)]
-    solver = minimize(unknowns, bounds, parallel="off", simplex_iteration_limit=20_000)
+def _propose(columns: Sequence[Vector]) -> dict[str, fmpq]:
+    """Return simple fractions near the weights of least 1-norm that HiGHS finds."""
+    units = [scaled(column, 1 / max(map(abs, column.values()))) for column in columns]
+    rows = transposed(enumerate(units))
+    # Each weight is the difference of two non-negative unknowns. The last bound is on the total.
+    entries = [row | {len(units): sum(row.values())} for row in rows.values()]
+    unknowns = [(1, {j: s * float(n) for j, n in row.items()}) for row in entries for s in (1, -1)]
+    bounds = [*[(-inf, 0)] * len(units), (-inf, -1)]
+    solver = minimize(unknowns, bounds, parallel="off", simplex_iteration_limit=_MAX_PIVOTS)
     if solver.getModelStatus().name != "kOptimal":
         return {}
     x = solver.getSolution().col_value
-    return {s: c for i, s in enumerate(species) if abs(c := x[2 * i] - x[2 * i + 1]) > 1e-12}
+    weights = {s: c for i, s in enumerate(rows) if abs(c := x[2 * i] - x[2 * i + 1]) > _NOISE}
+    unit = max(map(abs, weights.values()), default=1)
+    simple = {s: Fraction(c / unit).limit_denominator(_MAX_DENOMINATOR) for s, c in weights.items()}
+    return {s: fmpq(*n.as_integer_ratio()) for s, n in simple.items()}

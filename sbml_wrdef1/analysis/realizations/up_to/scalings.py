@@ -15,8 +15,7 @@ from flint import fmpq
 from ....algebra.effort import Effort
 from ....algebra.elimination import TooCostlyError
 from ....algebra.graph import blocks
-from ....algebra.kernel import kernel, kernel_vectors
-from ....algebra.linear import ONE, dot, primitive, scaled, solve
+from ....algebra.linear import ONE, dot, kernel, kernel_vectors, primitive, scaled, solve
 from ....algebra.simplex import nonnegative_solution, widest_solution
 from ....crn.complexes import (
     Complex,

@@ -8,14 +8,14 @@ from math import inf
 from flint import ctx
 
 from ....algebra.effort import Effort
+from ....algebra.faults import Fault
+from ....algebra.multivariate import value_at
 from ....crn.conservation import CompatibilityClass
 from ....crn.errors import LimitError
 from ....crn.kinetics import Kinetics
-from ...equations.linear_elimination import Case, TooManyUnknownsError, final_cases
-from ...equations.steady_state_polynomials import Equations, NotAlgebraicError, polynomial_equations
-from .points import positive_points, value_at
-
-__all__ = ["ExactCount", "count_states"]
+from .linear_elimination import Case, TooManyUnknownsError, final_cases
+from .points import positive_points
+from .polynomial_system import NotAlgebraicError, PolynomialSystem, polynomial_system
 
 MAX_STEPS = 20_000_000
 """The most that a count takes, whatever the effort allows. It also bounds the memory."""
@@ -38,9 +38,9 @@ def count_states(
     """Count at the current values, in the model's own class. None if that tells nothing."""
     effort = Effort(MAX_STEPS, within=effort)
     try:
-        equations = polynomial_equations(kinetics, own_class, effort)
-        orders = list(_unknowns_to_keep(equations, effort))
-    except (NotAlgebraicError, LimitError):
+        equations = polynomial_system(kinetics, own_class, effort)
+        orders = list(_unknowns_to_keep(equations))
+    except (NotAlgebraicError, LimitError, Fault):
         return None
     best = ExactCount(0, None)
     for tried, kept in enumerate(orders):
@@ -57,7 +57,9 @@ def count_states(
     return replace(best, guesses=guesses) if is_informative else None
 
 
-def _count(equations: Equations, kept: Collection[int], effort: Effort) -> tuple[ExactCount, bool]:
+def _count(
+    equations: PolynomialSystem, kept: Collection[int], effort: Effort
+) -> tuple[ExactCount, bool]:
     """The count by one order of elimination, and whether that came to its end."""
     start = Case(frozenset(range(equations.unknowns)), equations.zero, equations.nonzero)
     certain, roots, is_finite, is_finished = 0, [], True, True
@@ -78,11 +80,10 @@ def _count(equations: Equations, kept: Collection[int], effort: Effort) -> tuple
     return ExactCount(certain if equations.is_defined else 0, at_most, tuple(roots)), is_finished
 
 
-def _unknowns_to_keep(equations: Equations, effort: Effort) -> Iterator[frozenset[int]]:
+def _unknowns_to_keep(equations: PolynomialSystem) -> Iterator[frozenset[int]]:
     """First those in the most products, such as free enzymes, as the rest may be linear."""
     products = set()
     for equation in equations.zero:
-        effort.spend(equation.terms * (equations.unknowns + 2 * len(equation.degrees)))
         for powers in equation.value.monoms():
             if sum(powers) > 1:
                 products.add(tuple(x for x in equation.degrees for _ in range(min(2, powers[x]))))

@@ -1,13 +1,13 @@
 """From the roots of a case's last equation back to all unknowns, in balls."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from flint import arb, ctx
 
 from ....algebra.effort import Effort
-from ...equations.linear_elimination import Case
-from ...equations.multivariate import Polynomial
-from ...equations.real_roots import narrowed, positive_roots, univariate
+from ....algebra.multivariate import value_at
+from ....algebra.real_roots import narrowed, positive_roots, univariate
+from .linear_elimination import Case
 
 _ACCURACY = 56  # bits: more than a float has
 
@@ -41,16 +41,3 @@ def _back_substituted(case: Case, point: dict[int, arb], effort: Effort) -> dict
         if not point[x] > 0 or point[x].rel_accuracy_bits() < _ACCURACY:
             return None
     return point
-
-
-def value_at(polynomial: Polynomial, point: Mapping[int, arb], effort: Effort) -> arb:
-    width = polynomial.value.context().nvars()
-    effort.spend(polynomial.terms * (width // 4 + (2 + len(polynomial.degrees)) * ctx.prec // 256))
-    total = arb(0)
-    for powers, coefficient in polynomial.value.terms():
-        term = arb(coefficient)
-        for x in polynomial.degrees:
-            if powers[x]:
-                term *= point[x] ** powers[x]
-        total += term
-    return total

@@ -8,6 +8,7 @@ from math import inf
 from flint import fmpq
 
 from ....algebra.effort import Effort
+from ....algebra.faults import Fault
 from ....crn.complexes import Form, Vector
 from ....crn.errors import LimitError
 from ....crn.kinetics import Kinetics
@@ -32,7 +33,7 @@ def _share(proofs: Proofs, effort: Effort, part: float = 1) -> Iterator[Effort]:
     steps = None if effort.steps_left == inf else int(part * effort.steps_left)
     try:
         yield Effort(steps, within=effort)
-    except LimitError:
+    except (LimitError, Fault):
         proofs.claims = replace(proofs.claims, finished=False)
 
 

@@ -7,18 +7,19 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ....algebra.effort import Effort
-from ....algebra.linear import ONE, primitive, scaled, solve
-from ....algebra.tableau import solved_form
+from ....algebra.linear import ONE, primitive
+from ....algebra.tableau import joined
 from ....crn.complexes import Complex, Form, Vector, add_multiple
 from ....crn.kinetics import Kinetics
 from ....crn.parameters import evaluate
 from ....crn.sign_proofs import PositiveTerms
 from ....crn.uniqueness import NoSteadyState
+from ...structure.falling_sum import falling_rates, weights_of
 from ...verifier.no_steady_state import check_falling_sum
 
 
 class Stop(NamedTuple):
-    """Vectors a ≥ 0 in the row space of W. The terms on which they are positive must stop."""
+    """Vectors a ≥ 0 in the row space of W. A term with a_j > 0 is zero at every steady state."""
 
     terms: PositiveTerms
     widest: Form
@@ -26,27 +27,17 @@ class Stop(NamedTuple):
 
 
 def find_stop(terms: PositiveTerms, effort: Effort) -> Stop | None:
-    """None if W has a positive kernel vector."""
-    fluxes = solved_form(list(terms.rows.values()), effort)
+    """Return the terms that must stop, or None if W has a positive kernel vector."""
     widest: dict[int, fmpq] = {}
     sparse = []
-    for _, block in fluxes.blocks():
-        signs = dict.fromkeys(block, 1)
-        while row := fluxes.obstruction(signs):
-            # The terms that are known to stop may have either sign in the row.
-            if excess := [-n / widest[j] for j, n in row.items() if n < 0]:
-                factor = 1 + max(excess).floor()
-                effort.spend(len(block) * (1 + factor.bit_length() // 60))
-                widest |= {j: widest[j] * factor for j in block if j in widest}
-            else:
-                sparse.append(row)
-            add_multiple(widest, 1, row)
-            signs |= dict.fromkeys(row, 0)
+    for block in map(list, falling_rates(terms.rows, effort)):
+        widest |= joined(block, range(len(terms.terms)))
+        sparse += [rate for rate in block if min(rate.values()) > 0]
     return Stop(terms, widest, sparse) if widest else None
 
 
 def no_steady_state(stop: Stop, today: Stop, laws: Sequence[Vector]) -> NoSteadyState:
-    """The stop in a modeller's terms, once the verifier has confirmed it.
+    """Return the reactions that must stop and the species that run out, once verified.
 
     `today` is the stop at the current values. It names more, as each monomial is one term there.
     """
@@ -79,7 +70,7 @@ def no_steady_state(stop: Stop, today: Stop, laws: Sequence[Vector]) -> NoSteady
 
 
 def _falling_sum(stop: Stop, laws: Sequence[Vector]) -> tuple[Vector, bool]:
-    """The plainest weights, with a term that can never stop if there is one, and whether so."""
+    """Return the plainest weights, and whether their sum has a term that can never stop."""
     terms = stop.terms
     factors = _zero_factors([terms.terms[j].monomial for j in stop.widest], terms.kinetics)
     endless = {j for j in stop.widest if not factors[terms.terms[j].monomial]}
@@ -99,11 +90,8 @@ def _verify(terms: PositiveTerms, weights: Vector, stopped: Collection[Complex])
 
 
 def _weights(terms: PositiveTerms, row: Form, laws: Sequence[Vector]) -> Vector:
-    """Whole weights c for which c·W is a negative multiple of the row."""
-    rows = terms.rows
-    names = list(rows)
-    solved, _ = solve(list(rows.values()), [scaled(row, -1)])
-    weights = {names[i]: n for i, form in solved.items() if (n := form.get(len(names)))}
+    """Return whole weights c, on few species, for which c·W is a negative multiple of the row."""
+    weights = weights_of(row, terms.rows)
     for law in laws:
         for x in [x for x in law if x in weights][:3]:
             other = dict(weights)
@@ -117,7 +105,7 @@ def _weights(terms: PositiveTerms, row: Form, laws: Sequence[Vector]) -> Vector:
 
 
 def _zero_factors(monomials: Collection[Complex], kinetics: Kinetics) -> dict[Complex, set[str]]:
-    """For each monomial, variables of which one is zero wherever it is. Empty if it never is."""
+    """Return for each monomial the variables of which one is zero wherever it is, if any."""
 
     def of_monomial(monomial: Complex) -> set[str]:
         return {x for name, n in monomial if n > 0 for x in of_factor(name)}
@@ -138,7 +126,7 @@ def _zero_factors(monomials: Collection[Complex], kinetics: Kinetics) -> dict[Co
 
 
 def _running_out(causes: Sequence[set[str]], pools: Collection[Vector]) -> set[str]:
-    """Those that are a term's only factor, and the factors of the terms that this leaves.
+    """Return each variable that is a term's only factor, and the factors of the other terms.
 
     The last member of a conserved pool is left out, as it holds the whole total.
     """

@@ -7,7 +7,7 @@ from flint import fmpq, nmod
 
 from ....algebra.effort import Effort
 from ....algebra.elimination import eliminate
-from ....algebra.linear import PRIME
+from ....algebra.linear import PRIME, residues
 from ....crn.sign_proofs import PositiveTerms, SignConditions
 from .two_states import TwoStates
 
@@ -38,14 +38,13 @@ def _fixed_to_first_order(terms: PositiveTerms, effort: Effort) -> list[int]:
     def combination(weighted: Iterable[tuple[nmod, Mapping[int, fmpq]]]) -> dict[int, nmod]:
         total: dict[int, nmod] = {}
         for weight, form in weighted:
-            effort.spend(8 * len(form))
             for i, n in form.items():
                 total[i] = total.get(i, 0) + weight * n.p / n.q
         return {i: n for i, n in total.items() if n}
 
     try:
-        rows = [combination([(nmod(1, PRIME), row)]) for row in terms.rows.values()]
-        fluxes = _random_solution([dict(row) for row in rows], len(terms.terms), draw)
+        rows = residues(terms.rows.values())
+        fluxes = _random_solution([dict(row) for row in rows], len(terms.terms), draw, effort)
         slopes = [
             combination((n * fluxes[j], terms.terms[j].log_ratio) for j, n in row.items())
             for row in rows
@@ -53,14 +52,14 @@ def _fixed_to_first_order(terms: PositiveTerms, effort: Effort) -> list[int]:
         slopes += [combination((draw(), form) for form in u.balance) for u in terms.unknowns]
     except ZeroDivisionError:
         return list(range(len(terms.kinetics.variables)))
-    tangent = _random_solution(slopes, len(terms.unknowns), draw)
+    tangent = _random_solution(slopes, len(terms.unknowns), draw, effort)
     return [i for i in range(len(terms.kinetics.variables)) if not tangent[i]]
 
 
 def _random_solution(
-    rows: list[dict[int, nmod]], width: int, draw: Callable[[], nmod]
+    rows: list[dict[int, nmod]], width: int, draw: Callable[[], nmod], effort: Effort
 ) -> list[nmod]:
     point = [draw() for _ in range(width)]
-    for i, row in reversed(eliminate(rows, width).pivots):
+    for i, row in reversed(eliminate(rows, width, effort).pivots):
         point[i] = sum([n * point[j] for j, n in row.items()], nmod(0, PRIME))
     return point

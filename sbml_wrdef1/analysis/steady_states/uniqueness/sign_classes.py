@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from heapq import heapify, heappop, heappush
 from typing import TypeAlias
 
-from ....algebra.effort import Effort
 from ....algebra.linear import minus, scaled
 from ....algebra.smt import rays
 from ....crn.complexes import Form
@@ -22,7 +21,6 @@ def zero_forms(
     balances: Sequence[Balance],
     parts: Mapping[int, Balance],
     reduced: Callable[[Form], Form],
-    effort: Effort,
 ) -> list[Form]:
     """`parts` has the balance that defines an unknown, and `reduced` applies known equations."""
     numbers: dict[str, int] = {}
@@ -30,9 +28,8 @@ def zero_forms(
     of_unknown: dict[int, list[Signed]] = {}
 
     def look_up(form: Form) -> list[Signed]:
-        effort.spend(4 + 3 * len(form := reduced(form)))
         found = []
-        for line, side in rays([form]):
+        for line, side in rays([form := reduced(form)]):
             if line not in numbers:
                 numbers[line] = len(forms)
                 forms.append(form)
@@ -54,11 +51,10 @@ def zero_forms(
         for form in balance:
             members += (whole := signed(form))
             if len(form) > 1:
-                effort.spend(6 * len(form))
                 summands = [s for summand in _summands(form, parts) for s in signed(summand)]
                 facts.append(summands + [(k, not side) for k, side in whole])
         facts.append(members)
-    return [forms[k] for k in _zero_lines(facts, len(forms), effort)]
+    return [forms[k] for k in _zero_lines(facts, len(forms))]
 
 
 def _summands(form: Form, parts: Mapping[int, Balance]) -> Iterator[Form]:
@@ -75,7 +71,7 @@ def _summands(form: Form, parts: Mapping[int, Balance]) -> Iterator[Form]:
     yield from ({i: n} for i, n in rest.items())
 
 
-def _zero_lines(facts: list[list[Signed]], count: int, effort: Effort) -> list[int]:
+def _zero_lines(facts: list[list[Signed]], count: int) -> list[int]:
     leader: list[Signed] = [(k, True) for k in range(count)]
     classes = [[k] for k in range(count)]
     readers: list[set[int]] = [set() for _ in range(count)]
@@ -88,7 +84,6 @@ def _zero_lines(facts: list[list[Signed]], count: int, effort: Effort) -> list[i
     heapify(queue)
     while queue:
         waiting.remove(f := heappop(queue)[1])
-        effort.spend(3 + len(facts[f]))
         members = {(leader[k][0], leader[k][1] == side) for k, side in facts[f]}
         facts[f] = fact = sorted([member for member in members if member[0] not in zero])
         if len(fact) == 1:
@@ -101,7 +96,6 @@ def _zero_lines(facts: list[list[Signed]], count: int, effort: Effort) -> list[i
             readers[kept] |= readers[changed]
         else:
             continue
-        effort.spend(len(readers[changed]))
         for reader in readers[changed] - waiting:
             waiting.add(reader)
             heappush(queue, (len(facts[reader]), reader))

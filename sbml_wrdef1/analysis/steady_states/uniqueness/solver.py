@@ -39,7 +39,7 @@ class Solver:
         if self._z3 is None:
             self._eliminate()
         while (wanted := self._rays(asked)) and self._z3 is None and self._pending:
-            zeros = zero_forms(self._given, self._parts, self._equations.reduced, self._effort)
+            zeros = zero_forms(self._given, self._parts, self._equations.reduced)
             if not zeros:
                 break
             self._pending += [[form] for form in zeros]
@@ -51,9 +51,7 @@ class Solver:
         return self._ask_z3(wanted)
 
     def _rays(self, forms: Balance) -> dict[tuple[str, bool], Form]:
-        reduced = [self._equations.reduced(form) for form in forms]
-        self._effort.spend(sum([4 + 3 * len(form) for form in reduced]))
-        return rays(reduced)
+        return rays(map(self._equations.reduced, forms))
 
     def _eliminate(self) -> None:
         """Turn each balance whose forms all have the same sign into an equation."""

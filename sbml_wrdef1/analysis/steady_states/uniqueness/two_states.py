@@ -33,7 +33,7 @@ class TwoStates:
         self.latest: dict[int, fmpq] = {}
         """The last μ that was proposed, whether or not it survived."""
         parts = {i: unknown.balance for i, unknown in enumerate(terms.unknowns) if unknown.balance}
-        self._effort, self._solver = effort, Solver(parts, effort)
+        self._solver = Solver(parts, effort)
         self._seen: set[tuple[tuple[int, ...], ...]] = set()
         rows = list(terms.rows.values())
         self._fluxes, self._changes = solved_form(rows, effort), solved_form(laws, effort)
@@ -66,12 +66,10 @@ class TwoStates:
     def _broken_rows(self, point: dict[int, fmpq]) -> Iterator[Form]:
         """Yield rows that show that no vector in ker W has the signs of log-ratio − level."""
         for block in self._flux_blocks:
-            self._effort.spend(4 * len(block))
             ratios = [(j, dot(point, self.terms.terms[j].log_ratio)) for j in block]
             ordered = sorted([ratio for _, ratio in ratios])
             levels = [n for k, n in enumerate(ordered) if not k or n != ordered[k - 1]]
             for level in levels if levels[1:] else ():
-                self._effort.spend(len(block))
                 if row := self._fluxes.obstruction(_signs(ratios, level)):
                     yield row
 
@@ -114,7 +112,6 @@ class TwoStates:
         return True
 
     def _add(self, source: str, balance: Balance) -> None:
-        self._effort.spend(5 + 4 * len(balance))
         self.conditions.balances.append((source, balance))
         self._solver.add(balance)
 

@@ -12,7 +12,7 @@ import sympy
 from flint import fmpq, fmpq_poly
 
 from sbml_wrdef1.algebra.effort import Effort
-from sbml_wrdef1.analysis.equations.real_roots import narrowed, positive_roots
+from sbml_wrdef1.algebra.real_roots import narrowed, positive_roots
 from sbml_wrdef1.analysis.steady_states.counting.exact_count import count_states
 from sbml_wrdef1.analysis.structure.conservation import compatibility_class
 from sbml_wrdef1.api.inputs import read

@@ -8,13 +8,13 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpq_poly
 
-from ...algebra.effort import Effort
-from .multivariate import Polynomial
+from .effort import Effort
+from .multivariate import Multivariate
 
 Interval: TypeAlias = tuple[fmpq, fmpq]
 
 
-def univariate(polynomial: Polynomial) -> fmpq_poly:
+def univariate(polynomial: Multivariate) -> fmpq_poly:
     [(x, degree)] = polynomial.degrees.items()
     found = {int(powers[x]): c for powers, c in polynomial.value.terms()}
     return fmpq_poly([found.get(n, fmpq(0)) for n in range(degree + 1)])

@@ -8,9 +8,9 @@ ends in their resultant. Its leading coefficients are treated like the pivots a.
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ...algebra.effort import Effort
-from .multivariate import (
-    Polynomial,
+from ....algebra.effort import Effort
+from ....algebra.multivariate import (
+    Multivariate,
     Solution,
     divides_any,
     factors,
@@ -19,7 +19,7 @@ from .multivariate import (
     split_leading,
     substitute,
 )
-from .real_roots import positive_roots, univariate
+from ....algebra.real_roots import positive_roots, univariate
 
 
 class TooManyUnknownsError(Exception):
@@ -31,10 +31,10 @@ class Case:
     """The points with positive unknowns at which some polynomials are zero and others are not."""
 
     unknowns: frozenset[int]
-    unfactored: tuple[Polynomial, ...]
+    unfactored: tuple[Multivariate, ...]
     """Equations that are not yet among `equations`."""
-    nonzero: tuple[Polynomial, ...]
-    equations: tuple[Polynomial, ...] = ()
+    nonzero: tuple[Multivariate, ...]
+    equations: tuple[Multivariate, ...] = ()
     """Irreducible, and all different."""
     solved: tuple[Solution, ...] = ()
     """The unknowns that are gone. Each is given by those after it, and must be positive too."""
@@ -82,7 +82,7 @@ def _factored(case: Case, effort: Effort) -> list[Case]:
     ]
 
 
-def _may_vanish(factor: Polynomial, case: Case, effort: Effort) -> bool:
+def _may_vanish(factor: Multivariate, case: Case, effort: Effort) -> bool:
     if factor.sign or divides_any(factor, case.nonzero, effort):
         return False
     if len(factor.degrees) == 1 < factor.degree:
@@ -92,18 +92,14 @@ def _may_vanish(factor: Polynomial, case: Case, effort: Effort) -> bool:
 
 def _best_pivot(
     case: Case, kept: Collection[int], effort: Effort
-) -> tuple[Polynomial, Solution] | None:
+) -> tuple[Multivariate, Solution] | None:
     """The way to solve for an unknown that is likely to keep the equations smallest."""
-    holders: dict[int, list[Polynomial]] = {}
+    holders: dict[int, list[Multivariate]] = {}
     for equation in case.equations:
-        effort.spend(4 * len(equation.degrees))
-        if "solutions" not in vars(equation):
-            linear = sum(n == 1 for n in equation.degrees.values())
-            effort.spend(linear * (30 + equation.terms + len(case.unknowns)))
         for x in equation.degrees:
             holders.setdefault(x, []).append(equation)
 
-    def cost(choice: tuple[Polynomial, Solution]) -> tuple[int, ...]:
+    def cost(choice: tuple[Multivariate, Solution]) -> tuple[int, ...]:
         equation, (x, numerator, pivot) = choice
         if numerator.sign * pivot.sign < 0:
             return (-1,)
@@ -114,12 +110,14 @@ def _best_pivot(
         return x in kept, splits, rise * growth, equation.terms * growth
 
     choices = [
-        (equation, solution) for equation in case.equations for solution in equation.solutions
+        (equation, solution)
+        for equation in case.equations
+        for solution in equation.solutions(effort)
     ]
     return min(choices, key=cost, default=None)
 
 
-def _solved(case: Case, equation: Polynomial, solution: Solution, effort: Effort) -> list[Case]:
+def _solved(case: Case, equation: Multivariate, solution: Solution, effort: Effort) -> list[Case]:
     x, numerator, pivot = solution
     if numerator.sign * pivot.sign < 0:
         return []
@@ -163,11 +161,11 @@ def _sheared(case: Case, x: int, y: int, *, effort: Effort) -> Case:
     """For f(y) = g(x, y) = 0: take y + λx in place of y. For almost every λ it determines x."""
     ring = case.equations[0].value.context()
     old = measured(ring.gen(y) - (1 + len(case.solved)) * ring.gen(x), effort)
-    shear = Solution(y, old, Polynomial(ring.constant(1)))
+    shear = Solution(y, old, Multivariate(ring.constant(1)))
     equations = tuple(substitute(equation, shear, effort) for equation in case.equations)
     nonzero = (*(substitute(polynomial, shear, effort) for polynomial in case.nonzero), old)
     return Case(case.unknowns, equations, nonzero, (), (*case.solved, shear), x)
 
 
-def _without(equations: Sequence[Polynomial], one: Polynomial) -> tuple[Polynomial, ...]:
+def _without(equations: Sequence[Multivariate], one: Multivariate) -> tuple[Multivariate, ...]:
     return tuple(equation for equation in equations if equation is not one)

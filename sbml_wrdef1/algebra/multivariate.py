@@ -1,25 +1,25 @@
 """FLINT's multivariate polynomials. No call can be interrupted, so each is paid for first."""
 
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Mapping, Sequence
 from math import comb, prod
 from typing import NamedTuple
 
-from flint import fmpq_mpoly
+from flint import arb, ctx, fmpq_mpoly
 from flint.utils.flint_exceptions import DomainError
 
-from ...algebra.effort import Effort
-from ...crn.refusals.equations import degree_too_high
+from ..crn.refusals.equations import degree_too_high
+from .effort import Effort
 
 MAX_DEGREE = 400
 """The highest degree in one variable of any polynomial that is factored."""
 
 
-class Polynomial:
+class Multivariate:
     """A polynomial with the measures that the choice of a pivot and the limit on work need."""
 
     def __init__(self, value: fmpq_mpoly) -> None:
         self.value = value
+        self._solutions: list[Solution] | None = None
         self.terms = len(value)
         self.degrees = {x: int(n) for x, n in enumerate(value.degrees()) if n > 0}
         self.degree = int(value.total_degree())
@@ -29,45 +29,38 @@ class Polynomial:
         self.sign = 0 if len(signs) != 1 else 1 if signs.pop() else -1
         """The sign that all coefficients have, and so every value at a positive point; or 0."""
 
-    @cached_property
-    def solutions(self) -> list["Solution"]:
-        """Where this polynomial is zero, solved for each variable that occurs linearly."""
-        linear = [x for x, n in self.degrees.items() if n == 1]
-        return [
-            Solution(x, Polynomial(-self.value.subs({x: 0})), Polynomial(self.value.derivative(x)))
-            for x in linear
-        ]
+    def solutions(self, effort: Effort) -> list["Solution"]:
+        """Solve for each variable that occurs linearly. The work is done only once."""
+        if self._solutions is None:
+            p = self.value
+            self._solutions = [
+                Solution(x, measured(-p.subs({x: 0}), effort), measured(p.derivative(x), effort))
+                for x, n in self.degrees.items()
+                if n == 1
+            ]
+        return self._solutions
 
 
 class Solution(NamedTuple):
-    """variable = numerator / pivot"""
+    """An equation solved for one variable: variable = numerator / pivot."""
 
     variable: int
-    numerator: Polynomial
-    pivot: Polynomial
+    numerator: Multivariate
+    pivot: Multivariate
 
 
-def measured(value: fmpq_mpoly, effort: Effort) -> Polynomial:
+def measured(value: fmpq_mpoly, effort: Effort) -> Multivariate:
     effort.spend(12 + 3 * len(value) // 2 + value.context().nvars() // 2)
-    return Polynomial(value)
+    return Multivariate(value)
 
 
-def multiply(left: Polynomial, right: Polynomial, effort: Effort) -> Polynomial:
+def multiply(left: Multivariate, right: Multivariate, effort: Effort) -> Multivariate:
     effort.spend(left.terms * right.terms * (8 + left.words * right.words) // 400)
     return measured(left.value * right.value, effort)
 
 
-def power(base: Polynomial, exponent: int, effort: Effort) -> Polynomial:
-    if exponent * base.degree > MAX_DEGREE:
-        raise degree_too_high()
-    result = base
-    for _ in range(exponent - 1):
-        result = multiply(result, base, effort)
-    return result
-
-
-def coefficients(polynomial: Polynomial, x: int, effort: Effort) -> list[Polynomial]:
-    """The coefficients of the powers of a variable, from the constant one up."""
+def coefficients(polynomial: Multivariate, x: int, effort: Effort) -> list[Multivariate]:
+    """Return the coefficients of the powers of a variable, from the constant one up."""
     rest, found = polynomial.value, []
     generator = rest.context().gen(x)
     while not rest.is_zero():
@@ -77,8 +70,8 @@ def coefficients(polynomial: Polynomial, x: int, effort: Effort) -> list[Polynom
     return found
 
 
-def substitute(polynomial: Polynomial, solution: Solution, effort: Effort) -> Polynomial:
-    """The numerator of the polynomial at variable = numerator / pivot, by Horner's rule."""
+def substitute(polynomial: Multivariate, solution: Solution, effort: Effort) -> Multivariate:
+    """Return the numerator of the polynomial at variable = numerator / pivot, by Horner's rule."""
     x, numerator, pivot = solution
     if x not in polynomial.degrees:
         return polynomial
@@ -92,17 +85,19 @@ def substitute(polynomial: Polynomial, solution: Solution, effort: Effort) -> Po
     return total
 
 
-def split_leading(polynomial: Polynomial, x: int, effort: Effort) -> tuple[Polynomial, Polynomial]:
-    """The coefficient of the highest power of a variable, and the terms with lower powers."""
+def split_leading(
+    polynomial: Multivariate, x: int, effort: Effort
+) -> tuple[Multivariate, Multivariate]:
+    """Return the coefficient of the highest power of a variable, and the lower terms."""
     leading = coefficients(polynomial, x, effort)[-1]
     highest = leading.value * leading.value.context().gen(x) ** polynomial.degrees[x]
     return leading, measured(polynomial.value - highest, effort)
 
 
 def pseudo_remainder(
-    dividend: Polynomial, divisor: Polynomial, x: int, effort: Effort
-) -> Polynomial:
-    """The remainder in x, after multiplying by a power of the divisor's leading coefficient."""
+    dividend: Multivariate, divisor: Multivariate, x: int, effort: Effort
+) -> Multivariate:
+    """Return the remainder in x, after multiplying by the divisor's leading coefficients."""
     leading, tail = split_leading(divisor, x, effort)
     generator = divisor.value.context().gen(x)
     while (excess := dividend.degrees.get(x, 0) - divisor.degrees[x]) >= 0:
@@ -112,8 +107,8 @@ def pseudo_remainder(
     return dividend
 
 
-def factors(polynomial: Polynomial, effort: Effort) -> list[Polynomial]:
-    """The irreducible factors, each once and in one normal form."""
+def factors(polynomial: Multivariate, effort: Effort) -> list[Multivariate]:
+    """Return the irreducible factors, each once and in one normal form."""
     if max(polynomial.degrees.values(), default=0) > MAX_DEGREE:
         raise degree_too_high()
     # Factors of a sparse polynomial may be dense, but not in a variable that occurs linearly.
@@ -124,7 +119,7 @@ def factors(polynomial: Polynomial, effort: Effort) -> list[Polynomial]:
     return [measured(factor, effort) for factor, _ in polynomial.value.factor()[1]]
 
 
-def divides_any(factor: Polynomial, multiples: Sequence[Polynomial], effort: Effort) -> bool:
+def divides_any(factor: Multivariate, multiples: Sequence[Multivariate], effort: Effort) -> bool:
     effort.spend(len(multiples))
     for multiple in multiples:
         if all(n <= multiple.degrees.get(x, 0) for x, n in factor.degrees.items()):
@@ -135,3 +130,16 @@ def divides_any(factor: Polynomial, multiples: Sequence[Polynomial], effort: Eff
                 continue
             return True
     return False
+
+
+def value_at(polynomial: Multivariate, point: Mapping[int, arb], effort: Effort) -> arb:
+    width = polynomial.value.context().nvars()
+    effort.spend(polynomial.terms * (width // 4 + (2 + len(polynomial.degrees)) * ctx.prec // 256))
+    total = arb(0)
+    for powers, coefficient in polynomial.value.terms():
+        term = arb(coefficient)
+        for x in polynomial.degrees:
+            if powers[x]:
+                term *= point[x] ** powers[x]
+        total += term
+    return total

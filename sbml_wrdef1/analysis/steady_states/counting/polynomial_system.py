@@ -1,0 +1,172 @@
+"""The steady states of a class as the positive solutions of polynomial equations.
+
+Denominators are cleared, and kept as polynomials that must not vanish. A variable with fractional
+exponents is written as a power of its root. A root of a positive sum is one more unknown.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import islice
+from math import lcm
+
+from flint import arb, fmpq, fmpq_mpoly_ctx
+
+from ....algebra.effort import Effort
+from ....algebra.functions import rounded
+from ....algebra.linear import ONE, solve
+from ....algebra.multivariate import MAX_DEGREE, Multivariate, measured
+from ....algebra.polynomials import Polynomial, Term, add, number
+from ....algebra.rational_functions import cleared
+from ....algebra.tableau import first_basis
+from ....crn.complexes import Number, add_multiple, make_complex, transposed
+from ....crn.conservation import CompatibilityClass
+from ....crn.kinetics import Expanded, Kinetics
+from ....crn.parameters import evaluate
+from ....crn.refusals.equations import degree_too_high
+from ...equations.positive_factors import doubtful_factors
+
+_STEPS_PER_TERM = 5
+
+
+class NotAlgebraicError(Exception):
+    """A law has a function other than a power or a quotient, or a total is missing."""
+
+
+@dataclass(frozen=True)
+class PolynomialSystem:
+    unknowns: int
+    zero: tuple[Multivariate, ...]
+    nonzero: tuple[Multivariate, ...]
+    cancelled: tuple[Multivariate, ...]
+    """Divisors in laws that the equations have lost. Where one is zero, a rate may be undefined."""
+    is_defined: bool
+    """False if the equations have lost another part that may be undefined, such as a logarithm."""
+    exponents: Mapping[str, int]
+    """For each variable in turn, the power of its unknown that is its amount."""
+    is_exact: bool
+    """False if a constant or a total had to be rounded."""
+
+
+def polynomial_system(
+    kinetics: Kinetics, own_class: CompatibilityClass, effort: Effort
+) -> PolynomialSystem:
+    """Return the equations of the class. Raises `NotAlgebraicError`, `LimitError` or `Fault`."""
+    if kinetics.terms is None:
+        raise NotAlgebraicError
+    rows, sums = transposed(kinetics.terms.items()), _Sums(kinetics, effort)
+    equations = [sums.at_current_values(rows.get(x, {})) for x in kinetics.variables]
+    zero = _shortest_basis(equations, effort)
+    for law in own_class.laws:
+        if law.total is None:
+            raise NotAlgebraicError
+        total = law.total
+        if isinstance(total, arb):
+            total = fmpq(0) if total.contains(0) else rounded(total)
+        zero.append(
+            add([{(((x, 1),), ()): n for x, n in law.weights.items()}, number(-total)], effort)
+        )
+    divisors, cancelled = sorted(sums.divisors), sums.other_divisors()
+    degrees = dict.fromkeys([*kinetics.variables, *sums], 1)
+    for name, n in (pair for p in (*zero, *sums.values()) for y, _ in p for pair in y):
+        degrees[name] = lcm(degrees[name], int(fmpq(n).q))
+    roots = [name for name in sums if degrees[name] > 1]
+    zero += [{**sums[name], (((name, 1),), ()): -ONE} for name in roots]
+    unknowns = {name: degrees[name] for name in (*kinetics.variables, *roots)}
+    others = {name: sums[name] for name in reversed(sums) if name not in unknowns}
+
+    def numerators(fractions: Iterable[Polynomial]) -> tuple[Multivariate, ...]:
+        return tuple(_in_ring(cleared([p], others, effort)[0], unknowns, effort) for p in fractions)
+
+    def bases(names: Iterable[str]) -> Iterator[Polynomial]:
+        return ({(make_complex({name: fmpq(1, degrees[name])}), ()): ONE} for name in names)
+
+    is_rounded = any(symbol.rounded for symbol in kinetics.symbols.values())
+    return PolynomialSystem(
+        len(unknowns),
+        numerators(zero),
+        numerators(bases(divisors)),
+        numerators(bases(cancelled)),
+        all(map(sums.has_read, doubtful_factors(kinetics))),
+        {x: degrees[x] for x in kinetics.variables},
+        not is_rounded and all(isinstance(law.total, fmpq) for law in own_class.laws),
+    )
+
+
+def _in_ring(polynomial: Polynomial, unknowns: Mapping[str, int], effort: Effort) -> Multivariate:
+    """Return it in the given root of each unknown, times the monomial that clears x^−n."""
+    effort.spend(len(polynomial) * (1 + len(unknowns) // 4))
+    rows = [{x: int(n * unknowns[x]) for x, n in y} for y, _ in polynomial]
+    shifts = {x: -min(0, *ns.values()) for x, ns in transposed(enumerate(rows)).items()}
+    base = dict.fromkeys(unknowns, 0) | shifts
+    shifted = [tuple((base | {x: n + base[x] for x, n in row.items()}).values()) for row in rows]
+    if any(max(vector, default=0) > MAX_DEGREE for vector in shifted):
+        raise degree_too_high()
+    ring = fmpq_mpoly_ctx.get(("x", len(unknowns)))
+    return measured(ring.from_dict(dict(zip(shifted, polynomial.values(), strict=True))), effort)
+
+
+def _shortest_basis(rows: list[Polynomial], effort: Effort) -> list[Polynomial]:
+    """Return independent equations with few terms, from the rows of W and of its echelon form."""
+    columns = transposed(enumerate(rows))
+    terms, place = list(columns), {term: j for j, term in enumerate(columns)}
+    solved, _ = solve(list(columns.values()), [], effort)
+    forms = [{place[term]: n for term, n in row.items()} for row in rows]
+    forms = sorted([*forms, *({j: -ONE} | row for j, row in solved.items())], key=len)
+    basis = islice(first_basis(forms, effort), len(solved))
+    return [{terms[j]: n for j, n in forms[k].items()} for k in basis]
+
+
+class _Sums(dict[str, Polynomial]):
+    """The sums under fraction bars and exponents, by name. Each comes after those inside it."""
+
+    def __init__(self, kinetics: Kinetics, effort: Effort) -> None:
+        super().__init__()
+        self._kinetics, self._effort = kinetics, effort
+        self._powers: dict[str, tuple[str, Number]] = {x: (x, 1) for x in kinetics.variables}
+        self._names: dict[frozenset[tuple[Term, fmpq]], str] = {}
+        self._positive = set(kinetics.variables)
+        self.divisors: set[str] = set()
+
+    def at_current_values(self, expanded: Expanded) -> Polynomial:
+        total: dict[Term, fmpq] = {}
+        self._effort.spend(_STEPS_PER_TERM * len(expanded))
+        for monomial, coefficient in expanded.items():
+            if value := evaluate(coefficient, self._kinetics.symbols):
+                exponents: dict[str, Number] = {}
+                for name, n in monomial:
+                    base, exponent = self._powers.get(name) or self._power(name)
+                    if base not in self._positive and fmpq(n).q * fmpq(exponent).q != 1:
+                        raise NotAlgebraicError
+                    if base in self and min(n, exponent) < 0:
+                        self.divisors.add(base)
+                    exponents[base] = exponents.get(base, 0) + n * exponent
+                add_multiple(total, value, {(make_complex(exponents), ()): ONE})
+        return total
+
+    def other_divisors(self) -> list[str]:
+        """The denominators that may vanish, and that no equation read so far has."""
+        known, found = set(self.divisors), []
+        for name, stand_in in self._kinetics.stand_ins.items():
+            if stand_in.operator == "sum":
+                try:
+                    found.append((self._powers.get(name) or self._power(name))[0])
+                except NotAlgebraicError:
+                    continue
+        return [name for name in found if name not in known and name not in self._positive]
+
+    def has_read(self, name: str) -> bool:
+        return name in self._powers
+
+    def _power(self, name: str) -> tuple[str, Number]:
+        operator, arguments = self._kinetics.stand_ins.get(name, ("", ()))
+        if operator not in ("sum", "power"):
+            raise NotAlgebraicError
+        parts = self.at_current_values(arguments[0])
+        exponent = self.at_current_values(arguments[1]) if operator == "power" else number(ONE)
+        if list(exponent) != [((), ())] or not parts:
+            raise NotAlgebraicError
+        base = self._names.setdefault(frozenset(parts.items()), name)
+        if min(parts.values()) > 0 and all(x in self._positive for y, _ in parts for x, _ in y):
+            self._positive.add(base)
+        self[base], self._powers[name] = parts, (base, exponent[(), ()])
+        return self._powers[name]
