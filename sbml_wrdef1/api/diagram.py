@@ -1,9 +1,7 @@
 """`Diagram`: the steady states against a parameter or a total."""
 
-import os
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from math import isfinite
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -19,6 +17,7 @@ from ..exporter.figures.diagrams.files import FORMATS, diagram_bytes, diagram_fi
 from ..exporter.figures.diagrams.summary import caption, subject, summary_json
 from ..exporter.figures.diagrams.table import as_frame
 from ..exporter.report.sections.obstacles import refusal
+from ..importer.options import exact_value
 from ..importer.overrides import known_id
 from ..importer.reading import ModelReader
 from .inputs import FilePath
@@ -31,7 +30,8 @@ Vary: TypeAlias = str | tuple[str, float, float]
 Species: TypeAlias = str | Sequence[str] | None
 Span: TypeAlias = tuple[float, float]
 
-_LARGEST = 1e100
+_LARGEST, _NARROWEST = 1e100, 1e-9
+"""Floats can draw a range whose ends are at most so large, and differ by this share of them."""
 
 
 class Diagram:
@@ -110,7 +110,7 @@ class Diagram:
         write_atomically(path, self._content(path))
 
     def _content(self, path: FilePath) -> bytes:
-        return diagram_bytes(self._diagram, _format(path))
+        return diagram_bytes(self._diagram, plot_format(path))
 
     def __str__(self) -> str:
         return in_python(caption(self._diagram))
@@ -126,8 +126,7 @@ def make_diagram(
     model: Model, analysis: SteadyStateAnalysis, vary: Vary | None, species: Species, effort: Effort
 ) -> Diagram:
     """Return the diagram of a model with this analysis. Without `vary`, the parameter is chosen."""
-    id, span = (None, None) if vary is None else _parsed(model, vary)
-    names = _names(model, species)
+    (id, span), names = _parsed(model, vary), _names(model, species)
     if analysis.obstacles:
         lead = f"The steady states of {model.source or model.title} cannot be drawn:"
         raise UnsupportedError(refusal(lead, analysis.obstacles))
@@ -138,23 +137,14 @@ def make_diagram(
 
 def check_vary(model: Model, vary: Vary | None, species: Species = None) -> None:
     """Raise the `InputError` that `make_diagram` would, before any search."""
-    id, span = (None, None) if vary is None else _parsed(model, vary)
-    names = _names(model, species)
+    (id, span), names = _parsed(model, vary), _names(model, species)
     with suppress(LimitError):  # The report names the limit.
         if id and all(obstacle.kind == "non-polynomial" for obstacle in model.reduced.obstacles):
             control_parameter(model.reduced, id, span, Effort(), names)
 
 
-def check_plot_path(path: FilePath) -> None:
-    """Raise `InputError` if no diagram could be written there."""
-    _format(path)
-    if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises if the name is too long.)
-        raise InputError(f"Cannot write {path}: that names a folder, not a file.")
-    if not os.path.isdir(Path(path).parent):  # noqa: PTH112
-        raise InputError(f"Cannot write {path}: there is no folder {Path(path).parent}.")
-
-
-def _format(path: FilePath) -> str:
+def plot_format(path: FilePath) -> str:
+    """Return the format that a file's name asks for, or raise `InputError`."""
     if (format := Path(path).suffix.lower()[1:]) in FORMATS:
         return format
     raise InputError(
@@ -162,9 +152,11 @@ def _format(path: FilePath) -> str:
     )
 
 
-def _parsed(model: Model, vary: object) -> tuple[str, Span | None]:
+def _parsed(model: Model, vary: object) -> tuple[str | None, Span | None]:
     ends: Sequence[object] | None
     match vary:
+        case None:
+            return None, None
         case str():
             name, equals, text = vary.partition("=")
             ends = text.split(":") if equals else None
@@ -182,7 +174,7 @@ def _parsed(model: Model, vary: object) -> tuple[str, Span | None]:
         raise InputError(
             f"The range of {id} must go from low to high, not from {low:g} to {high:g}."
         )
-    if high - low < max(1e-9 * max(abs(low), abs(high)), 1 / _LARGEST):
+    if high - low < max(_NARROWEST * max(abs(low), abs(high)), 1 / _LARGEST):
         raise InputError(f"The range of {id} is too narrow to draw. Widen it.")
     quantity = model.quantities[id]
     if quantity.kind == "compartment" and low <= 0:
@@ -197,18 +189,11 @@ def _id(model: Model, name: str, purpose: str) -> str:
     return known_id(model.reader.declarations, name.strip(), purpose)
 
 
-def _number(end: Any, id: str) -> float:
-    """Read a decimal or, as `--set` allows, a fraction."""
-    try:
-        above, slash, below = end.partition("/") if isinstance(end, str) else (end, "", "")
-        value = float(above) / (float(below) if slash else 1)
-    except (TypeError, ValueError, ArithmeticError):
-        raise InputError(
-            f"The range of {id} has {end!r:.40}, which is not a number. Write it as {id}=0.1:10."
-        ) from None
-    if not isfinite(value) or abs(value) > _LARGEST:
-        raise InputError(f"The ends of the range of {id} must be finite, and at most {_LARGEST:g}.")
-    return value + 0.0
+def _number(end: object, id: str) -> float:
+    value = exact_value(end, f"An end of the range of {id}")
+    if abs(value) > int(_LARGEST):
+        raise InputError(f"The ends of the range of {id} must be at most {_LARGEST:g} in size.")
+    return float(value)
 
 
 def _names(model: Model, species: object) -> list[str]:

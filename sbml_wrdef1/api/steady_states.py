@@ -169,9 +169,9 @@ def _check_request(request: Request, source: ModelSource) -> None:
 
         check_witness_name(request.witness_path)
     if request.plot is not None:
-        from .diagram import check_plot_path
+        from .diagram import plot_format
 
-        check_plot_path(request.plot)
+        plot_format(request.plot)
     for path in outputs:
         check_output(path, source)
         check_writable(path)

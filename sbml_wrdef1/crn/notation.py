@@ -77,7 +77,7 @@ def show_some(names: Iterable[str], most: int = 6) -> str:
 
 def counted(number: int, noun: str) -> str:
     """Return a number with its noun, as `1 complex` or `2 linkage classes`."""
-    plural = noun + ("es" if noun.endswith(("s", "x")) else "s")
+    plural = noun + ("es" if noun.endswith(("s", "x", "ch")) else "s")
     return f"{number:,} {noun if number == 1 else plural}"
 
 

@@ -164,10 +164,11 @@ def test_columns_keep_apart_from_ids():
         ({"vary": "kcat", "species": "s"}, "nearest names are: S"),
         ({"vary": "kcat=1"}, "two ends"),
         ({"vary": "kcat=1:2:3"}, "two ends"),
-        ({"vary": "kcat=a:2"}, "not a number"),
-        ({"vary": "kcat=1/0:2"}, "not a number"),
+        ({"vary": "kcat=a:2"}, "not a finite number"),
+        ({"vary": "kcat=1/0:2"}, "not a finite number"),
         ({"vary": "kcat=2:1"}, "from low to high"),
         ({"vary": "kcat=1:inf"}, "finite"),
+        ({"vary": "kcat=1:1e400"}, "at most 1e.100"),
         ({"vary": "kcat=nan:1"}, "finite"),
         ({"vary": "kcat=1:1.0000000000001"}, "too narrow"),
         ({"vary": "E=-1:1"}, "below zero"),
@@ -198,6 +199,15 @@ def test_bad_outputs_are_refused(diagram, tmp_path):
     with pytest.raises(InputError, match="Cannot write"):
         steady_states(EDELSTEIN, vary="B", plot=tmp_path / "missing" / "out.png")
     assert not list(tmp_path.iterdir())
+
+
+def test_at_the_time_limit_the_report_and_the_files_name_it(tmp_path):
+    result = steady_states(EDELSTEIN, vary="B", plot=tmp_path / "out.svg", time_limit=1e-9)
+    assert result.to_dict()["diagram"]["limit"] == "time"
+    assert "no branch was traced" in str(result.diagram)
+    assert "raise `time_limit`" in str(result.diagram)
+    assert "The search reached the time limit." in texts((tmp_path / "out.svg").read_bytes())
+    assert result.diagram.to_dataframe().empty
 
 
 def test_an_obstacle_is_named():

@@ -82,12 +82,9 @@ def control_parameter(
     return found
 
 
-def acting_values(graph: FormulaGraph, laws: Iterable[Vector], *, rates: bool = True) -> list[str]:
-    """Return the ids whose values the totals read, and by default those that the rates read."""
-    roots = [
-        *(graph.rates if rates else ()),
-        *(graph.initial_amounts[x] for law in laws for x in law),
-    ]
+def acting_values(graph: FormulaGraph, laws: Iterable[Vector]) -> list[str]:
+    """Return the ids whose values the rates or the totals read."""
+    roots = [*graph.rates, *(graph.initial_amounts[x] for law in laws for x in law)]
     nodes = (graph.nodes[place] for place in needed_nodes(graph, roots))
     return [str(node.content) for node in nodes if node.operator == "parameter"]
 

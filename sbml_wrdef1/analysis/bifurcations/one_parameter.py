@@ -1,7 +1,7 @@
 """The steady states against one value of the model, by pseudo-arclength continuation."""
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 from ...algebra.effort import Effort
@@ -11,18 +11,18 @@ from ...crn.refusals.diagrams import no_branch, no_parameter
 from ...crn.steady_states import SteadyStateAnalysis
 from ...crn.time_limit import no_time_limit
 from .axis import fitted_axis, given_axis
-from .branches import smoothed, trace_branches
+from .branches import Traced, smoothed, trace_branches
 from .control_parameter import control_parameter, current_value
 from .defaults import candidates
 from .diagram import diagram_of, empty_diagram
-from .seeds import sample_values, seeds_at, seeds_of
-from .survey import best_survey, survey
+from .seeds import Seed, sample_values, seeds_at, seeds_of
+from .survey import best_survey, survey, wide_seeds
 
 MAX_STEPS, SWITCH_STEPS = 8_000_000, 1_500_000
 """The most that a diagram takes if it was asked for, and if it was not."""
 
-_SURVEY_SAMPLES, _SAMPLES = 4, 7
-"""At so many values a search looks for further branches, in the wide range and in the drawn one."""
+_SAMPLES = 7
+"""At so many values of the range, a search looks for further branches."""
 
 
 def bifurcation_diagram(
@@ -38,30 +38,36 @@ def bifurcation_diagram(
     branch is found although no limit was reached.
     """
     effort = _share(effort.budget(MAX_STEPS), 1)
-    late = []  # Whether each part of the work has used up its share of the time.
+    is_late = False
+
+    @contextmanager
+    def part(share: float) -> Iterator[Effort]:
+        nonlocal is_late
+        yield (own := _share(effort, share))
+        is_late |= not own.seconds_left
+
     if id is None:
-        ids = candidates(analysis, part := _share(effort, 1 / 4))
-        best = best_survey(analysis, ids, part)
-        late.append(not part.seconds_left)
-        if not best and not (ids and (part.ran_out or any(late))):
+        with part(1 / 4) as own:
+            best = best_survey(analysis, ids := candidates(analysis, own), own)
+        if not best and not (ids and (own.ran_out or is_late)):
             raise no_parameter()
         id = best.control.id if best else ids[0]
     with no_time_limit():
         axis = given_axis(*span) if span else fitted_axis(current_value(analysis.model, id), 1, [])
-    traced = []
+    traced: list[Traced] = []
     with suppress(LimitError):
         control = control_parameter(analysis.model, id, span, effort, names)
-        current, surveyed = seeds_of(control, control.current, analysis.search), []
+        current, surveyed = seeds_of(control, control.current, analysis.search), list[Seed]()
         if not span:
-            _, axis, *_, surveyed = survey(
-                control, current, _SURVEY_SAMPLES, part := _share(effort)
-            )
-            late.append(not part.seconds_left)
-        sampled = seeds_at(control, sample_values(axis, _SAMPLES), part := _share(effort))
-        late.append(not part.seconds_left)
+            with part(1 / 4) as own:
+                far = wide_seeds(control, not current, own)
+            with part(1 / 2) as own:
+                _, axis, *_, surveyed = survey(control, current + far, own)
+        with part(1 / 2) as own:
+            sampled = seeds_at(control, sample_values(axis, _SAMPLES), own)
         seeds = [seed for seed in current if axis.low <= seed.value <= axis.high]
         traced = trace_branches(control, axis, seeds + sampled + surveyed, effort, crossing=True)
-    limit = "time" if any(late) else _limit(effort, len(traced))
+    limit = "time" if is_late else _limit(effort, len(traced))
     if traced:
         return replace(diagram_of(analysis, control, smoothed(traced), names), limit=limit)
     if limit:
@@ -85,7 +91,7 @@ def switch_diagram(analysis: SteadyStateAnalysis, effort: Effort) -> Bifurcation
     return None
 
 
-def _share(effort: Effort, share: float = 1 / 2) -> Effort:
+def _share(effort: Effort, share: float) -> Effort:
     """Return a share of the steps and the time that are left. It knows if its steps run out."""
     return Effort(int(share * effort.steps_left), share * effort.seconds_left, within=effort)
 

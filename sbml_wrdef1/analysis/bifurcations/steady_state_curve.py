@@ -17,7 +17,8 @@ from ..numerics.functions import Array, Mask
 from ..numerics.linear_systems import eigenvalues
 from ..numerics.newton import Linearization
 from ..numerics.vector_field import VectorField
-from .control_parameter import ControlParameter, acting_values
+from .control_parameter import ControlParameter
+from .seeds import sample_values
 
 LENGTH = 10.0
 """The last coordinate runs from zero to this."""
@@ -81,6 +82,15 @@ def coordinates_for(
     return Coordinates(axis, scales, largest, np.asarray(signed))
 
 
+def _totals(field: VectorField, samples: Array) -> Callable[[Array], tuple[Array, Array]]:
+    """Return `field.totals`, or the straight line that agrees with it at the sampled values."""
+    totals, slopes = field.totals(np.append(0, samples)[:, None])
+    at_zero, slope = totals[:1], slopes[:1]
+    if np.allclose(at_zero + samples[:, None] * slope[..., 0], totals[1:], _ROUNDING, 0):
+        return lambda values: (at_zero + values * slope[..., 0], slope)
+    return field.totals
+
+
 def steady_state_curve(
     control: ControlParameter, field: VectorField, coordinates: Coordinates, start: Array
 ) -> Curve[Spectrum]:
@@ -93,15 +103,14 @@ def steady_state_curve(
     rows = np.arange(n)
     rows[reduction.dependent] = n + np.arange(len(field.laws))
     allowed = np.where(np.append(moving, moving[reduction.dependent]), _IMPLIED, _EXACT)
-    totals_vary = control.id in acting_values(control.graph, control.laws, rates=False)
-    fixed_totals = None if totals_vary else field.totals()
+    totals_at = _totals(field, control.unit * np.array(sample_values(axis, _LEAST_POINTS)))
 
     def linearize(
         places: Array, _: Array
     ) -> tuple[Linearization, Callable[[int], Spectrum | None]]:
         amounts = coordinates.amounts(places)
         values = control.unit * np.array([[coordinates.value(place)] for place in places])
-        at, (totals, total_slopes) = field.at(amounts, values), fixed_totals or field.totals(values)
+        at, (totals, total_slopes) = field.at(amounts, values), totals_at(values)
         in_laws = amounts @ reduction.laws.T - totals @ reduction.mixing.T
         residuals = np.concatenate([at.change, in_laws], axis=1)
         matrices = np.empty((*residuals.shape, n + 1))

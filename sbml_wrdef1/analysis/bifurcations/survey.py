@@ -14,7 +14,8 @@ from .control_parameter import ControlParameter, control_parameter
 from .labels import total_of
 from .seeds import Seed, sample_values, seeds_at, seeds_of
 
-_MAX_CANDIDATES = 8
+_MAX_CANDIDATES, _WIDE_SAMPLES, _NEAR_SAMPLES = 8, 4, 16
+"""So many ids and values are tried. Each costs about as much as a short branch."""
 
 
 class Survey(NamedTuple):
@@ -29,13 +30,24 @@ class Survey(NamedTuple):
     """Some states of each branch that comes into the range of the axis."""
 
 
-def survey(control: ControlParameter, seeds: list[Seed], samples: int, effort: Effort) -> Survey:
-    """Follow the branches through the seeds, and through the states at so many sampled values."""
+def _typical_value(control: ControlParameter) -> float:
+    """Return a scale for a value that is zero in the model."""
     total = total_of(control)
-    typical = abs(total.offset / total.slope) if total and total.offset else 1.0
+    return abs(total.offset / total.slope) if total and total.offset else 1.0
+
+
+def wide_seeds(control: ControlParameter, needs_any: bool, effort: Effort) -> list[Seed]:
+    """Return states across the wide range. If it has none and one is needed, look nearer."""
+    typical = _typical_value(control)
     wide, near = wide_axis(control.current, typical), fitted_axis(control.current, typical, [])
-    seeds = seeds + seeds_at(control, sample_values(wide, samples), effort)
-    seeds = seeds or seeds_at(control, sample_values(near, 4 * samples), effort)
+    seeds = seeds_at(control, sample_values(wide, _WIDE_SAMPLES), effort)
+    return seeds or seeds_at(control, sample_values(near, _NEAR_SAMPLES * needs_any), effort)
+
+
+def survey(control: ControlParameter, seeds: list[Seed], effort: Effort) -> Survey:
+    """Follow the branches through the seeds, over some orders of magnitude of the parameter."""
+    typical = _typical_value(control)
+    wide = wide_axis(control.current, typical)
     branches = trace_branches(control, wide, seeds, effort, crossing=False)
     folds, hopf_points, crossings = (
         [value for branch in branches for value in branch.values(kind)]
@@ -44,11 +56,12 @@ def survey(control: ControlParameter, seeds: list[Seed], samples: int, effort: E
     crossings += [b.coordinates.value(place) for b in branches for place in b.ends_at_zero()]
     axis, starts = fitted_axis(control.current, typical, folds + hopf_points or crossings), []
     for branch in branches:
-        states = (
-            Seed(branch.coordinates.value(p.place), branch.coordinates.amounts(p.place))
-            for p in branch.path.points
-        )
-        inside = [seed for seed in states if axis.low < seed.value < axis.high]
+        states = map(Seed, branch.values(), branch.amounts())
+        inside = [
+            seed
+            for seed, marked in zip(states, branch.marked, strict=True)
+            if axis.low < seed.value < axis.high and not marked.bifurcation
+        ]
         starts += inside[len(inside) // 8 :: len(inside) // 4 + 1]
     return Survey(control, axis, folds, hopf_points + crossings, starts)
 
@@ -65,7 +78,7 @@ def best_survey(analysis: SteadyStateAnalysis, ids: Sequence[str], effort: Effor
             seeds = seeds_of(control, control.current, analysis.search)
             # Unstable states with zeros are many, and take no part in a switch.
             seeds = [seed for seed in seeds if seed.stable or seed.amounts.all()] or seeds
-            found = survey(control, seeds, 0, effort)
+            found = survey(control, seeds, effort)
             sides = {fold > (control.current or 0) for fold in found.folds}
             if (score := (len(sides), bool(found.others), bool(found.seeds))) > best_score:
                 best, best_score = found, score

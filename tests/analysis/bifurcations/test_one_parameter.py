@@ -150,6 +150,7 @@ CYCLE = "compartment c = 2; species A in c, B in c; A -> B; k*A; B -> A; 3*B; "
         (CYCLE + "k = 1; A = 4/c; B = 1/c", "A", lambda p: 0.75 * (p + 0.5)),
         (CYCLE + "k = 1; A = 2*T; B = 0; T = 5", "T", lambda p: 1.5 * p),
         (CYCLE + "k = 1; A = 2*T; B = 0; T = 5", "A", lambda p: 0.75 * p),
+        (CYCLE + "k = 1; A = T^2; B = 0; T = 5", "T", lambda p: 0.75 * p**2),
         (CYCLE + "k = 2*j; j = 1; A = 1; B = 0", "j", lambda p: 3 / (3 + 2 * p)),
         (CYCLE + "k = 2*j; j = 1; A = 1; B = 0", "k", lambda p: 3 / (3 + p)),
         # At the current value nothing moves, and reducing the model would lose the variables.

@@ -30,7 +30,7 @@ def subject(diagram: BifurcationDiagram) -> str:
 def caption(diagram: BifurcationDiagram) -> str:
     """Return a line on what was found, and one on how complete and how certain that is."""
     low, high, _ = diagram.axis
-    found = [counted(len(diagram.branches), "branch").replace("branchs", "branches")]
+    found = [counted(len(diagram.branches), "branch")]
     for kind, noun in NOUNS.items():
         if points := diagram.bifurcations(kind):
             places = show_some(_place(diagram, point) for point in points)
