@@ -14,6 +14,8 @@ from ...algebra.effort import Effort
 from .functions import FUNCTIONS, Array, Function, Indices
 from .operations import Operations
 
+_ENTRIES_LISTED_IN_A_STEP = 20
+
 
 def indices(values: Sequence[int]) -> Indices:
     return np.array(values, dtype=np.intp)
@@ -37,8 +39,6 @@ class Tape:
     ----------
     computed : list of int
         The places of the operations that the outputs need, in the order of evaluation.
-    entries : list of dict
-        For each output, the row of `derivatives` for each input that it depends on.
     """
 
     def __init__(
@@ -58,32 +58,56 @@ class Tape:
         self._outputs = indices([row[place] for place in outputs])
         self._groups: list[tuple[Function, slice, Indices, Indices]] = []
         self._rounds: list[tuple[slice, Indices, Indices, Indices]] = []
-        # Among the derivatives, row 0 is zero and row 1 is one.
-        entries: dict[int, dict[int, int]] = {p: {p: 1} if p < inputs else {} for p in order}
-        self._derivatives = 2
+        # Among the derivatives, row 0 is zero, and the next ones are those of the inputs.
+        self._derivatives, self._columns = 1 + inputs, np.arange(-1, inputs)
+        self._starts, self._counts = np.arange(1, self.size + 2), np.zeros(self.size + 1, np.intp)
+        self._counts[:inputs] = 1
         for _, members in groupby(self.computed, depths.__getitem__):
-            chain: list[tuple[int, int, int]] = []
+            arguments = []
             for name, group in groupby(members, lambda place: steps[place].name):
                 places, function = list(group), FUNCTIONS[name]
-                left = indices([row[steps[place].left] for place in places])
-                right = indices([row[steps[place].right] for place in places])
+                left, right = ([row[steps[place][side]] for place in places] for side in (1, 2))
                 rows = slice(row[places[0]], row[places[-1]] + 1)
-                self._groups.append((function, rows, left, right))
-                for place in places if function.partials else ():
-                    a, b, own = entries[steps[place].left], entries[steps[place].right], row[place]
-                    for i in a if name == "where" else a | b:
-                        entries[place][i] = self._derivatives + len(chain)
-                        chain.append((own, a.get(i, 0), b.get(i, 0)))
-            if effort:
-                effort.spend(len(chain) // 10)
-            if chain:
-                rows = slice(self._derivatives, self._derivatives + len(chain))
-                owners, first, second = np.array(chain, dtype=np.intp).T.copy()
-                self._rounds.append((rows, owners, first, second))
-                self._derivatives += len(chain)
-        self.entries = [entries[place] for place in outputs]
+                self._groups.append((function, rows, indices(left), indices(right)))
+                for a, b in zip(left, right, strict=True):
+                    # The last row has no derivatives, and stands for an argument without effect.
+                    arguments += (
+                        [a, -1 if name == "where" else b] if function.partials else [-1, -1]
+                    )
+            self._add_chain_rule(indices(arguments), rows.stop, effort or Effort())
         self.calls = len(self._groups) + len(self._rounds)
         self.work = self.size + self._derivatives
+
+    def _add_chain_rule(self, arguments: Indices, end: int, effort: Effort) -> None:
+        """Add a round for the derivatives of the rows up to `end`, given two arguments each."""
+        operations, first = len(arguments) // 2, self._derivatives
+        effort.spend(int(self._counts[arguments].sum()) // _ENTRIES_LISTED_IN_A_STEP)
+        places, inputs, rows = self._entries(arguments)
+        if not len(rows):
+            return
+        keys, entry = np.unique(places // 2 * self._inputs + inputs, return_inverse=True)
+        owners, of_arguments = keys // self._inputs, np.zeros((2, len(keys)), np.intp)
+        of_arguments[places % 2, entry] = rows
+        self._derivatives = last = first + len(keys)
+        if last > len(self._columns):
+            self._columns = np.resize(self._columns, 2 * last)
+        self._columns[first:last] = keys % self._inputs
+        own = slice(end - operations, end)
+        self._counts[own] = counts = np.bincount(owners, minlength=operations)
+        self._starts[own] = first + counts.cumsum() - counts
+        self._rounds.append((slice(first, last), own.start + owners, *of_arguments))
+
+    def entries(self, outputs: Indices) -> tuple[Indices, Indices, Indices]:
+        """List the derivatives of some outputs: their places in `outputs`, inputs and rows."""
+        return self._entries(self._outputs[outputs])
+
+    def _entries(self, operations: Indices) -> tuple[Indices, Indices, Indices]:
+        counts = self._counts[operations]
+        places = np.arange(len(counts)).repeat(counts)
+        rows = (
+            np.arange(len(places)) + (self._starts[operations] - counts.cumsum() + counts)[places]
+        )
+        return places, self._columns[rows], rows
 
     def steps(self, batch: int, further_work: int = 0) -> int:
         """Return the effort of the values and derivatives at a batch of states."""
@@ -94,7 +118,7 @@ class Tape:
         return 20 + 3 * self.calls + (batch + 2) * (self.size + further_work) // 120
 
     def run(self, inputs: Array) -> Array:
-        """The value of every operation."""
+        """Return the value of every operation."""
         values = np.empty((self.size, inputs.shape[1]))
         values[: self._inputs] = inputs
         values[self._inputs : self._inputs + len(self._constants)] = self._constants
@@ -114,7 +138,7 @@ class Tape:
                     take(left, 0), take(right, 0), values[rows]
                 )
         found = np.empty((self._derivatives, values.shape[1]))
-        found[0], found[1] = 0.0, 1.0
+        found[0], found[1 : 1 + self._inputs] = 0.0, 1.0
         for rows, owners, left, right in self._rounds:
             found[rows] = by_left.take(owners, 0) * found.take(left, 0)
             found[rows] += by_right.take(owners, 0) * found.take(right, 0)
@@ -128,14 +152,13 @@ class Tape:
     def dense(self, derivatives: Array) -> Array:
         """Arrange the outputs' derivatives in matrices, with shape (batch, outputs, inputs)."""
         outputs, inputs, rows = self._table
-        dense = np.zeros((derivatives.shape[1], len(self.entries), self._inputs))
+        dense = np.zeros((derivatives.shape[1], len(self._outputs), self._inputs))
         dense[:, outputs, inputs] = derivatives[rows].T
         return dense
 
     @cached_property
-    def _table(self) -> Indices:
-        table = [(j, i, row) for j, own in enumerate(self.entries) for i, row in own.items()]
-        return np.array(table, dtype=np.intp).reshape(-1, 3).T
+    def _table(self) -> tuple[Indices, Indices, Indices]:
+        return self._entries(self._outputs)
 
 
 def _product(a: Array, b: Array) -> Array:

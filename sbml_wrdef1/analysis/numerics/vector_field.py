@@ -90,15 +90,14 @@ class VectorField:
         owners, self.term_fluxes = (indices([term[k] for term in flat]) for k in (0, 1))
         self.term_starts = owners.searchsorted(np.arange(self.size))
         self.term_weights = np.array([term[2] for term in flat])[:, None]
-        slopes = []
-        for term, (i, flux, _) in enumerate(flat):
-            self.effort.spend(len(self.tape.entries[flux]) // 10)
-            slopes += [(i, k, term, entry) for k, entry in self.tape.entries[flux].items()]
-        table = np.array(sorted(slopes), dtype=np.intp).reshape(-1, 4)
-        self.slope_starts = np.flatnonzero(np.diff(table[:, :2], axis=0, prepend=-1).any(axis=1))
-        rows, columns = table[self.slope_starts, :2].T.copy()
-        self.pattern = Pattern(rows, columns, (self.size, self.size + len(self.parameters)))
-        self.slope_owners, _, self.slope_terms, self.slope_entries = table.T.copy()
+        terms, inputs, entries = self.tape.entries(self.term_fluxes)
+        width = self.size + len(self.parameters)
+        order = np.argsort(keys := owners[terms] * width + inputs, kind="stable")
+        self.slope_starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+        rows, columns = np.divmod(keys[order[self.slope_starts]], width)
+        self.pattern = Pattern(rows, columns, (self.size, width))
+        self.slope_terms, self.slope_entries = terms[order], entries[order]
+        self.slope_owners = owners[self.slope_terms]
         self.slope_weights = self.term_weights[self.slope_terms]
 
     def at(
