@@ -8,7 +8,7 @@ import pytest
 from flint import arb, ctx, fmpq
 
 from sbml_wrdef1.algebra.graph_values import constant_values
-from sbml_wrdef1.analysis.numerics import Equations
+from sbml_wrdef1.analysis.numerics.vector_field import VectorField
 from sbml_wrdef1.analysis.structure.conservation import compatibility_class
 from sbml_wrdef1.analysis.verifier.balls.eigenvalues import by_discs, by_lyapunov, by_routh
 from sbml_wrdef1.analysis.verifier.balls.interval_newton import tightened
@@ -144,7 +144,7 @@ def test_floats_and_balls_agree_with_difference_quotients_of_roadrunner():
         [change(0.4 + a, 0.9 + b) - change(0.4 - a, 0.9 - b) for a, b in h * np.eye(2)]
     )
     point = [{"x": 0.4, "y": 0.9}.get(id, 0.0) for id in kinetics.variables]
-    at = Equations(kinetics).at(point)
+    at = VectorField(kinetics).at(point)
     with ctx.workprec(100):
         values, rows = equations(text).rates.at([arb(x) for x in point], columns)
     for found in (at.change[0], [float(value) for value in values]):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import roadrunner
 
-from sbml_wrdef1.analysis.numerics import Equations
+from sbml_wrdef1.analysis.numerics.vector_field import VectorField
 from sbml_wrdef1.api.inputs import read
 
 
@@ -15,7 +15,7 @@ def agrees(path):
     model = read(path, {})
     if any(obstacle.kind != "non-polynomial" for obstacle in model.obstacles):
         return None
-    equations = Equations(model.kinetics)
+    equations = VectorField(model.kinetics)
     runner = roadrunner.RoadRunner(str(path))
     runner.integrator.relative_tolerance, runner.integrator.absolute_tolerance = 1e-10, 1e-16
 
