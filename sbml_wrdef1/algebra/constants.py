@@ -19,12 +19,12 @@ from .signs import is_always_positive, is_never_negative
 
 
 def literal(coefficient: Coefficient) -> fmpq | None:
-    """The number that a coefficient is, or None if it has a symbol."""
+    """Return the number that a coefficient is, or None if it has a symbol."""
     return None if any(coefficient) else coefficient.get((), fmpq(0))
 
 
 def number_coefficient(value: fmpq) -> Coefficient:
-    """The coefficient that is this number."""
+    """Return the coefficient that is this number."""
     return {(): value} if value else {}
 
 
@@ -59,7 +59,7 @@ class Constants:
         )
 
     def named(self, id: str, coefficient: Coefficient) -> Coefficient:
-        """The coefficient as one symbol, which goes by the id of the rule that computes it."""
+        """Return the coefficient as one symbol, named after the rule that computes it."""
         precise, value = self._precise(coefficient), self.value(coefficient)
         symbol = Symbol(
             value, id, coefficient, isinstance(precise, arb), self._may_lose_sign(coefficient)
@@ -69,11 +69,11 @@ class Constants:
         return {((id, 1),): ONE}
 
     def is_rational(self, operator: str, arguments: Sequence[Coefficient]) -> bool:
-        """Whether a function of these constants is known to have a rational value."""
+        """Tell whether a function of these constants is known to have a rational value."""
         return isinstance(function_value(operator, [self._precise(c) for c in arguments]), fmpq)
 
     def value(self, coefficient: Coefficient) -> fmpq:
-        """Like `evaluate`, but raises `Fault` before a number grows too large."""
+        """Do as `evaluate` does, but raise `Fault` before a number grows too large."""
         total = fmpq(0)
         for product, term in coefficient.items():
             self.check(product, term)
@@ -95,7 +95,7 @@ class Constants:
             self._effort.spend(bits // 200)
 
     def settled_value(self, coefficient: Coefficient) -> fmpq:
-        """The value, rounded once as a whole, so that `ln(8)/ln(2)` is 3."""
+        """Return the value, rounded once as a whole, so that `ln(8)/ln(2)` is 3."""
         precise = self._precise(coefficient)
         return rounded(precise) if isinstance(precise, arb) else precise
 
@@ -104,7 +104,7 @@ class Constants:
         return bool(self._balls)
 
     def vanishes_unrounded(self, coefficient: Coefficient) -> bool:
-        """Whether all of its value is rounding error, as with `ln(4) - 2*ln(2)`."""
+        """Tell whether all of its value is rounding error, as with `ln(4) - 2*ln(2)`."""
         if len(coefficient) < 2 or not self.is_rounded(coefficient) or not self.value(coefficient):
             return False
         precise = self._precise(coefficient)
@@ -117,7 +117,7 @@ class Constants:
         return as_formula(coefficient, self.symbols)
 
     def statement(self, coefficient: Coefficient) -> Formula:
-        """The statement that a coefficient, taken as a truth value, is true."""
+        """Return the statement that a coefficient, taken as a truth value, is true."""
         match list(coefficient.items()):
             case [(((key, 1),), _)] if key in self._tests:
                 return self._tests[key]
@@ -126,7 +126,7 @@ class Constants:
         return ("neq", self.formula(coefficient), fmpq(0))
 
     def whole(self, coefficient: Coefficient) -> Coefficient:
-        """The coefficient as at most one term: a sum becomes a symbol of its own."""
+        """Return the coefficient as at most one term: a sum becomes a symbol of its own."""
         if len(coefficient) < 2:
             return coefficient
         key = f"({self._text(coefficient)})"
@@ -138,14 +138,14 @@ class Constants:
         return {((key, 1),): ONE}
 
     def reciprocal(self, coefficient: Coefficient) -> Coefficient:
-        """1/coefficient, as one term. Raises `Fault` if it is zero at the current values."""
+        """Return 1/coefficient as one term. Raises `Fault` if it is zero today."""
         precise = self._precise(coefficient)
         if not self.value(coefficient) or (isinstance(precise, arb) and precise.contains(0)):
             raise division_by_zero()
         return _inverse(self.whole(coefficient))
 
     def power(self, base: Coefficient, exponent: Coefficient) -> Coefficient:
-        """A power that cannot be multiplied out.
+        """Return a power that cannot be multiplied out.
 
         Of a^e, (1/a)^e and a^-e only the first is a symbol, so that they cancel exactly.
         """
@@ -164,7 +164,7 @@ class Constants:
         return result
 
     def apply(self, operator: str, arguments: Sequence[Coefficient]) -> Coefficient:
-        """A function of constants. A truth value is 1 or 0."""
+        """Return a function of constants. A truth value is 1 or 0."""
         key = self._key(operator, arguments)
         if key in self.symbols:
             return {((key, 1),): ONE}
@@ -187,7 +187,7 @@ class Constants:
         return {((key, 1),): ONE}
 
     def piecewise(self, arguments: Sequence[Coefficient], chosen: Coefficient) -> Coefficient:
-        """A piecewise constant, whose tests pick `chosen` at the current values."""
+        """Return a piecewise constant, whose tests pick `chosen` at the current values."""
         key = self._key("piecewise", arguments)
         if key not in self.symbols:
             parts = [show(a) for show, a in zip(cycle([self.formula, self.statement]), arguments)]
@@ -214,7 +214,7 @@ class Constants:
             self._balls[key] = precise
 
     def _precise(self, coefficient: Coefficient) -> fmpq | arb:
-        """The exact value, or a ball around the true value if a symbol is rounded."""
+        """Return the exact value, or a ball around the true value if a symbol is rounded."""
         value = self.value(coefficient)
         if not self._balls or not self.is_rounded(coefficient):
             return value
@@ -232,7 +232,7 @@ class Constants:
         return f"{operator}({', '.join([self._text(c) for c in arguments])})"
 
     def _text(self, coefficient: Coefficient) -> str:
-        """A text that only equal coefficients share. Its limit bounds the formula too."""
+        """Return a text that only equal coefficients share. Its limit bounds the formula too."""
         length = sum([len(key) + 4 for product in coefficient for key, _ in product])
         if length > 4 * MAX_TERMS:
             raise too_many_terms()

@@ -15,7 +15,7 @@ _NOT_FINITE = re.compile(r"\s*[+-]?(inf|infinity|nan)\s*", re.ASCII | re.IGNOREC
 
 
 def read_decimal(text: str) -> fmpq | float | None:
-    """The number, as a float only if it is INF or NaN; None if the text is no number.
+    """Return the number, as a float only if it is INF or NaN; None if the text is no number.
 
     Raises `Fault`, without computing it, if the number has too many digits.
     """
@@ -39,7 +39,7 @@ def read_decimal(text: str) -> fmpq | float | None:
 
 
 def bounded(number: fmpq) -> fmpq:
-    """The number itself. Raises `Fault` if it has too many digits."""
+    """Return the number itself. Raises `Fault` if it has too many digits."""
     if number.height_bits() > MAX_BITS:
         raise too_many_digits()
     return number

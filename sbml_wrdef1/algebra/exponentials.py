@@ -35,7 +35,7 @@ class ExponentUnits:
     """Whether a unit was divided after its use, so that the expansion must be repeated."""
 
     def unit(self, base: Base, product: Product, multiplier: fmpq) -> fmpq:
-        """A positive number of which the multiplier is a small whole multiple."""
+        """Return a positive number of which the multiplier is a small whole multiple."""
         known = self.units.setdefault((base, product), abs(multiplier))
         common = known.gcd(multiplier)
         if max(known, abs(multiplier)) > _MAX_MULTIPLE * common:
@@ -54,7 +54,7 @@ class Exponentials:
         self._logarithms: dict[str, tuple[Base, Coefficient]] = {}
 
     def apply(self, operator: str, arguments: list[Coefficient]) -> Coefficient:
-        """A function of constants, like `Constants.apply`."""
+        """Return a function of constants, like `Constants.apply`."""
         split = None
         match operator, arguments:
             case "exponentiale", []:
@@ -70,7 +70,7 @@ class Exponentials:
         return self._constants.apply(operator, arguments) if split is None else split
 
     def power(self, base: Coefficient, exponent: Coefficient) -> Coefficient:
-        """A power that cannot be multiplied out, like `Constants.power`."""
+        """Return a power that cannot be multiplied out, like `Constants.power`."""
         constants, split = self._constants, None
         factors = self._factors(base)
         has_power = any(key in self._powers for product in base for key, _ in product)
@@ -80,7 +80,7 @@ class Exponentials:
         return constants.power(base, exponent) if split is None else split
 
     def _factors(self, x: Coefficient) -> list[tuple[Base, Coefficient]] | None:
-        """The bases and exponents of a term whose factors are all positive."""
+        """Return the bases and exponents of a term whose factors are all positive."""
         if len(x) != 1:
             return None
         [(product, n)] = x.items()
@@ -106,7 +106,7 @@ class Exponentials:
         return reduce(multiply_coefficients, factors, one)
 
     def _size(self, base: Base) -> int:
-        """A bound on the base's natural logarithm, whatever its sign."""
+        """Return a bound on the base's natural logarithm, whatever its sign."""
         if base is None:
             return 1
         value = self._constants.symbols[base].value if isinstance(base, str) else base
@@ -173,7 +173,7 @@ def _whole_power(term: Coefficient, k: int) -> Coefficient:
 
 
 def _as_power(number: fmpq) -> tuple[fmpq, int]:
-    """The least root of a number above 1 that is rational, with its degree: 8 is 2³."""
+    """Return the least root of a number above 1 that is rational, with its degree: 8 is 2³."""
     for degree in range(min(number.height_bits(), 64), 1, -1):
         root = fmpq(number.p.root(degree), number.q.root(degree))
         if root**degree == number:

@@ -64,7 +64,7 @@ _ANALYTIC: dict[str, Callable[..., arb]] = {
 
 
 def function_value(operator: str, arguments: Sequence[fmpq | arb]) -> fmpq | arb:
-    """A function at exact numbers or balls. Raises `Fault` where it has no finite, real value."""
+    """Return a function's value. Raises `Fault` where that is not finite and real."""
     if operator not in _ANALYTIC:
         return _piecewise_rational(operator, arguments)
     exact = [x for x in arguments if isinstance(x, fmpq)]
@@ -85,7 +85,7 @@ def function_value(operator: str, arguments: Sequence[fmpq | arb]) -> fmpq | arb
 
 
 def _piecewise_rational(operator: str, arguments: Sequence[fmpq | arb]) -> fmpq | arb:
-    """Numbers that their balls cannot tell apart count as equal, as ln(8)/ln(2) and 3 do."""
+    """Evaluate a function with jumps. Balls that overlap count as equal, as ln(8)/ln(2) and 3."""
     if operator in RELATIONS:
         signs = (_sign_of_difference(x, y) for x, y in pairwise(arguments))
         return fmpq(int(all(RELATIONS[operator](sign, 0) for sign in signs)))
@@ -111,7 +111,7 @@ def _sign_of_difference(x: fmpq | arb, y: fmpq | arb) -> int:
 
 
 def rounded(ball: arb) -> fmpq:
-    """The decimal of `DIGITS` digits that is nearest to the ball's centre."""
+    """Return the decimal of `DIGITS` digits that is nearest to the ball's centre."""
     with ctx.workprec(PRECISION):
         if ball.contains(0) and ball.rad() < arb(2) ** (-PRECISION // 2) and ball.is_finite():
             return fmpq(0)

@@ -6,7 +6,7 @@ from ..crn.complexes import Key
 
 
 def connected_components(edges: Iterable[tuple[Key, Key]]) -> list[list[Key]]:
-    """The components that the edges make, whatever their direction, by first appearance."""
+    """Return the components that the edges make, in any direction, by first appearance."""
     component: dict[Key, list[Key]] = {}
     for a, b in edges:
         large, small = component.setdefault(a, [a]), component.setdefault(b, [b])
@@ -19,7 +19,7 @@ def connected_components(edges: Iterable[tuple[Key, Key]]) -> list[list[Key]]:
 
 
 def blocks(vectors: Sequence[Iterable[Hashable]]) -> list[list[int]]:
-    """The vectors' indices, in the smallest groups that have no coordinate in common."""
+    """Return the vectors' indices, in the smallest groups that have no coordinate in common."""
     first: dict[Hashable, int] = {}
     edges = [(i, i) for i in range(len(vectors))]
     edges += [(first.setdefault(key, i), i) for i, vector in enumerate(vectors) for key in vector]
@@ -27,7 +27,7 @@ def blocks(vectors: Sequence[Iterable[Hashable]]) -> list[list[int]]:
 
 
 def strong_components(successors: Mapping[Key, Iterable[Key]]) -> list[list[Key]]:
-    """The strongly connected components, by Kosaraju's two passes. Every node must be a key."""
+    """Return the strongly connected components (Kosaraju). Every node must be a key."""
     finished: list[Key] = []
     predecessors: dict[Key, list[Key]] = {node: [] for node in successors}
     unseen = set(successors)

@@ -23,7 +23,7 @@ _NUMBERS = {"true": fmpq(1), "false": fmpq(0), "avogadro": fmpq(602214179 * 10**
 
 
 def needed_nodes(graph: FormulaGraph, roots: Iterable[int]) -> list[int]:
-    """These nodes and all that they read, in the order of evaluation."""
+    """Return these nodes and all that they read, in the order of evaluation."""
     found, pending = set[int](), list(roots)
     while pending:
         if (place := pending.pop()) not in found:
@@ -39,7 +39,7 @@ def constant_values(
     *,
     keep_infinite: bool = False,
 ) -> dict[int, Constant]:
-    """The value of each node that the roots need. `parameters` replaces some of the graph's.
+    """Return the value of each node that the roots need. `parameters` overrides the graph's.
 
     A test or a step function has no value if its ball reaches both sides of a jump.
     """
@@ -120,7 +120,7 @@ def _applied(operator: str, x: Sequence[fmpq | arb]) -> Constant:
 
 
 def _at_balls(operator: str, x: Sequence[fmpq | arb]) -> Constant:
-    """`function_value` rounds the arguments of a function that is not analytic. This does not."""
+    """Evaluate a function on whole balls, where `function_value` would round the arguments."""
     if operator in RELATIONS:
         signs = [0 if a == b else _sign(a - b) for a, b in pairwise(x)]
         return fmpq(int(all(RELATIONS[operator](sign, 0) for sign in signs)))

@@ -10,7 +10,7 @@ def minimize(
     rows: Iterable[tuple[float, float]],
     **options: Any,
 ) -> Any:
-    """The solver after its run, for non-negative unknowns.
+    """Minimize a cost over non-negative unknowns, and return the solver after its run.
 
     Each column is a cost and its entries by row, and each row a lower and an upper bound.
     """

@@ -15,7 +15,7 @@ from .stand_ins import Cause, names_in
 
 
 def infinite(algebra: Algebra, value: float = inf, id: str | None = None) -> Polynomial:
-    """The stand-in for INF as a number, or for a quantity whose value is INF or -INF."""
+    """Return the stand-in for INF as a number, or for a quantity whose value is INF or -INF."""
     if id is None:
         part = algebra.parts.stand_in("infinity", [], Cause("undefined-value", "uses", "INF"))
     else:
@@ -25,7 +25,7 @@ def infinite(algebra: Algebra, value: float = inf, id: str | None = None) -> Pol
 
 
 def infinite_value(algebra: Algebra, polynomial: Polynomial) -> float | None:
-    """INF or -INF, if the polynomial is that wherever the variables are positive."""
+    """Return INF or -INF if the polynomial is that wherever the variables are positive."""
     parts, signs = algebra.parts, set()
     if not has_infinity(algebra, [polynomial]):
         return None
@@ -48,7 +48,7 @@ def has_infinity(algebra: Algebra, polynomials: Sequence[Polynomial]) -> bool:
 
 
 def is_infinite_divisor(algebra: Algebra, polynomial: Polynomial) -> bool:
-    """Whether dividing by this gives 0. If so, the equations now rest on that."""
+    """Tell whether dividing by this gives 0. If so, the equations now rest on that."""
     if infinite_value(algebra, polynomial) is None:
         return False
     _rely_on(algebra, [polynomial])
@@ -71,7 +71,7 @@ def check_sum(algebra: Algebra, summands: Sequence[Polynomial], total: Polynomia
 
 
 def compare(algebra: Algebra, operator: str, sides: Sequence[Polynomial]) -> Polynomial | None:
-    """The truth of a comparison in which each step has an infinite side; else None."""
+    """Return the truth of a comparison in which each step has an infinite side; else None."""
     if operator not in RELATIONS or not has_infinity(algebra, sides):
         return None
     values = [infinite_value(algebra, side) for side in sides]

@@ -138,13 +138,11 @@ def _supports(
     columns: Sequence[Mapping[Any, Any]], most: int, *, may_give_up: bool = False
 ) -> list[list[int]]:
     echelon = eliminate(rows_of(columns), len(columns), may_give_up=may_give_up)
-    supports = {j: [j] for j in _free(echelon, len(columns))}
-    solved = back_substitute(echelon, supports, most, may_give_up=may_give_up)
-    for j in sorted(solved):
-        for free in solved[j]:
-            supports[free].append(j)
-    crowded = next((row for row in solved.values() if len(row) > most), supports)
-    return [supports[free] for free in sorted(crowded)]
+    free = _free(echelon, len(columns))
+    solved = back_substitute(echelon, free, most, may_give_up=may_give_up)
+    holders = transposed(sorted(solved.items()))
+    crowded = next((row for row in solved.values() if len(row) > most), free)
+    return [[j, *holders.get(j, ())] for j in sorted(crowded)]
 
 
 def _free(echelon: Echelon, width: int) -> list[int]:

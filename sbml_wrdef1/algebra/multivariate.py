@@ -115,7 +115,8 @@ def factors(polynomial: Multivariate, effort: Effort) -> list[Multivariate]:
     high = [n for n in polynomial.degrees.values() if n > 1]
     dense = min(prod(n + 1 for n in high), comb(polynomial.degree + len(high), len(high)))
     size = max(polynomial.terms, dense // 4) * (4 + polynomial.words)
-    effort.spend(30 + size * (8 + len(polynomial.degrees) + sum(high)) // 8)
+    ring = polynomial.value.context().nvars() ** 2 // 25  # FLINT also visits the unused variables.
+    effort.spend(30 + ring + size * (8 + len(polynomial.degrees) + sum(high)) // 8)
     return [measured(factor, effort) for factor, _ in polynomial.value.factor()[1]]
 
 

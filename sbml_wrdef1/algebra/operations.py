@@ -53,7 +53,7 @@ class Algebra:
         self._signed = signed
 
     def as_constant(self, polynomial: Polynomial) -> Coefficient | None:
-        """The coefficient, if every term with a variable vanishes at the current values."""
+        """Return the coefficient, if every term with a variable vanishes at the current values."""
         if (coefficient := as_coefficient(polynomial)) is not None:
             return coefficient
         term = self._as_term(polynomial, only_constant=True)
@@ -114,7 +114,7 @@ class Algebra:
         return self.parts.stand_in("power", [base, number(n)], self._if_variable([base], cause))
 
     def apply(self, operator: str, arguments: Sequence[Polynomial], cause: Cause) -> Polynomial:
-        """Any function that is neither arithmetic nor piecewise."""
+        """Apply a function that is neither arithmetic nor piecewise."""
         coefficients = [self.as_constant(argument) for argument in arguments]
         constant = [c for c in coefficients if c is not None]
         if len(constant) == len(coefficients):
@@ -143,7 +143,7 @@ class Algebra:
     def _as_term(
         self, polynomial: Polynomial, only_constant: bool = False
     ) -> tuple[Complex, Coefficient] | None:
-        """The monomial and its coefficient, if all other monomials vanish at the current values."""
+        """Return the only monomial that is not zero today, if there is one, and its coefficient."""
         self.effort.spend(len(polynomial) // 4)
         coefficients = by_monomial(polynomial)
         kept: Complex | None = () if only_constant else None
@@ -158,7 +158,7 @@ class Algebra:
         return kept or (), multiplier
 
     def _distributes(self, monomial: Complex, exponent: fmpq) -> bool:
-        """Whether (x^a·y^b)^e is x^(ae)·y^(be). It is not for (x²)^½ if x may be negative."""
+        """Tell whether (x^a·y^b)^e is x^(ae)·y^(be). It is not for (x²)^½ if x may be negative."""
         if any(name in self.parts for name, _ in monomial):
             return False
         signed = [fmpq(n) for name, n in monomial if self._signed(name)]
@@ -167,12 +167,12 @@ class Algebra:
         return signed[0].p % 2 == 1 or (signed[0] * exponent / 2).q == 1
 
     def _if_variable(self, arguments: Sequence[Polynomial], cause: Cause) -> Cause | None:
-        """A function of time alone, say, has time as its only obstacle."""
+        """Keep the cause only if a variable is inside: a function of time has time as its cause."""
         return cause if self.parts.has_variable(names_in(arguments)) else None
 
 
 def _is_unwieldy(constants: Sequence[Coefficient]) -> bool:
-    """Whether multiplying these out would give many terms, or repeat long expressions."""
+    """Tell whether multiplying these out would give many terms, or repeat long expressions."""
     if prod(map(len, constants)) > _MAX_CONSTANT_TERMS:
         return True
     keys = [key for c in constants for product in c for key, _ in product]

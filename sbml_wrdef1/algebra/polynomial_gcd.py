@@ -18,14 +18,14 @@ _MAX_ROOT_DEGREE = 500
 
 
 def lowest_terms(fraction: Sequence[Polynomial], effort: Effort) -> list[Polynomial]:
-    """A numerator and a non-zero denominator, with their common factor divided out."""
+    """Return a numerator and a non-zero denominator, with their common factor divided out."""
     sides, generators = to_flint(fraction, effort)
     common = gcd(sides[0], sides[1], effort)
     return [from_flint(side / common, generators, effort) for side in sides]
 
 
 def gcd(left: fmpq_mpoly, right: fmpq_mpoly, effort: Effort) -> fmpq_mpoly:
-    """The greatest common divisor. FLINT cannot be interrupted, so the work is paid for first.
+    """Return the greatest common divisor. It is paid for first, as FLINT cannot be interrupted.
 
     Sparse polynomials may have dense factors, as x^n − 1 does, but only in the variables that both
     polynomials have, and not in one that occurs linearly.
@@ -42,7 +42,7 @@ def gcd(left: fmpq_mpoly, right: fmpq_mpoly, effort: Effort) -> fmpq_mpoly:
 def to_flint(
     polynomials: Sequence[Polynomial], effort: Effort
 ) -> tuple[list[fmpq_mpoly], list[Generator]]:
-    """The polynomials in one ring, all times the monomial that clears their negative exponents.
+    """Return the polynomials in one ring, times the monomial that clears negative exponents.
 
     A variable with fractional exponents is written in their common root. If that takes too high
     a degree, as for x and x^2.3719, each fractional part is a variable of its own: a factor may
@@ -65,7 +65,7 @@ def to_flint(
 
 
 def from_flint(polynomial: fmpq_mpoly, generators: list[Generator], effort: Effort) -> Polynomial:
-    """A polynomial of a ring that `to_flint` made, in the model's variables and parameters."""
+    """Convert a polynomial of a ring that `to_flint` made back to variables and parameters."""
     effort.spend(len(polynomial) * (1 + len(generators) // 8))
     terms = []
     for vector, multiplier in polynomial.terms():
@@ -79,7 +79,7 @@ def from_flint(polynomial: fmpq_mpoly, generators: list[Generator], effort: Effo
 
 
 def _powers(term: Term, units: dict[str, fmpq | None]) -> dict[Generator, int]:
-    """The whole exponent of each generator in a term."""
+    """Return the whole exponent of each generator in a term."""
     powers: dict[Generator, int] = {(True, key, 1): n for key, n in term[1]}
     for x, n in term[0]:
         if x not in units:

@@ -1,6 +1,6 @@
 """Sums of terms in variables and parameters, and a limit on the work of multiplying them out."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
 from itertools import islice
 from math import comb, prod
@@ -10,7 +10,7 @@ from flint import fmpq
 
 from ..crn.complexes import Complex, Number, make_complex
 from ..crn.limits import MAX_TERMS
-from ..crn.parameters import Coefficient, Product, multiply_products
+from ..crn.parameters import Coefficient, Product, least_powers, multiply_products
 from .decimals import MAX_BITS, bounded
 from .effort import Effort
 from .faults import Fault, too_many_digits
@@ -26,7 +26,7 @@ ONE = fmpq(1)
 
 
 def expansion_effort() -> Effort:
-    """The work allowed for one model. A step is about one product of two small terms."""
+    """Return the work allowed for one model. A step is about one product of two small terms."""
     return Effort(2 * MAX_TERMS, error=too_many_terms)
 
 
@@ -46,12 +46,12 @@ def variable(name: str) -> Polynomial:
 
 
 def from_coefficient(coefficient: Coefficient, monomial: Complex = ()) -> Polynomial:
-    """The product of a coefficient and a monomial."""
+    """Return the product of a coefficient and a monomial."""
     return {(monomial, product): n for product, n in coefficient.items()}
 
 
 def as_coefficient(polynomial: Polynomial) -> Coefficient | None:
-    """The polynomial as a coefficient, or None if it has a variable."""
+    """Return the polynomial as a coefficient, or None if it has a variable."""
     coefficient = {}
     for (monomial, product), n in polynomial.items():
         if monomial:
@@ -61,7 +61,7 @@ def as_coefficient(polynomial: Polynomial) -> Coefficient | None:
 
 
 def by_monomial(polynomial: Polynomial) -> dict[Complex, dict[Product, fmpq]]:
-    """The coefficient of each monomial."""
+    """Return the coefficient of each monomial."""
     coefficients: dict[Complex, dict[Product, fmpq]] = {}
     for (monomial, product), n in polynomial.items():
         coefficients.setdefault(monomial, {})[product] = n
@@ -113,7 +113,7 @@ def multiply(factors: Sequence[Polynomial], effort: Effort) -> Polynomial:
 
 
 def power(base: Polynomial, exponent: int, effort: Effort) -> Polynomial:
-    """A whole power, which may be negative only if the base is a single term."""
+    """Return a whole power, which may be negative only if the base is a single term."""
     if exponent in (0, 1):
         return base if exponent else number(ONE)
     if len(base) < 2:
@@ -137,7 +137,7 @@ def power(base: Polynomial, exponent: int, effort: Effort) -> Polynomial:
 
 
 def number_power(base: fmpq, exponent: int) -> fmpq:
-    """A whole power. Raises `Fault`, without computing it, if it has too many digits."""
+    """Return a whole power. Raises `Fault`, without computing it, if it has too many digits."""
     if base.height_bits() <= 1:
         return base ** (exponent and 2 - exponent % 2)
     if (base.height_bits() - 1) * abs(exponent) > MAX_BITS:
@@ -150,11 +150,16 @@ def monomial_power(monomial: Complex, exponent: Number) -> Complex:
 
 
 def checked_monomial(monomial: Complex) -> Complex:
-    """The monomial itself. Raises `Fault` if an exponent is too large."""
+    """Return the monomial itself. Raises `Fault` if an exponent is too large."""
     for _, n in monomial:
         if not -MAX_EXPONENT <= (n if isinstance(n, int) else bounded(n)) <= MAX_EXPONENT:
             raise Fault("too-large", f"has an exponent above the limit of {MAX_EXPONENT:,}")
     return monomial
+
+
+def denominator_of(monomials: Iterable[Complex]) -> Complex:
+    """Return the least monomial that clears the negative exponents of all these."""
+    return tuple((x, -n) for x, n in least_powers(list(monomials)) if n < 0)
 
 
 def multiply_monomials(left: Complex, right: Complex) -> Complex:
@@ -169,7 +174,7 @@ def multiply_monomials(left: Complex, right: Complex) -> Complex:
 
 
 def _most_terms(base: Polynomial, exponent: int) -> int:
-    """A bound on the terms of a power: the choices of terms, or the points in a box around them."""
+    """Bound the terms of a power, by the choices of terms or the points in a box around them."""
     choices = comb(exponent + len(base) - 1, min(exponent, len(base) - 1, 30))
     if choices <= MAX_TERMS:
         return choices
@@ -189,7 +194,7 @@ def _term_power(term: Term, exponent: int) -> Term:
 
 
 def _distribute(left: Polynomial, right: Polynomial, effort: Effort) -> Polynomial:
-    """The product of two sums, multiplied out."""
+    """Return the product of two sums, multiplied out."""
     if not left or not right:
         return {}
     if left == {((), ()): ONE}:
@@ -208,7 +213,7 @@ def _distribute(left: Polynomial, right: Polynomial, effort: Effort) -> Polynomi
 
 
 def _bulk(polynomial: Polynomial) -> tuple[int, int]:
-    """The most factors in a term, and the most bits in a multiplier."""
+    """Return the most factors in a term, and the most bits in a multiplier."""
     width = max([len(monomial) + len(product) for monomial, product in polynomial])
     return width, max([n.height_bits() for n in polynomial.values()])
 

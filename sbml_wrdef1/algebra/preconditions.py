@@ -20,7 +20,7 @@ class Preconditions:
         self._statements: list[Formula] = []
 
     def use_value(self, coefficient: Coefficient) -> fmpq:
-        """The coefficient's value, on which the equations now rest."""
+        """Return the coefficient's value, on which the equations now rest."""
         if any(coefficient):
             self._values.append(coefficient)
         return self._constants.settled_value(coefficient)
@@ -34,14 +34,14 @@ class Preconditions:
         self._statements.append(statement)
 
     def pinned(self) -> list[str]:
-        """The ids whose values are used as they are. Those in a term that vanishes are not."""
+        """Return the ids whose values are used as they are, except in terms that vanish."""
         symbols = self._constants.symbols
         used = [c for c in _distinct(self._values) if evaluate(c, symbols)] + self._tests
         formulas = [*map(self._constants.formula, used), *self._statements]
         return [id for formula in formulas for id in ids_in(formula)]
 
     def statements(self) -> list[Formula]:
-        """Each precondition once, without those that no parameter can change."""
+        """Return each precondition once, without those that no parameter can change."""
         constants = self._constants
         found = [s for c in _distinct(self._values) for s in self._equalities(c)]
         for coefficient in _distinct(self._tests):
@@ -74,7 +74,7 @@ def _distinct(coefficients: list[Coefficient]) -> list[Coefficient]:
 
 
 def _asserted(statement: Formula, truth: bool) -> list[Formula]:
-    """Statements that together say that this one is true, or that it is false."""
+    """Return statements that together say that this one is true, or that it is false."""
     match statement:
         case ("not", inner):
             return _asserted(inner, not truth)

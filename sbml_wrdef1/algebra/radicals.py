@@ -15,7 +15,7 @@ from .polynomials import ONE
 
 
 def with_merged_radicals(coefficient: Coefficient, constants: Constants) -> Coefficient:
-    """The coefficient with one power of each base per term. Rounded powers lie between 0 and 1."""
+    """Return it with one power of each base per term. Rounded exponents lie between 0 and 1."""
     total: dict[Product, fmpq] = {}
     for product, multiplier in coefficient.items():
         term: Coefficient = {(): multiplier}
@@ -26,7 +26,7 @@ def with_merged_radicals(coefficient: Coefficient, constants: Constants) -> Coef
 
 
 def _exponents(product: Product, constants: Constants) -> dict[str | fmpq, fmpq]:
-    """The exponent of each symbol and whole number, once radicals of positive factors are split."""
+    """Return the exponent of each symbol and whole number, with radicals of products split."""
     exponents: dict[str | fmpq, fmpq] = {}
     for key, n in product:
         own: dict[str | fmpq, fmpq] = {key: ONE}
@@ -42,7 +42,7 @@ def _exponents(product: Product, constants: Constants) -> dict[str | fmpq, fmpq]
 
 
 def _factored(coefficient: Coefficient, constants: Constants) -> Coefficient:
-    """The coefficient as one term: the factor that its terms share, times the sum that is left."""
+    """Return the coefficient as one term: the factor that its terms share, times the rest."""
     common = least_powers(coefficient)
     rest = multiply_coefficients(coefficient, {inverse(common): ONE})
     return multiply_coefficients({common: ONE}, constants.whole(rest))

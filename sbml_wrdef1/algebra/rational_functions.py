@@ -33,7 +33,7 @@ _MAX_STEPS = 50_000
 
 
 def cancel(polynomial: Polynomial, algebra: Algebra) -> Polynomial | None:
-    """The polynomial without its denominators, or None if it has none or they do not divide out.
+    """Return the polynomial with its denominators divided out, or None if there are none such.
 
     If they divide out only at the current values, the preconditions say what that rests on.
     """
@@ -70,7 +70,7 @@ def cancel(polynomial: Polynomial, algebra: Algebra) -> Polynomial | None:
 
 
 def denominators(polynomial: Polynomial, algebra: Algebra) -> dict[str, Polynomial]:
-    """The sums that a polynomial and its denominators divide by, by stand-in, outermost first."""
+    """Return the sums under all fraction bars of a polynomial, by name, outermost first."""
     found: dict[str, Polynomial] = {}
     pending = list(names_in([polynomial]))
     while pending:
@@ -112,7 +112,7 @@ def cleared(
 
 
 def _by_power(polynomial: Polynomial, name: str) -> Mapping[int, Polynomial]:
-    """The coefficient of each power of one name."""
+    """Return the coefficient of each power of one name."""
     grouped: dict[int, dict[Term, fmpq]] = {}
     for (monomial, product), multiplier in polynomial.items():
         others = dict(monomial)
@@ -124,7 +124,7 @@ def _by_power(polynomial: Polynomial, name: str) -> Mapping[int, Polynomial]:
 def _at_values(
     polynomial: Polynomial, constants: Constants, kept: Collection[str] | None = None
 ) -> Polynomial:
-    """The polynomial at the current parameter values, with 1 for each variable not `kept`."""
+    """Return the polynomial at the current values, with 1 for each variable not `kept`."""
     total: dict[Term, fmpq] = {}
     for monomial, coefficient in by_monomial(polynomial).items():
         term: Term = tuple([(x, n) for x, n in monomial if not kept or x in kept]), ()
@@ -133,7 +133,7 @@ def _at_values(
 
 
 def _divides(denominator: Polynomial, numerator: Polynomial, effort: Effort) -> bool:
-    """Whether the denominator is a single term in lowest terms."""
+    """Tell whether the denominator is a single term in lowest terms."""
     (above, below), _ = to_flint([numerator, denominator], effort)
     return len(below / gcd(above, below, effort)) == 1
 
@@ -141,7 +141,7 @@ def _divides(denominator: Polynomial, numerator: Polynomial, effort: Effort) -> 
 def _quotient(
     fraction: Sequence[Polynomial], constants: Constants, effort: Effort
 ) -> tuple[Polynomial, Sequence[Coefficient]]:
-    """The quotient of a fraction that cancels today, and the coefficients that must stay zero.
+    """Return the quotient of a fraction that cancels today, and what must stay zero for that.
 
     For (A + a)/(A + b) with a = b, these are 1 and the remainder a − b.
     """

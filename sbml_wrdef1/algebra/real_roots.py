@@ -21,7 +21,7 @@ def univariate(polynomial: Multivariate) -> fmpq_poly:
 
 
 def positive_roots(polynomial: fmpq_poly, effort: Effort) -> list[Interval]:
-    """An open interval around each root, in order. No root may be rational or multiple."""
+    """Return an open interval around each root, in order. No root may be rational or multiple."""
     sizes = [c.height_bits() for c in polynomial.numer().coeffs()]
     # Cauchy's bound, for the polynomial and for its reverse.
     pending = [(fmpq(1, 2 ** (max(sizes) - sizes[0] + 2)), fmpq(2 ** (max(sizes) - sizes[-1] + 2)))]
@@ -42,7 +42,7 @@ def positive_roots(polynomial: fmpq_poly, effort: Effort) -> list[Interval]:
 
 
 def narrowed(polynomial: fmpq_poly, interval: Interval, bits: int, effort: Effort) -> Interval:
-    """The interval of a root, with this relative accuracy (quadratic interval refinement)."""
+    """Narrow the interval of a root to this relative accuracy (quadratic interval refinement)."""
     low, high = interval
     parts = 4
     while (high - low) * 2**bits > low:
@@ -61,7 +61,7 @@ def narrowed(polynomial: fmpq_poly, interval: Interval, bits: int, effort: Effor
 
 
 def _middle(low: fmpq, high: fmpq) -> fmpq:
-    """Amounts differ by many orders of magnitude, so a wide interval is halved on a log scale."""
+    """Return the middle of an interval, on a log scale if it is wide."""
     if high <= 4 * low:
         return (low + high) / 2
     return low * fmpq(2) ** ((high / low).floor().bit_length() // 2)
@@ -73,7 +73,7 @@ def _sign_changes(polynomial: fmpq_poly) -> int:
 
 
 def _cost(polynomial: fmpq_poly, low: fmpq, high: fmpq) -> int:
-    """The steps that one value takes."""
+    """Return the steps that one value takes."""
     degree = polynomial.degree()
     bits = polynomial.numer().height_bits() + degree * max(low.height_bits(), high.height_bits())
     return int(1 + degree * bits // 4_000)

@@ -6,7 +6,7 @@ from flint import arb, fmpq
 
 
 def rounded(number: fmpq | arb, digits: int) -> fmpq:
-    """The decimal nearest to a positive number, with about so many significant digits."""
+    """Return the decimal nearest to a positive number, with about so many significant digits."""
     exact = number.mid().fmpq() if isinstance(number, arb) else number
     magnitude = int((exact.p.bit_length() - exact.q.bit_length()) * log10(2))
     unit = fmpq(10) ** (magnitude - digits)
@@ -14,7 +14,7 @@ def rounded(number: fmpq | arb, digits: int) -> fmpq:
 
 
 def simplest(number: fmpq, digits: int) -> fmpq:
-    """The first convergent of a positive number's continued fraction that has so many digits."""
+    """Return the first convergent of a positive number that is right to so many digits."""
     rest, tolerance = number, number / 10**digits
     before, last = (0, 1), (1, 0)
     while True:

@@ -28,14 +28,14 @@ _FACTORS = [fmpq(n) ** sign for n in (2**200, 2, 10) for sign in (1, -1)]
 
 
 def is_always_positive(coefficient: Coefficient, symbols: Symbols) -> bool:
-    """Whether the signs of the terms prove the coefficient positive over the whole range."""
+    """Tell whether the signs of the terms prove the coefficient positive over the whole range."""
     return is_never_negative(coefficient, symbols) and any(
         all(_is_positive(symbol, symbols) for symbol, _ in product) for product in coefficient
     )
 
 
 def is_never_negative(coefficient: Coefficient, symbols: Symbols) -> bool:
-    """Whether the signs of the terms prove the coefficient at least 0 over the whole range."""
+    """Tell whether the signs of the terms prove the coefficient at least 0 over the whole range."""
     return all(
         n > 0 and all(k % 2 == 0 or _is_nonnegative(symbol, symbols) for symbol, k in product)
         for product, n in coefficient.items()
@@ -74,7 +74,7 @@ def _is_positive_formula(formula: Formula, symbols: Symbols) -> bool:
 
 
 def simplified(coefficient: Coefficient, symbols: Symbols, keep_rules: bool = False) -> Coefficient:
-    """A coefficient of the same sign, with sums multiplied out and no positive common factor."""
+    """Return a coefficient of the same sign, multiplied out and with no positive common factor."""
     for _ in range(_MAX_TERMS):
         coefficient = _without_common_factor(coefficient, symbols)
         sums = (s for product in coefficient for s, k in product if k > 0 and symbols[s].expansion)
@@ -104,7 +104,7 @@ def _multiplied_out(coefficient: Coefficient, name: str, symbols: Symbols) -> Co
 
 
 def can_fail(coefficient: Coefficient, symbols: Symbols, relation: Literal["eq", "gt"]) -> bool:
-    """Whether a change of one parameter is found that breaks coefficient = 0, or > 0."""
+    """Tell whether a change of one parameter is found that breaks coefficient = 0, or > 0."""
     names = list(_within(coefficient, symbols, set()))
     formulas = [symbols[s].formula for s in names if symbols[s].expansion is None]
     # We cannot evaluate exp(k) anew exactly, so a parameter inside such an expression stays put.
@@ -122,7 +122,7 @@ def can_fail(coefficient: Coefficient, symbols: Symbols, relation: Literal["eq",
 
 
 def _within(coefficient: Coefficient, symbols: Symbols, seen: set[str]) -> Iterator[str]:
-    """The symbols of a coefficient that are not yet seen. A sum comes after those inside it."""
+    """Yield the symbols of a coefficient that are not yet seen, each after those inside it."""
     for product in coefficient:
         for name, _ in product:
             if name not in seen:

@@ -56,7 +56,7 @@ class Parts(dict[str, Part]):
         cause: Cause | None,
         denominator: Polynomial | None = None,
     ) -> Polynomial:
-        """The stand-in for an operator at these arguments: the same whenever they are."""
+        """Return the stand-in for an operator at these arguments: the same whenever they are."""
         self._effort.spend(2 + sum(map(len, arguments)))
         key = (operator, *[frozenset(zip(a, map(str, a.values()), strict=True)) for a in arguments])
         if key not in self._names:
@@ -75,7 +75,7 @@ class Parts(dict[str, Part]):
         return any(name not in self or self[name].has_variable for name in names)
 
     def causes(self, names: Iterable[str]) -> dict[str, Cause]:
-        """The first cause of each kind among these names."""
+        """Return the first cause of each kind among these names."""
         found: dict[str, Cause] = {}
         for name in sorted({name for name in names if name in self}):
             for kind, cause in self[name].causes.items():
@@ -83,7 +83,7 @@ class Parts(dict[str, Part]):
         return found
 
     def within(self, names: Iterable[str], seen: set[str]) -> list[str]:
-        """The parts among these names or inside them that are not yet `seen`, and now are."""
+        """Return the parts among these names or inside them not yet in `seen`, and add them to it."""
         found = []
         pending = list(names)
         while pending:
@@ -95,5 +95,5 @@ class Parts(dict[str, Part]):
 
 
 def names_in(polynomials: Iterable[Polynomial]) -> Iterator[str]:
-    """The variables and parts in these polynomials, with repeats."""
+    """Return the variables and parts in these polynomials, with repeats."""
     return (name for p in polynomials for monomial, _ in p for name, _ in monomial)

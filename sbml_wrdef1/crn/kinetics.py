@@ -1,6 +1,6 @@
 """The differential equations dx/dt = N v(x), with every rate kept, whatever its law."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
@@ -63,6 +63,14 @@ class Kinetics:
     """The variables that were made constants, as they never change."""
     left_out: tuple[str, ...] = ()
     """The variables that were dropped, as no rate reads them."""
+
+    def stand_ins_within(self, names: Iterable[str]) -> list[str]:
+        """Return the stand-ins among these names or inside them, each after those inside it."""
+        used = set(names)
+        for name, (_, arguments) in reversed(list(self.stand_ins.items())):
+            if name in used:
+                used.update(x for argument in arguments for y in argument for x, _ in y)
+        return [name for name in self.stand_ins if name in used]
 
     @cached_property
     def graph(self) -> FormulaGraph | None:

@@ -1,13 +1,13 @@
 """The coefficients of the equations, as polynomials in the model's parameters."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from flint import fmpq
 
-from .complexes import add_multiple
+from .complexes import Number, add_multiple
 from .formula import Formula, combine
 
 Product: TypeAlias = tuple[tuple[str, int], ...]
@@ -48,6 +48,8 @@ class Symbol:
 
 Symbols: TypeAlias = Mapping[str, Symbol]
 
+Exponent = TypeVar("Exponent", bound=Number)
+
 
 def multiply_products(left: Product, right: Product) -> Product:
     if not left or not right:
@@ -69,14 +71,16 @@ def multiply_coefficients(left: Coefficient, right: Coefficient) -> dict[Product
     return total
 
 
-def least_powers(coefficient: Coefficient) -> Product:
-    """Return the product to divide by, so that no common factor and no denominator is left."""
-    least: dict[str, int] = {}
+def least_powers(
+    products: Collection[tuple[tuple[str, Exponent], ...]],
+) -> tuple[tuple[str, Exponent], ...]:
+    """Return the product to divide these by, to leave no common factor and no denominator."""
+    least: dict[str, Exponent] = {}
     terms: Counter[str] = Counter()
-    for symbol, n in (power for product in coefficient for power in product):
+    for symbol, n in (power for product in products for power in product):
         least[symbol] = min(n, least.get(symbol, n))
         terms[symbol] += 1
-    return tuple(sorted((s, n) for s, n in least.items() if n < 0 or terms[s] == len(coefficient)))
+    return tuple(sorted((s, n) for s, n in least.items() if n < 0 or terms[s] == len(products)))
 
 
 def evaluate(coefficient: Coefficient, symbols: Symbols) -> fmpq:

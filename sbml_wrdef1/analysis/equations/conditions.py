@@ -14,7 +14,7 @@ MAX_LENGTH = 1_000
 
 
 def vanishing_conditions(coefficients: Iterable[Coefficient], symbols: Symbols) -> list[Formula]:
-    """Equalities, short enough to tell something, under which all these coefficients are zero."""
+    """Return readably short equalities under which all these coefficients are zero."""
     equalities, _ = independent_equalities(coefficients, symbols)
     return [relation("eq", c, symbols) for c in equalities if text_length(c) <= MAX_LENGTH]
 
@@ -22,7 +22,7 @@ def vanishing_conditions(coefficients: Iterable[Coefficient], symbols: Symbols) 
 def independent_equalities(
     vanishing: Iterable[Coefficient], symbols: Symbols
 ) -> tuple[list[Coefficient], set[str]]:
-    """Independent equalities that say the same, and the parameters that they set to zero."""
+    """Return independent equalities that say the same, and the parameters that they set to 0."""
     sums: list[Coefficient] = []
     for residual in vanishing:
         total = simplified(residual, symbols)
@@ -41,7 +41,7 @@ def independent_equalities(
 
 
 def relation(operator: str, coefficient: Coefficient, symbols: Symbols) -> Formula:
-    """`k2 > k1`, `k < 0.25` or `2*k1 == k2`."""
+    """Compare a coefficient with zero as people would: `k2 > k1`, `k < 0.25`, `2*k1 == k2`."""
     coefficient = primitive(coefficient)
     largest_whole = 1 if () in coefficient else 99
     if len(coefficient) > 1 and max(abs(n.p) for n in coefficient.values()) > largest_whole:
@@ -61,7 +61,7 @@ def text_length(coefficient: Coefficient) -> int:
 
 
 def reads_parameter(coefficient: Coefficient, symbols: Symbols) -> bool:
-    """Whether it reads a parameter. A true statement about numbers alone is no condition."""
+    """Tell whether it reads a parameter. A true statement about numbers alone is no condition."""
     formulas = (symbols[symbol].formula for product in coefficient for symbol, _ in product)
     return any(formula is None or any(ids_in(formula)) for formula in formulas)
 

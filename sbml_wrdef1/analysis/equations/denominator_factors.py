@@ -14,6 +14,7 @@ from ...algebra.polynomials import (
     Polynomial,
     add,
     by_monomial,
+    denominator_of,
     from_coefficient,
     monomial_power,
     multiply,
@@ -24,7 +25,7 @@ from ...algebra.polynomials import (
 )
 from ...algebra.rational_functions import cleared
 from ...algebra.stand_ins import names_in
-from ...crn.complexes import Complex, Number, complex_order, make_complex
+from ...crn.complexes import Complex, complex_order
 from ...crn.parameters import Coefficient, least_powers
 
 
@@ -41,7 +42,7 @@ class Factors:
     _names: dict[frozenset[tuple[Complex, fmpq]], str] = field(default_factory=dict)
 
     def as_term(self, polynomial: Polynomial) -> Polynomial:
-        """The polynomial as a coefficient times a monomial in variables and factors."""
+        """Return the polynomial as a coefficient times a monomial in variables and factors."""
         coefficients = by_monomial(polynomial)
         for y in [y for y, c in coefficients.items() if not self.constants.value(c)]:
             self.zeros.append(coefficients.pop(y))
@@ -50,18 +51,18 @@ class Factors:
         rest = add([from_coefficient(c, y) for y, c in coefficients.items()], self.effort)
         if len(coefficients) == 1:
             return rest
-        content = _content(rest)
+        content = {(least_powers(coefficients), least_powers([p for _, p in rest])): ONE}
         rest = multiply([rest, self.inverse(content)], self.effort)
         return multiply([content, *self._pieces(rest)], self.effort)
 
     def inverse(self, term: Polynomial) -> Polynomial:
-        """1/term, for a coefficient times a monomial."""
+        """Return 1/term, for a coefficient times a monomial."""
         [(monomial, coefficient)] = by_monomial(term).items()
         inverse = self.constants.reciprocal(coefficient)
         return from_coefficient(inverse, monomial_power(monomial, -1))
 
     def _pieces(self, polynomial: Polynomial) -> Iterable[Polynomial]:
-        """(K + x)(L + y) and (K + x)² fall apart, and K³ + x³ stays whole."""
+        """Yield the square-free factors: (K + x)² falls apart, and K³ + x³ stays whole."""
         [whole], generators = to_flint([polynomial], self.effort)
         gcd(whole, whole, self.effort)  # This pays for the factoring, which cannot be interrupted.
         unit, pieces = whole.factor_squarefree()
@@ -92,15 +93,12 @@ class Factors:
         return multiply([ours, self.inverse(theirs), variable(name)], self.effort)
 
     def common_denominator(self, fractions: Iterable[Polynomial]) -> Complex:
-        """The highest power of each factor that some term divides by."""
-        highest: dict[str, Number] = {}
-        for name, n in (pair for fraction in fractions for y, _ in fraction for pair in y):
-            if name in self.sums:
-                highest[name] = max(-n, highest.get(name, 0))
-        return make_complex(highest)
+        """Return the highest power of each factor that some term divides by."""
+        below = denominator_of(y for fraction in fractions for y, _ in fraction)
+        return tuple(pair for pair in below if pair[0] in self.sums)
 
     def least_terms(self, product: Complex) -> int:
-        """The terms of a product's factors that share no variable, multiplied out."""
+        """Return a lower bound on the terms of a product of factors, once it is multiplied out."""
         count, seen = 1, set[str]()
         for name, _ in product:
             if seen.isdisjoint(variables := set(names_in([self.sums[name]]))):
@@ -109,21 +107,13 @@ class Factors:
         return count
 
     def multiplied_out(self, fraction: Polynomial, denominator: Complex) -> Polynomial:
-        """fraction · denominator, with each factor's sum in place of its name."""
+        """Return fraction · denominator, with each factor's sum in place of its name."""
         product = multiply([fraction, from_coefficient({(): ONE}, denominator)], self.effort)
         return cleared([product], self.sums, self.effort)[0]
 
     def quotient(self, polynomial: Polynomial, divisor: Polynomial) -> Polynomial:
-        """polynomial/divisor, where that leaves no remainder."""
+        """Return polynomial/divisor, which must leave no remainder."""
         if not polynomial:
             return {}
         above, below = lowest_terms([polynomial, divisor], self.effort)
         return multiply([above, self.inverse(below)], self.effort)
-
-
-def _content(polynomial: Polynomial) -> Polynomial:
-    """The term to divide by, to leave no common monomial and nothing under a fraction bar."""
-    exponents = [dict(y) for y in by_monomial(polynomial)]
-    least = {x: min(y.get(x, 0) for y in exponents) for row in exponents for x in row}
-    products = dict.fromkeys((product for _, product in polynomial), ONE)
-    return {(make_complex(least), least_powers(products)): ONE}

@@ -17,13 +17,14 @@ from ...algebra.polynomials import (
     Polynomial,
     add,
     by_monomial,
+    denominator_of,
     from_coefficient,
     multiply,
     power,
     too_many_terms,
 )
 from ...algebra.signs import simplified
-from ...crn.complexes import Number, make_complex, transposed
+from ...crn.complexes import transposed
 from ...crn.equivalence import Denominator, Factor
 from ...crn.errors import UnsupportedError
 from ...crn.kinetics import Expanded, Kinetics
@@ -59,14 +60,14 @@ def is_rational(model: Model) -> bool:
 
 
 def not_rational(kinetics: Kinetics) -> bool:
-    """Whether some part of the equations is no quotient of sums of powers."""
+    """Tell whether some part of the equations is no quotient of sums of powers."""
     return kinetics.terms is None or any(
         kinetics.stand_ins[name].operator != "sum" for name in stand_ins(kinetics)
     )
 
 
 def cleared_numbers(kinetics: Kinetics, most_terms: int, effort: Effort) -> Cleared:
-    """The equations times D, at the current values.
+    """Return the equations times D, at the current values.
 
     Raises LimitError past `most_terms`, and UnsupportedError if D is not known to be positive.
     """
@@ -84,7 +85,7 @@ def cleared_numbers(kinetics: Kinetics, most_terms: int, effort: Effort) -> Clea
 
 
 def cleared_formulas(kinetics: Kinetics, numbers: Cleared) -> Cleared:
-    """The same in the model's parameters, unless that is too long or a factor cancels by chance."""
+    """Return `numbers` in the parameters, unless that is too long or a factor cancels by luck."""
     effort = Effort(_STEPS_PER_TERM * MAX_TERMS, error=too_many_terms)
     with suppress(Fault, UnsupportedError):
         cleared = _cleared(kinetics, MAX_TERMS, effort, has_formulas=True)
@@ -130,7 +131,11 @@ def _cleared(kinetics: Kinetics, most_terms: int, effort: Effort, *, has_formula
             raise too_many_terms()
     powers = [(factors.sums[name], int(n)) for name, n in common]
     equations, powers = _in_lowest_terms(equations, powers, factors)
-    if shift := _monomial_denominator(equations.values(), constants):
+    summands = (pair for equation in equations.values() for pair in by_monomial(equation).items())
+    if below := denominator_of(
+        y for y, c in summands if any(n < 0 for _, n in y) and constants.value(c)
+    ):
+        shift = from_coefficient({(): ONE}, below)
         powers.insert(0, (shift, 1))
         equations = {x: multiply([equation, shift], effort) for x, equation in equations.items()}
 
@@ -150,18 +155,14 @@ def _cleared(kinetics: Kinetics, most_terms: int, effort: Effort, *, has_formula
 
 
 def stand_ins(kinetics: Kinetics) -> list[str]:
-    """The stand-ins that the equations have, each after those inside it."""
-    used = {name for monomial in kinetics.terms or () for name, _ in monomial}
-    for name, stand_in in reversed(list(kinetics.stand_ins.items())):
-        if name in used:
-            used.update(x for argument in stand_in.arguments for y in argument for x, _ in y)
-    return [name for name in kinetics.stand_ins if name in used]
+    """Return the stand-ins that the equations have, each after those inside it."""
+    return kinetics.stand_ins_within(x for monomial in kinetics.terms or () for x, _ in monomial)
 
 
 def _in_lowest_terms(
     equations: dict[str, Polynomial], powers: list[tuple[Polynomial, int]], factors: Factors
 ) -> tuple[dict[str, Polynomial], list[tuple[Polynomial, int]]]:
-    """The equations and the powers of D, less what divides them all."""
+    """Return the equations and the powers of D, less what divides them all."""
     while shared := _shared_divisor([p for p, _ in powers], equations.values(), factors.effort):
         i, divisor = shared
         sum_, n = powers[i]
@@ -177,7 +178,7 @@ def _in_lowest_terms(
 def _shared_divisor(
     sums: list[Polynomial], equations: Iterable[Polynomial], effort: Effort
 ) -> tuple[int, Polynomial] | None:
-    """The place of a sum that has a factor in common with all equations, and that factor."""
+    """Return the place of a sum that has a factor in common with all equations, and that factor."""
     if not sums:
         return None
     converted, generators = to_flint([*sums, *sorted(equations, key=len)], effort)
@@ -190,17 +191,6 @@ def _shared_divisor(
             if len(by_monomial(divisor)) > 1:
                 return i, divisor
     return None
-
-
-def _monomial_denominator(equations: Iterable[Polynomial], constants: Constants) -> Polynomial:
-    """The monomial that leaves no negative exponent, or nothing if there is none."""
-    highest: dict[str, Number] = {}
-    for equation in equations:
-        for monomial, coefficient in by_monomial(equation).items():
-            for x, n in monomial:
-                if -n > highest.get(x, 0) and constants.value(coefficient):
-                    highest[x] = -n
-    return from_coefficient({(): ONE}, make_complex(highest)) if highest else {}
 
 
 def _factor(sum_: Polynomial, exponent: int, factors: Factors, has_formulas: bool) -> Factor:

@@ -57,7 +57,7 @@ class LogRatios:
         self._sums: dict[object, tuple[Form, Complex]] = {}
 
     def pieces(self, monomial: Complex) -> list[Piece]:
-        """One piece if the monomial keeps its sign on the positive orthant, and else two."""
+        """Return one piece if the monomial keeps its sign for positive variables, and else two."""
         sign, form, changing = 1, dict[int, fmpq](), []
         for name, n in monomial:
             if (factor := self.factor(name)) is None:
@@ -73,18 +73,18 @@ class LogRatios:
         return [Piece(sign, halves[0]), Piece(-sign, halves[1])]
 
     def factor(self, name: str) -> Piece | None:
-        """A variable or stand-in, or None if it may change sign."""
+        """Return the piece that a variable or stand-in is, or None if it may change sign."""
         if name not in self._factors:
             self._factors[name] = self._read(name)
         return self._factors[name]
 
     def sign(self, expanded: Expanded) -> int:
-        """The sign that all terms share, or 0."""
+        """Return the sign that all terms share, or 0."""
         signs = {piece.sign for piece in self._terms(expanded)}
         return signs.pop() if len(signs) == 1 else 0
 
     def variables(self, names: Iterable[str]) -> list[int]:
-        """The places of the variables among these names or inside them."""
+        """Return the places of the variables among these names or inside them."""
         found: set[int] = set()
         for name in names:
             if name not in self._variables:
@@ -140,7 +140,7 @@ class LogRatios:
         return self._monotone("rounded power", ((name, n),), [Piece(1 if n > 0 else -1, form)])
 
     def _half(self, factor: Complex, side: int) -> Form:
-        """For f = log(1 + e^f) − log(1 + e^−f), the first or the second of these."""
+        """Return the log-ratio of one of the two terms in f = log(1 + e^f) − log(1 + e^−f)."""
         kind = "added half" if side > 0 else "subtracted half"
         [(name, n), *others] = factor
         operator, arguments = self._stand_ins[name]
@@ -163,7 +163,7 @@ class LogRatios:
         return terms
 
     def _sum(self, name: str, expanded: Expanded) -> Form:
-        """Sums that differ by a product, such as K + x and 1 + K/x, share one unknown."""
+        """Return the log-ratio of a sum. K + x and 1 + K/x, say, share one unknown."""
         parts = {(y, p): n for y, c in expanded.items() for p, n in self._values.split(c).items()}
         names = sorted({x for y, p in parts for x, _ in (*y, *p)})
         self._effort.spend(len(parts) * len(names))
@@ -185,12 +185,12 @@ class LogRatios:
         return form
 
     def _monotone(self, kind: str, factor: Complex, terms: Sequence[Piece]) -> Form:
-        """It changes the same way as the sum of these terms."""
+        """Return the log-ratio of a function that rises and falls with the sum of these terms."""
         forms = [scaled(form, sign) for sign, form in terms]
         return self._unknown(kind, factor, [*forms, {len(self.unknowns): -ONE}])
 
     def _arbitrary(self, kind: str, factor: Complex) -> Form:
-        """It changes only if one of its variables does."""
+        """Return the log-ratio of any function, which changes only if one of its variables does."""
         places = [] if (kind, factor) in self._made else self.variables(x for x, _ in factor)
         either_way = [{i: n} for i in places for n in (ONE, -ONE)]
         return self._unknown(kind, factor, [*either_way, {len(self.unknowns): ONE}])

@@ -34,7 +34,7 @@ class ParameterRange:
         self._signs: dict[str, int] = {}
 
     def split(self, coefficient: Coefficient) -> dict[Product, fmpq]:
-        """The multiplier of each |product| in a coefficient."""
+        """Return the multiplier of each |product| in a coefficient."""
         self._effort.spend(_STEPS_PER_PRODUCT * len(coefficient))
         total: dict[Product, fmpq] = {}
         for product, n in coefficient.items():
@@ -53,7 +53,7 @@ class ParameterRange:
         return total
 
     def compare_with_one(self, coefficient: Coefficient) -> int:
-        """The sign of coefficient − 1, or 0 if it is not the same over the whole range."""
+        """Return the sign of coefficient − 1, or 0 if it is not the same over the whole range."""
         formulas = [self.symbols[s].formula or s for product in coefficient for s, _ in product]
         if self.all_values and any(any(ids_in(formula)) for formula in formulas):
             return 0
@@ -61,11 +61,11 @@ class ParameterRange:
         return 0 if len(coefficient) > 1 or abs(excess) < MARGIN else 1 if excess > 0 else -1
 
     def is_rounded(self, number: int | fmpq) -> bool:
-        """Whether an exponent or a stoichiometry may stand for an irrational number."""
+        """Tell whether an exponent or a stoichiometry may stand for an irrational number."""
         return self.has_rounding and isinstance(number, fmpq) and number.q > 10**9
 
     def conditions(self) -> list[Formula]:
-        """The signs that were used, without those that follow from parameters being positive."""
+        """Return the signs that were used, except those that positive parameters imply."""
         found: list[Formula] = []
         for name, sign in sorted(self._signs.items()):
             formula = self.symbols[name].formula or name
@@ -86,7 +86,7 @@ class ParameterRange:
 
 
 def held_symbols(kinetics: Kinetics) -> set[str]:
-    """Those that a precondition holds at their values, as it does an exponent."""
+    """Return the symbols that a precondition holds at their values, such as exponents."""
     stated = set(kinetics.preconditions)
     symbols = kinetics.symbols.items() if stated else ()
     return {name for name, s in symbols if ("eq", s.formula or name, s.value) in stated}

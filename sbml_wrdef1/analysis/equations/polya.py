@@ -19,7 +19,7 @@ _MAX_TERMS = 400
 
 
 def positive_factor(factor: Factor, symbols: Symbols, effort: Effort) -> Factor:
-    """The factor, with a multiplier if it has a negative term. Else raises UnsupportedError."""
+    """Return the factor, with a multiplier if it has a negative term, or raise an error."""
     if min(factor.terms.values()) > 0:
         return factor
     own: Polynomial = {(y, ()): n for y, n in factor.terms.items()}
@@ -42,7 +42,7 @@ def positive_factor(factor: Factor, symbols: Symbols, effort: Effort) -> Factor:
 
 
 def _may_be_positive(factor: Factor) -> bool:
-    """A negative term that alone has the highest or the lowest power of a variable can prevail."""
+    """Tell whether it is positive at 1, and no negative term prevails at 0 or infinity."""
     for x in {x for y in factor.terms for x, _ in y}:
         exponents = {y: dict(y).get(x, 0) for y in factor.terms}
         for end in min(exponents.values()), max(exponents.values()):

@@ -26,14 +26,11 @@ from .pool_substitution import collected, factors, substituted
 def with_pools(terms: PositiveTerms, effort: Effort) -> Kinetics | None:
     """Return the kinetics with a stand-in for each pool, or None if no divisor needs one."""
     kinetics = terms.kinetics
-    changing = {name for u in terms.unknowns if u.kind == "added half" for name, _ in u.factor}
-    for name, (_, arguments) in reversed(list(kinetics.stand_ins.items())):
-        if name in changing:
-            changing.update(x for argument in arguments for y in argument for x, _ in y)
-    pools = _Pools(kinetics, effort)
-    stand_ins = dict(kinetics.stand_ins)
-    for name, (operator, arguments) in kinetics.stand_ins.items():
-        if name in changing and operator in ("sum", "power"):
+    changing = (name for u in terms.unknowns if u.kind == "added half" for name, _ in u.factor)
+    pools, stand_ins = _Pools(kinetics, effort), dict(kinetics.stand_ins)
+    for name in kinetics.stand_ins_within(changing):
+        operator, arguments = stand_ins[name]
+        if operator in ("sum", "power"):
             stand_ins[name] = StandIn(operator, (pools.one_signed(name), *arguments[1:]))
     if not pools.values:
         return None
@@ -98,7 +95,7 @@ class _Pools:
             return
         monomial, product = min((term for term in value if term[0]), key=_order)
         if all(self._kinetics.symbols[s].value for s, _ in product):
-            unit = {((), inverse(product)): 1 / value[monomial, product]}
+            unit: Polynomial = {((), inverse(product)): 1 / value[monomial, product]}
             value = multiply([value, unit], self._effort)
             value = {term: value[term] for term in sorted(value, key=_order)}
             start = self._at_start(value)

@@ -8,7 +8,7 @@ from ...crn.parameters import Coefficient, Symbols, evaluate
 
 
 def doubtful_factors(kinetics: Kinetics) -> set[str]:
-    """The stand-ins that may be zero, negative or undefined at a positive state.
+    """Return the stand-ins that may be zero, negative or undefined at a positive state.
 
     That includes those which cancel from the equations, and so may leave a rate undefined.
     """
@@ -27,7 +27,7 @@ def doubtful_factors(kinetics: Kinetics) -> set[str]:
 def term_sign(
     monomial: Complex, coefficient: Coefficient, symbols: Symbols, doubtful: Collection[str]
 ) -> int | None:
-    """At every positive state. None if it may vary, or if rounding may have decided it."""
+    """Return a term's sign at all positive states, or None if it may vary or rests on rounding."""
     if len(coefficient) > 1 and any(symbols[s].rounded for p in coefficient for s, _ in p):
         return None
     if not (value := evaluate(coefficient, symbols)):

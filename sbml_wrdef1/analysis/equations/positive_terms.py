@@ -16,7 +16,7 @@ from .row_scales import row_scales
 
 
 def positive_terms(kinetics: Kinetics, effort: Effort, *, all_values: bool) -> PositiveTerms:
-    """Raises `UnreadableError` if a rate was not multiplied out, or depends on time."""
+    """Return W and its terms. Raises `UnreadableError` if a rate is unexpanded or reads time."""
     values = ParameterRange(kinetics, effort, all_values=all_values)
     changes = (n for rate in kinetics.rates for n in rate.change.values())
     if kinetics.terms is None or any(map(values.is_rounded, changes)):

@@ -19,7 +19,7 @@ _MAX_COLUMNS = 12
 def row_scales(
     monomials: Iterable[Mapping[Product, Vector]], symbols: Symbols
 ) -> dict[str, Product]:
-    """Rows that share a column get the same factor, so columns are only ever joined."""
+    """Return a factor for some rows. Those that share a column get the same, so none splits."""
     columns = [list(vectors.items()) for vectors in monomials]
     edges = [(next(iter(v)), x) for vectors in columns for _, v in vectors for x in v]
     groups = {members[0]: members for members in connected_components(edges)}

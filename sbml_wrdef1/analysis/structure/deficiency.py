@@ -9,7 +9,7 @@ from ...crn.results import Edge, Network
 
 
 def make_network(edges: Iterable[Edge]) -> Network:
-    """The network with these reactions, in an order that does not depend on theirs."""
+    """Return the network with these reactions, in an order that does not depend on theirs."""
     edges = list(dict.fromkeys(edges))
     components = [sorted(members, key=complex_order) for members in connected_components(edges)]
     classes = sorted(components, key=lambda members: complex_order(members[0]))

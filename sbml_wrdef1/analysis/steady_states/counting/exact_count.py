@@ -60,7 +60,7 @@ def count_states(
 def _count(
     equations: PolynomialSystem, kept: Collection[int], effort: Effort
 ) -> tuple[ExactCount, bool]:
-    """The count by one order of elimination, and whether that came to its end."""
+    """Return the count by one order of elimination, and whether that came to its end."""
     start = Case(frozenset(range(equations.unknowns)), equations.zero, equations.nonzero)
     certain, roots, is_finite, is_finished = 0, [], True, True
     try:
@@ -81,7 +81,7 @@ def _count(
 
 
 def _unknowns_to_keep(equations: PolynomialSystem) -> Iterator[frozenset[int]]:
-    """First those in the most products, such as free enzymes, as the rest may be linear."""
+    """Yield sets of unknowns to solve for last: first those in most products, such as enzymes."""
     products = set()
     for equation in equations.zero:
         for powers in equation.value.monoms():

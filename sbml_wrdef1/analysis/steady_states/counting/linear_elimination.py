@@ -43,7 +43,7 @@ class Case:
 
 
 def final_cases(start: Case, kept: Collection[int], effort: Effort) -> Iterator[Case]:
-    """Cases with one equation or none, whose solutions together are those of the start.
+    """Yield cases with one equation or none, whose solutions together are those of the start.
 
     The unknowns that are `kept` are solved for last. Raises `TooManyUnknownsError`, `LimitError`.
     """
@@ -64,7 +64,7 @@ def final_cases(start: Case, kept: Collection[int], effort: Effort) -> Iterator[
 
 
 def _factored(case: Case, effort: Effort) -> list[Case]:
-    """One case for each factor of an equation, in which the factors before it are not zero."""
+    """Return a case for each factor of an equation, in which the earlier factors are not zero."""
     equation, *others = sorted(case.unfactored, key=lambda p: (not p.sign, p.terms))
     case = replace(case, unfactored=tuple(others))
     if not equation.terms:
@@ -93,7 +93,7 @@ def _may_vanish(factor: Multivariate, case: Case, effort: Effort) -> bool:
 def _best_pivot(
     case: Case, kept: Collection[int], effort: Effort
 ) -> tuple[Multivariate, Solution] | None:
-    """The way to solve for an unknown that is likely to keep the equations smallest."""
+    """Return the way to solve for an unknown that is likely to keep the equations smallest."""
     holders: dict[int, list[Multivariate]] = {}
     for equation in case.equations:
         for x in equation.degrees:
@@ -136,7 +136,7 @@ def _solved(case: Case, equation: Multivariate, solution: Solution, effort: Effo
 
 
 def _lowered(case: Case, effort: Effort) -> list[Case]:
-    """One step of Euclid's algorithm, for equations in two unknowns."""
+    """Take one step of Euclid's algorithm, for equations in two unknowns."""
     holders = {
         x: sorted([p for p in case.equations if x in p.degrees], key=lambda p: p.degrees[x])
         for x in sorted({x for equation in case.equations for x in equation.degrees})
@@ -158,7 +158,7 @@ def _lowered(case: Case, effort: Effort) -> list[Case]:
 
 
 def _sheared(case: Case, x: int, y: int, *, effort: Effort) -> Case:
-    """For f(y) = g(x, y) = 0: take y + λx in place of y. For almost every λ it determines x."""
+    """Take y + λx in place of y in f(y) = g(x, y) = 0. For almost every λ it determines x."""
     ring = case.equations[0].value.context()
     old = measured(ring.gen(y) - (1 + len(case.solved)) * ring.gen(x), effort)
     shear = Solution(y, old, Multivariate(ring.constant(1)))

@@ -13,7 +13,7 @@ _ACCURACY = 56  # bits: more than a float has
 
 
 def positive_points(case: Case, effort: Effort) -> Iterator[dict[int, arb]]:
-    """The solutions of a case that has one equation in its one unknown, or neither.
+    """Yield the solutions of a case that has one equation in its one unknown, or neither.
 
     No unknown and no pivot is zero at one, so a high enough precision tells every sign.
     """
@@ -33,7 +33,7 @@ def positive_points(case: Case, effort: Effort) -> Iterator[dict[int, arb]]:
 
 
 def _back_substituted(case: Case, point: dict[int, arb], effort: Effort) -> dict[int, arb] | None:
-    """All unknowns; `{}` if one is negative, and None if the precision is too low."""
+    """Return all unknowns, or `{}` if one is negative, or None if the precision is too low."""
     for x, numerator, pivot in reversed(case.solved):
         point[x] = value_at(numerator, point, effort) / value_at(pivot, point, effort)
         if point[x] < 0:

@@ -15,7 +15,14 @@ from ....algebra.effort import Effort
 from ....algebra.functions import rounded
 from ....algebra.linear import ONE, solve
 from ....algebra.multivariate import MAX_DEGREE, Multivariate, measured
-from ....algebra.polynomials import Polynomial, Term, add, number
+from ....algebra.polynomials import (
+    Polynomial,
+    Term,
+    add,
+    denominator_of,
+    multiply_monomials,
+    number,
+)
 from ....algebra.rational_functions import cleared
 from ....algebra.tableau import first_basis
 from ....crn.complexes import Number, add_multiple, make_complex, transposed
@@ -95,10 +102,9 @@ def polynomial_system(
 def _in_ring(polynomial: Polynomial, unknowns: Mapping[str, int], effort: Effort) -> Multivariate:
     """Return it in the given root of each unknown, times the monomial that clears x^−n."""
     effort.spend(len(polynomial) * (1 + len(unknowns) // 4))
-    rows = [{x: int(n * unknowns[x]) for x, n in y} for y, _ in polynomial]
-    shifts = {x: -min(0, *ns.values()) for x, ns in transposed(enumerate(rows)).items()}
-    base = dict.fromkeys(unknowns, 0) | shifts
-    shifted = [tuple((base | {x: n + base[x] for x, n in row.items()}).values()) for row in rows]
+    below, zeros = denominator_of(y for y, _ in polynomial), dict.fromkeys(unknowns, 0)
+    monomials = (multiply_monomials(y, below) for y, _ in polynomial)
+    shifted = [tuple((zeros | {x: int(n * unknowns[x]) for x, n in y}).values()) for y in monomials]
     if any(max(vector, default=0) > MAX_DEGREE for vector in shifted):
         raise degree_too_high()
     ring = fmpq_mpoly_ctx.get(("x", len(unknowns)))
@@ -140,11 +146,12 @@ class _Sums(dict[str, Polynomial]):
                     if base in self and min(n, exponent) < 0:
                         self.divisors.add(base)
                     exponents[base] = exponents.get(base, 0) + n * exponent
-                add_multiple(total, value, {(make_complex(exponents), ()): ONE})
+                term: Term = make_complex(exponents), ()
+                add_multiple(total, value, {term: ONE})
         return total
 
     def other_divisors(self) -> list[str]:
-        """The denominators that may vanish, and that no equation read so far has."""
+        """Return the denominators that may vanish, and that no equation read so far has."""
         known, found = set(self.divisors), []
         for name, stand_in in self._kinetics.stand_ins.items():
             if stand_in.operator == "sum":

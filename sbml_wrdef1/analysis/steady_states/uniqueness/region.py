@@ -16,12 +16,12 @@ from ...structure.conservation import compatibility_class
 
 
 def region(kinetics: Kinetics) -> tuple[Formula, ...]:
-    """A statement for each pool, such as `concentration(X) < T`."""
+    """Return a statement for each pool, such as `concentration(X) < T`."""
     return tuple(_statement(pool, kinetics) for pool in _pools(kinetics))
 
 
 def covers_class(kinetics: Kinetics, original: Kinetics, effort: Effort) -> bool:
-    """Whether the model's totals alone keep each pool positive wherever all variables are."""
+    """Tell whether the model's totals keep each pool positive wherever all variables are."""
     own_class = compatibility_class(original)
     return all(_is_positive(pool, kinetics, own_class, effort) for pool in _pools(kinetics))
 
@@ -33,7 +33,7 @@ def _pools(kinetics: Kinetics) -> list[Expanded]:
 def _is_positive(
     pool: Expanded, kinetics: Kinetics, own_class: CompatibilityClass, effort: Effort
 ) -> bool:
-    """No positive point with these totals has pool + slack = 0 for a slack ≥ 0."""
+    """Tell whether no positive point with these totals has pool + slack = 0 for a slack ≥ 0."""
     symbols = kinetics.symbols
     if any(symbols[s].rounded for c in pool.values() for product in c for s, _ in product):
         return False
@@ -55,7 +55,7 @@ def _is_positive(
 
 
 def _statement(pool: Expanded, kinetics: Kinetics) -> Formula:
-    """In concentrations if that is shorter, as it is for laws that were written in them."""
+    """Say that a pool is positive, in concentrations if that is shorter than in amounts."""
     sizes: dict[str, str | None] = {}
     if graph := kinetics.graph:
         nodes = {x: graph.nodes[place] for x, place in graph.sizes.items()}
@@ -77,7 +77,7 @@ def _statement(pool: Expanded, kinetics: Kinetics) -> Formula:
 def _shown(
     pool: Expanded, scale: Product, sizes: Mapping[str, str | None], kinetics: Kinetics
 ) -> tuple[dict[Product, fmpq], Mapping[str, Symbol]]:
-    """The pool times the scale, with each power of a variable as one more symbol."""
+    """Return the pool times the scale, with each power of a variable as one more symbol."""
     terms, symbols = {}, dict[str, Symbol]()
     for monomial, coefficient in pool.items():
         for product, multiplier in coefficient.items():

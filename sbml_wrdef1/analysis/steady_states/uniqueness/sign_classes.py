@@ -22,7 +22,7 @@ def zero_forms(
     parts: Mapping[int, Balance],
     reduced: Callable[[Form], Form],
 ) -> list[Form]:
-    """`parts` has the balance that defines an unknown, and `reduced` applies known equations."""
+    """Return forms that must be zero. `parts` defines unknowns; `reduced` applies equations."""
     numbers: dict[str, int] = {}
     forms: list[Form] = []
     of_unknown: dict[int, list[Signed]] = {}
@@ -37,7 +37,7 @@ def zero_forms(
         return found
 
     def signed(form: Form) -> list[Signed]:
-        """Nothing if the form is zero."""
+        """Return the line and the side of a form, or nothing if it is zero."""
         if len(form) != 1:
             return look_up(form)
         [(i, n)] = form.items()
@@ -58,7 +58,7 @@ def zero_forms(
 
 
 def _summands(form: Form, parts: Mapping[int, Balance]) -> Iterator[Form]:
-    """The form in few pieces. That of x/(K + x) stays whole, as it has the sign of μ."""
+    """Split a form into few summands. That of x/(K + x) stays whole, as it has the sign of μ."""
     rest = form
     for i in sorted(form.keys() & parts.keys(), reverse=True):
         for part in parts[i] if i in rest else ():
