@@ -10,7 +10,7 @@ from flint import fmpq
 
 from ..crn.complexes import Complex, Number, make_complex
 from ..crn.limits import MAX_TERMS
-from ..crn.parameters import Coefficient, Product, least_powers, multiply_products
+from ..crn.parameters import Coefficient, Product, multiply_products
 from .decimals import MAX_BITS, bounded
 from .effort import Effort
 from .faults import Fault, too_many_digits
@@ -159,7 +159,8 @@ def checked_monomial(monomial: Complex) -> Complex:
 
 def denominator_of(monomials: Iterable[Complex]) -> Complex:
     """Return the least monomial that clears the negative exponents of all these."""
-    return tuple((x, -n) for x, n in least_powers(list(monomials)) if n < 0)
+    negative = sorted({pair for y in monomials for pair in y if pair[1] < 0}, reverse=True)
+    return make_complex({x: -n for x, n in negative})
 
 
 def multiply_monomials(left: Complex, right: Complex) -> Complex:

@@ -83,7 +83,7 @@ class Parts(dict[str, Part]):
         return found
 
     def within(self, names: Iterable[str], seen: set[str]) -> list[str]:
-        """Return the parts among these names or inside them not yet in `seen`, and add them to it."""
+        """Return the parts among these names or inside them that `seen` lacks, and add them."""
         found = []
         pending = list(names)
         while pending:

@@ -85,8 +85,9 @@ def _unknowns_to_keep(equations: PolynomialSystem) -> Iterator[frozenset[int]]:
     products = set()
     for equation in equations.zero:
         for powers in equation.value.monoms():
-            if sum(powers) > 1:
-                products.add(tuple(x for x in equation.degrees for _ in range(min(2, powers[x]))))
+            once = [x for x in equation.degrees if powers[x]]
+            if len(factors := once + [x for x in once if powers[x] > 1]) > 1:
+                products.add(tuple(sorted(factors)))
     kept: list[int] = []
     while products and len(kept) < 2:
         counts = Counter(x for product in sorted(products) for x in product)

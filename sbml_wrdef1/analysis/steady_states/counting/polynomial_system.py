@@ -4,7 +4,7 @@ Denominators are cleared, and kept as polynomials that must not vanish. A variab
 exponents is written as a power of its root. A root of a positive sum is one more unknown.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from math import lcm
@@ -22,6 +22,7 @@ from ....algebra.polynomials import (
     denominator_of,
     multiply_monomials,
     number,
+    variable,
 )
 from ....algebra.rational_functions import cleared
 from ....algebra.tableau import first_basis
@@ -78,35 +79,37 @@ def polynomial_system(
         degrees[name] = lcm(degrees[name], int(fmpq(n).q))
     roots = [name for name in sums if degrees[name] > 1]
     zero += [{**sums[name], (((name, 1),), ()): -ONE} for name in roots]
-    unknowns = {name: degrees[name] for name in (*kinetics.variables, *roots)}
-    others = {name: sums[name] for name in reversed(sums) if name not in unknowns}
+    unknowns = [*kinetics.variables, *roots]
+    others = {name: _in_roots(sums[name], degrees) for name in reversed(sums) if degrees[name] == 1}
 
     def numerators(fractions: Iterable[Polynomial]) -> tuple[Multivariate, ...]:
         return tuple(_in_ring(cleared([p], others, effort)[0], unknowns, effort) for p in fractions)
 
-    def bases(names: Iterable[str]) -> Iterator[Polynomial]:
-        return ({(make_complex({name: fmpq(1, degrees[name])}), ()): ONE} for name in names)
-
     is_rounded = any(symbol.rounded for symbol in kinetics.symbols.values())
     return PolynomialSystem(
         len(unknowns),
-        numerators(zero),
-        numerators(bases(divisors)),
-        numerators(bases(cancelled)),
+        numerators([_in_roots(equation, degrees) for equation in zero]),
+        numerators(map(variable, divisors)),
+        numerators(map(variable, cancelled)),
         all(map(sums.has_read, doubtful_factors(kinetics))),
         {x: degrees[x] for x in kinetics.variables},
         not is_rounded and all(isinstance(law.total, fmpq) for law in own_class.laws),
     )
 
 
-def _in_ring(polynomial: Polynomial, unknowns: Mapping[str, int], effort: Effort) -> Multivariate:
-    """Return it in the given root of each unknown, times the monomial that clears x^−n."""
+def _in_roots(polynomial: Polynomial, degrees: Mapping[str, int]) -> Polynomial:
+    """Let each name stand for its root of the given degree, which makes all exponents whole."""
+    if any(abs(n * degrees[x]) > MAX_DEGREE for y, _ in polynomial for x, n in y):
+        raise degree_too_high()
+    terms = polynomial.items()
+    return {(tuple((x, int(n * degrees[x])) for x, n in y), ()): c for (y, _), c in terms}
+
+
+def _in_ring(polynomial: Polynomial, unknowns: Sequence[str], effort: Effort) -> Multivariate:
+    """Return the polynomial for FLINT, times the monomial that clears its negative exponents."""
     effort.spend(len(polynomial) * (1 + len(unknowns) // 4))
     below, zeros = denominator_of(y for y, _ in polynomial), dict.fromkeys(unknowns, 0)
-    monomials = (multiply_monomials(y, below) for y, _ in polynomial)
-    shifted = [tuple((zeros | {x: int(n * unknowns[x]) for x, n in y}).values()) for y in monomials]
-    if any(max(vector, default=0) > MAX_DEGREE for vector in shifted):
-        raise degree_too_high()
+    shifted = [tuple((zeros | dict(multiply_monomials(y, below))).values()) for y, _ in polynomial]
     ring = fmpq_mpoly_ctx.get(("x", len(unknowns)))
     return measured(ring.from_dict(dict(zip(shifted, polynomial.values(), strict=True))), effort)
 
