@@ -62,6 +62,7 @@ def test_a_network_that_is_not_strongly_connected():
         confirm_realization(findings(model).model.system.net_vectors, one_way)
 
 
+@pytest.mark.slow
 def test_a_search_that_overlooks_realizations_gives_no_false_no(monkeypatch):
     rng = random.Random(1)
     models = [oracle.as_matrices(oracle.random_system(rng)) for _ in range(400)]
@@ -81,6 +82,7 @@ def test_a_search_that_overlooks_realizations_gives_no_false_no(monkeypatch):
     assert min(len(zero), len(one)) > 50
 
 
+@pytest.mark.slow
 def test_a_witness_does_not_fit_a_system_that_has_the_realization():
     """Each witness is tried on weakly reversible systems with the same complexes."""
     rng = random.Random(2)
@@ -130,6 +132,7 @@ def test_an_empty_witness_proves_nothing():
             confirm_not_one(w, reason, None)
 
 
+@pytest.mark.slow
 def test_supports_of_a_matrix_that_fills_in():
     """Every column of a strongly connected Laplacian needs all the others."""
     rng = random.Random(3)

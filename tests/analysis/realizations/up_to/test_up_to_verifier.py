@@ -100,6 +100,7 @@ def test_room_for_an_extra_complex_is_seen():
         confirm_no_scaling(w, "deficiency-one", Reason("scaled-deficiency-zero-only", "", witness))
 
 
+@pytest.mark.slow
 def test_the_proof_for_one_system_never_refutes_a_near_one_that_has_a_realization():
     rng, rejected = random.Random(4), 0
     for _ in range(90):
