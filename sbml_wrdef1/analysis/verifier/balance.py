@@ -12,11 +12,14 @@ from ...crn.results import Balance, Kind, Rates
 from ...crn.system import System
 from .checks import require
 from .linear_algebra import dot
-from .reaction_graph import possible_reactions, reaction_vector
+from .reaction_graph import possible_reactions, slopes
 from .steady_state import encloses_steady_state, monomial_bounds
 
 MAX_RESIDUAL = fmpq(1, 10**12)
 """The largest relative imbalance that a numerical balance may have at the state that is shown."""
+
+_STATED_SHARE, _STATED_GAP = 1e-6, 1e-18
+"""How far a stated residual may be off. The search bounds it in another way, and rounds it."""
 
 
 def confirm_balance(kind: Kind, rates: Rates, balance: Balance) -> None:
@@ -25,13 +28,17 @@ def confirm_balance(kind: Kind, rates: Rates, balance: Balance) -> None:
     residual = imbalance(rates, balance.steady_state, kind)
     allowed = 0 if balance.residual is None else MAX_RESIDUAL
     require(residual <= allowed, f"the realization is {kind}")
-    stated = isclose(balance.residual or 0, float(residual), rel_tol=1e-6, abs_tol=1e-18)
+    stated = isclose(
+        balance.residual or 0, float(residual), rel_tol=_STATED_SHARE, abs_tol=_STATED_GAP
+    )
     require(stated, "the residual is as stated")
 
 
 def imbalance(rates: Rates, state: Vector, kind: Kind) -> fmpq:
-    """A tight upper bound on the largest gap between two fluxes that should be equal, relative to
-    the larger. It is zero only if the balance is exact."""
+    """Return a tight bound on the largest relative gap between two fluxes that should be equal.
+
+    It is zero only if the balance is exact.
+    """
     bounds = {y: monomial_bounds(y, state, fmpq(0)) for y in {source for source, _ in rates}}
     # For each complex, or each reaction: the low and the high bound of the flux out and in.
     out: dict[object, list[fmpq]] = defaultdict(lambda: [fmpq(0), fmpq(0)])
@@ -58,15 +65,12 @@ def refutes_balance(system: System, kind: Kind, witness: Mapping[str, Any]) -> b
     weights = {entry["complex"]: entry["weights"] for entry in entries}
     potential: dict[Complex, fmpq] = defaultdict(fmpq)
     potential.update((entry["complex"], entry.get("potential", 0)) for entry in entries)
-    slopes = {
-        (y, z): dot(weights.get(y, {}), reaction_vector(y, z).items())
-        for y, targets in possible_reactions(system.net_vectors).items()
-        for z in targets
-    }
+    graph = possible_reactions(system.net_vectors)
+    along = {y: slopes(weights.get(y, {}), y, targets) for y, targets in graph.items()}
     if kind == "detailed-balanced":
-        excesses = [slope + slopes[z, y] for (y, z), slope in slopes.items() if (z, y) in slopes]
+        excesses = [along[y][z] + along[z][y] for y in graph for z in graph[y] if y in along[z]]
     else:
-        excesses = [slope + potential[z] - potential[y] for (y, z), slope in slopes.items()]
+        excesses = [along[y][z] + potential[z] - potential[y] for y in graph for z in graph[y]]
     if any(excess > 0 for excess in excesses) or not encloses_steady_state(system, state, radius):
         return False
     least = fmpq(0)

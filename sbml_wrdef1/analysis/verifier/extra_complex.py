@@ -1,6 +1,6 @@
 """Check whether there is room for an extra complex, by trying each whole point of a box."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from itertools import product
 from math import prod
 
@@ -9,16 +9,16 @@ from flint import fmpq, fmpq_mat
 from ...crn.complexes import Complex
 from ...crn.errors import LimitError
 from ...crn.results import Rates
+from ...crn.time_limit import check_time_limit
+from .reaction_graph import successors
 
 MAX_POINTS = 200_000
+"""The most points to try for one complex, which takes a few seconds."""
 
 
 def has_extra_complex(zero: Rates) -> bool:
     """Whether some complex and its targets have a whole point, not one of them, in their hull."""
-    simplices = defaultdict(list)
-    for source, target in zero:
-        simplices[source].append(target)
-    return any(_has_whole_point([source, *targets]) for source, targets in simplices.items())
+    return any(_has_whole_point([y, *targets]) for y, targets in successors(zero).items())
 
 
 def _has_whole_point(vertices: list[Complex]) -> bool:
@@ -38,6 +38,7 @@ def _has_whole_point(vertices: list[Complex]) -> bool:
         raise LimitError(f"To rule out an extra complex takes more than {MAX_POINTS:,} points.")
     inverse, coordinates = fmpq_mat(square).inv(), fmpq_mat(rows)
     for values in product(*boxes):
+        check_time_limit()
         weights = inverse * fmpq_mat([[value] for value in values])
         if all(0 <= weight < 1 for weight in weights.entries()) and all(
             n >= 0 and n.q == 1 for n in (coordinates * weights).entries()

@@ -1,16 +1,18 @@
-"""Dot products, ranks and kernel supports, by an elimination that the searches do not use."""
+"""Exact dot products, ranks and kernel supports."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from heapq import heappop, heappush
-from itertools import count
+from collections.abc import Iterable, Sequence
 
 from flint import fmpq, nmod, nmod_mat
 
 from ...crn.complexes import Number, Vector
+from ...crn.time_limit import check_time_limit
+from .elimination import Rows, back_substitute, triangulate
 
 _PRIME = 2**60 - 93
-_ZERO = fmpq(0)
+
+_BASE_STEPS, _STEPS_PER_ENTRY = 100_000, 40
+"""A rational elimination that takes more steps than these is filling in, and its numbers grow."""
 
 
 def dot(weights: Vector, entries: Iterable[tuple[str, Number]]) -> fmpq:
@@ -20,85 +22,50 @@ def dot(weights: Vector, entries: Iterable[tuple[str, Number]]) -> fmpq:
 def rank(vectors: Sequence[Vector]) -> int:
     if len(vectors) == 1:
         return int(bool(vectors[0]))
-    return sum(1 for _ in _triangulate(vectors, len(vectors), count()))
+    return len(triangulate(_rows(vectors), range(len(vectors)), lambda _: check_time_limit()))
 
 
 def kernel_supports(basis: Sequence[Vector], others: Sequence[Vector]) -> list[set[int]] | None:
-    """Which basis vectors each of the others needs; None if `basis` is no basis of them all.
+    """Return which basis vectors each of the others needs, or None if `basis` is not their basis.
 
     A matrix that fills in is beyond rational elimination. It is checked modulo a prime that the
     search does not use.
     """
     vectors, n = [*basis, *others], len(basis)
-    steps = iter(range(100_000 + 20 * sum(map(len, vectors))))
+    steps_left = _BASE_STEPS + _STEPS_PER_ENTRY * sum(map(len, vectors))
+
+    def spend(steps: int) -> None:
+        nonlocal steps_left
+        if (steps_left := steps_left - steps) < 0:
+            raise OverflowError
+
     try:
-        pivots = list(_triangulate(vectors, n, steps))
-        if [j < n for j, _ in pivots] != [True] * n:
-            return None
-        weights = {j: {j - n: fmpq(1)} for j in range(n, len(vectors))}
-        for j, row in reversed(pivots):
-            total: dict[int, fmpq] = defaultdict(fmpq)
-            for k in row.keys() - {j}:
-                for other, weight in weights[k].items():
-                    _count_step(steps, weight)
-                    total[other] -= row[k] * weight
-            weights[j] = {other: weight / row[j] for other, weight in total.items() if weight}
+        pivots = back_substitute(triangulate(rows := _rows(vectors), range(n), spend), spend)
     except OverflowError:
         return _supports_modulo_prime(vectors, n)
+    if len(pivots) < n or any(rows.values()):
+        return None
     needs: list[set[int]] = [set() for _ in others]
-    for j in range(n):
-        for other in weights[j]:
-            needs[other].add(j)
+    for j, row in pivots.items():
+        for other in row:
+            needs[other - n].add(j)
     return needs
 
 
-def _triangulate(
-    vectors: Sequence[Vector], preferred: int, steps: Iterator[int]
-) -> Iterator[tuple[int, dict[int, fmpq]]]:
-    """Pivot columns with their rows: first among the `preferred` first columns, sparsest first."""
+def _rows(vectors: Sequence[Vector]) -> Rows:
+    """Return the matrix that has these vectors as its columns."""
     rows: dict[str, dict[int, fmpq]] = defaultdict(dict)
-    columns = [dict.fromkeys(vector) for vector in vectors]
     for j, vector in enumerate(vectors):
         for species, entry in vector.items():
-            rows[species][j] = entry
-    queue = sorted((j >= preferred, len(column), j) for j, column in enumerate(columns))
-    while queue:
-        late, size, j = heappop(queue)
-        if len(columns[j]) > size:
-            heappush(queue, (late, len(columns[j]), j))
-        elif columns[j]:
-            species = min(columns[j], key=lambda s: len(rows[s]))
-            pivot = rows.pop(species)
-            for k in pivot:
-                del columns[k][species]
-            for other in list(columns[j]):
-                row = rows[other]
-                factor = row[j] / pivot[j]
-                for k, entry in pivot.items():
-                    _count_step(steps, entry)
-                    row[k] = row.get(k, _ZERO) - factor * entry
-                    columns[k][other] = None
-                    if not row[k]:
-                        del row[k], columns[k][other]
-            for k in pivot:
-                if columns[k]:
-                    heappush(queue, (k >= preferred, len(columns[k]), k))
-            yield j, pivot
-
-
-def _count_step(steps: Iterator[int], number: fmpq) -> None:
-    """Use up a step, or several for a long number. Raise OverflowError if none is left."""
-    for _ in range(1 + number.height_bits() // 1_000):
-        if next(steps, None) is None:
-            raise OverflowError
+            rows[species][j] = fmpq(entry)
+    return dict(enumerate(rows.values()))
 
 
 def _supports_modulo_prime(vectors: Sequence[Vector], n: int) -> list[set[int]] | None:
-    place = {species: i for i, species in enumerate({s for vector in vectors for s in vector})}
-    matrix = nmod_mat(len(place), len(vectors), _PRIME)
-    for j, vector in enumerate(vectors):
-        for species, entry in vector.items():
-            matrix[place[species], j] = nmod(entry.p, _PRIME) / entry.q
+    matrix = nmod_mat(len(rows := _rows(vectors)), len(vectors), _PRIME)
+    for i, row in rows.items():
+        for j, entry in row.items():
+            matrix[i, j] = nmod(entry.p, _PRIME) / entry.q
     matrix, dimension = matrix.rref()
     if dimension != n or not all(matrix[i, i] for i in range(n)):
         return None

@@ -8,9 +8,10 @@ from typing import Any, TypeAlias
 from ...crn.complexes import Complex, Vector
 from ...crn.results import Rates, Reason
 from .checks import require
+from .components import strong_components
 from .extra_complex import has_extra_complex
 from .linear_algebra import dot, kernel_supports
-from .reaction_graph import possible_reactions, reachable, reaction_vector, strong_component
+from .reaction_graph import possible_reactions, slopes, successors
 
 W: TypeAlias = Mapping[Complex, Vector]
 Witness: TypeAlias = Mapping[str, Any]
@@ -22,8 +23,8 @@ def confirm_not_weakly_reversible(w: W, reason: Reason) -> None:
     """Raise VerificationError unless the reason rules out every weakly reversible realization."""
     witness = reason.certificate
     if reason.kind == "no-positive-kernel":
-        slopes = [dot(witness["weights"], vector.items()) for vector in w.values()]
-        require(max(slopes) <= 0 and min(slopes) < 0, "the weighted sum only ever falls")
+        changes = [dot(witness["weights"], vector.items()) for vector in w.values()]
+        require(max(changes) <= 0 and min(changes) < 0, "the weighted sum only ever falls")
     elif reason.kind == "points-outward":
         y, weights = witness["complex"], witness["weights"]
         require(max(dot(weights, z) for z in w) == dot(weights, y), "the complex is on the hull")
@@ -45,12 +46,15 @@ def confirm_not_zero(w: W, reason: Reason) -> None:
 
 
 def confirm_not_one(w: W, reason: Reason, zero: Rates | None) -> None:
-    """Likewise for deficiency one. `zero` is the confirmed realization of deficiency 0, if any."""
+    """Raise VerificationError unless the reason rules out deficiency one.
+
+    `zero` is the confirmed realization of deficiency zero, if there is one.
+    """
     if zero is None:
         supports = supports_to_refute(w, reason, deficiency=1)
     else:
         require(not has_extra_complex(zero), "there is no room for an extra complex")
-        supports = _linkage_classes(zero)  # Their kernel vectors span the kernel of W.
+        supports = strong_components(successors(zero))  # Their kernel vectors span that of W.
     if supports is not None:
         graph = possible_reactions(w)
         failing = _failing_classes(w, graph, reason.certificate)
@@ -60,7 +64,7 @@ def confirm_not_one(w: W, reason: Reason, zero: Rates | None) -> None:
 
 
 def supports_to_refute(w: W, reason: Reason, deficiency: int) -> list[Members] | None:
-    """The confirmed supports of a kernel basis of W, or None if the reason needs no more checks."""
+    """Return the checked supports of a kernel basis of W, or None if the reason is now proved."""
     if reason.kind not in ("kernel-dimension", "kernel-shape", "class-fails"):
         confirm_not_weakly_reversible(w, reason)
         return None
@@ -86,7 +90,7 @@ def supports_to_refute(w: W, reason: Reason, deficiency: int) -> list[Members] |
 
 
 def splits(supports: list[Members], graph: Graph) -> Iterator[tuple[set[int], Members]]:
-    """Each pair of supports whose removal leaves disjoint ones, and the complexes then left."""
+    """Yield each pair of supports that could form one linkage class, with its complexes."""
     holders = defaultdict(set)
     for i, support in enumerate(supports):
         for y in support:
@@ -112,27 +116,16 @@ def _failing_classes(w: W, graph: Graph, witness: Witness) -> set[Members]:
 
 
 def _shrink(w: W, graph: Graph, members: Members, y: Complex, cuts: Iterable[Witness]) -> Members:
-    """What the cuts leave of the strong component of y; nothing if a member has no rates at all."""
+    """Return what the cuts leave of y's strong component, or nothing if a member has no rates."""
+    require(y in members, "the complex is one of those that are left")
     targets = {source: [z for z in graph[source] if z in members] for source in members}
     for cut in cuts:
         source, weights = cut["complex"], cut["weights"]
         require(source in members, "each cut is at one of the complexes")
-        slopes = {z: dot(weights, reaction_vector(source, z).items()) for z in targets[source]}
+        along = slopes(weights, source, targets[source])
         needed = dot(weights, w[source].items())
-        require(needed >= 0 and all(slope <= 0 for slope in slopes.values()), "each cut is valid")
+        require(needed >= 0 and all(slope <= 0 for slope in along.values()), "each cut is valid")
         if needed > 0:
             return frozenset()
-        targets[source] = [z for z, slope in slopes.items() if not slope]
-    return frozenset(strong_component(y, ((a, b) for a in targets for b in targets[a])))
-
-
-def _linkage_classes(rates: Rates) -> list[Members]:
-    graph = defaultdict(list)
-    for source, target in rates:
-        graph[source].append(target)
-    classes, seen = [], set[Complex]()
-    for y in graph:
-        if y not in seen:
-            classes.append(frozenset(reachable(y, graph)))
-            seen |= classes[-1]
-    return classes
+        targets[source] = [z for z, slope in along.items() if not slope]
+    return next(component for component in strong_components(targets) if y in component)

@@ -11,7 +11,7 @@ from ...crn.system import System
 from .balance import refutes_balance
 from .checks import require
 from .linear_algebra import dot
-from .reaction_graph import possible_reactions, reaction_vector
+from .reaction_graph import possible_reactions, slopes
 
 
 def confirm_no(model: Model, kind: Kind, reason: Reason) -> None:
@@ -35,23 +35,23 @@ def confirm_no(model: Model, kind: Kind, reason: Reason) -> None:
 
 
 def _too_few_complexes(system: System, declared: set[Complex], witness: Mapping[str, Any]) -> bool:
-    """The net vector raises a weighted sum of species that no possible reaction raises."""
+    """Whether the net vector raises a weighted sum of species that no possible reaction raises."""
     y, weights = witness["complex"], witness["weights"]
     w = {**{z: {} for z in declared}, **system.net_vectors}
-    slopes = [dot(weights, reaction_vector(y, z).items()) for z in possible_reactions(w)[y]]
-    return dot(weights, w[y].items()) > 0 and all(slope <= 0 for slope in slopes)
+    along = slopes(weights, y, possible_reactions(w)[y])
+    return dot(weights, w[y].items()) > 0 and all(slope <= 0 for slope in along.values())
 
 
 def _not_reversible(system: System, witness: Mapping[str, Any]) -> bool:
-    """Each cut bars some reactions, and so their reverses, until one leaves its complex too few."""
+    """Whether the cuts bar reactions, and so their reverses, until a complex has too few."""
     graph = {y: set(targets) for y, targets in possible_reactions(system.net_vectors).items()}
     for cut in witness["cuts"]:
         y, weights = cut["complex"], cut["weights"]
-        slopes = {z: dot(weights, reaction_vector(y, z).items()) for z in graph[y] if y in graph[z]}
+        along = slopes(weights, y, (z for z in graph[y] if y in graph[z]))
         needed = dot(weights, system.net_vectors[y].items())
-        if needed < 0 or any(slope > 0 for slope in slopes.values()):
+        if needed < 0 or any(slope > 0 for slope in along.values()):
             return False
         if needed > 0:
             return True
-        graph[y] = {z for z, slope in slopes.items() if not slope}
+        graph[y] = {z for z, slope in along.items() if not slope}
     return False

@@ -1,4 +1,4 @@
-"""Reaction vectors, strong components, and the reactions that a realization could have."""
+"""Reaction vectors, their slopes, and the reactions that a realization could have."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from flint import fmpq
 
 from ...crn.complexes import Complex, Vector
+from .linear_algebra import dot
 
 
 def reaction_vector(source: Complex, target: Complex) -> dict[str, fmpq]:
@@ -15,26 +16,26 @@ def reaction_vector(source: Complex, target: Complex) -> dict[str, fmpq]:
     return {species: fmpq(n) for species, n in vector.items() if n}
 
 
-def strong_component(start: Complex, edges: Iterable[tuple[Complex, Complex]]) -> set[Complex]:
-    """The complexes that can be reached from `start` and that can reach it."""
-    forward, backward = defaultdict(list), defaultdict(list)
+def slopes(weights: Vector, source: Complex, targets: Iterable[Complex]) -> dict[Complex, fmpq]:
+    """Return by how much the reaction to each target changes a weighted sum of the species."""
+    before = dot(weights, source)
+    return {target: dot(weights, target) - before for target in targets}
+
+
+def successors(edges: Iterable[tuple[Complex, Complex]]) -> dict[Complex, list[Complex]]:
+    """Return the targets of each complex that these reactions have."""
+    graph: dict[Complex, list[Complex]] = {}
     for source, target in edges:
-        forward[source].append(target)
-        backward[target].append(source)
-    return reachable(start, forward) & reachable(start, backward)
-
-
-def reachable(start: Complex, graph: Mapping[Complex, Iterable[Complex]]) -> set[Complex]:
-    seen, pending = {start}, [start]
-    while pending:
-        fresh = set(graph.get(pending.pop(), ())) - seen
-        seen |= fresh
-        pending += fresh
-    return seen
+        graph.setdefault(source, []).append(target)
+        graph.setdefault(target, [])
+    return graph
 
 
 def possible_reactions(w: Mapping[Complex, Vector]) -> dict[Complex, list[Complex]]:
-    """No reaction from y makes a species that y lacks and that its net vector leaves alone."""
+    """Return the targets that each complex y can have.
+
+    No reaction from y makes a species that y lacks and that its net vector leaves alone.
+    """
     signed = {s for y in w for s, n in y if n < 0}
     species = {y: {s for s, _ in y} - signed for y in w}
     frequency = Counter(s for y in w for s in species[y])

@@ -9,8 +9,9 @@ from ...crn.complexes import Complex, Vector
 from ...crn.kinds import FACTS
 from ...crn.results import Edge, Network, Rates, Realization
 from .checks import require
+from .components import strong_components
 from .linear_algebra import rank
-from .reaction_graph import reachable, reaction_vector, strong_component
+from .reaction_graph import reaction_vector, successors
 
 
 def confirm_realization(net_vectors: Mapping[Complex, Vector], realization: Realization) -> None:
@@ -46,21 +47,12 @@ def net_vectors_of(rates: Rates) -> dict[Complex, Vector]:
 
 
 def _confirm_network(network: Network) -> None:
-    neighbours = defaultdict(list)
-    for source, target in network.edges:
-        neighbours[source].append(target)
-        neighbours[target].append(source)
     classes = network.linkage_classes
+    linked = strong_components(successors([*network.edges, *((b, a) for a, b in network.edges)]))
     require(
-        len(network.complexes) == len(neighbours)
-        and neighbours.keys() == set(network.complexes)
-        and all(reachable(members[0], neighbours) == set(members) for members in classes),
-        "these are the linkage classes",
+        sorted(map(sorted, linked)) == sorted(map(sorted, classes)), "these are the linkage classes"
     )
-    strong = all(
-        len(strong_component(members[0], edges)) == len(members)
-        for members, edges in zip(classes, network.edges_by_class(), strict=True)
-    )
+    strong = len(strong_components(successors(network.edges))) == len(classes)
     require(strong == network.weakly_reversible, "weak reversibility is as stated")
     spans = [[reaction_vector(members[-1], y) for y in members[:-1]] for members in classes]
     require(rank([v for span in spans for v in span]) == network.rank, "the rank is as stated")

@@ -11,8 +11,7 @@ from flint import arb, ctx, fmpq, fmpq_mat, fmpz_mat
 
 from ...crn.complexes import Complex, Vector
 from ...crn.system import System
-from .balls.elimination import Row
-from .balls.functions import Real
+from .balls.functions import Real, Row
 from .balls.interval_newton import Box, tightened
 
 

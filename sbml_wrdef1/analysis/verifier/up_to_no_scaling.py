@@ -10,12 +10,12 @@ from collections.abc import Iterable, Sequence
 
 from flint import fmpq
 
-from ...crn.complexes import Complex
 from ...crn.kinds import FACTS
 from ...crn.results import Edge, Kind, Reason
 from .checks import require
+from .components import strong_components
 from .extra_complex import has_extra_complex
-from .linear_algebra import dot, rank
+from .linear_algebra import rank
 from .no_low_deficiency import (
     Graph,
     Members,
@@ -25,7 +25,14 @@ from .no_low_deficiency import (
     splits,
     supports_to_refute,
 )
-from .reaction_graph import possible_reactions, reaction_vector, strong_component
+from .reaction_graph import possible_reactions, reaction_vector, slopes
+
+_CLASS_REASONS = (
+    "kernel-dimension",
+    "kernel-shape",
+    "scaled-class-fails",
+    "scaled-deficiency-zero-only",
+)
 
 
 def confirm_no_scaling(w: W, kind: Kind, reason: Reason) -> None:
@@ -36,16 +43,13 @@ def confirm_no_scaling(w: W, kind: Kind, reason: Reason) -> None:
     elif reason.kind == "scaled-dead-end":
         graph: Graph | None = possible_reactions(w)
         for cut in reason.certificate["rounds"]:
-            graph = graph and _after(w, _on_cycles(graph), cut)
+            graph = graph and _after(w, _inside(graph, strong_components(graph)), cut)
         require(graph is None, "the cuts leave no scaling")
     else:
-        known = (
-            "kernel-dimension",
-            "kernel-shape",
-            "scaled-class-fails",
-            "scaled-deficiency-zero-only",
+        require(
+            deficiency is not None and reason.kind in _CLASS_REASONS,
+            f"{reason.kind} is such a reason",
         )
-        require(deficiency is not None and reason.kind in known, f"{reason.kind} is such a reason")
         _confirm_no_classes(w, deficiency or 0, reason.certificate)
 
 
@@ -80,23 +84,22 @@ def _failing(w: W, graph: Graph, entry: Witness) -> list[Members]:
     classes = [frozenset(members) for members in entry["classes"]]
     left = _after(w, _inside(graph, classes), entry["cut"])
     require(
-        left is None
-        or any(_component(min(members), members, left) != members for members in classes),
+        left is None or not set(classes) <= set(strong_components(left)),
         "the cut keeps these sets from all being strongly connected",
     )
     return classes
 
 
 def _after(w: W, graph: Graph, cut: Iterable[Witness]) -> Graph | None:
-    """The reactions that a joint cut leaves; None if it leaves no positive scaling."""
+    """Return the reactions that a joint cut leaves, or None if it leaves no positive scaling."""
     left = dict(graph)
     sums: dict[str, fmpq] = defaultdict(fmpq)
     for entry in cut:
         y, weights = entry["complex"], entry["weights"]
         require(y in graph, "each cut is at one of the complexes")
-        slopes = {z: dot(weights, reaction_vector(y, z).items()) for z in graph[y]}
-        require(all(slope <= 0 for slope in slopes.values()), "no reaction crosses a cut")
-        left[y] = [z for z in left[y] if not slopes[z]]
+        along = slopes(weights, y, graph[y])
+        require(all(slope <= 0 for slope in along.values()), "no reaction crosses a cut")
+        left[y] = [z for z in left[y] if not along[z]]
         for x, n in w[y].items():
             sums[x] += weights.get(x, 0) * n
     require(all(total >= 0 for total in sums.values()), "each cut holds for every scaling")
@@ -105,34 +108,3 @@ def _after(w: W, graph: Graph, cut: Iterable[Witness]) -> Graph | None:
 
 def _inside(graph: Graph, classes: Sequence[Members]) -> Graph:
     return {y: [z for z in graph[y] if z in members] for members in classes for y in members}
-
-
-def _component(start: Complex, members: Iterable[Complex], graph: Graph) -> set[Complex]:
-    return strong_component(start, ((y, z) for y in members for z in graph[y]))
-
-
-def _on_cycles(graph: Graph) -> Graph:
-    """The reactions within strong components, which are split off one after another."""
-    backward = defaultdict(list)
-    for y, targets in graph.items():
-        for z in targets:
-            backward[z].append(y)
-    components, pending = [], [set(graph)]
-    while pending:
-        if members := pending.pop():
-            start = members.pop()
-            after, before = (_take(start, members, edges) for edges in (graph, backward))
-            components.append(frozenset(after & before | {start}))
-            members -= after | before
-            pending += [after - before, before - after, members]
-    return _inside(graph, components)
-
-
-def _take(start: Complex, members: set[Complex], graph: Graph) -> set[Complex]:
-    """The members that a path within them leads to."""
-    seen, pending = set(), [start]
-    while pending:
-        fresh = {z for z in graph[pending.pop()] if z in members and z not in seen}
-        seen |= fresh
-        pending += fresh
-    return seen

@@ -22,9 +22,6 @@ def state_of(text):
 @pytest.mark.parametrize("modulo_prime", [False, True])
 @pytest.mark.parametrize("seed", range(6))
 def test_rank_and_supports_agree_with_flint(seed, modulo_prime, monkeypatch):
-    def out_of_steps(*_):
-        raise OverflowError
-
     random = Random(seed)
     for _ in range(25):
         size, n = random.randint(2, 5), random.randint(1, 5)
@@ -43,7 +40,7 @@ def test_rank_and_supports_agree_with_flint(seed, modulo_prime, monkeypatch):
         assert rank(vectors) == dimension
         with monkeypatch.context() as patch:
             if modulo_prime:
-                patch.setattr(linear_algebra, "_count_step", out_of_steps)
+                patch.setattr(linear_algebra, "_BASE_STEPS", -(10**6))
             assert kernel_supports(vectors[:n], vectors[n:]) == expected
 
 

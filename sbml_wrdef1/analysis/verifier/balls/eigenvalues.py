@@ -13,7 +13,7 @@ import numpy as np
 from flint import acb_poly, arb, arb_mat, arb_poly, ctx
 from numpy.typing import NDArray
 
-from .elimination import Spend
+from ..elimination import Spend
 
 Matrix: TypeAlias = Sequence[Mapping[int, arb]]
 _Array: TypeAlias = NDArray[Any]

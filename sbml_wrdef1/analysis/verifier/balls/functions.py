@@ -13,6 +13,7 @@ from typing import Any, TypeAlias
 from flint import arb, fmpq, fmpz
 
 Real: TypeAlias = fmpq | arb
+Row: TypeAlias = dict[int, Real]
 Result: TypeAlias = tuple[Real, Sequence[Real]]
 
 ZERO, ONE, ROUGH = fmpq(0), fmpq(1), arb.nan()

@@ -13,8 +13,9 @@ from typing import TypeAlias
 
 from flint import arb, ctx, fmpq
 
-from .elimination import Row, Spend, solve, unlimited
-from .functions import Real, UndefinedError, is_zero
+from ..elimination import Spend, unlimited
+from .functions import Real, Row, UndefinedError, is_zero
+from .linear_systems import solve
 
 Box: TypeAlias = Sequence[Real]
 """A ball for each unknown. An exact number is held fixed, and its equation must be exactly zero."""
@@ -31,6 +32,12 @@ PRECISION, MAX_PRECISION = 192, 3072
 
 _FIRST_RADIUS = 2.0**-40
 """Relative to each entry. Newton's method in floats usually ends well within this of the zero."""
+
+_NEGLIGIBLE = 2.0**-100
+"""The size assumed for an entry that starts at zero, relative to the largest entry."""
+
+_CONVERGED = 1e-12
+"""Relative steps below this are mostly rounding errors of the start, and need not shrink."""
 
 _MAX_ROUNDS = 20
 """Each step doubles the correct bits, so this many reach `MAX_PRECISION` with rounds to spare."""
@@ -52,7 +59,8 @@ def enclose(function: Function, point: Box, bits: int = 60, spend: Spend = unlim
     """
     precision = max(PRECISION, 3 * bits)
     centre = {i: x.mid() for i, x in enumerate(point) if isinstance(x, arb)}
-    size_of_zero = max(map(abs, centre.values()), default=0) * 2.0**-100 or arb(1)
+    largest = max(map(abs, centre.values()), default=0)
+    size_of_zero = largest * _NEGLIGIBLE if largest > 0 else arb(1)
     scales = {i: abs(c) if c != 0 else size_of_zero for i, c in centre.items()}
     # The first box is for the common case. If it fails, steps from points refine the centre.
     radius, last_step, widest = arb(_FIRST_RADIUS), arb.pos_inf(), arb(1)
@@ -82,7 +90,7 @@ def enclose(function: Function, point: Box, bits: int = 60, spend: Spend = unlim
                 precision = min(4 * precision, MAX_PRECISION)
                 continue
             step = max((abs(x.mid() - centre[i]) / scales[i]).mid() for i, x in balls.items())
-            if step > 1e-12 and step > last_step / 3:
+            if step > _CONVERGED and step > last_step / 3:
                 return None  # Near a regular zero the steps would shrink faster.
             for i, x in balls.items():
                 centre[i] = x.mid()
@@ -104,12 +112,13 @@ def is_inside(inner: Box, outer: Box) -> bool:
 
 def _newton_image(function: Function, box: Box, spend: Spend, *, is_wide: bool = False) -> Box:
     """Return c − F′(X)⁻¹ F(c). Raises `UndefinedError` if it cannot be formed."""
-    scales = {i: x.abs_upper() or arb(1) for i, x in enumerate(box) if isinstance(x, arb)}
+    balls = {i: x for i, x in enumerate(box) if isinstance(x, arb)}
+    scales = {i: arb(1) if x.is_zero() else x.abs_upper() for i, x in balls.items()}
     values, jacobian = function(box, scales.keys())
     if not all(is_zero(values[i]) for i in range(len(box)) if i not in scales):
         raise UndefinedError
     centre = [x.mid() if isinstance(x, arb) else x for x in box]
-    if any(isinstance(x, arb) and not x.is_exact() for x in box):
+    if not all(x.is_exact() for x in balls.values()):
         values, _ = function(centre, ())
     for i, row in enumerate(jacobian[len(box) :], len(box)):
         scales[i] = sum((abs(a) * scales[j] for j, a in row.items() if j != i), arb(0)).upper()

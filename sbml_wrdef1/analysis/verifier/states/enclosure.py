@@ -3,7 +3,7 @@
 The equations are the conservation laws, and those of dx/dt = 0 that do not follow from them.
 """
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
@@ -12,10 +12,10 @@ from flint import arb, ctx, fmpq
 
 from ....crn.conservation import CompatibilityClass
 from ....crn.kinetics import Kinetics
-from ..balls.elimination import Row, Spend, unlimited
-from ..balls.functions import ZERO, Real, UndefinedError, is_zero
+from ..balls.functions import ONE, ZERO, Real, Row, UndefinedError, is_zero
 from ..balls.interval_newton import MAX_PRECISION, Box, Function, enclose, is_inside
-from .laws import Law, check_laws, solved_laws
+from ..elimination import RIGHT, Rows, Spend, back_substitute, triangulate, unlimited
+from .laws import check_laws
 from .rates import Rates
 
 _MAX_DENOMINATOR = 10**12
@@ -31,10 +31,11 @@ class SteadyStateEquations:
         check_laws(kinetics, own_class.laws)
         self.rates, self.spend = Rates(kinetics, spend), spend
         places = self.rates.places
-        self.laws = [
-            Law({places[x]: fmpq(n) for x, n in law.weights.items()}, _known(law.total))
-            for law in own_class.laws
-        ]
+        self.laws: list[Row] = []
+        for law in own_class.laws:
+            assert law.total is not None
+            weights = {places[x]: fmpq(n) for x, n in law.weights.items()}
+            self.laws.append({**weights, RIGHT: law.total})
         self._start = [own_class.initial_amounts.get(x) for x in places]
 
     def enclose(
@@ -52,13 +53,19 @@ class SteadyStateEquations:
 
     def on_face(self, box: Box) -> Function | None:
         """Return the equations where the box's exact zeros hold, or None if no total allows it."""
-        sizes = {i: abs(float(x)) for i, x in enumerate(box) if not is_zero(x)}
-        solved, others = solved_laws(self.laws, sizes, self.spend)
-        for law in others:
-            starts_empty = all(is_zero(self._start[i]) for i in law.weights)
-            if not (is_zero(law.total) or (isinstance(law.total, arb) and starts_empty)):
+        solved, others = self.solved_laws(box, [i for i, x in enumerate(box) if not is_zero(x)])
+        for law in others.values():
+            total = law.pop(RIGHT, ZERO)
+            starts_empty = all(is_zero(self._start[i]) for i in law)
+            if not (is_zero(total) or (isinstance(total, arb) and starts_empty)):
                 return None
-        return partial(self._with_laws, solved)
+        return partial(self._with_laws, {i: {**law, i: ONE} for i, law in solved.items()})
+
+    def solved_laws(self, box: Box, places: Collection[int]) -> tuple[Rows, Rows]:
+        """Return the laws solved for the largest of these variables, and the laws that are left."""
+        rows = dict(enumerate(map(dict, self.laws)))
+        pivots = triangulate(rows, places, self.spend, lambda i, _: -abs(float(box[i])))
+        return back_substitute(pivots, self.spend), rows
 
     def exact_state(self, box: Box) -> Box | None:
         """Return a steady state in the box whose amounts are short fractions, if there is one."""
@@ -68,27 +75,18 @@ class SteadyStateEquations:
             return point if all(map(is_zero, residuals)) and is_inside(point, box) else None
         return None
 
-    def _with_laws(
-        self, laws: Mapping[int, Law], box: Box, by: Collection[int]
-    ) -> tuple[list[Real], list[Row]]:
+    def _with_laws(self, laws: Rows, box: Box, by: Collection[int]) -> tuple[list[Real], list[Row]]:
         """Return dx/dt and its Jacobian, with each law in place of its pivot's equation."""
         values, jacobian = self.rates.sparse_at(box, by)
         for i, law in laws.items():
             values[i] = _excess(law, box)
-            jacobian[i] = {j: weight for j, weight in law.weights.items() if j in by}
+            jacobian[i] = {j: weight for j, weight in law.items() if j in by}
         return values, jacobian
 
 
-def _known(total: Real | None) -> Real:
-    assert total is not None
-    return total
-
-
-def _excess(law: Law, point: Box) -> Real:
-    excess = -law.total
-    for i, weight in law.weights.items():
-        excess += weight * point[i]
-    return excess
+def _excess(law: Row, point: Box) -> Real:
+    """Return by how much a conserved sum at the point exceeds its total."""
+    return sum((n * (-1 if i == RIGHT else point[i]) for i, n in law.items()), ZERO)
 
 
 def _short_fraction(ball: arb) -> fmpq:

@@ -1,23 +1,14 @@
-"""Conservation laws: checking them, and solving them for some of the variables."""
+"""Check that the conservation laws of a model hold."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
 
-from flint import arb, fmpq
+from flint import fmpq
 
 from ....crn.complexes import add_multiple
 from ....crn.conservation import ConservedSum
 from ....crn.kinetics import Kinetics
 from ....crn.parameters import Product, evaluate
-from ..balls.elimination import Spend
 from ..checks import require
-
-
-class Law(NamedTuple):
-    """A conserved sum, with its weights by the places of the variables."""
-
-    weights: dict[int, fmpq]
-    total: fmpq | arb
 
 
 def check_laws(kinetics: Kinetics, laws: Sequence[ConservedSum]) -> None:
@@ -46,34 +37,3 @@ def check_laws(kinetics: Kinetics, laws: Sequence[ConservedSum]) -> None:
                 if value := evaluate({exact: n}, symbols):
                     add_multiple(rest, value, {(k, rounded): weight for k, weight in holders[x]})
         require(not rest, claim)
-
-
-def solved_laws(
-    laws: Sequence[Law], sizes: Mapping[int, float], spend: Spend
-) -> tuple[dict[int, Law], list[Law]]:
-    """Return the laws in reduced echelon form by their pivots, and those left without a pivot.
-
-    Pivots are taken among the keys of `sizes`, the largest first.
-    """
-    solved: dict[int, Law] = {}
-    others = []
-    for given in laws:
-        spend(len(given.weights) + len(solved) // 10)
-        law = Law(dict(given.weights), given.total)
-        for pivot in [i for i in law.weights if i in solved]:
-            law = _without(pivot, law, solved[pivot])
-        if not (free := [i for i in law.weights if i in sizes]):
-            others.append(law)
-            continue
-        scale = law.weights[pivot := max(free, key=sizes.__getitem__)]
-        law = Law({i: weight / scale for i, weight in law.weights.items()}, law.total / scale)
-        for i in [i for i, other in solved.items() if pivot in other.weights]:
-            solved[i] = _without(pivot, solved[i], law)
-        solved[pivot] = law
-    return solved, others
-
-
-def _without(pivot: int, law: Law, solved: Law) -> Law:
-    factor = -law.weights[pivot]
-    add_multiple(law.weights, factor, solved.weights)
-    return Law(law.weights, law.total + factor * solved.total)

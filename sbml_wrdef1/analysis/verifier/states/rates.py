@@ -7,7 +7,6 @@ from flint import arb, ctx, fmpq
 
 from ....crn.formula_graph import Node
 from ....crn.kinetics import Kinetics
-from ..balls.elimination import Row, Spend, unlimited
 from ..balls.functions import (
     LOGICAL,
     MAX_EXACT_BITS,
@@ -15,12 +14,14 @@ from ..balls.functions import (
     ROUGH,
     ZERO,
     Real,
+    Row,
     UndefinedError,
     apply,
     is_infinite,
     is_zero,
     sign,
 )
+from ..elimination import Spend, unlimited
 
 _LONG_GRADIENT = 30
 """A longer gradient costs more to copy into each of its readers than to give a row of its own."""

@@ -1,16 +1,15 @@
 """The signs of the real parts of the Jacobian's eigenvalues, within the class."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from flint import arb, ctx
 
-from ..balls.blocks import blocks
 from ..balls.eigenvalues import MAX_ROUTH, Matrix, Stability, by_routh, in_floats
-from ..balls.elimination import Spend
 from ..balls.functions import UndefinedError, is_zero
 from ..balls.interval_newton import PRECISION, Box, is_inside
+from ..components import strong_components
+from ..elimination import RIGHT, Rows, reduce_row
 from .enclosure import SteadyStateEquations
-from .laws import solved_laws
 
 _MAX_BITS = 1000
 """The most correct bits that a box is refined to. It takes three times as many to work with."""
@@ -53,36 +52,25 @@ def jacobian_blocks(equations: SteadyStateEquations, box: Box) -> Iterator[Matri
     They are its diagonal blocks, once the laws are solved for some of the variables.
     """
     n, sizes, spend = len(box), [abs(float(x)) for x in box], equations.spend
-    solved, _ = solved_laws(equations.laws, dict(enumerate(sizes)), spend)
-    laws = {i: {j: arb(-w) for j, w in law.weights.items()} for i, law in solved.items()}
+    solved, _ = equations.solved_laws(box, range(n))
+    laws = {i: {j: arb(w) for j, w in law.items() if j != RIGHT} for i, law in solved.items()}
     _, jacobian = equations.rates.sparse_at(box, range(n))
     rows = {}
     for i in sorted(set(range(len(jacobian))) - set(solved)):
-        row = {j: arb(entry) for j, entry in jacobian[i].items()}
+        row = {j: arb(entry) for j, entry in jacobian[i].items() if not arb(entry).is_zero()}
         if not all(entry.is_finite() for entry in row.values()):
             raise UndefinedError
-        rows[i] = _substituted(row, laws, spend)
+        rows[i] = reduce_row(row, laws, spend)
     # A diagonal similarity frees the matrix of the variables' units.
     scales = [arb(size**0.5 if 0 < size < 1e300 else 1) for size in sizes]
-    for block in blocks(rows):
-        members, places = set(block), {i: k for k, i in enumerate(block) if i < n}
-        within = {i: {j: a for j, a in rows[i].items() if j in members} for i in block}
-        intermediates: dict[int, dict[int, arb]] = {}
-        for i in block[len(places) :]:
-            intermediates[i] = _substituted(within[i], intermediates, spend)
-        full = {i: _substituted(within[i], intermediates, spend) for i in places}
+    for block in strong_components(rows):
+        places = {i: k for k, i in enumerate(sorted(block)) if i < n}
+        within = {i: {j: a for j, a in rows[i].items() if j in block} for i in sorted(block)}
+        # The row of an intermediate value has −1 in its own column, and reads only earlier ones.
+        intermediates: Rows = {}
+        for i in list(within)[len(places) :]:
+            negated = {j: -a for j, a in within[i].items() if j != i}
+            intermediates[i] = reduce_row(negated, intermediates, spend)
+        full = {i: reduce_row(within[i], intermediates, spend) for i in places}
         if full:
             yield [{places[j]: a * scales[j] / scales[i] for j, a in full[i].items()} for i in full]
-
-
-def _substituted(
-    row: dict[int, arb], definitions: Mapping[int, Mapping[int, arb]], spend: Spend
-) -> dict[int, arb]:
-    """Replace each defined column by its definition, whose entry in that column is −1."""
-    for column in [j for j in row if j in definitions]:
-        spend(len(definitions[column]))
-        factor = row[column]
-        for j, weight in definitions[column].items():
-            row[j] = row.get(j, 0) + factor * weight
-        del row[column]
-    return {j: entry for j, entry in row.items() if not entry.is_zero()}

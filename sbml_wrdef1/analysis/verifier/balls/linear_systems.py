@@ -1,21 +1,12 @@
 """Linear systems in balls, solved block by block."""
 
-from collections.abc import Callable, Mapping, Sequence
-from heapq import heapify, heappop, heappush
-from typing import TypeAlias
+from collections.abc import Collection, Mapping, Sequence
 
 from flint import arb, arb_mat, ctx
 
-from .blocks import blocks
+from ..components import strong_components
+from ..elimination import RIGHT, Rows, Spend, back_substitute, triangulate
 from .functions import Real, UndefinedError
-
-Row: TypeAlias = dict[int, Real]
-Spend: TypeAlias = Callable[[int], None]
-"""Is told how many steps the next piece of work takes, and may raise to end it."""
-
-_Rows: TypeAlias = dict[int, dict[int, arb]]
-_RIGHT = -1
-"""The column of the right-hand side."""
 
 _PIVOT_THRESHOLD = 2.0**-20
 """A pivot may be this much smaller than the best, to keep the rows sparse. There are spare bits."""
@@ -25,10 +16,6 @@ _DENSE_ROW = 20
 
 _MAX_DENSE_WORK = 200**3 * 192
 """The size cubed, times the bits, that FLINT solves in about a second. It cannot be interrupted."""
-
-
-def unlimited(steps: int) -> None:
-    """The `Spend` that allows any work."""
 
 
 def solve(
@@ -46,13 +33,13 @@ def solve(
     `precondition` is slower, but it tolerates wider balls.
     """
     solution: dict[int, arb] = {}
-    for block in blocks({i: matrix[i] for i in scales}):
+    for block in map(sorted, strong_components({i: matrix[i] for i in scales})):
         rows = {i: {j: arb(entry) for j, entry in matrix[i].items()} for i in block}
         for i, row in rows.items():
             if not all(entry.is_finite() for entry in row.values()):
                 raise UndefinedError
             known = [row.pop(j) * solution[j] for j in list(row) if j in solution]
-            row[_RIGHT] = right.get(i, 0) - sum(known, arb(0))
+            row[RIGHT] = right.get(i, 0) - sum(known, arb(0))
         n, found = len(block), None
         is_dense = precondition or sum(map(len, rows.values())) > _DENSE_ROW * n
         if is_dense and 1 < n**3 <= _MAX_DENSE_WORK / ctx.prec:
@@ -62,61 +49,39 @@ def solve(
     return solution
 
 
-def _preconditioned(rows: _Rows, scales: Mapping[int, arb]) -> dict[int, arb] | None:
+def _preconditioned(rows: Rows, scales: Mapping[int, arb]) -> dict[int, arb] | None:
     """Solve after multiplying by an approximate inverse, or return None if that fails."""
     matrix = arb_mat([[row.get(j, 0) * scales[j] for j in rows] for row in rows.values()])
-    right = arb_mat([[row[_RIGHT]] for row in rows.values()])
+    right = arb_mat([[row[RIGHT]] for row in rows.values()])
     found = matrix.solve(right, nonstop=True, algorithm="precond").entries()
     solution = {j: x * scales[j] for j, x in zip(rows, found, strict=True)}
     return solution if all(x.is_finite() for x in found) else None
 
 
-def _eliminated(rows: _Rows, scales: Mapping[int, arb], spend: Spend) -> dict[int, arb]:
+def _eliminated(rows: Rows, scales: Mapping[int, arb], spend: Spend) -> dict[int, arb]:
     """Solve by sparse Gaussian elimination, which uses up the rows."""
-    holders: dict[int, set[int]] = {j: set() for j in rows}
-    norms = dict.fromkeys(rows, arb(0))
-    for i, row in rows.items():
-        for j in row.keys() - {_RIGHT}:
-            norms[i] += abs(row[j]).upper() * scales[j]
-            holders[j].add(i)
+    norms = {
+        i: sum(abs(entry).upper() * scales[j] for j, entry in row.items() if j != RIGHT)
+        for i, row in rows.items()
+    }
     # Balls widen with each pivot that a pivot depends on, so a long path is not taken from one end.
     # A column whose own row is long, as that of a law is, waits for it.
     depths = {j: len(rows[j]) for j in rows}
-    queue = [(len(held) + depths[j], j) for j, held in holders.items()]
-    heapify(queue)
-    pivots = []
-    while queue:
-        count, column = heappop(queue)
-        if column not in holders or count != len(holders[column]) + depths[column]:
-            continue
-        held = holders.pop(column)
-        sizes = {i: (rows[i][column].abs_lower() / norms[i]).mid() for i in held}
-        usable = [i for i in sorted(held) if sizes[i] > 0]
-        if not usable:
+
+    def choose(column: int, held: Collection[int]) -> int:
+        spend(20 + 2 * len(held))
+        sizes = {i: (rows[i][column].abs_lower() / norms[i]).mid() for i in sorted(held)}
+        if not (usable := [i for i in sizes if sizes[i] > 0]):
             raise UndefinedError
         least = (max(sizes[i] for i in usable) * _PIVOT_THRESHOLD).mid()
         # Pivots on the diagonal keep the signs of a compartmental matrix, and so its balls narrow.
         lengths = {i: len(rows[i]) / (4 if i == column else 1) for i in usable if sizes[i] > least}
         chosen = min(lengths, key=lengths.__getitem__)
-        inverse = 1 / rows[chosen].pop(column)
-        pivot = {j: entry * inverse for j, entry in rows[chosen].items()}
-        pivots.append((column, pivot))
-        held.remove(chosen)
-        spend(20 + (4 + len(held)) * (3 + len(pivot)) * (1 + ctx.prec // 512) // 2)
-        for i in held:
-            row = rows[i]
-            factor = -row.pop(column)
-            for j, entry in pivot.items():
-                row[j] = row[j] + factor * entry if j in row else factor * entry
-        for j in pivot.keys() - {_RIGHT}:
-            holders[j].remove(chosen)
-            holders[j] |= held
+        for j in rows[chosen].keys() - {RIGHT, column}:
             depths[j] = max(depths[j], depths[column] + 1)
-            heappush(queue, (len(holders[j]) + depths[j], j))
-    solution: dict[int, arb] = {}
-    for column, pivot in reversed(pivots):
-        total = pivot.pop(_RIGHT)
-        for j, entry in pivot.items():
-            total -= entry * solution[j]
-        solution[column] = total
-    return solution
+        return chosen
+
+    pivots = triangulate(rows, depths, spend, lambda j, length: length + depths[j], choose)
+    if rows:
+        raise UndefinedError
+    return {j: row.get(RIGHT, arb(0)) for j, row in back_substitute(pivots, spend).items()}
