@@ -1,7 +1,7 @@
 """Plants one small fault at a time in some modules, and prints each that their tests let pass.
 
 The tests run once to learn which lines they reach. Each mutant then runs in a forked process, with
-the quickest tests that reach its line. No file is changed.
+the quickest of those tests. No file is changed.
 """
 
 import argparse
@@ -99,7 +99,8 @@ class Mutation:
 
     def __init__(self, modules: list[Path], seconds: float) -> None:
         self.paths, self.seconds = [str(path.resolve()) for path in modules], seconds
-        self.reaching: dict[tuple[str, int], set[pytest.Item]] = defaultdict(set)
+        self.reaching: dict[tuple[str, int], dict[pytest.Item, bool]] = defaultdict(dict)
+        """The tests that reach each line, and whether an exception passes through it."""
         self.durations: dict[pytest.Item, float] = {}
         self.outcomes = Counter[str]()
 
@@ -122,9 +123,10 @@ class Mutation:
         return True
 
     def trace(self, test: pytest.Item) -> None:
-        def note(frame: FrameType, *_: object) -> Any:
+        def note(frame: FrameType, event: str, _: object) -> Any:
             if (path := frame.f_code.co_filename) in self.paths:
-                self.reaching[path, frame.f_lineno].add(test)
+                tests = self.reaching[path, frame.f_lineno]
+                tests[test] = tests.get(test) or event == "exception"
                 return note
             return None
 
@@ -137,7 +139,8 @@ class Mutation:
             pytest.exit(f"{test.nodeid} fails without any mutation.")
 
     def outcome(self, tree: ast.Module, path: str, line: int, places: dict[Any, int]) -> str:
-        tests = sorted(self.reaching[path, line], key=self.durations.__getitem__)
+        raises = self.reaching[path, line]
+        tests = sorted(raises, key=lambda test: (not raises[test], self.durations[test]))
         if not tests:
             return "not reached"
         if child := os.fork():

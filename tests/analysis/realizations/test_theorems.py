@@ -8,8 +8,14 @@ from flint import fmpq
 
 from sbml_wrdef1 import NoRealizationError, analyze, realize
 from sbml_wrdef1.analysis.questions import analyze_model
-from sbml_wrdef1.analysis.realizations.theorems import HYPOTHESES, THEOREMS, guarantee
+from sbml_wrdef1.analysis.realizations.theorems import HYPOTHESES, THEOREMS, guarantee, model_guarantee
+    HYPOTHESES,
+    THEOREMS,
+    guarantee,
+    model_guarantee,
+)
 from sbml_wrdef1.analysis.structure.deficiency import make_network
+from sbml_wrdef1.api.inputs import read
 from sbml_wrdef1.crn.results import KINDS, Balance, Realization
 from tests.analysis.realizations.kinds.networks import model_of, rates_of, realized
 
@@ -164,3 +170,26 @@ def test_claims_agree_with_the_roots_of_random_polynomials():
         assert allows(claim, positive_roots(model))
         theorems.add(claim and claim.theorem)
     assert theorems == {None, "deficiency-zero", "deficiency-one", "boros", "no-positive-kernel"}
+
+
+def test_a_balance_that_is_only_numerical_is_not_enough_for_horn_and_jackson():
+    realization = as_realization("0 <-> X; 2X <-> 3X", Balance({"X": fmpq(1)}, 1e-13))
+    assert guarantee(realization).theorem == "boros"
+
+
+def test_every_linkage_class_needs_a_deficiency_of_at_most_one():
+    assert guarantee(as_realization(CUBIC_CHAIN + "; A <-> B")).theorem == "boros"
+
+
+@pytest.mark.parametrize(
+    ("equations", "has_claim"),
+    [
+        ("dx/dt = k - x^pi\ndy/dt = 1 - y\nk = 2", False),
+        ("dx/dt = sqrt(2) - x^0.5", True),
+        ("dx/dt = k - x^1.23456789012347\nk = 2", True),
+    ],
+)
+def test_no_theorem_is_applied_to_a_rounded_exponent(equations, has_claim):
+    model = read(equations, {})
+    (found, *_) = (v.realization for v in analyze_model(model).verdicts if v.realization)
+    assert (model_guarantee(model, found) is not None) is has_claim

@@ -12,6 +12,7 @@ from sbml_wrdef1.analysis.verifier.linear_algebra import kernel_supports, rank
 from sbml_wrdef1.analysis.verifier.steady_state import encloses_steady_state, monomial_bounds
 from sbml_wrdef1.crn.errors import LimitError, VerificationError
 from sbml_wrdef1.crn.results import Balance
+from sbml_wrdef1.crn.time_limit import OutOfTimeError, time_limit
 from tests.analysis.realizations.kinds.networks import complex_of, model_of, number, rates_of
 
 
@@ -55,6 +56,8 @@ def test_too_many_points_for_an_extra_complex_is_no_verdict():
         ("X <-> Y", "2 2", None, None),
         ("X <-> Y", "-1 -1", None, "positive"),
         ("X <-> Y", "0 0", None, "positive"),
+        ("0 <-> X; 0 <-> 2Y", "1 -1", None, "positive"),
+        ("0 <-> X; Y <-> Z", "1 1 2", None, "is complex-balanced"),
         ("0 <-> X", "0.9999999999999", 1e-13, None),
         ("0 <-> X", "0.9999999999999", None, "is complex-balanced"),
         ("0 <-> X", "0." + "9" * 30, None, "is complex-balanced"),
@@ -84,6 +87,8 @@ def test_a_small_excess_spoils_a_proof_against_balance(kind, weight):
     [
         ("0 <-> X, 1, 2", "0.5", "0", True),
         ("0 <-> X, 1, 2", "0.4", "0", False),
+        ("0 <-> X, 1, 3", "1/3", "0", True),
+        ("0 <-> X; 0 <-> Y", "1 2", "0", False),
         ("0 <-> X", "1", "-0.1", False),
         ("X -> 0", "0", "0", False),
         ("X -> 0", "1", "1", False),  # These boxes hold the steady state 0, which is not positive.
@@ -129,3 +134,34 @@ def test_the_bounds_on_a_monomial_hold_and_are_close(monomial, centre, radius, l
     slack = fmpq(1, 1000)
     assert number(least) - slack < low <= number(least)
     assert number(most) <= high < number(most) + slack
+
+
+def test_a_cycle_is_complex_balanced_but_not_detailed_balanced():
+    arguments = rates_of("X -> Y; Y -> Z; Z -> X"), Balance(state_of("1 1 1"))
+    confirm_balance("complex-balanced", *arguments)
+    with pytest.raises(VerificationError, match="detailed-balanced"):
+        confirm_balance("detailed-balanced", *arguments)
+
+
+def test_a_bound_on_a_root_is_not_taken_for_the_root():
+    low, _ = monomial_bounds(complex_of("0.5X"), state_of("2"), fmpq(0))
+    system = model_of(f"0 <-> 0.5X, {low}, 1").system
+    assert not encloses_steady_state(system, state_of("2"), fmpq(0))
+
+
+@pytest.mark.parametrize(("error", "encloses"), [("0.001", True), ("0.02", False)])
+def test_a_box_must_hold_the_states_of_all_coefficients_within_the_errors(error, encloses):
+    arguments = model_of("0 <-> X").system, state_of("1"), number("0.01"), {(): state_of(error)}
+    assert encloses_steady_state(*arguments) is encloses
+
+
+@pytest.mark.parametrize(
+    "check",
+    [
+        lambda: has_extra_complex(rates_of("0 <-> 2X")),
+        lambda: rank([state_of("1 2"), state_of("3 4")]),
+    ],
+)
+def test_an_exact_check_stops_at_the_time_limit(check):
+    with time_limit(-10), pytest.raises(OutOfTimeError):
+        check()

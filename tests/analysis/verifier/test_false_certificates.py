@@ -1,7 +1,11 @@
-"""Witnesses written by hand: each false one breaks a single condition of a true one."""
+"""Small certificates: each false one breaks a single condition of a true one."""
+
+from contextlib import nullcontext
+from dataclasses import replace
 
 import pytest
 
+from sbml_wrdef1.analysis.structure.deficiency import make_network
 from sbml_wrdef1.analysis.verifier.extra_complex import has_extra_complex
 from sbml_wrdef1.analysis.verifier.no_low_deficiency import (
     confirm_not_one,
@@ -9,8 +13,9 @@ from sbml_wrdef1.analysis.verifier.no_low_deficiency import (
     confirm_not_zero,
 )
 from sbml_wrdef1.analysis.verifier.no_other_kind import confirm_no
+from sbml_wrdef1.analysis.verifier.realization import confirm_realization
 from sbml_wrdef1.crn.errors import VerificationError
-from sbml_wrdef1.crn.results import Reason
+from sbml_wrdef1.crn.results import Realization, Reason
 from tests.analysis.realizations.kinds.networks import complex_of, model_of, number, rates_of
 
 
@@ -56,13 +61,16 @@ def check(kind, network, reason, witness):
             confirm_no(model, kind, reason)
 
 
-def judge(kind, network, reason, witness, flaw):
-    """`flaw` is None for a true witness, and else the claim that the verifier must find false."""
+def rejected_for(flaw):
+    """`flaw` is None for a true certificate, and else the claim that must be found false."""
     if flaw is None:
+        return nullcontext()
+    return pytest.raises(VerificationError, match=f"it is false that .*{flaw}")
+
+
+def judge(kind, network, reason, witness, flaw):
+    with rejected_for(flaw):
         check(kind, network, reason, witness)
-    else:
-        with pytest.raises(VerificationError, match=f"it is false that .*{flaw}"):
-            check(kind, network, reason, witness)
 
 
 @pytest.mark.parametrize(
@@ -79,6 +87,7 @@ def judge(kind, network, reason, witness, flaw):
         ("0 <-> X, 0.5", "dead-end", dead_end("0", [cut("0", X=0.5)]), "cut is valid"),
         ("0 <-> X", "dead-end", dead_end("0", [cut("0", X=-1)]), "cut is valid"),
         ("0 <-> X", "dead-end", dead_end("0", [cut("0")]), "no reactions"),
+        ("0 <-> X", "dead-end", dead_end("Y", []), "one of those"),
         ("0 <-> X", "dead-end", dead_end("0", [cut("2X", X=1)]), "one of the complexes"),
         ("0 <-> X", "dead-end", dead_end("0", [cut("0")], [cut("0", X=1)]), "cut is valid"),
         # X -> 0 cannot be undone, since 0 and Z make no X.
@@ -227,3 +236,69 @@ def test_a_declared_complex_can_be_a_product():
     confirm_no(model_of("0 -> X"), "dense", reason)
     with pytest.raises(VerificationError):
         confirm_no(model_of("0 -> X", declared=True), "dense", reason)
+
+
+def parabola(state, radius="0", shift=0, sign=1):
+    """The tangents of −(z² + shift·z), which refute balance where Schlögl's state is unstable."""
+    entries = [
+        cut(f"{n}X", X=sign * (2 * n + shift)) | {"potential": -sign * n * (n + shift)}
+        for n in range(4)
+    ]
+    return {"steady_state": weights(X=state), "radius": number(radius), "complexes": entries}
+
+
+@pytest.mark.parametrize("kind", ["complex-balanced", "detailed-balanced"])
+@pytest.mark.parametrize(
+    ("certificate", "flaw"),
+    [
+        (parabola(2), None),
+        (parabola(2, shift=1000), None),
+        (parabola(2, "0.001"), None),
+        (parabola(2, "0.001", shift=1000), "cannot be balanced"),  # Not in the whole box.
+        (parabola(2.01), "cannot be balanced"),
+        (parabola(1), "cannot be balanced"),
+        (parabola(1, sign=-1), "cannot be balanced"),
+        (parabola(2, sign=0), "cannot be balanced"),
+    ],
+)
+def test_against_balance(kind, certificate, flaw):
+    judge(kind, SCHLOEGL, f"not-{kind}", certificate, flaw)
+
+
+def test_a_certificate_rules_out_only_its_own_kinds():
+    judge("dense", SCHLOEGL, "not-dense", parabola(2), "rules out")
+    judge("reversible", "0 -> -1X", "negative-cross-effect", cross_effect("0", "X"), "rules out")
+
+
+@pytest.mark.parametrize(("network", "flaw"), [("0 <-> X", None), ("0 <-> 2X", "no room")])
+def test_beside_deficiency_zero_there_must_be_no_room_for_an_extra_complex(network, flaw):
+    with rejected_for(flaw):
+        w = model_of(network).system.net_vectors
+        confirm_not_one(w, Reason("class-fails", "", {}), rates_of(network))
+
+
+@pytest.mark.parametrize(
+    ("network", "kind", "changes", "flaw"),
+    [
+        (CYCLE, "deficiency-zero", {}, None),
+        ("0 -> -1X", "dense", {}, None),
+        ("X -> -1X", "mass-action", {}, "no complex is negative"),
+        ("A <-> B; B -> C, 0", "dense", {}, "rate is positive"),
+        ("A <-> B; B -> B", "dense", {}, "changes something"),
+        ("A <-> B; C -> D", "weakly-reversible", {}, "is weakly reversible"),
+        ("A <-> B; C -> D", "dense", {"weakly_reversible": True}, "reversibility is as stated"),
+        ("A <-> B; B -> C; C -> A", "reversible", {}, "has its reverse"),
+        (SCHLOEGL, "deficiency-zero", {}, "has deficiency-zero"),
+        (SCHLOEGL, "dense", {"rank": 2}, "rank"),
+        (SCHLOEGL, "dense", {"class_deficiencies": (1, 0)}, "the type"),
+        ("A -> B", "dense", {"edges": tuple(rates_of("B -> A"))}, "these reactions"),
+        ("A -> B", "dense", {"edges": tuple(rates_of("A -> B")) * 2}, "these reactions"),
+        ("A -> B; C -> D", "dense", {"linkage_classes": [complexes("A, B, C, D")]}, "linkage"),
+        ("A -> B", "dense", {"linkage_classes": [complexes("A, B, A")]}, "linkage classes"),
+    ],
+)
+def test_a_realization_is_as_described(network, kind, changes, flaw):
+    rates = rates_of(network)
+    realization = Realization(kind, replace(make_network(rates), **changes), rates)
+    with rejected_for(flaw):
+        confirm_realization(model_of(network).system.net_vectors, realization)

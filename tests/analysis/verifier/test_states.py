@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -13,10 +14,12 @@ from sbml_wrdef1.analysis.structure.conservation import compatibility_class
 from sbml_wrdef1.analysis.verifier.balls.eigenvalues import by_discs, by_lyapunov, by_routh
 from sbml_wrdef1.analysis.verifier.balls.interval_newton import tightened
 from sbml_wrdef1.analysis.verifier.states.enclosure import SteadyStateEquations
-from sbml_wrdef1.analysis.verifier.states.stability import stability
+from sbml_wrdef1.analysis.verifier.states.stability import jacobian_blocks, stability
 from sbml_wrdef1.crn.conservation import ConservedSum
 from sbml_wrdef1.crn.errors import VerificationError
-from tests.analysis.steady_states.state_models import kinetics_of
+from tests.analysis.steady_states import state_models
+
+kinetics_of = cache(state_models.kinetics_of)
 
 CUBIC = "x' = -(x - 1)*(x - 2)*(x - 3); x = 0"
 
@@ -170,3 +173,67 @@ def test_a_constant_is_not_decided_by_rounding(formula, value):
     graph = kinetics_of(f"x' = 1 - x; x = {formula}").graph
     place = graph.initial_amounts["x"]
     assert constant_values(graph, [place])[place] == value
+
+
+def nested(n, last="1 + r{i} - 2*x{i}"):
+    """Each equation reads all earlier variables, through rules that read one another."""
+    rules = [f"r{i} = (r{i - 1} + x{i})/(1 + r{i - 1} + x{i})" for i in range(1, n)]
+    rates = ["1 + r{i} - 2*x{i}"] * (n - 1) + [last]
+    lines = [f"dx{i}/dt = {rate.format(i=i)}\nx{i}(0) = 1" for i, rate in enumerate(rates)]
+    return equations("\n".join(["r0 = x0/(1 + x0)", *rules, *lines]))
+
+
+@pytest.mark.parametrize(
+    ("last", "stable"), [("1 + r{i} - 2*x{i}", True), ("x{i} - r{i} - 0.2", False)]
+)
+def test_a_triangular_system_is_proved_one_variable_at_a_time(last, stable):
+    system = nested(70, last)
+    box = system.enclose([0.78] * 70, ())
+    assert abs(box[0] - arb(0.5).sqrt()) < 1e-15
+    assert [len(block) for block in jacobian_blocks(system, box)] == [1] * 70
+    assert stability(system, box).stable is stable
+
+
+@pytest.mark.parametrize(("gain", "stable"), [(0.99, True), (1.01, False)])
+def test_feedback_through_a_long_sum_decides_stability(gain, stable):
+    """The Jacobian is −I + gain·11ᵀ/n, whose largest eigenvalue is gain − 1."""
+    lines = [f"dx{i}/dt = 1 - x{i} + {gain}*(s/40 - 1)\nx{i}(0) = 1" for i in range(40)]
+    system = equations("\n".join(["s = " + " + ".join(f"x{i}" for i in range(40)), *lines]))
+    box = system.enclose([1.001] * 40, ())
+    assert all(x.contains(1) for x in box)
+    assert stability(system, box).stable is stable
+
+
+@pytest.mark.parametrize(
+    ("text", "point", "zeros", "expected"),
+    [
+        ("A -> B; A*B; A = 1; B = 1", [2, 0], {1}, (False, False)),
+        ("A -> B; A*B; A = 1; B = 1", [0, 2], {0}, (True, False)),
+        ("A -> B; A - 3*B; A = 4; B = 0", [3, 1], (), (True, False)),
+        ("A -> B; A - B; A = 0; B = 0", [0, 0], {0, 1}, (True, False)),
+        ("x' = x - y; y' = x + y; z' = -z; x = 1; y = 1; z = 1", [0] * 3, {0, 1, 2}, (False, True)),
+        ("x' = -x; y' = -y^2; x = 1; y = 1", [0, 0], {0, 1}, (None, False)),
+        ("x' = x; y' = -y^2; x = 1; y = 1", [0, 0], {0, 1}, (False, False)),
+    ],
+)
+def test_stability_is_that_of_the_worst_block_within_the_class(text, point, zeros, expected):
+    system = equations(text)
+    assert stability(system, system.enclose(point, zeros)) == expected
+
+
+@pytest.mark.parametrize("total", ["1", "sqrt(2)"])
+def test_a_total_that_is_not_zero_cannot_run_out(total):
+    assert equations(f"A -> B; A - B; A = {total}; B = 0").enclose([0, 0], {0, 1}) is None
+
+
+@pytest.mark.parametrize(
+    ("text", "box", "expected"),
+    [
+        ("x' = 1 - 3*x; y' = -y; x = 1; y = 1", [arb(1 / 3, 1e-15), arb(0, 1)], [fmpq(1, 3), 0]),
+        ("x' = 2 - x^2; y' = -y; x = 1; y = 1", [arb(2**0.5, 1e-15), arb(0, 1)], None),
+        ("x' = 1 - x; x = 1", [arb(1 + 1e-14, 1e-16)], None),
+        ("A -> B; A - B; A = 4; B = 0", [arb(1, 1e-15), arb(1, 1e-15)], None),
+    ],
+)
+def test_an_exact_state_is_steady_and_lies_in_the_box_and_the_class(text, box, expected):
+    assert equations(text).exact_state(box) == expected

@@ -2,13 +2,14 @@
 
 import random
 from dataclasses import replace
+from functools import cache
 
 import pytest
 from flint import fmpq
 
 from sbml_wrdef1.algebra.effort import Effort
 from sbml_wrdef1.analysis.realizations.up_to.by_kind import find_up_to
-from sbml_wrdef1.analysis.verifier.up_to import confirm_equivalence
+from sbml_wrdef1.analysis.verifier.up_to import confirm_cleared, confirm_equivalence
 from sbml_wrdef1.analysis.verifier.up_to_no_scaling import confirm_no_scaling
 from sbml_wrdef1.api.inputs import read
 from sbml_wrdef1.crn.equivalence import Denominator, Factor, Scaling
@@ -16,6 +17,7 @@ from sbml_wrdef1.crn.errors import VerificationError
 from sbml_wrdef1.crn.results import Reason
 from tests import oracle
 from tests.analysis.realizations.up_to import scaled_oracle
+from tests.analysis.verifier.test_false_certificates import rejected_for
 
 BOTH = ("scaling", "time")
 A, B = (("a", 1),), (("b", 1),)
@@ -24,6 +26,11 @@ A, B = (("a", 1),), (("b", 1),)
 def decided(source, kind):
     model = read(source, {})
     return model, find_up_to(model, kind, BOTH, Effort())
+
+
+@cache
+def model_from(text):
+    return read(text, {})
 
 
 def denominator(terms, **more):
@@ -35,6 +42,7 @@ def denominator(terms, **more):
     [
         ({"scaling": None}, "give the model's equations"),
         ({"scaling": Scaling({"a": fmpq(3)})}, "give the model's equations"),
+        ({"scaling": Scaling({"a": fmpq(0)})}, "every factor is positive"),
         ({"scaling": Scaling({"a": fmpq(-2)})}, "every factor is positive"),
         ({"scaling": Scaling({"a": fmpq(2)}, {"a": {(): fmpq(3)}})}, "formulas give the factors"),
         ({"denominator": None}, "give the model's equations"),
@@ -114,3 +122,25 @@ def test_the_proof_for_one_system_never_refutes_a_near_one_that_has_a_realizatio
                     confirm_no_scaling(model.system.net_vectors, kind, reason)
                 rejected += reason.kind.startswith("scaled")
     assert rejected > 5
+
+
+@pytest.mark.parametrize(
+    ("rate", "below", "flaw"),
+    [
+        (
+            "(1 - a)/(1 - a + a^2)",
+            {(): 1, A: -1, (("a", 2),): 1},
+            None,
+        ),  # Times 1 + a, it is 1 + a³.
+        ("1 - a", {(): 1, A: 1}, "give the model's equations"),
+        ("(0.5 - a)/(0.5 + a)", {(): 1, A: 1}, "give the model's equations"),
+        ("(1 - a)/(0.5 + a)", {(): 2, A: 1}, "give the model's equations"),
+        ("1 - exp(a)", {(): 1}, "equations are rational"),
+        ("2 - sqrt(1 + a)", {(): 1}, "equations are rational"),
+    ],
+)
+def test_a_numerator_of_one_minus_a_over_a_denominator(rate, below, flaw):
+    above = {(): {"a": fmpq(1)}, A: {"a": fmpq(-1)}}
+    model, below = model_from(f"da/dt = {rate}"), denominator(below, multiplier={(): 1, A: 1})
+    with rejected_for(flaw):
+        confirm_cleared(model, above, below, {})
