@@ -13,6 +13,7 @@ from ..structure.deficiency import make_network
 from ..verifier.balance import confirm_balance
 from ..verifier.no_other_kind import confirm_no
 from ..verifier.realization import confirm_realization
+from ..verifier.steady_state import encloses_steady_state
 from .confirmation import Uncertainty
 from .from_rates import with_formulas, without_formulas
 from .kinds.candidate import Candidate, Request
@@ -56,7 +57,10 @@ def _decide(model: Model, decision: Decision, kind: Kind, effort: Effort) -> Ver
     module, function = str(facts.search).split(".")
     search = getattr(import_module(f".kinds.{module}", __package__), function)
     request = Request(system, model.reactions or (), decision.written, kind, effort)
-    found: Candidate | Reason = search(request)
+    proposals = search(request) if facts.balanced else [(search(request), None)]
+    found: Candidate | Reason = next(
+        answer for answer, box in proposals if not box or encloses_steady_state(system, *box)
+    )
     if isinstance(found, Reason):
         confirm_no(model, kind, found)
         return Uncertainty(system).confirm(Verdict(kind, False, reason=found))

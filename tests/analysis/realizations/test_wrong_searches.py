@@ -57,6 +57,8 @@ def inject(monkeypatch):
     def inject(name, answer):
         holders = [module for module in modules if callable(getattr(module, name, None))]
         assert holders, f"No search is called {name}."
+        if name == "balanced" and not callable(answer):
+            answer = [(answer, None)]
         for module in holders:
             monkeypatch.setattr(module, name, answer if callable(answer) else lambda *_: answer)
 

@@ -5,9 +5,10 @@ If one exists, one exists on the monomials, and it is balanced at every positive
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain
 from math import log10, prod
 
 from flint import arb, ctx, fmpq
@@ -17,13 +18,12 @@ from ....algebra.graph import connected_components, strong_components
 from ....algebra.linear import dot, solve
 from ....algebra.rounding import rounded, simplest
 from ....crn.causes import Cause
-from ....crn.complexes import Complex, Vector, add_multiple, difference
+from ....crn.complexes import Complex, Vector, add_multiple, difference, linear_combination
 from ....crn.kinds import FACTS
 from ....crn.refusals.realizations import no_precise_steady_state, too_large_for_balance
 from ....crn.results import Balance, Edge, Rates, Reason
 from ....crn.system import System
 from ...structure.deficiency import successors
-from ...verifier.steady_state import encloses_steady_state
 from ..direct import Problem, deficiency_zero
 from ..targets import possible_targets
 from ..weak_reversibility import densest_rates
@@ -39,6 +39,9 @@ MAX_SIZE = 400
 _SHOWN_DIGITS = 16
 _MAX_RESIDUAL = fmpq(1, 10**12)  # The largest imbalance that rounding the state may leave.
 
+Proposal = tuple[Candidate | Reason, tuple[Vector, fmpq] | None]
+"""An answer, with the centre and radius of any box in which it needs a steady state."""
+
 
 @dataclass(frozen=True)
 class _Search(Request):
@@ -50,7 +53,7 @@ class _Search(Request):
         return FACTS[self.kind].reversible
 
 
-def balanced(request: Request) -> Candidate | Reason:
+def balanced(request: Request) -> Iterator[Proposal]:
     """Try the network as written, that of deficiency zero and the densest, then a steady state."""
     system, kind, effort = request.system, request.kind, request.effort
     height = max(n.height_bits() for w in system.net_vectors.values() for n in w.values())
@@ -60,19 +63,19 @@ def balanced(request: Request) -> Candidate | Reason:
     if not search.detailed:
         known.append(densest_rates(problem, effort))
     elif isinstance(widest := densest_reversible(system, effort), Reason):
-        return widest
+        yield widest, None
+        return
     else:
         known = [*filter(is_reversible, known), widest.rates]
     for rates in known:
         effort.check()
         with suppress(TooCostlyError):
             if found := _if_balanced(search, rates):
-                return found
+                yield found, None
     if max(len(system.variables), len(system.net_vectors)) > MAX_SIZE:
         raise too_large_for_balance(kind, MAX_SIZE)
     for state in steady_states(system, 3 * search.digits, effort):
-        if answer := _at_steady_state(search, state, known[-1]):
-            return answer
+        yield from _at_steady_state(search, state, known[-1])
     raise no_precise_steady_state(kind)
 
 
@@ -109,7 +112,7 @@ def tree_ratios(rates: Rates) -> Binomials:
     return binomials
 
 
-def _at_steady_state(search: _Search, near: Vector, densest: Rates) -> Candidate | Reason | None:
+def _at_steady_state(search: _Search, near: Vector, densest: Rates) -> Iterator[Proposal]:
     system = search.system
     exact = _rational_state(search, near, densest)
     radius = fmpq(0) if exact else fmpq(1, 10**search.digits)
@@ -121,16 +124,14 @@ def _at_steady_state(search: _Search, near: Vector, densest: Rates) -> Candidate
     bounds = _exact_bounds(system.net_vectors, exact) if exact else _bounds(search, near, radius)
     answer = balanced_rates(system, targets, bounds, search.effort, detailed=search.detailed)
     if isinstance(answer, list):
-        return _refuted(search, exact or near, radius, answer)
-    if exact:
-        return Candidate(answer, balance=Balance(exact))
-    if not encloses_steady_state(system, near, radius):
-        return None
-    for digits in _doubling_digits(search.digits):
-        rates = _shortened(system, answer, digits)
-        if rates and (found := _with_residual(search, rates, near)):
-            return found
-    return _with_residual(search, answer, near)
+        yield from _refuted(search, exact or near, radius, answer)
+    elif exact:
+        yield Candidate(answer, balance=Balance(exact)), None
+    else:
+        shorter = (_shortened(system, answer, digits) for digits in _doubling_digits(search.digits))
+        found = (_with_residual(search, rates, near) for rates in chain(shorter, [answer]) if rates)
+        if candidate := next(filter(None, found), None):
+            yield candidate, (near, radius)
 
 
 def _rational_state(search: _Search, near: Vector, densest: Rates) -> Vector | None:
@@ -146,9 +147,15 @@ def _rational_state(search: _Search, near: Vector, densest: Rates) -> Vector | N
     for precision in (digits // 4, 2 * digits):  # A degenerate steady state has few right digits.
         binomials = [(v, simplest(r, precision)) for v, r in zip(vectors, values, strict=True)]
         guess = rational_solution(system.variables, binomials, search.effort)
-        if guess and encloses_steady_state(system, guess, fmpq(0)):
+        if guess and _is_steady(system, guess):
             return guess
     return None
+
+
+def _is_steady(system: System, state: Vector) -> bool:
+    bounds = _exact_bounds(system.net_vectors, state)
+    change = linear_combination((bounds[y][0], w) for y, w in system.net_vectors.items())
+    return not change and all(low == high for low, high in bounds.values())
 
 
 def _imbalance(search: _Search, rates: Rates, state: Vector) -> fmpq:
@@ -224,8 +231,8 @@ def _with_residual(search: _Search, rates: Rates, near: Vector) -> Candidate | N
     return Candidate(rates, balance=Balance(state, float(residual) if residual else None))
 
 
-def _refuted(search: _Search, state: Vector, radius: fmpq, proof: Unbalanced) -> Reason | None:
-    """Return the reason, with the shortest box that holds a steady state and suits the proof."""
+def _refuted(search: _Search, state: Vector, radius: fmpq, proof: Unbalanced) -> Iterator[Proposal]:
+    """Yield the reason with each box that suits the proof, those with short numbers first."""
     system = search.system
     slopes = {c["complex"]: dot(c["weights"], system.net_vectors[c["complex"]]) for c in proof}
     coarser = [
@@ -238,9 +245,8 @@ def _refuted(search: _Search, state: Vector, radius: fmpq, proof: Unbalanced) ->
         with ctx.workprec(64 + 3 * size.height_bits()):
             wider = box(centre, size * 11 / 10)
             suits = size == radius or sum(n * monomial(y, wider) for y, n in slopes.items()) > 0
-        if suits and (not size or encloses_steady_state(system, centre, size)):
+        if suits:
             terms = [c["complex"] for c in proof if c["weights"]]
             cause = Cause("not_balanced", kind=search.kind, state=centre, monomials=terms)
             certificate = {"steady_state": centre, "radius": size, "complexes": proof}
-            return Reason(f"not-{search.kind}", cause, certificate)
-    return None
+            yield Reason(f"not-{search.kind}", cause, certificate), (centre, size) if size else None
