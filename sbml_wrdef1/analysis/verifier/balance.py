@@ -54,14 +54,18 @@ def imbalance(rates: Rates, state: Vector, kind: Kind) -> fmpq:
     )
 
 
-def refutes_balance(system: System, kind: Kind, witness: Mapping[str, Any]) -> bool:
-    """Whether the witness holds a positive steady state at which no realization is balanced.
+def refutes_balance(system: System, kind: Kind, certificate: Mapping[str, Any]) -> bool:
+    """Whether the certificate holds a positive steady state at which no realization is balanced.
 
     With weights c_y, the sum Σ x^y·c_y·w_y is the sum over all reactions y → z of flux times slope
     c_y·(z − y). Under complex balance it is not positive if no slope exceeds the drop in
     potential, and under detailed balance if no slope and that of its reverse have a positive sum.
     """
-    state, radius, entries = witness["steady_state"], witness["radius"], witness["complexes"]
+    state, radius, entries = (
+        certificate["steady_state"],
+        certificate["radius"],
+        certificate["complexes"],
+    )
     weights = {entry["complex"]: entry["weights"] for entry in entries}
     potential: dict[Complex, fmpq] = defaultdict(fmpq)
     potential.update((entry["complex"], entry.get("potential", 0)) for entry in entries)

@@ -14,27 +14,27 @@ from .linear_algebra import dot, kernel_supports
 from .reaction_graph import possible_reactions, slopes, successors
 
 W: TypeAlias = Mapping[Complex, Vector]
-Witness: TypeAlias = Mapping[str, Any]
+Certificate: TypeAlias = Mapping[str, Any]
 Members: TypeAlias = frozenset[Complex]
 Graph: TypeAlias = Mapping[Complex, Sequence[Complex]]
 
 
 def confirm_not_weakly_reversible(w: W, reason: Reason) -> None:
     """Raise VerificationError unless the reason rules out every weakly reversible realization."""
-    witness = reason.certificate
+    certificate = reason.certificate
     if reason.kind == "no-positive-kernel":
-        changes = [dot(witness["weights"], vector.items()) for vector in w.values()]
+        changes = [dot(certificate["weights"], vector.items()) for vector in w.values()]
         require(max(changes) <= 0 and min(changes) < 0, "the weighted sum only ever falls")
     elif reason.kind == "points-outward":
-        y, weights = witness["complex"], witness["weights"]
+        y, weights = certificate["complex"], certificate["weights"]
         require(max(dot(weights, z) for z in w) == dot(weights, y), "the complex is on the hull")
         require(dot(weights, w[y].items()) > 0, "its net vector points out of the hull")
     else:
         require(reason.kind == "dead-end", f"{reason.kind} is such a reason")
         graph, members = possible_reactions(w), frozenset(w)
-        for cuts in witness["rounds"]:
+        for cuts in certificate["rounds"]:
             if members:
-                members = _shrink(w, graph, members, witness["complex"], cuts)
+                members = _shrink(w, graph, members, certificate["complex"], cuts)
         require(not members, "the cuts leave the complex no reactions")
 
 
@@ -105,9 +105,9 @@ def splits(supports: list[Members], graph: Graph) -> Iterator[tuple[set[int], Me
         yield pair, frozenset(y for i in pair for y in supports[i] if holders[y] <= pair)
 
 
-def _failing_classes(w: W, graph: Graph, witness: Witness) -> set[Members]:
+def _failing_classes(w: W, graph: Graph, certificate: Certificate) -> set[Members]:
     failing = set()
-    for entry in witness.get("classes", ()):
+    for entry in certificate.get("classes", ()):
         members = frozenset(entry["complexes"])
         left = _shrink(w, graph, members, entry["complexes"][0], entry["cuts"])
         require(left != members, "the cuts keep these complexes from being strongly connected")
@@ -115,7 +115,9 @@ def _failing_classes(w: W, graph: Graph, witness: Witness) -> set[Members]:
     return failing
 
 
-def _shrink(w: W, graph: Graph, members: Members, y: Complex, cuts: Iterable[Witness]) -> Members:
+def _shrink(
+    w: W, graph: Graph, members: Members, y: Complex, cuts: Iterable[Certificate]
+) -> Members:
     """Return what the cuts leave of y's strong component, or nothing if a member has no rates."""
     require(y in members, "the complex is one of those that are left")
     targets = {source: [z for z in graph[source] if z in members] for source in members}

@@ -15,37 +15,41 @@ from .reaction_graph import possible_reactions, slopes
 
 
 def confirm_no(model: Model, kind: Kind, reason: Reason) -> None:
-    """Raise VerificationError unless the witness rules out this kind of realization."""
-    system, witness = model.system, reason.certificate
+    """Raise VerificationError unless the certificate rules out this kind of realization."""
+    system, certificate = model.system, reason.certificate
     assert system is not None
     declared = {y for r in model.reactions or () for y in (r.reactant, r.product)}
     if reason.kind == "negative-cross-effect" and not FACTS[kind].weakly_reversible:
-        y, species = witness["complex"], witness["species"]
+        y, species = certificate["complex"], certificate["species"]
         require(species not in dict(y), "the term lacks the species")
         require(system.net_vectors.get(y, {}).get(species, 0) < 0, "the term lowers the species")
         products = () if kind == "mass-action" else (*declared, *system.net_vectors)
         require(all(dict(z).get(species, 0) >= 0 for z in products), "no complex is negative")
     elif reason.kind == "too-few-complexes" and kind in ("dense", "sparse"):
-        require(_too_few_complexes(system, declared, witness), "no reactions give the net vector")
+        require(
+            _too_few_complexes(system, declared, certificate), "no reactions give the net vector"
+        )
     elif reason.kind == "not-reversible" and FACTS[kind].reversible:
-        require(_not_reversible(system, witness), "the cuts leave a complex no reactions")
+        require(_not_reversible(system, certificate), "the cuts leave a complex no reactions")
     else:
         require(FACTS[kind].balanced and reason.kind == f"not-{kind}", f"this rules out {kind}")
-        require(refutes_balance(system, kind, witness), "a steady state cannot be balanced")
+        require(refutes_balance(system, kind, certificate), "a steady state cannot be balanced")
 
 
-def _too_few_complexes(system: System, declared: set[Complex], witness: Mapping[str, Any]) -> bool:
+def _too_few_complexes(
+    system: System, declared: set[Complex], certificate: Mapping[str, Any]
+) -> bool:
     """Whether the net vector raises a weighted sum of species that no possible reaction raises."""
-    y, weights = witness["complex"], witness["weights"]
+    y, weights = certificate["complex"], certificate["weights"]
     w = {**{z: {} for z in declared}, **system.net_vectors}
     along = slopes(weights, y, possible_reactions(w)[y])
     return dot(weights, w[y].items()) > 0 and all(slope <= 0 for slope in along.values())
 
 
-def _not_reversible(system: System, witness: Mapping[str, Any]) -> bool:
+def _not_reversible(system: System, certificate: Mapping[str, Any]) -> bool:
     """Whether the cuts bar reactions, and so their reverses, until a complex has too few."""
     graph = {y: set(targets) for y, targets in possible_reactions(system.net_vectors).items()}
-    for cut in witness["cuts"]:
+    for cut in certificate["cuts"]:
         y, weights = cut["complex"], cut["weights"]
         along = slopes(weights, y, (z for z in graph[y] if y in graph[z]))
         needed = dot(weights, system.net_vectors[y].items())

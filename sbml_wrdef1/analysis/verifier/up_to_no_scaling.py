@@ -17,10 +17,10 @@ from .components import strong_components
 from .extra_complex import has_extra_complex
 from .linear_algebra import rank
 from .no_low_deficiency import (
+    Certificate,
     Graph,
     Members,
     W,
-    Witness,
     confirm_not_weakly_reversible,
     splits,
     supports_to_refute,
@@ -53,12 +53,12 @@ def confirm_no_scaling(w: W, kind: Kind, reason: Reason) -> None:
         _confirm_no_classes(w, deficiency or 0, reason.certificate)
 
 
-def _confirm_no_classes(w: W, deficiency: int, witness: Witness) -> None:
-    supports = supports_to_refute(w, Reason("kernel-shape", "", witness), deficiency)
+def _confirm_no_classes(w: W, deficiency: int, certificate: Certificate) -> None:
+    supports = supports_to_refute(w, Reason("kernel-shape", "", certificate), deficiency)
     if supports is None:
         return
     graph = possible_reactions(w)
-    failures = [_failing(w, graph, entry) for entry in witness.get("failures", ())]
+    failures = [_failing(w, graph, entry) for entry in certificate.get("failures", ())]
     place = {support: i for i, support in enumerate(supports)}
 
     def is_ruled_out(pair: set[int], rest: Members | None) -> bool:
@@ -71,8 +71,8 @@ def _confirm_no_classes(w: W, deficiency: int, witness: Witness) -> None:
         for pair, rest in splits(supports, graph):
             require(is_ruled_out(pair, rest), "every split has linkage classes that fail")
     if sum(map(len, supports)) == len(w) and not is_ruled_out(set(), None):
-        require(deficiency and "cut" in witness, "the supports cannot all be linkage classes")
-        left = _after(w, _inside(graph, supports), witness["cut"]) or {}
+        require(deficiency and "cut" in certificate, "the supports cannot all be linkage classes")
+        left = _after(w, _inside(graph, supports), certificate["cut"]) or {}
         require(
             all(rank([reaction_vector(y, z) for z in left[y]]) == len(left[y]) for y in left)
             and not has_extra_complex({Edge(y, z): fmpq(1) for y in left for z in left[y]}),
@@ -80,7 +80,7 @@ def _confirm_no_classes(w: W, deficiency: int, witness: Witness) -> None:
         )
 
 
-def _failing(w: W, graph: Graph, entry: Witness) -> list[Members]:
+def _failing(w: W, graph: Graph, entry: Certificate) -> list[Members]:
     classes = [frozenset(members) for members in entry["classes"]]
     left = _after(w, _inside(graph, classes), entry["cut"])
     require(
@@ -90,7 +90,7 @@ def _failing(w: W, graph: Graph, entry: Witness) -> list[Members]:
     return classes
 
 
-def _after(w: W, graph: Graph, cut: Iterable[Witness]) -> Graph | None:
+def _after(w: W, graph: Graph, cut: Iterable[Certificate]) -> Graph | None:
     """Return the reactions that a joint cut leaves, or None if it leaves no positive scaling."""
     left = dict(graph)
     sums: dict[str, fmpq] = defaultdict(fmpq)

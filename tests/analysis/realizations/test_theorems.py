@@ -8,7 +8,7 @@ from flint import fmpq
 
 from sbml_wrdef1 import NoRealizationError, analyze, realize
 from sbml_wrdef1.analysis.questions import analyze_model
-from sbml_wrdef1.analysis.realizations.theorems import HYPOTHESES, THEOREMS, guarantee, model_guarantee
+from sbml_wrdef1.analysis.realizations.theorems import (
     HYPOTHESES,
     THEOREMS,
     guarantee,

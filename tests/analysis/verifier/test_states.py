@@ -1,6 +1,7 @@
 """The verifier accepts no false box and gives no wrong stability."""
 
 import random
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import cache
 
@@ -12,8 +13,11 @@ from sbml_wrdef1.algebra.graph_values import constant_values
 from sbml_wrdef1.analysis.numerics.vector_field import VectorField
 from sbml_wrdef1.analysis.structure.conservation import compatibility_class
 from sbml_wrdef1.analysis.verifier.balls.eigenvalues import by_discs, by_lyapunov, by_routh
+from sbml_wrdef1.analysis.verifier.balls.functions import UndefinedError
 from sbml_wrdef1.analysis.verifier.balls.interval_newton import tightened
 from sbml_wrdef1.analysis.verifier.states.enclosure import SteadyStateEquations
+from sbml_wrdef1.analysis.verifier.states.laws import check_laws
+from sbml_wrdef1.analysis.verifier.states.rates import Rates
 from sbml_wrdef1.analysis.verifier.states.stability import jacobian_blocks, stability
 from sbml_wrdef1.crn.conservation import ConservedSum
 from sbml_wrdef1.crn.errors import VerificationError
@@ -237,3 +241,58 @@ def test_a_total_that_is_not_zero_cannot_run_out(total):
 )
 def test_an_exact_state_is_steady_and_lies_in_the_box_and_the_class(text, box, expected):
     assert equations(text).exact_state(box) == expected
+
+
+@pytest.mark.parametrize(
+    ("rate", "value", "slope"),
+    [
+        ("3/x + sech(x - 2) + csc(x - 2 + pi/2)", 3.5, -0.75),
+        ("x + 0*ln(-x) + 0/(x - 2)", 2, 1),  # A constant zero switches a term off.
+        ("x + x/INF", 2, 1),
+        ("piecewise(x, x > 1 || ln(-x) > 0, 0)", 2, 1),
+        ("piecewise(0, x < 1 && ln(-x) > 0, x)", 2, 1),
+        ("piecewise(x, x < 1 || ln(-x) > 0, 0)", None, None),
+        ("piecewise(x, x > 1 && ln(-x) > 0, 0)", None, None),
+        ("piecewise(x, x >= 2 || ln(-x) > 0, 0)", 2, None),
+    ],
+)
+def test_a_rate_and_its_slope_at_two(rate, value, slope):
+    rates = equations(f"x' = {rate}; x = 1").rates
+    with pytest.raises(UndefinedError) if value is None else nullcontext():
+        [found], [row] = rates.at([fmpq(2)], [0])
+        assert float(found) == pytest.approx(value)
+        assert (float(row[0]) if arb(row[0]).is_finite() else None) == pytest.approx(slope)
+
+
+def test_a_parameter_of_the_model_may_be_a_ball():
+    rates = Rates(kinetics_of("x' = k - x^2; k = 1; x = 1"), parameters=["k"])
+    (x,) = tightened(lambda box, by: rates.at([*box, arb(4, 0.01)], by), [arb(2, 0.1)])
+    assert x.contains(3.99**0.5) and x.contains(4.01**0.5)
+
+
+@pytest.mark.parametrize(
+    ("text", "holds"),
+    [
+        ("x' = k*(y - x); y' = 2*(x - y); k = 2", True),
+        ("x' = k*(y - x); y' = 2*(x - y); k = 3", False),
+        ("x' = k*(y - x); y' = x - y; k = 3", False),
+    ],
+)
+def test_a_law_whose_terms_must_cancel(text, holds):
+    kinetics, laws = kinetics_of(f"{text}; x = 1; y = 2"), [ConservedSum({"x": 1, "y": 1}, 3)]
+    with nullcontext() if holds else pytest.raises(VerificationError):
+        check_laws(kinetics, laws)
+    with pytest.raises(VerificationError):
+        check_laws(replace(kinetics, terms=None), laws)
+
+
+@pytest.mark.parametrize(("total", "may_be_zero"), [(arb(0, 1e-30), True), (fmpq(1), False)])
+def test_a_total_that_is_a_ball_is_zero_if_its_species_start_at_zero(total, may_be_zero):
+    kinetics = kinetics_of("A -> B; A - B; A = 0; B = 0")
+    own_class = replace(compatibility_class(kinetics), laws=[ConservedSum({"A": 1, "B": 1}, total)])
+    assert bool(SteadyStateEquations(kinetics, own_class).enclose([0, 0], {0, 1})) is may_be_zero
+
+
+def test_an_unstable_block_is_not_enough_where_another_has_no_derivative():
+    system = equations("x' = x; y' = sqrt(y); x = 1; y = 1")
+    assert stability(system, system.enclose([0, 0], {0, 1})).stable is None

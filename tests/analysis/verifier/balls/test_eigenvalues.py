@@ -57,6 +57,12 @@ def test_a_pair_that_may_be_real_does_not_spiral_out():
     assert by_discs(matrix([[1, 0.01], [-0.01, 1]], 0.02), unlimited) == (False, False)
 
 
+def test_a_narrow_disc_within_a_wide_one_proves_nothing():
+    """The matrix [[−2, 20], [−0.05, 0.1]] is within these balls, and it is stable."""
+    rows = [{0: arb(-2), 1: arb(0, 20)}, {0: arb(0, 0.05), 1: arb(0.1)}]
+    assert by_discs(rows, unlimited).stable is None
+
+
 def test_a_repeated_eigenvalue_needs_the_inertia_theorem():
     jordan = matrix([[-1, 1], [0, -1]], 1e-12)
     assert by_discs(jordan, unlimited).stable is None

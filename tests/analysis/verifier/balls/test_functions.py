@@ -1,9 +1,11 @@
 """Where a function has an exact value, where it has no derivative, and where it has no value."""
 
+from math import cos, tan
+
 import pytest
 from flint import arb, fmpq
 
-from sbml_wrdef1.analysis.verifier.balls.functions import apply
+from sbml_wrdef1.analysis.verifier.balls.functions import apply, is_infinite
 from tests.analysis.realizations.kinds.networks import number
 
 ROUGH = None
@@ -65,6 +67,7 @@ def test_exact_values_and_their_slopes(call, value, slopes):
         ("power 0~ 2", 0),
         ("times 0~ 3", 0),
         ("exp 0~", 1),
+        ("sin 1", 0.84147098),
         ("arccot 0", 1.5707963),
     ],
 )
@@ -75,10 +78,20 @@ def test_a_value_that_is_not_certain_stays_a_ball(call, value):
 
 NO_VALUE = "divide 1 0, divide 1 0~, power 0 -1, power 0 -1/2, power -1 1/2, power 0~ 1/2, ln 0, "
 NO_VALUE += "ln -1, arctan inf, abs 0~, max 1 1~, floor 2~, lt 1 1~, factorial -1, factorial 1/2, "
-NO_VALUE += "factorial 2~, arcsin 2"
+NO_VALUE += "factorial 2~, arcsin 2, power 0~ -2, power 0 0~"
 
 
 @pytest.mark.parametrize("call", NO_VALUE.split(", "))
 def test_what_may_have_no_value_is_refused(call):
     with pytest.raises(ArithmeticError):
         applied(call)
+
+
+def test_an_overflow_is_not_infinity():
+    assert is_infinite(arb.pos_inf())
+    assert not any(map(is_infinite, [arb(1), arb(0, "inf"), arb.nan()]))
+
+
+def test_the_slopes_of_a_quotient_and_of_a_reciprocal_function():
+    assert applied("divide 3 2")[1] == [fmpq(1, 2), fmpq(-3, 4)]
+    assert float(applied("sec 1")[1][0]) == pytest.approx(tan(1) / cos(1))

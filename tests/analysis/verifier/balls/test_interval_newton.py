@@ -99,3 +99,8 @@ def test_strong_components_are_those_of_networkx_and_lead_only_to_earlier_ones(s
     )
     place = {i: k for k, component in enumerate(found) for i in component}
     assert all(place[i] >= place[j] for i, j in graph.edges)
+
+
+def test_a_box_has_the_bits_that_were_asked_for_even_from_a_good_start():
+    (root,) = enclose(square_root(2), [arb(2**0.5)], 200)
+    assert root.rad() < arb(2) ** -199
