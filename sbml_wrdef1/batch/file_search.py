@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..api.inputs import FilePath
 from ..crn.errors import InputError
-from .row import spelled_out
+from .row import escaped_text
 
 OUTPUT_MARK = ".sbml-wrdef1-scan"
 """A file of this name marks a folder that a scan has written."""
@@ -33,7 +33,7 @@ class InputFile:
     @property
     def name(self) -> str:
         """Its name in the table. Backslashes are doubled, so that escaped names stay distinct."""
-        return spelled_out(self.relative.as_posix().replace("\\", "\\\\"))
+        return escaped_text(self.relative.as_posix().replace("\\", "\\\\"))
 
     @property
     def is_unlistable_folder(self) -> bool:

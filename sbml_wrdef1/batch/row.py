@@ -66,7 +66,7 @@ def failure(file: str, status: str, message: str) -> Row:
     return Row(file, status, status, message=one_line(message))
 
 
-def is_sound(row: Row) -> bool:
+def is_valid(row: Row) -> bool:
     """Tell whether each cell of a stored row is one that a scan could have written."""
     return all(
         isinstance(cell, _TYPES[column]) and str(cell).isprintable()
@@ -76,9 +76,9 @@ def is_sound(row: Row) -> bool:
 
 def one_line(text: str) -> str | None:
     """Return the text as a cell, without line breaks or control characters; None if empty."""
-    return spelled_out(" ".join(text.split())) or None
+    return escaped_text(" ".join(text.split())) or None
 
 
-def spelled_out(text: str) -> str:
+def escaped_text(text: str) -> str:
     """Return the text with each control character written as an escape."""
     return printable(text).replace("\n", r"\n")

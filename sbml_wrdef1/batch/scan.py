@@ -75,19 +75,17 @@ def scan(
     """
     from .scanning import scanned
     from .table_formats import as_frame
-    from .tasks import make_settings
 
-    settings = make_settings(
-        options, timeout, writes=write_to is not None, steady_states=steady_states
-    )
     with scanned(
         [paths] if isinstance(paths, str | os.PathLike) else list(paths),
         output,
-        settings,
         jobs=jobs,
         scheduler=scheduler,
         resume=resume,
         write_to=write_to,
         progress=progress,
+        timeout=timeout,
+        steady_states=steady_states,
+        **options,
     ) as result:
-        return as_frame(result.rows(), settings.columns)
+        return as_frame(result.rows(), result.settings.columns)

@@ -6,8 +6,9 @@ from contextlib import AbstractContextManager, closing, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Unpack
 
-from ..api.inputs import FilePath
+from ..api.inputs import FilePath, Options
 from ..crn.errors import Error, InputError, LimitError
 from ..crn.spelling import spelled
 from .file_search import ENDINGS, InputFile, find_files
@@ -38,15 +39,18 @@ class Scan:
 def scanned(
     paths: Sequence[FilePath],
     output: FilePath | None,
-    settings: Settings,
     *,
     jobs: int | None,
     scheduler: str | None,
     resume: bool,
+    timeout: float | None,
     write_to: FilePath | None,
     progress: bool,
+    steady_states: bool,
+    **options: Unpack[Options],
 ) -> Iterator[Scan]:
     """Run a scan and give its result, whose rows can be read while the context lasts."""
+    settings = Settings.checked(options, timeout, write_to is not None, steady_states)
     if resume and output is None:
         raise InputError("Only a scan that writes its table to a file can be resumed.")
     table = None if output is None else Table(Path(output), settings.columns)

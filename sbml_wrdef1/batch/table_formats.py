@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..crn.errors import InputError
-from .row import COLUMNS, LAYOUTS, NUMBERS, Cell, Row, is_sound
+from .row import COLUMNS, LAYOUTS, NUMBERS, Cell, Row, is_valid
 
 if TYPE_CHECKING:
     import pandas
@@ -48,7 +48,7 @@ class Format:
         except (ValueError, TypeError, csv.Error):
             return None
         whole = line.endswith(b"\n") and LAYOUTS.get(tuple(cells)) == row.format
-        return row if whole and is_sound(row) else None
+        return row if whole and is_valid(row) else None
 
 
 def _csv_line(cells: Iterable[Cell]) -> bytes:

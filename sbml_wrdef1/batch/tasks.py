@@ -24,6 +24,16 @@ class Settings:
     """Whether the annotated model and the realizations are wanted."""
     steady_states: bool = False
 
+    @classmethod
+    def checked(
+        cls, options: Options, timeout: float | None, writes: bool, steady_states: bool = False
+    ) -> "Settings":
+        """Return the settings in a normal form, so that equal options give equal fingerprints."""
+        plain = plain_options(options)
+        if timeout is not None and not timeout > 0:
+            raise InputError("The timeout must be a positive number of seconds.")
+        return cls(plain, None if timeout == math.inf else timeout, writes, steady_states)
+
     @property
     def columns(self) -> tuple[str, ...]:
         return columns_of(self.steady_states)
@@ -54,16 +64,6 @@ class MissingFile:
     """A worker's request to get the task again, with one more file that the model refers to."""
 
     place: str
-
-
-def make_settings(
-    options: Options, timeout: float | None, *, writes: bool, steady_states: bool = False
-) -> Settings:
-    """Check the options and normalize them, so that equal options give equal fingerprints."""
-    complete = plain_options(options)
-    if timeout is not None and not timeout > 0:
-        raise InputError("The timeout must be a positive number of seconds.")
-    return Settings(complete, None if timeout == math.inf else timeout, writes, steady_states)
 
 
 def read_task(source: InputFile) -> Task:

@@ -3,11 +3,10 @@
 import signal
 import sys
 from pathlib import Path
-from typing import Unpack
+from typing import Any
 
 import click
 
-from ..api.inputs import Options
 from ..batch.scan import DEFAULT_TIMEOUT
 from . import options as shared
 from .terminal import file_or_none, show_bytes, tell
@@ -28,42 +27,19 @@ from .terminal import file_or_none, show_bytes, tell
 @click.option("--write-to", metavar="FOLDER", help="Also write annotated models and realizations.")
 @shared.flag("--steady-states", help="Add the number of steady states, and the capacity.")
 @shared.deciding
-def scan(
-    paths: tuple[str, ...],
-    output: str,
-    jobs: int | None,
-    scheduler: str | None,
-    resume: bool,
-    timeout: float,
-    write_to: str | None,
-    steady_states: bool,
-    **options: Unpack[Options],
-) -> None:
+def scan(paths: tuple[str, ...], output: str, **options: Any) -> None:
     """Analyze many models, and write one row for each file."""
     from ..batch.scanning import scanned
     from ..batch.summary import summary
     from ..batch.table import partial_path
     from ..batch.table_formats import Format
-    from ..batch.tasks import make_settings
 
     file = file_or_none(output)
-    settings = make_settings(
-        options, timeout, writes=write_to is not None, steady_states=steady_states
-    )
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
-        with scanned(
-            paths,
-            file,
-            settings,
-            jobs=jobs,
-            scheduler=scheduler,
-            resume=resume,
-            write_to=write_to,
-            progress=sys.stderr.isatty(),
-        ) as result:
+        with scanned(paths, file, progress=sys.stderr.isatty(), **options) as result:
             if file is None:
-                csv = Format(is_csv=True, columns=settings.columns)
+                csv = Format(is_csv=True, columns=result.settings.columns)
                 show_bytes(csv.header)
                 for row in result.rows():
                     show_bytes(csv.encode(row))
@@ -72,5 +48,5 @@ def scan(
         if file is not None and (partial := partial_path(Path(file))).exists():
             tell(f"Stopped. The finished rows are in {partial}. To go on, add --resume.")
         raise
-    if written := " and ".join(filter(None, [file, write_to])):
+    if written := " and ".join(filter(None, [file, options["write_to"]])):
         tell(f"Wrote {written}.")

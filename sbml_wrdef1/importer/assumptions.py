@@ -17,10 +17,8 @@ def assumptions(
     """Yield a sentence for each assumption. The formulas of the `lost` ids are left out."""
     if scope.generic_constants:
         ids = show_some(scope.generic_constants, 12)
-        yield (
-            f"Positive values are made up for what has none: {ids}. "
-            + spelled("To give your own, use `--set`.")
-        )
+        advice = spelled("To give your own, use `--set`.")
+        yield f"Positive values are made up for what has none: {ids}. " + advice
     by_option = spelled(" (`--reduce`).")
     if scope.fixed:
         fixed = show_some(scope.fixed, 12)

@@ -18,7 +18,7 @@ def local_name(element: etree._Element) -> str:
     return str(element.tag).rpartition("}")[2]
 
 
-def omitted(attribute: str, default: object) -> str:
+def default_note(attribute: str, default: object) -> str:
     """Return the sentence that says what we took for a required attribute that is missing."""
     value = str(default).lower()
     return f"Where the file omits {attribute}, which Level 3 requires, it is taken as {value}."

@@ -76,7 +76,7 @@ def lost_modifiers(model: Declarations, assumed: Declarations) -> dict[str, tupl
     return lost
 
 
-def _notes(model: Declarations, assumed: Declarations, told: Collection[str]) -> list[str]:
+def _notes(model: Declarations, assumed: Declarations, by_law: Collection[str]) -> list[str]:
     note = "Every law is replaced with mass action on its reaction, with generic rate constants"
     if model.conversion_factors:
         note += " and no conversion factors"
@@ -84,6 +84,6 @@ def _notes(model: Declarations, assumed: Declarations, told: Collection[str]) ->
     notes: list[str] = [note + by_option]
     if lost := lost_modifiers(model, assumed):
         notes.append(f"That drops the effect of {show_modifiers(lost)}" + by_option)
-    if flagged := [id for id, r in assumed.reactions.items() if r.reversible and id not in told]:
+    if flagged := [id for id, r in assumed.reactions.items() if r.reversible and id not in by_law]:
         notes.append(reverses_by_flag(flagged))
     return notes

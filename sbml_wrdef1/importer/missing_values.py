@@ -13,7 +13,7 @@ from .declarations import Declarations
 from .dependencies import needed_ids, readers
 
 
-def without_values(model: Declarations, fixed: Collection[str] = ()) -> list[str]:
+def ids_without_values(model: Declarations, fixed: Collection[str] = ()) -> list[str]:
     """Return the parameters and constant species that need a value, in the order of the file.
 
     `fixed` are the variables that count as constants.

@@ -11,7 +11,7 @@ from ..crn.notation import show_some
 from ..crn.spelling import joined, spelled
 from .declarations import Declarations, Math
 from .expansion.directions import is_placeholder
-from .expansion.dynamics import Dynamics, Source
+from .expansion.dynamics import Dynamics, RateSource
 from .expansion.reduction import Reduction, droppable
 from .mass_action import has_modifiers
 
@@ -83,7 +83,7 @@ def rate_obstacles(model: Declarations, dynamics: Dynamics) -> Iterator[Obstacle
     has_laws = bool(failing) and all(r.law is not None for r in model.reactions.values())
     loses_modifiers = has_laws and has_modifiers(model)
 
-    def option(source: Source) -> str | None:
+    def option(source: RateSource) -> str | None:
         if source.is_reaction:
             return _MASS_ACTION if dynamics.reactions is not None and not loses_modifiers else None
         return "--reduce" if source.id in unread else None
@@ -140,14 +140,14 @@ def oversized(fault: Fault) -> Obstacle:
 
 
 def _obstacle(
-    model: Declarations, source: Source, kind: str, clause: str, option: str | None
+    model: Declarations, source: RateSource, kind: str, clause: str, option: str | None
 ) -> Obstacle:
     remedies = [_REMEDIES.get(kind), _OPTIONS.get(option or "")]
     message = joined(" ", [f"{_subject(source)} {clause}.", *remedies])
     return Obstacle(kind, source.id, message, _formula(model, source), option)
 
 
-def _missing(model: Declarations, quantity: Quantity, source: Source) -> Obstacle:
+def _missing(model: Declarations, quantity: Quantity, source: RateSource) -> Obstacle:
     what = {"compartment": "size", "species": "initial value", "parameter": "value"}[quantity.kind]
     finite = "" if quantity.value is None else "finite "
     way_out = spelling.option("--set", f"{quantity.id}=VALUE")
@@ -161,11 +161,11 @@ def _missing(model: Declarations, quantity: Quantity, source: Source) -> Obstacl
     )
 
 
-def _subject(source: Source) -> str:
+def _subject(source: RateSource) -> str:
     return f"Reaction {source.id}" if source.is_reaction else f"The rate rule for {source.id}"
 
 
-def _formula(model: Declarations, source: Source) -> str | None:
+def _formula(model: Declarations, source: RateSource) -> str | None:
     id = source.id
     return _shown(model.reactions[id].law if source.is_reaction else model.rate_rules[id])
 

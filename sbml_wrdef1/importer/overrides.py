@@ -1,6 +1,5 @@
 """The options that change what a model declares, before its equations are derived."""
 
-import difflib
 from collections.abc import Mapping, Set
 from dataclasses import replace
 
@@ -44,12 +43,8 @@ def _with_table(model: Declarations, table: ValueTable, later: Set[str]) -> Decl
     overridden = {name for name, id in ids.items() if id in later and id in model.quantities}
     used = {name: id for name, id in ids.items() if id in model.quantities and id not in later}
     note = table.account(used, overridden)
-    defined = [
-        id
-        for id in used.values()
-        if id in model.initial_assignments or id in model.assignment_rules
-    ]
-    if defined:
+    formulas = {*model.initial_assignments, *model.assignment_rules}
+    if defined := [id for id in used.values() if id in formulas]:
         note += f"; it replaces the formulas for {show_some(defined)}"
     values = {id: given_value(table.values[name], name) for name, id in used.items()}
     return replace(model.with_values(values), assumptions=_noted(model, note, option("--values")))
@@ -80,6 +75,8 @@ def known_id(model: Declarations, name: str, purpose: str) -> str:
     """Return the id for a name, which may be `reaction.parameter`, or raise with the nearest."""
     if (id := model.local_ids.get(name, name)) in model.quantities:
         return id
+    import difflib
+
     spellings: dict[str, list[str]] = {}
     for local, id in model.local_ids.items():
         spellings.setdefault(local.partition(".")[2].lower(), []).append(id)

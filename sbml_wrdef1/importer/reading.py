@@ -12,17 +12,18 @@ from ..crn.formula_graph import FormulaGraph
 from ..crn.kinetics import Kinetics, StandIn
 from ..crn.model import Model
 from ..crn.process_state import own_settings
+from ..crn.time_limit import check_time_limit
 from .assumptions import assumptions
 from .declarations import Declarations
 from .definitions import kept_definitions
 from .dependencies import needed_ids
-from .expanded import Equations, expanded_equations
 from .expansion.inlining import formula_graph
 from .expansion.reduction import Reduction
 from .mass_action import lost_modifiers
-from .missing_values import generic_values, mark_symbols, without_values
+from .missing_values import generic_values, ids_without_values, mark_symbols
 from .options import Options
 from .overrides import apply_options
+from .polynomial_system import Equations, expanded_equations
 
 
 def build_model(declared: Declarations, options: Options) -> Model:
@@ -59,6 +60,7 @@ class ModelReader:
         if scope.generic_constants:
             mark_symbols(dynamics.algebra.constants.symbols, model, scope.generic_constants)
         own = replace(scope, fixed=tuple(reduction.fixed), dropped=tuple(reduction.dropped))
+        check_time_limit()
         definitions = kept_definitions(model, reduction, dynamics.algebra.constants.symbols)
         reader = ModelReader(model, scope, self.reduce)
         return Model(
@@ -101,7 +103,7 @@ def _with_generic_values(
     given: Declarations, reduce: bool, earlier: int
 ) -> tuple[Declarations, Equations, list[str]]:
     """Return the model with generic values for missing ones, its equations, and those ids."""
-    ids, withheld = without_values(given), set[str]()
+    ids, withheld = ids_without_values(given), set[str]()
     while True:
         model = given.with_values(generic_values(ids, earlier))
         equations = expanded_equations(model, reduce)
@@ -109,7 +111,7 @@ def _with_generic_values(
             pinned = equations.dynamics.algebra.preconditions.pinned()
             withheld |= needed_ids(model, pinned).intersection(ids)
         fixed = equations.reduction.fixed
-        wanted = without_values(given, fixed) if fixed else ids
+        wanted = ids_without_values(given, fixed) if fixed else ids
         # No value is generic for an exponent, a stoichiometry or a switch.
         wanted = [id for id in dict.fromkeys([*ids, *wanted]) if id not in withheld]
         if wanted == ids:

@@ -10,7 +10,7 @@ import pytest
 
 from sbml_wrdef1.batch.scan import scan
 from sbml_wrdef1.batch.scanning import scanned
-from sbml_wrdef1.batch.tasks import Task, make_settings
+from sbml_wrdef1.batch.tasks import Settings, Task
 from sbml_wrdef1.batch.workers import Workers
 from tests.batch.collection import EDELSTEIN, ROOT, column, eventually, fill, has_ended
 
@@ -46,7 +46,7 @@ def test_a_file_that_takes_too_long_is_stopped_even_if_it_resists(tmp_path, trap
 
 
 def test_a_worker_that_is_killed_between_files_costs_no_row(traps):
-    task, settings = Task("m.xml", EDELSTEIN.encode()), make_settings({}, None, writes=False)
+    task, settings = Task("m.xml", EDELSTEIN.encode()), Settings.checked({}, None, writes=False)
     with closing(Workers()) as workers:
         first = workers.examine(task, settings)
         os.kill(idle := traps.worker_on("m.xml"), signal.SIGKILL)
@@ -76,11 +76,11 @@ def test_importing_the_function_loads_no_heavy_library():
 def test_memory_does_not_grow_with_the_number_of_files(tmp_path):
     def peak(files):
         folder = fill(tmp_path / str(files), {f"{n}.xml": "<html>" for n in range(files)})
-        settings = make_settings({}, None, writes=False)
-        rest = {"scheduler": None, "resume": False, "write_to": None, "progress": False}
+        rest = dict.fromkeys(["scheduler", "timeout", "write_to"])
+        rest |= dict.fromkeys(["resume", "progress", "steady_states"], False)
         tracemalloc.start()
         try:
-            with scanned([folder], tmp_path / "t.csv", settings, jobs=1, **rest) as result:
+            with scanned([folder], tmp_path / "t.csv", jobs=1, **rest) as result:
                 assert sum(1 for _ in result.rows()) == files
             return tracemalloc.get_traced_memory()[1]
         finally:

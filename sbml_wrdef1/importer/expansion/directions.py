@@ -114,7 +114,7 @@ def law_directions(model: Declarations) -> dict[str, Direction]:
     found = {}
     for reaction in model.reactions.values():
         if reaction.law is not None and not is_placeholder(reaction):
-            reactant, product = map(_roughly, (reaction.reactants, reaction.products))
+            reactant, product = map(_as_complex, (reaction.reactants, reaction.products))
             with suppress(Fault):
                 law = by_monomial(expansion.expand(reaction.law))
                 if direction := directions.of(law, reactant, product, reaction.reversible):
@@ -122,7 +122,8 @@ def law_directions(model: Declarations) -> dict[str, Direction]:
     return found
 
 
-def _roughly(side: Side) -> Complex:
+def _as_complex(side: Side) -> Complex:
+    """Return one side of a reaction, with 1 for each stoichiometry that is a formula."""
     return make_complex({x: n if isinstance(n, int | fmpq) else 1 for x, n in side})
 
 
@@ -146,12 +147,9 @@ def declared_reaction(
     direction: Direction | None,
     rates: tuple[Coefficient, Coefficient] | None,
 ) -> DeclaredReaction:
+    id, flag = reaction.id, reaction.reversible
     if direction is None or is_placeholder(reaction):
-        return DeclaredReaction(
-            reaction.id, *sides, reaction.reversible, rates, reaction.reversible
-        )
+        return DeclaredReaction(id, *sides, flag, rates, by_flag=flag)
     if direction == "backward":
-        return DeclaredReaction(
-            reaction.id, sides[1], sides[0], False, rates and (rates[1], rates[0])
-        )
-    return DeclaredReaction(reaction.id, *sides, direction == "both", rates)
+        return DeclaredReaction(id, sides[1], sides[0], False, rates and (rates[1], rates[0]))
+    return DeclaredReaction(id, *sides, direction == "both", rates)

@@ -35,7 +35,7 @@ STEPS_PER_RATE = 100
 """Added to the steps allowed, so that a model is not refused for having many small laws."""
 
 
-class Source(NamedTuple):
+class RateSource(NamedTuple):
     """A reaction, or the rate rule for a variable."""
 
     id: str
@@ -50,7 +50,7 @@ class Dynamics:
     rates: list[Rate] = field(default_factory=list)
     terms: dict[Complex, dict[str, dict[Product, fmpq]]] = field(default_factory=dict)
     reactions: list[DeclaredReaction] | None = field(default_factory=list)
-    not_polynomial: dict[Source, Fault | list[Complex]] = field(default_factory=dict)
+    not_polynomial: dict[RateSource, Fault | list[Complex]] = field(default_factory=dict)
     """Why a rate was not expanded, or its monomials that have a stand-in."""
     unknown: set[str] = field(default_factory=set)
     """The variables whose equations lack a rate that was not expanded."""
@@ -101,7 +101,7 @@ def _derive(
         _add_reaction(dynamics, expansion, directions, model, reaction, reacting, intact)
     for x in filter(set(wanted).__contains__, model.rate_rules):
         effort.spend(-STEPS_PER_RATE)
-        source, rule = Source(x, False), model.rate_rules[x]
+        source, rule = RateSource(x, False), model.rate_rules[x]
         column = Rate(x, False, {x: 1}, ("notanumber",) if isinstance(rule, Fault) else rule)
         try:
             column = column._replace(expanded=(rate := _rate(dynamics, expansion.rate_rule(x))))
@@ -128,7 +128,7 @@ def _add_reaction(
     wanted: frozenset[str],
     intact: frozenset[str],
 ) -> None:
-    source = Source(reaction.id, True)
+    source = RateSource(reaction.id, True)
     sides = rates = direction = None
     try:
         reactant, uses = _side(reaction.reactants, expansion)
@@ -219,7 +219,7 @@ def _rate(dynamics: Dynamics, polynomial: Polynomial) -> Expanded:
 
 
 def _add(
-    dynamics: Dynamics, source: Source | None, rate: Expanded, change: Mapping[str, Number]
+    dynamics: Dynamics, source: RateSource | None, rate: Expanded, change: Mapping[str, Number]
 ) -> None:
     size = dynamics.size + len(change) * sum(map(len, rate.values()))
     if size > MAX_TERMS:

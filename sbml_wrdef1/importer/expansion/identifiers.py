@@ -26,7 +26,7 @@ from ...crn.formula import Formula, ids_in
 from ...crn.model import Quantity
 from ...crn.notation import show_some
 from ..declarations import Declarations, Math
-from .operators import Scope, Walk
+from .operators import Expander, Scope
 
 
 class Expansion:
@@ -51,7 +51,7 @@ class Expansion:
         parts = Parts(effort) if parts is None else parts
         self.algebra = Algebra(effort, parts, self._may_be_negative, units)
         self._names_rules = names_rules
-        self._walk = Walk(self.algebra, model, self.read, self._special)
+        self._expander = Expander(self.algebra, model, self.read, self._special)
         self._known: dict[str, Polynomial] = {}
         self._failed: dict[str, Fault] = {}
         self._pending: dict[str, None] = {}
@@ -60,7 +60,7 @@ class Expansion:
     def expand(self, math: "int | Math") -> Polynomial:
         if isinstance(math, Fault):
             raise math.with_traceback(None)
-        return self._walk.expand(fmpq(math) if isinstance(math, int) else math)
+        return self._expander.expand(fmpq(math) if isinstance(math, int) else math)
 
     def read(self, id: str) -> Polynomial:
         """Return what an id stands for in formulas."""
@@ -235,7 +235,10 @@ class Expansion:
                 cause = Cause("time", "reads", node)
                 return {} if self._at_start else algebra.parts.stand_in("time", [], cause)
             case ("delay", delayed, lag):
-                value, lag = self._walk.expand(delayed, scope), self._walk.expand(lag, scope)
+                value, lag = (
+                    self._expander.expand(delayed, scope),
+                    self._expander.expand(lag, scope),
+                )
                 if not self._at_start and as_coefficient(value) is not None:
                     return value
                 coefficient = as_coefficient(lag)

@@ -35,7 +35,7 @@ _STEPS_PER_NODE = 3
 """The cost of a node in a function's body. Only calls can make the walk longer than the file."""
 
 
-class Walk:
+class Expander:
     """Expands formulas. What an id or a symbol such as time means is up to the two callbacks."""
 
     def __init__(

@@ -70,30 +70,23 @@ def from_antimony(
     copies = _Copies(read_sbml)
     _copy(file, copies, ())
     try:
-        sbml = convert(
-            "Antimony", {name: copies.contents[name] for name in copies.files}, file.label
-        )
+        parts = {name: copies.contents[name] for name in copies.files}
+        sbml = convert("Antimony", parts, file.label)
     except Refusal as refusal:
         raise _explain(str(refusal), file, copies) from None
     root = parse_sbml(sbml.replace(_DISGUISE.encode(), _IMPORT.encode()), file.label)
     copies.stand_ins.restore_all(root)
     model = root.findall("{*}model")[0]
     texts = [(part, copies.contents[name]) for name, part in copies.files.items() if ".ant" in name]
-    units = [
-        note for part, text in texts for note in _numbers_with_units(root, part, text.decode())
-    ]
+    units = [n for part, text in texts for n in _numbers_with_units(root, part, text.decode())]
     if next(model.iter("{*}species", "{*}listOfRules", "{*}reaction"), None) is None and (
         b"=" not in file.content or model.find("{*}listOfParameters") is None
     ):
         raise InputError(f"{file.label} is neither SBML nor Antimony text with a model in it.")
     if model.get("id") == "__main":  # Antimony's name for a model that has none.
         del model.attrib["id"]
-    return root, (
-        *copies.assumptions,
-        *_choice_of_model(copies, model.get("id")),
-        *units,
-        *_reused_labels(texts),
-    )
+    choice = _choice_of_model(copies, model.get("id"))
+    return root, (*copies.assumptions, *choice, *units, *_reused_labels(texts))
 
 
 def _copy(file: File, copies: _Copies, importers: tuple[str, ...]) -> str:
@@ -213,7 +206,8 @@ def _numbers_with_units(root: etree._Element, file: File, text: str) -> tuple[st
     if not new:
         return ()
     core = f"{{{etree.QName(root).namespace}}}"
-    of_values = {value for element in root.iter(f"{core}*") for value in _units_of(element)}
+    attributes = (pair for element in root.iter(f"{core}*") for pair in element.items())
+    of_values = {value for key, value in attributes if key.lower().endswith("units")}
     in_formulas = {number.get(f"{core}units") for number in root.iter("{*}cn")}
     with_equation = set(re.findall(r"\b(\w++)[ \t]*+'", text))
     units = set()
@@ -224,12 +218,5 @@ def _numbers_with_units(root: etree._Element, file: File, text: str) -> tuple[st
             line = text.count("\n", 0, use.start()) + 1
             raise _invalid(file, f"Line {line}: {name} follows a number. {_PRODUCT}")
         units.add(name)
-    if not units:
-        return ()
-    return (
-        f"These follow a number and are read as units, not factors: {show_some(sorted(units))}.",
-    )
-
-
-def _units_of(element: etree._Element) -> list[str]:
-    return [value for key, value in element.items() if key.lower().endswith("units")]
+    note = "These follow a number and are read as units, not factors"
+    return (f"{note}: {show_some(sorted(units))}.",) if units else ()

@@ -107,9 +107,7 @@ def _models(archive: _Archive) -> list[str]:
     looks_like_model = partial(_looks_like_model, archive)
     listed = sorted(archive.listed)
     if listed[1:]:
-        listed = [
-            place for place in listed if place not in archive.members or looks_like_model(place)
-        ]
+        listed = [x for x in listed if x not in archive.members or looks_like_model(x)]
     return (
         listed
         or sorted(filter(looks_like_model, archive.members))
@@ -133,11 +131,8 @@ def _looks_like_model(archive: _Archive, place: str) -> bool:
     most = 200_000 if place in archive.listed and len(archive.listed) <= MAX_PARTS else 8000
     start = archive.read(place, most=most).replace(b"\0", b"")
     is_sbml = b"<sbml" in start or b":sbml " in start
-    return (
-        is_sbml
-        and b"<sedML" not in start[:8000]
-        and b"<COPASI " not in start.partition(b"sbml ")[0]
-    )
+    is_other = b"<sedML" in start[:8000] or b"<COPASI " in start.partition(b"sbml ")[0]
+    return is_sbml and not is_other
 
 
 def _normal(name: str) -> str:

@@ -7,6 +7,7 @@ from lxml import etree
 from lxml.etree import _Element as Element
 
 from ..document import local_name
+from .comp_parts import get
 from .files import File
 
 _REFERENCES = ("idRef", "portRef", "metaIdRef", "unitRef", "deletion", "submodelRef")
@@ -27,7 +28,7 @@ def explain(refusal: str, parts: Mapping[str, tuple[File, Element]], main: File)
         for file, root in candidates:
             element = next((e for n, e in enumerate(root.iter(), 2) if n == int(line)), None)
             if element is not None and (clause := _clause(element, int(code), is_sure=bool(copy))):
-                id = _attribute(element, "id")
+                id = get(element, "id")
                 name = f"<{local_name(element):.60}>" + (f" {id:.60}" if id else "")
                 where = f" on line {element.sourceline}" if element.sourceline else ""
                 where += "" if file is main else f" of {file.label}"
@@ -35,14 +36,10 @@ def explain(refusal: str, parts: Mapping[str, tuple[File, Element]], main: File)
     return f"its submodels, ports, replacements and deletions do not fit together. {_ADVICE}"
 
 
-def _attribute(element: Element, name: str) -> str:
-    return next((v for k, v in element.items() if k.rpartition("}")[2] == name), "")
-
-
 def _clause(element: Element, code: int, *, is_sure: bool) -> str:
     """Say what is wrong with the element. If its file is a guess, only a bad reference counts."""
     if not is_sure:
-        names = [_attribute(element, name) for name in (*_REFERENCES, *_CONVERSIONS)]
+        names = [get(element, name) for name in (*_REFERENCES, *_CONVERSIONS)]
         if target := next(filter(None, names), ""):
             return f"refers to {target:.60}, which is missing, deleted or of the wrong kind"
         return ""

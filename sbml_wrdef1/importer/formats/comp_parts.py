@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from lxml import etree
 
-from ..document import omitted
+from ..document import default_note
 from .packages import (
     declared_packages,
     is_used,
@@ -31,9 +31,7 @@ def get(element: etree._Element, name: str) -> str | None:
 
 
 def other_packages(root: etree._Element) -> dict[str, bool]:
-    return {
-        name: required for name, required in declared_packages(root).items() if name != COMP[1:-1]
-    }
+    return {uri: required for uri, required in declared_packages(root).items() if uri != COMP[1:-1]}
 
 
 def without_unused(root: etree._Element) -> Iterator[str]:
@@ -74,4 +72,4 @@ def with_defaults(root: etree._Element) -> Iterator[str]:
                 if name != "fast" or root.get("version") == "1":
                     element.set(name, defaults[name])
                     is_telling = tag == "species" or name == "reversible"
-                    yield from [omitted(name, defaults[name])] if is_telling else []
+                    yield from [default_note(name, defaults[name])] if is_telling else []

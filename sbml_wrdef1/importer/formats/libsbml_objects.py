@@ -6,6 +6,8 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+import libsbml
+
 from ...crn.errors import InputError, LimitError
 from ...crn.limits import MAX_NESTING
 from ...crn.time_limit import check_time_limit
@@ -19,8 +21,6 @@ _NUMBERS = ("Value", "Size", "InitialAmount", "InitialConcentration", "Stoichiom
 
 def from_libsbml(source: Any) -> File:
     """Return the SBML text of a document or model. The user's object is left as it is."""
-    import libsbml
-
     if not isinstance(source, libsbml.SBMLDocument | libsbml.Model):
         raise InputError(f"A libSBML {type(source).__name__} is not a document or a model.")
     document = source if isinstance(source, libsbml.SBMLDocument) else source.getSBMLDocument()
@@ -50,8 +50,6 @@ def from_libsbml(source: Any) -> File:
 
 
 def _why_empty(document: Any) -> str:
-    import libsbml
-
     if not document.getNumErrors():
         return "Create one in it, or give the path of a file."
     if document.getError(0).getErrorId() == libsbml.XMLFileUnreadable:
@@ -80,8 +78,6 @@ def _nodes(element: Any) -> Iterator[Any]:
 
 def _protect(element: Any, stand_ins: StandIns) -> None:
     """Replace the element's long numbers by stand-ins, taking a double as Python prints it."""
-    import libsbml
-
     for name in _NUMBERS:
         if hasattr(element, f"isSet{name}") and getattr(element, f"isSet{name}")():
             value = getattr(element, f"get{name}")()

@@ -59,11 +59,8 @@ def from_pandas(frame: Any) -> ValueTable:
     if not has_ids and all(isinstance(id, str) for id in frame.index):
         rows = [[id, *row] for id, row in zip([_PETAB[0], *frame.index], rows, strict=True)]
     headings = [_heading(str(cell)) for cell in rows[0]]
-    if (
-        len(headings) == 2
-        and _NOT_VALUES.isdisjoint(headings)
-        and headings[0] not in _VALUE_HEADINGS
-    ):
+    is_pair = len(headings) == 2 and headings[0] not in _VALUE_HEADINGS
+    if is_pair and _NOT_VALUES.isdisjoint(headings):
         rows[0] = list(_PETAB)
     cells = [(f"row {n}", [str(cell).strip() for cell in row]) for n, row in enumerate(rows)]
     return _table("", "The DataFrame", [row for row in cells if not _is_blank(row[1])], "")
@@ -92,12 +89,8 @@ def _rows(file: File, columns: tuple[str, str]) -> tuple[str, list[_Row]]:
         except InputError:
             return False, -1
         filled = ([cell for cell in cells if cell] for cells in rows)
-        return (
-            any(_has_headings(cells, columns) for cells in rows[:_TITLE_ROWS]),
-            sum(
-                len(c) > 1 and bool(_ID.fullmatch(c[0]) and _NUMBER.fullmatch(c[1])) for c in filled
-            ),
-        )
+        pairs = sum(bool(c[1:] and _ID.fullmatch(c[0]) and _NUMBER.fullmatch(c[1])) for c in filled)
+        return any(_has_headings(cells, columns) for cells in rows[:_TITLE_ROWS]), pairs
 
     fits = {separator: fit(separator) for separator in _SEPARATORS}
     headed = [separator for separator in _SEPARATORS if fits[separator][0]]

@@ -4,34 +4,23 @@ SBML can call such a species a variable only by a rate rule of zero, and libRoad
 steady state of a model with one. So a realized model lists them in its notes, which all tools keep.
 """
 
-from collections.abc import Container, Mapping
+from dataclasses import replace
 
 from flint import fmpq
 from lxml.etree import _Element as Element
 
-from ...crn.model import Quantity
 from ...crn.realized_marks import IDLE_CLASS
-from ..declarations import Math, SourceReaction
+from ..declarations import Declarations, Math
 
 
-def with_idle_variables(
-    rate_rules: Mapping[str, Math],
-    model: Element,
-    quantities: Mapping[str, Quantity],
-    reactions: Mapping[str, SourceReaction],
-    assignment_rules: Container[str],
-) -> Mapping[str, Math]:
-    """Return the rate rules, with one of zero for each listed species that nothing changes."""
-    marks = model.iterfind(f"{{*}}notes//{{*}}p[@class='{IDLE_CLASS}']/{{*}}code")
-    listed = [(mark.text or "").strip() for mark in marks]
-    if not listed:
-        return rate_rules
-    reacting = {x for reaction in reactions.values() for x in reaction.species}
+def with_idle_variables(model: Declarations, element: Element) -> Declarations:
+    """Return the model with a rate rule of zero for each listed species that nothing changes."""
+    marks = element.iterfind(f"{{*}}notes//{{*}}p[@class='{IDLE_CLASS}']/{{*}}code")
     idle: dict[str, Math] = {
-        id: fmpq(0)
-        for id in listed
-        if (species := quantities.get(id))
-        and species.kind == "species"
-        and not (species.boundary or species.constant or id in reacting or id in assignment_rules)
+        q.id: fmpq(0)
+        for mark in marks
+        if (q := model.quantities.get((mark.text or "").strip())) and q.kind == "species"
+        if not (q.boundary or q.constant or q.id in model.reacting)
+        if q.id not in model.assignment_rules
     }
-    return {**idle, **rate_rules}
+    return replace(model, rate_rules={**idle, **model.rate_rules}) if idle else model

@@ -7,7 +7,7 @@ from lxml.etree import _Element as Element
 from ...crn.errors import InputError
 from ...crn.model import Obstacle
 from ..declarations import Declarations, Event, Math, is_sid
-from ..document import Document, local_name, omitted
+from ..document import Document, default_note, local_name
 from ..formats.packages import declared_packages, may_change_math, package_name, unused_package
 from .attributes import children, label, malformed, math_in, pass_over, sid
 from .idle_variables import with_idle_variables
@@ -33,9 +33,8 @@ def read_declarations(document: Document) -> Declarations:
     """Return all that the document declares. Raises `InputError` if it is no usable model."""
     model, level = _model_and_level(document.root)
     units = read_units(model, level)
-    initial = _assignments(
-        children(model, "listOfInitialAssignments", "initialAssignment"), "symbol"
-    )
+    elements = children(model, "listOfInitialAssignments", "initialAssignment")
+    initial = _assignments(elements, "symbol")
     rules = children(model, "listOfRules", *_RULES)
     assignment, rate, algebraic = ([r for r in rules if local_name(r) == name] for name in _RULES)
     assignment_rules, rate_rules = _assignments(assignment), _assignments(rate)
@@ -61,9 +60,9 @@ def read_declarations(document: Document) -> Declarations:
     for element in children(model, "listOfParameters", "parameter"):
         inventory.add_parameter(inventory.declare(element), element)
 
-    elements = {inventory.declare(e): e for e in children(model, "listOfReactions", "reaction")}
+    by_id = {inventory.declare(e): e for e in children(model, "listOfReactions", "reaction")}
     reader = ReactionReader(model, inventory, {*targets, *(x for e in events for x in e.targets)})
-    reactions = {id: reader.read(id, element) for id, element in elements.items()}
+    reactions = {id: reader.read(id, element) for id, element in by_id.items()}
 
     quantities = inventory.quantities
     units = units.completed(quantity.units for quantity in quantities.values())
@@ -72,7 +71,7 @@ def read_declarations(document: Document) -> Declarations:
         for namespace, is_required in declared_packages(document.root).items()
         if is_required
     }
-    return Declarations(
+    declared = Declarations(
         id if is_sid(id := model.get("id", "")) and id != _UNNAMED else "",
         document.source,
         quantities,
@@ -81,7 +80,7 @@ def read_declarations(document: Document) -> Declarations:
         functions,
         initial_assignments=inventory.unreadable | initial,
         assignment_rules=assignment_rules,
-        rate_rules=with_idle_variables(rate_rules, model, quantities, reactions, assignment_rules),
+        rate_rules=rate_rules,
         algebraic_rules={
             element.get("id") or f"algebraic rule {number}": math
             for number, element in enumerate(algebraic, 1)
@@ -95,13 +94,14 @@ def read_declarations(document: Document) -> Declarations:
         ),
         assumptions=(
             *document.assumptions,
-            *(omitted(name, default) for name, default in inventory.defaults.items()),
+            *(default_note(name, default) for name, default in inventory.defaults.items()),
             *(unused_package(package) for package, matters in packages.items() if not matters),
         ),
         label=replace(about, name="") if (about := label(model)).name == _UNNAMED else about,
         unit_definitions=units.definitions,
         units=units.of_model,
     )
+    return with_idle_variables(declared, model)
 
 
 def _model_and_level(root: Element) -> tuple[Element, int]:

@@ -77,9 +77,8 @@ class Inventory:
             self.level == 2 or (compartment.value is None and not self.is_defined(place))
         )
         symbol_is_amount = self.flag(element, "hasOnlySubstanceUnits", False) or is_point
-        value = self._value(
-            id, element, "initialConcentration" if is_concentration else "initialAmount"
-        )
+        attribute = "initialConcentration" if is_concentration else "initialAmount"
+        value = self._value(id, element, attribute)
         self.quantities[id] = Quantity(
             id,
             "species",

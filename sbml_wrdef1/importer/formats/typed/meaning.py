@@ -8,6 +8,7 @@ from flint import fmpq
 from ....crn.formula import Formula, combine, ids_in, uses, with_readers
 from ....crn.notation import counted, show_some
 from ....crn.sbml.contents import WrittenReaction
+from ....crn.time_limit import check_time_limit
 from .names import Names
 from .statements import Arrow, Chain, Definition, Rate, Side, Statements
 
@@ -91,6 +92,7 @@ class _Builder:
         self._named = {rate.name for rate in found.rates()}
         self._count = 0
         for chain in found.chains:
+            check_time_limit()
             self._add_chain(chain)
         self._check()
 

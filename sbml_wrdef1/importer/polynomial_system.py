@@ -12,6 +12,7 @@ from ..algebra.polynomials import expansion_effort
 from ..crn.formula import ids_in
 from ..crn.model import Obstacle
 from ..crn.system import System, make_system
+from ..crn.time_limit import check_time_limit
 from .declarations import Declarations
 from .expansion.dynamics import Dynamics, derive
 from .expansion.reduction import Reduction, reduce
@@ -110,6 +111,7 @@ def _system(dynamics: Dynamics, reduction: Reduction) -> System:
             if len(coefficient) > 16:
                 constants.value(coefficient)
     preconditions = dynamics.algebra.preconditions.statements()
+    check_time_limit()
     system = make_system(reduction.kept, dynamics.terms, constants.symbols, preconditions)
     for net_vector in system.net_vectors.values():
         for entry in net_vector.values():
