@@ -68,14 +68,6 @@ def least_squares(
     return _solve(triangle[:, :n, :n], triangle[:, :n, n])
 
 
-def flat_directions(matrix: Array, flat: float, effort: Effort) -> Array:
-    """Return as rows the right singular vectors whose singular values are below `flat`."""
-    n = matrix.shape[1]
-    effort.spend(60 + n * n // 3 + n**3 // 1500)
-    _, values, vectors = np.linalg.svd(matrix, full_matrices=False)
-    return np.asarray(vectors[values < flat])
-
-
 def eigenvectors(matrix: Array, effort: Effort) -> tuple[NDArray[Any], NDArray[Any]]:
     """Return the eigenvalues of one matrix, and its eigenvectors as columns."""
     effort.spend(300 + matrix.size + len(matrix) ** 3 // 500)
@@ -105,7 +97,8 @@ def inverses(matrices: Array, effort: Effort) -> Array:
 
 def singular_directions(matrices: Array, effort: Effort) -> tuple[Array, Array]:
     """Return each matrix's singular values, largest first, and its right singular vectors."""
-    effort.spend(100 + len(matrices) * (5 + matrices[0].size // 4))
+    batch, m, n = matrices.shape
+    effort.spend(100 + batch * (5 + m * n // 4 + min(m, n) ** 3 // 1500))
     return np.linalg.svd(matrices, full_matrices=False)[1:]
 
 

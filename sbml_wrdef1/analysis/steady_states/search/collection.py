@@ -14,7 +14,7 @@ from ....crn.errors import LimitError
 from ....crn.kinetics import Kinetics
 from ....crn.states import StateSearch, SteadyState, UnprovedState
 from ...numerics.functions import Array, Mask
-from ...numerics.linear_systems import flat_directions
+from ...numerics.linear_systems import singular_directions
 from ...numerics.node_values import NodeValues
 from ...verifier.balls.eigenvalues import Stability
 from ...verifier.balls.interval_newton import Box
@@ -182,7 +182,8 @@ class Collection:
         sizes = np.where(x == 0, space.scales, abs(x)) * free
         entries = linearized(space, x[None], sizes[None], self._effort).jacobians[0]
         matrix = np.nan_to_num(space.pattern.dense(entries) * sizes, posinf=0, neginf=0)
-        flat = flat_directions(matrix[:, free], _FLAT, self._effort)
+        values, vectors = singular_directions(matrix[None, :, free], self._effort)
+        flat = vectors[values < _FLAT]
         directions = np.zeros((len(flat), len(x)))
         directions[:, free] = flat * sizes[free]
         return directions

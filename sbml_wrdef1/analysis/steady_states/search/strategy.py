@@ -13,6 +13,7 @@ from ....crn.errors import LimitError
 from ....crn.kinetics import Kinetics
 from ....crn.states import StateSearch, SteadyState
 from ...numerics.functions import Array
+from ...numerics.linear_systems import SPARSE_FROM
 from .candidates import Candidate, in_amounts, in_logarithms
 from .collection import Collection
 from .faces import invariant_faces
@@ -20,6 +21,9 @@ from .search_space import SearchSpace, median
 from .simulation import End, escape, simulate
 
 MAX_STATES = 200
+"""A periodic law can have infinitely many, so the search stops here."""
+_FIRST_TRY, _SIMULATION, _SIDE_SEARCH = (0.8, 3_000_000), (0.4, 1_600_000), (0.3, 300_000)
+"""For each part of the search, its share of the steps that are left, and its most steps."""
 _WIDTHS = (0.3, 1.0, 2.0, 4.0, 6.0, 9.0, 13.0, 20.0)
 """The standard deviations of the natural logarithms of starts."""
 _MAX_WEIGHT = 10**300
@@ -36,7 +40,7 @@ def find_states(
     simulate: bool = True,
     only_guesses: bool = False,
 ) -> StateSearch:
-    """The steady states in a class that can be found and proved within the effort.
+    """Return the steady states in a class that can be found and proved within the effort.
 
     Parameters
     ----------
@@ -75,9 +79,13 @@ class _Search:
 
     def run(self, most: float, simulate: bool) -> None:
         found, space = self._found, self._space
+        if space.size >= SPARSE_FROM > max(len(block.columns) for block in space.pattern.blocks):
+            # Newton's method takes small blocks one by one, at far less cost than a simulation.
+            with suppress(LimitError):
+                self._take(in_logarithms(space, space.scales[None], self._share(_FIRST_TRY)), most)
         if simulated := simulate and bool(np.isfinite(space.start).all()):
             with suppress(LimitError):
-                self._simulate(self._share(0.4, 1_600_000))
+                self._simulate(self._share(_SIMULATION))
         fruitless, patience = 0, 6 if self._is_thorough else 2
         for round_ in range(10**6):
             count = len(found.within_reach)
@@ -86,13 +94,13 @@ class _Search:
                 self._take(in_logarithms(space, self._starts(round_), self._effort), most)
             if simulate and not round_:
                 with suppress(LimitError):
-                    self._on_faces(self._share(0.3, 300_000))
+                    self._on_faces(self._share(_SIDE_SEARCH))
             if simulate or found.positive < most:
                 with suppress(LimitError):
-                    self._with_signs(round_, self._share(0.3, 300_000))
+                    self._with_signs(round_, self._share(_SIDE_SEARCH))
             if not round_ and most and not simulated and not found.within_reach:
                 with suppress(LimitError):
-                    self._fall_back_on_integration(self._share(0.4, 1_600_000))
+                    self._fall_back_on_integration(self._share(_SIMULATION))
             fruitless = 0 if len(found.within_reach) > count else fruitless + 1
             if found.positive >= most or ends_on_line or len(found.states) >= MAX_STATES:
                 return
@@ -105,15 +113,16 @@ class _Search:
                 return
 
     def _polished(self, x: Array) -> Iterator[Candidate]:
-        """States next to this point that have its zeros, or else fewer of them."""
+        """Yield states next to this point that have its zeros, or else fewer of them."""
         space, effort = self._space, self._effort
         free = space.closure((x != 0)[None], effort, x[None])
         if x.min() >= 0 and (free[0] == (x != 0)).all():
             yield from in_logarithms(space, x[None], effort)
         yield from in_amounts(space, x[None], free, effort)
 
-    def _share(self, part: float, most: int) -> Effort:
-        return Effort(int(min(part * self._effort.steps_left, most)), within=self._effort)
+    def _share(self, limits: tuple[float, int]) -> Effort:
+        part, most = limits[0] * self._effort.steps_left, self._effort.budget(limits[1]).steps_left
+        return Effort(int(min(part, most)), within=self._effort)
 
     def _take(self, candidates: Iterable[Candidate], most: float = inf) -> None:
         for candidate in candidates:
@@ -157,7 +166,7 @@ class _Search:
         return None
 
     def _centre(self) -> Array:
-        """Typical positive amounts: those that the simulation passed last, if it had them."""
+        """Return typical positive amounts: those that the simulation passed last, if it had them."""
         centre = self._space.scales
         if self._visited:
             late = median(abs(np.array(self._visited[len(self._visited) // 2 :])))
@@ -188,7 +197,7 @@ class _Search:
         return np.asarray(starts)
 
     def _lacks_a_state(self, most: float) -> bool:
-        """Whether the states found so far suggest one more, as two stable ones do a saddle."""
+        """Return whether the states found suggest one more, as two stable ones do a saddle."""
         proved = [s for s in self._found.within_reach if isinstance(s, SteadyState)]
         stable = sum(s.stable is True for s in proved)
         saddles = sum(s.positive and s.stable is False and not s.spirals_out for s in proved)
