@@ -23,6 +23,8 @@ _WAIT_IF_BALANCED, _WAIT_IF_MOTIONLESS, _WAIT = 1e3, 1e12, 1e24
 """A slow drift shows late, so a run has ended only after it was still for such a factor in time."""
 _COSTLY_STRETCH = 400
 """With so many evaluations for a still stretch, the integrator's steps have stopped growing."""
+_JITTER = 0.02
+"""LSODA's errors keep a weakly damped oscillation going with less than this amplitude."""
 _RUNAWAY = 1e40
 """A run that passes this multiple of all initial amounts grows without bound."""
 _MAX_SAMPLES = 1000
@@ -83,7 +85,7 @@ def simulate(
         overshot = tiny & (x < 0) & ~space.signed
         fading = overshot | (tiny & (distances >= 1e-2 * abs(x))) | (abs(x) < 1e-18 * peaks)
         resting = End(np.where(overshot, 0.0, x), peaks, fading)
-        if movement > _STILL or not time:
+        if movement > (_JITTER if evaluations > 4 * _COSTLY_STRETCH else _STILL) or not time:
             moved_until, resting = end, None
             if samples > 20 and keeps_oscillating(np.array(visited[first:])):
                 return None

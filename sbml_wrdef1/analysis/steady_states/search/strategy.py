@@ -86,6 +86,9 @@ class _Search:
         if simulated := simulate and bool(np.isfinite(space.start).all()):
             with suppress(LimitError):
                 self._simulate(self._share(_SIMULATION))
+            if self._visited and not found.states and most:
+                # A run that does not end may go round a steady state.
+                self.add_guess(self._late_amounts())
         fruitless, patience = 0, 6 if self._is_thorough else 2
         for round_ in range(10**6):
             count = len(found.within_reach)
@@ -165,11 +168,14 @@ class _Search:
                 return place
         return None
 
+    def _late_amounts(self) -> Array:
+        return median(np.array(self._visited[len(self._visited) // 2 :]))
+
     def _centre(self) -> Array:
-        """Return typical positive amounts: those that the simulation passed last, if it had them."""
+        """Return typical positive amounts: those that the simulation passed last, if any."""
         centre = self._space.scales
         if self._visited:
-            late = median(abs(np.array(self._visited[len(self._visited) // 2 :])))
+            late = abs(self._late_amounts())
             centre = np.where((late > 1e-12 * centre) & (late < 1e12 * centre), late, centre)
         return centre
 

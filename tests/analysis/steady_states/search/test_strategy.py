@@ -86,6 +86,19 @@ def test_integration_finds_a_state_where_the_rates_are_flat_for_newtons_method()
     assert summary(search(text, simulate=False), "x") == [(1001, True)]
 
 
+def test_a_weakly_damped_oscillation_ends():
+    found = search("x' = y - 2; y' = 2 - x + (2 - y)/50; x = 1; y = 2", 1_000_000)
+    assert end_of(found).amounts == {"x": 2, "y": 2}
+
+
+@pytest.mark.slow
+def test_a_large_model_of_nested_rules_is_solved_block_by_block():
+    rules = [f"r{i} := (r{i - 1} + x{i})/(1 + r{i - 1} + x{i})" for i in range(1, 161)]
+    rates = [f"x{i}' = 1 + r{i} - 2*x{i}; x{i} = 1" for i in range(1, 161)]
+    [state] = search("\n".join(["r0 = 0", *rules, *rates]), at_most=1).proved
+    assert state.amounts["x1"] == pytest.approx(0.5**0.5)
+
+
 def test_a_very_slow_drift_is_followed_to_its_end():
     found = search("x' = 1 - x; y' = 1e-15*(x - y)*y; x = 2; y = 3")
     assert end_of(found).amounts == {"x": 1, "y": 1}
