@@ -35,6 +35,8 @@ class ControlParameter:
     kinetics: Kinetics
     """The rates at a value that switches nothing off. Their graph serves for all values."""
     laws: Sequence[Vector]
+    at_most: int | None = None
+    """A proved bound on the number of positive steady states at every value."""
 
     @property
     def graph(self) -> FormulaGraph:

@@ -12,7 +12,7 @@ from ...crn.steady_states import SteadyStateAnalysis
 from ...crn.time_limit import no_time_limit
 from .axis import fitted_axis, given_axis
 from .branches import Traced, smoothed, trace_branches
-from .control_parameter import control_parameter, current_value
+from .control_parameter import acting_values, control_parameter, current_value
 from .defaults import candidates
 from .diagram import diagram_of, empty_diagram
 from .seeds import Seed, sample_values, seeds_at, seeds_of
@@ -57,6 +57,8 @@ def bifurcation_diagram(
     traced: list[Traced] = []
     with suppress(LimitError):
         control = control_parameter(analysis.model, id, span, effort, names)
+        if analysis.capacity.answer == "at-most-one" and id not in acting_values(control.graph, ()):
+            control = replace(control, at_most=1)  # Only totals vary, and the proof covers all.
         current, surveyed = seeds_of(control, control.current, analysis.search), list[Seed]()
         if not span:
             with part(1 / 4) as own:

@@ -49,24 +49,25 @@ def seeds_of(control: ControlParameter, value: float | None, search: StateSearch
 
 def seeds_at(control: ControlParameter, values: Iterable[float], effort: Effort) -> list[Seed]:
     """Return the steady states that a short search finds at each value, while the effort lasts."""
-    seeds, counts = [], True
+    seeds, counts = [], control.at_most is None
     with suppress(LimitError):
         for i, value in enumerate(values):
             kinetics = kinetics_at(control.model, control.id, value * control.unit, effort)
             if kinetics is None:
                 continue
             own_class = compatibility_class(kinetics)
-            exact = (
-                count_states(kinetics, own_class, effort.budget(_SEARCH_STEPS)) if counts else None
-            )
-            counts = exact is not None and exact.at_most is not None
+            budget = effort.budget(_SEARCH_STEPS)
+            exact = count_states(kinetics, own_class, budget) if counts else None
+            at_most, guesses = (exact.at_most, exact.guesses) if exact else (control.at_most, ())
+            counts &= at_most is not None
+            simulate = at_most is None or i % _SIMULATE_EVERY == 0
+            variables = control.kinetics.variables
+            if not simulate and at_most == sum(guess.keys() >= {*variables} for guess in guesses):
+                seeds += [Seed(value, np.array([guess[x] for x in variables])) for guess in guesses]
+                continue
+            budget = effort.budget(_SEARCH_STEPS)
             search = find_states(
-                kinetics,
-                own_class,
-                effort.budget(_SEARCH_STEPS),
-                at_most=exact.at_most if exact else None,
-                guesses=exact.guesses if exact else (),
-                simulate=not counts or i % _SIMULATE_EVERY == 0,
+                kinetics, own_class, budget, at_most=at_most, guesses=guesses, simulate=simulate
             )
             seeds += seeds_of(control, value, search)
     return seeds

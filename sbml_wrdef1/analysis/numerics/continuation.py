@@ -13,14 +13,14 @@ from typing import Generic, TypeVar
 
 import numpy as np
 from numpy.linalg import norm
-from numpy.typing import ArrayLike
 
 from ...algebra.effort import Effort
 from ...crn.diagram import End
 from ...crn.errors import LimitError
 from .functions import Array, Indices, Mask, quiet
-from .linear_systems import Pattern, least_squares, singular_directions
+from .linear_systems import least_squares, singular_directions
 from .newton import Linearization, Settings, solutions
+from .sparsity import Pattern
 
 T = TypeVar("T")
 
@@ -84,7 +84,7 @@ class Path(Generic[T]):
 
 @quiet
 def correct(
-    curve: Curve[T], guesses: Array, normals: Array, reach: ArrayLike = 0.5
+    curve: Curve[T], guesses: Array, normals: Array, reach: Array | float = 0.5
 ) -> list[CurvePoint[T] | None]:
     """Return for each guess the point within reach of it in the plane across its normal, or None.
 
@@ -231,8 +231,8 @@ def lies_on(curve: Curve[T], points: Sequence[CurvePoint[T]], place: Array) -> b
         return True
     beside = np.flatnonzero(distances[:-1] + distances[1:] < 1.1 * chords).tolist()
     shares = [(place - places[i]) @ (places[i + 1] - places[i]) / chords[i] ** 2 for i in beside]
-    found = between(curve, [(*points[i : i + 2], t) for i, t in zip(beside, shares, strict=True)])
-    return any(point and norm(point.place - place) < SAME_POINT for point in found)
+    wanted = [(points[i], points[i + 1], t) for i, t in zip(beside, shares, strict=True)]
+    return any(p and norm(p.place - place) < SAME_POINT for p in between(curve, wanted))
 
 
 @quiet

@@ -15,8 +15,8 @@ from sbml_wrdef1.analysis.numerics.continuation import (
     lies_on,
     locate,
 )
-from sbml_wrdef1.analysis.numerics.linear_systems import Pattern
 from sbml_wrdef1.analysis.numerics.newton import Linearization
+from sbml_wrdef1.analysis.numerics.sparsity import Pattern
 
 
 def curve_of(equations, low, high, effort=None, ending=lambda point: None, sparse=False):
