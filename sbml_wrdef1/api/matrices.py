@@ -279,5 +279,5 @@ def cone(model: ModelSource, **options: Unpack[Options]) -> Cone:
     for ray in found:
         vector = tuple(int(ray.get(y, 0)) for y in system.net_vectors)
         cyclic = realization and is_cyclic(ray, realization.rates)
-        rays.append(Ray(vector, realization and ("cyclic" if cyclic else "stoichiometric")))
+        rays.append(Ray(vector, "cyclic" if cyclic else "stoichiometric" if realization else None))
     return Cone(tuple(map(show_monomial, system.net_vectors)), tuple(rays), loaded.assumptions)

@@ -82,18 +82,9 @@ class Verdict:
         self._verdict = verdict
         self.exists: bool | None = verdict.exists
         self.realizations = tuple(Realization(model, found) for found in verdict.realizations)
-
-    @property
-    def realization(self) -> Realization | None:
-        return self.realizations[0] if self.realizations else None
-
-    @property
-    def type(self) -> Literal["I", "II"] | None:
-        return self.realization.type if self.realization else None
-
-    @property
-    def flag(self) -> int | None:
-        return self.realization.flag if self.realization else None if self.exists is None else 0
+        self.realization = first = self.realizations[0] if self.realizations else None
+        self.type: Literal["I", "II"] | None = first.type if first else None
+        self.flag: int | None = first.flag if first else None if verdict.exists is None else 0
 
     @property
     @own_settings()

@@ -9,36 +9,16 @@ from collections.abc import Iterable
 from typing import LiteralString
 
 _SWITCHES = {
-    "--all": "all=True",
-    "--assume-mass-action": "assume_mass_action=True",
-    "--ignore-events": "ignore_events=True",
-    "--in-place": "in_place=True",
-    "--json": "to_dict()",
-    "--no-groups": "groups=False",
-    "--no-steady-states": "steady_states=False",
-    "--numeric": "numeric=True",
-    "--plane": "plane=True",
-    "--reduce": "reduce=True",
-    "--resume": "resume=True",
+    "assume_mass_action",
+    "ignore_events",
+    "in_place",
+    "numeric",
+    "plane",
+    "reduce",
+    "resume",
 }
-_KEYWORDS = {
-    "--as": "kind",
-    "--effort": "effort",
-    "--entry": "entry",
-    "--freeze-time": "freeze_time",
-    "--jobs": "jobs",
-    "--scheduler": "scheduler",
-    "--set": "values",
-    "--species": "species",
-    "--time-limit": "time_limit",
-    "--timeout": "timeout",
-    "--up-to": "up_to",
-    "--values": "values",
-    "--vary": "vary",
-    "--witness": "witness",
-    "--write-to": "write_to",
-    "-o": "output",
-}
+_RENAMED = {"--as": "kind", "-o": "output"}
+"""Any other option is an argument of the same name, with underscores."""
 
 
 class Message(str):
@@ -86,7 +66,7 @@ def command(*words: str) -> Message:
     is_call = words[0] == "sbml-wrdef1"
     arguments = ["model"] if is_call and "MODEL" in words else []
     for flag, value in zip(words, [*words[1:], ""], strict=True):
-        if flag in _SWITCHES or flag in _KEYWORDS:
+        if flag.startswith("-"):
             arguments.append(option(flag, "" if value.startswith("-") else value).python)
     python = ", ".join(arguments)
     return Message(
@@ -96,12 +76,15 @@ def command(*words: str) -> Message:
 
 def option(flag: str, value: str = "") -> Message:
     """Return one option with any value, such as `--up-to time` or `up_to="time"`."""
+    name = _RENAMED.get(flag) or flag.removeprefix("--").replace("-", "_")
     if flag == "--set":
         id, _, number = value.partition("=")
         python = f'values={{"{id}": {number}}}' if number else "values={...}"
     elif value:
         is_text = not value.isdigit() and value not in ("T", "TABLE")
-        python = f"{_KEYWORDS[flag]}=" + (f'"{value}"' if is_text else value)
+        python = f'{name}="{value}"' if is_text else f"{name}={value}"
+    elif flag == "--json":
+        python = "to_dict()"
     else:
-        python = _SWITCHES.get(flag) or f"`{_KEYWORDS[flag]}`"
+        python = f"{name}=True" if name in _SWITCHES else f"`{name}`"
     return Message(f"{flag} {value}" if value else flag, python)

@@ -4,6 +4,7 @@ import ast
 import inspect
 import pickle
 import re
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -11,8 +12,7 @@ import pytest
 import sbml_wrdef1
 from sbml_wrdef1 import UnsupportedError, analyze, realize
 from sbml_wrdef1.api.inputs import Options
-from sbml_wrdef1.crn import spelling
-from sbml_wrdef1.crn.spelling import in_python, spelled
+from sbml_wrdef1.crn.spelling import in_python, joined, spelled
 
 PULSED = "J: A -> B; A - B; at time > 1: A = 2; A = 1; B = 0"
 
@@ -46,15 +46,6 @@ def test_a_name_that_looks_like_an_option_stays():
     assert "run with --reduce" in report._repr_html_()
 
 
-def test_every_keyword_is_an_argument():
-    functions = [getattr(sbml_wrdef1, name) for name in sbml_wrdef1.__all__]
-    known = {
-        p for f in filter(inspect.isfunction, functions) for p in inspect.signature(f).parameters
-    }
-    switches = {text.split("=")[0] for text in spelling._SWITCHES.values() if "=" in text}
-    assert switches | set(spelling._KEYWORDS.values()) <= known | set(Options.__annotations__)
-
-
 def test_every_option_in_a_message_has_both_spellings():
     package = Path(sbml_wrdef1.__file__).parent
     marked, bare = [], []
@@ -67,8 +58,14 @@ def test_every_option_in_a_message_has_both_spellings():
                 marked.append(ast.literal_eval(node.args[0]))  # No text of a model gets in.
             elif isinstance(node, ast.Constant) and node not in exempt:
                 bare += re.findall(r"(?<=[ (])--[a-z][a-z-]+(?!.* in Python)\b", str(node.value))
-    assert marked
-    assert not [text for text in marked if "--" in in_python(spelled(text))]
+    functions = filter(inspect.isfunction, map(partial(getattr, sbml_wrdef1), sbml_wrdef1.__all__))
+    types = {p: hint for f in [*functions, Options] for p, hint in f.__annotations__.items()}
+    advice = in_python(joined(" ", map(spelled, marked)))
+    switches = set(re.findall(r"(\w+)=True", advice))
+    others = set(re.findall(r"(\w+)=(?!True)", advice) + re.findall(r"`(\w+)`", advice))
+    assert "ignore_events" in switches
+    assert all(types[name] is bool for name in switches)
+    assert all(types[name] is not bool for name in others)
     assert not bare
 
 

@@ -11,11 +11,9 @@ from functools import cached_property
 from itertools import combinations
 from typing import TypeAlias
 
-from flint import fmpq
-
 from ...algebra.linear import kernel_supports
 from ...crn.complexes import Complex, Vector
-from ...crn.results import Edge, Rates
+from ...crn.results import Rates
 from .linkage_class import realize_class, ways_out
 from .targets import Targets, possible_targets
 
@@ -124,9 +122,6 @@ def covers(problem: Problem, most: int) -> bool:
 
 
 def _realize(problem: Problem, classes: Sequence[Members]) -> Rates | None:
-    rates: dict[Edge, fmpq] = {}
-    for members in classes:
-        if (part := problem.rates(members)) is None:
-            return None
-        rates.update(part)
-    return rates
+    if not all(map(problem.rates, classes)):
+        return None
+    return {edge: k for members in classes for edge, k in (problem.rates(members) or {}).items()}

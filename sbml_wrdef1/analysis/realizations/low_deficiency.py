@@ -66,7 +66,7 @@ class Decision:
                 found, complete = self._one
             if not found and self._zero:
                 found, complete = self._some(with_extra_complex(self._zero))
-            if not found and (own := self._written_with_deficiency_one):
+            if not found and (own := self.written.deficiency_one_rates):
                 found, complete = [own], False
             if found:
                 return self._yes("deficiency-one", found, complete)
@@ -105,12 +105,6 @@ class Decision:
     @cached_property
     def _confirm(self) -> Callable[[Verdict], Verdict]:
         return Uncertainty(self.system).confirm
-
-    @property
-    def _written_with_deficiency_one(self) -> Rates | None:
-        """The declared network, whose extra complex may be fractional, unlike a search's."""
-        network = self.written.network
-        return self.written.weakly_reversible_rates if network and network.deficiency == 1 else None
 
     @cached_property
     def _problem(self) -> Problem:

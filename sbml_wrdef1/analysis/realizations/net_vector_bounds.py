@@ -9,7 +9,7 @@ from flint import fmpq
 from ...algebra.functions import DIGITS
 from ...algebra.linear import ONE, primitive, scaled
 from ...algebra.signs import is_always_positive
-from ...crn.complexes import Complex, Vector, add_multiple, linear_combination
+from ...crn.complexes import Complex, Vector, add_multiple, linear_combination, transposed
 from ...crn.parameters import Coefficient, Product, Symbol, Symbols, evaluate
 from ...crn.system import System
 
@@ -65,11 +65,10 @@ def _generators(
     row: Mapping[str, Coefficient], symbols: Symbols, is_free: Callable[[Symbol], bool]
 ) -> list[Vector]:
     parts: dict[Product, dict[str, fmpq]] = {}
-    for x, coefficient in row.items():
-        for product, n in coefficient.items():
-            unsure = tuple(p for p in product if is_free(s := symbols[p[0]]) or s.rounded)
-            known = evaluate({tuple(p for p in product if p not in unsure): n}, symbols)
-            add_multiple(parts.setdefault(unsure, {}), known, {x: ONE})
+    for product, part in transposed(row.items()).items():
+        unsure = tuple(p for p in product if is_free(s := symbols[p[0]]) or s.rounded)
+        known = evaluate({tuple(p for p in product if p not in unsure): ONE}, symbols)
+        add_multiple(parts.setdefault(unsure, {}), known, part)
     vectors: list[Vector] = []
     centre: dict[str, fmpq] = {}
     errors = []

@@ -25,6 +25,11 @@ class AsWritten:
     def weakly_reversible_rates(self) -> Rates | None:
         return self.rates if self.network and self.network.weakly_reversible else None
 
+    @property
+    def deficiency_one_rates(self) -> Rates | None:
+        """A search adds only whole complexes, so it may miss a declared network with others."""
+        return self.rates if self.network and self.network.type else None
+
 
 def as_written(model: Model) -> AsWritten:
     if model.reactions is None:

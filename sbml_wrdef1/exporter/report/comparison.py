@@ -9,8 +9,8 @@ from ...crn.notation import counted, show_number, show_rounded, show_some
 from ...crn.spelling import spelled
 from .text import Line, table
 
-_MAX_SHOWN = 40
-_MAX_WIDTH = 60
+_MAX_SHOWN = 40  # rows of the table, which then fits one screen
+_MAX_WIDTH = 60  # letters of a term, which leave room for its two coefficients
 
 
 def lines(outcome: Outcome, tolerance: float) -> Iterator[Line]:

@@ -50,6 +50,7 @@ def check(system):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_direct_method(seed):
     rng = random.Random(seed)
     cases = Counter(check(oracle.random_system(rng)) for _ in range(400))
@@ -57,6 +58,7 @@ def test_direct_method(seed):
     assert cases.keys() >= {"no-positive-kernel", "points-outward", "kernel-shape"}
 
 
+@pytest.mark.slow
 def test_algorithm_1():
     pytest.importorskip("cdd")
     rng = random.Random(10)
@@ -91,6 +93,7 @@ def antimony(reactions, names):
     return "".join(f"{side(a)} => {side(b)}; {law(y, rate)}\n" for a, b, y, rate in reactions)
 
 
+@pytest.mark.slow
 def test_renaming_and_reordering_change_no_verdict():
     rng = random.Random(20)
     for _ in range(300):
@@ -100,6 +103,7 @@ def test_renaming_and_reordering_change_no_verdict():
         assert verdicts(model_of(shuffled, renamed)) == verdicts(model_of(system))
 
 
+@pytest.mark.slow
 def test_rewriting_the_reactions_changes_no_verdict():
     rng = random.Random(30)
     for _ in range(15):

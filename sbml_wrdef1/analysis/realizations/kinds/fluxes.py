@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 from flint import fmpq
 
 from ....algebra.effort import Effort
-from ....algebra.linear import ONE, primitive
+from ....algebra.linear import ONE, primitive, scaled
 from ....algebra.revised_simplex import large_nonnegative_solution
 from ....crn.complexes import Complex, add_multiple, difference
 from ....crn.results import Edge, Rates
@@ -55,7 +55,7 @@ def balanced_rates(
         add_multiple(right, low, net)
         if low < high:
             excess[y] = len(columns)
-            columns += [{key: -n for key, n in net.items()} | {(i, _WIDTH): ONE}]
+            columns += [scaled(net, -1) | {(i, _WIDTH): ONE}]
             columns += [{(i, _WIDTH): ONE}]
             right[i, _WIDTH] = high - low
     # Fluxes lie many orders of magnitude apart, so each complex's rows get a unit of their own.

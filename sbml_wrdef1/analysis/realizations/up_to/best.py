@@ -39,7 +39,7 @@ def best_up_to(
     """
     if (not model.system and not is_rational(model)) or (known and known[0].exists):
         return None
-    effort = Effort(MAX_STEPS, within=effort)
+    effort = (effort or Effort()).budget(MAX_STEPS)
     as_they_are = {verdict.kind: verdict for verdict in known if verdict.exists is not None}
     exists = any(verdict.exists for verdict in as_they_are.values())
     weak = as_they_are.get(_WEAK)

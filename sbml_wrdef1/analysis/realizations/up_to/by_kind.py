@@ -51,14 +51,14 @@ def _decide(
         verdict = by_kind.find(equations.model, kind, search=method, effort=effort)
         return replace(verdict, up_to=up_to)
 
-    problem, scaling = equations.problem, "scaling" in up_to
+    model, problem, scaling = equations.model, equations.problem, "scaling" in up_to
     if equations.are_own and not scaling:
         return as_they_are()
     if kind == "mass-action":
         return verdicts.plain_network(equations, up_to, effort)
     if reason := equations.obvious_obstruction:
         return verdicts.no_scaling(equations, kind, up_to, reason)
-    if equations.are_own and kind == "deficiency-one" and _is_written_so(equations.model):
+    if equations.are_own and kind == "deficiency-one" and as_written(model).deficiency_one_rates:
         return as_they_are()
     is_joint = scaling and kind == "min-deficiency"
     found: Candidate | Reason | None = (
@@ -74,12 +74,6 @@ def _decide(
     if is_joint and equations.are_own and (written := _written(equations, kind, found)):
         return Verdict(kind, True, (written,), up_to=up_to)
     return verdicts.yes(equations, kind, up_to, found)
-
-
-def _is_written_so(model: Model) -> bool:
-    """Return whether the written network is weakly reversible with deficiency one."""
-    written = as_written(model)
-    return bool(written.weakly_reversible_rates and written.network and written.network.type)
 
 
 def _written(equations: Equations, kind: Kind, least: Candidate) -> Realization | None:

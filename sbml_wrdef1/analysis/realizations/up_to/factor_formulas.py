@@ -18,7 +18,7 @@ from ....algebra.linear import dot, primitive, scaled
 from ....algebra.polynomial_gcd import lowest_terms
 from ....algebra.polynomials import as_coefficient, from_coefficient, too_many_terms
 from ....algebra.signs import is_always_positive
-from ....crn.complexes import Vector, add_multiple, transposed
+from ....crn.complexes import Vector, add_multiple, linear_combination, transposed
 from ....crn.equivalence import Scaling
 from ....crn.notation import as_decimal
 from ....crn.parameters import Coefficient, Product, evaluate, multiply_coefficients
@@ -101,12 +101,11 @@ def _solved(system: System, rates: Rates, d: Vector, effort: Effort) -> dict[str
     forms = solution_forms(species, plain)
     pivots: dict[int, dict[int, _Ratio]] = {}
     for parts in sorted(others, key=len):
-        row: dict[int, dict[Product, fmpq]] = {}
-        for product, part in parts.items():
-            for x, n in part.items():
-                for j, weight in forms[x].items():
-                    add_multiple(row.setdefault(j, {}), n * weight, {product: fmpq(1)})
-        _eliminate({j: _Ratio(c) for j, c in row.items() if c}, pivots, system, effort)
+        row = transposed(
+            (product, linear_combination((n, forms[x]) for x, n in part.items()))
+            for product, part in parts.items()
+        )
+        _eliminate({j: _Ratio(c) for j, c in row.items()}, pivots, system, effort)
     ratios = {}
     for x, form in forms.items():
         if not pivots.keys().isdisjoint(form):

@@ -5,15 +5,12 @@ from ....crn.results import Reason
 from ....crn.spelling import joined
 from . import realizations
 
-_MODULES = (realizations,)
-
 
 def explain(cause: Cause | str) -> str:
     """Return the sentences for a cause. The message of an error or an obstacle stays as it is."""
     if isinstance(cause, str):
         return cause
-    module = next(module for module in _MODULES if hasattr(module, cause.name))
-    sentences: str = getattr(module, cause.name)(**cause.fields)
+    sentences: str = getattr(realizations, cause.name)(**cause.fields)
     return sentences
 
 
