@@ -57,7 +57,8 @@ def test_every_option_in_a_message_has_both_spellings():
                 exempt.add(node.args[0])
                 marked.append(ast.literal_eval(node.args[0]))  # No text of a model gets in.
             elif isinstance(node, ast.Constant) and node not in exempt:
-                bare += re.findall(r"(?<=[ (])--[a-z][a-z-]+(?!.* in Python)\b", str(node.value))
+                text = str(node.value).partition("pip install")[0]
+                bare += re.findall(r"(?<=[ (])--[a-z][a-z-]+\b(?!.* in Python)", text)
     functions = filter(inspect.isfunction, map(partial(getattr, sbml_wrdef1), sbml_wrdef1.__all__))
     types = {p: hint for f in [*functions, Options] for p, hint in f.__annotations__.items()}
     advice = in_python(joined(" ", map(spelled, marked)))
