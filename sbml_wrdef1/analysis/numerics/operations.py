@@ -23,7 +23,7 @@ class Operation(NamedTuple):
 
 
 def as_float(value: Constant) -> float:
-    """NaN if there is no value, and infinite if it is too large."""
+    """Return a float, which is NaN if there is no value, and infinite if it is too large."""
     try:
         return nan if value is None else float(value)
     except OverflowError:
@@ -96,7 +96,7 @@ class Operations:
         return self._known[step]
 
     def signed_parts(self, places: Sequence[int]) -> list[tuple[int, int]]:
-        """Each value as a difference p − q, such as a reversible rate as its two directions."""
+        """Return each value as a difference p − q, such as a rate's two directions."""
         parts, zero, apply = self._parts, self.zero, self.apply
         for place in range(len(parts), max(places, default=-1) + 1):
             name, a, b = self.steps[place]
@@ -142,7 +142,7 @@ class Operations:
         return None
 
     def _joined(self, name: str, places: list[int]) -> int:
-        """In pairs, the shallowest first, so that few rounds of evaluation are needed."""
+        """Join the places in pairs, the shallowest first, so that evaluation takes few rounds."""
         fixed = [place for place in places if place in self.constants]
         places = [place for place in places if place not in self.constants]
         while len(fixed) > 1:

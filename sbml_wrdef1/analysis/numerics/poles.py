@@ -11,7 +11,7 @@ from .vector_field import VectorField
 
 
 def divisor_nodes(graph: FormulaGraph) -> list[int]:
-    """The factors of what the rates divide by, or may raise to a negative power, that vary."""
+    """Return the varying factors of what the rates divide by, or raise to a negative power."""
     varying, divisors = set[int](), set[int]()
     for place in needed_nodes(graph, graph.rates):
         operator, arguments, _ = graph.nodes[place]
@@ -36,7 +36,7 @@ def divisor_nodes(graph: FormulaGraph) -> list[int]:
 
 
 def known_start(start: ArrayLike) -> Array:
-    """An amount that is not given counts as just above zero, where K + T − X is positive."""
+    """Return the start with each missing amount just above zero, where K + T − X is positive."""
     return np.asarray(np.nan_to_num(np.asarray(start, float), nan=1e-30))
 
 
@@ -53,7 +53,7 @@ class Poles:
     def flipped(
         self, start: ArrayLike, states: ArrayLike, values: ArrayLike | None = None
     ) -> NDArray[np.bool_]:
-        """For each state and divisor, whether its sign is the opposite of that at the start."""
+        """Return for each state and divisor whether its sign is opposite to that at the start."""
         values = self._equations.values if values is None else values
         at_start = self._divisors(known_start(start), values)
         return np.sign(at_start) * np.sign(self._divisors(states, values)) < 0

@@ -54,7 +54,7 @@ class Collection:
 
     @property
     def within_reach(self) -> list[SteadyState | UnprovedState]:
-        """Those that are not beyond a pole."""
+        """The states that no pole separates from the initial amounts."""
         return [state for place, state in enumerate(self.states) if place not in self._beyond]
 
     @property
@@ -69,7 +69,7 @@ class Collection:
         return point if point and (point.reached or not self.positive) else None
 
     def add(self, candidate: Candidate, *, wanted: bool = False) -> int | None:
-        """The place of the candidate's state, if it is kept.
+        """Return the place of the candidate's state, if it is kept.
 
         A state that is not isolated is kept only if it is `wanted`, or the first positive one.
         """
@@ -111,7 +111,7 @@ class Collection:
         )
 
     def _with_certain_signs(self, box: Box) -> Box | None:
-        """The box of a state that may have zeros: on their face, exact, or fine enough to tell."""
+        """Return a box that decides which amounts are zero: on a face, exact, or finer."""
         zeros = {i for i, x in enumerate(box) if not (x > 0 or x < 0)}
         better = self._exact.enclose(box, zeros) or self._exact.exact_state(box)
         if better is None:
@@ -144,6 +144,10 @@ class Collection:
         concentrations = {id: amounts[id] / size for id, size in sizes if isfinite(size) and size}
         stable, spirals_out = verdict
         state = SteadyState(amounts, concentrations, positive, stable, False, spirals_out, bounds)
+        known = _nearest(x, self.points)
+        if known is not None and isinstance(self.states[known], UnprovedState):
+            self.states[known] = replace(state, reached=self.states[known].reached)
+            return known
         return self._append(state, x)
 
     def _append(self, state: SteadyState | UnprovedState, x: Array) -> int:
@@ -162,7 +166,7 @@ class Collection:
         return NodeValues(graph, list(graph.sizes.values()), self._variables)
 
     def _is_balanced(self, x: Array, may_vanish: bool) -> bool:
-        """Whether a tiny change of the amounts would account for what is left of each rate."""
+        """Return whether a tiny change of the amounts accounts for what is left of each rate."""
         sizes = np.maximum(abs(x), 1e-6 * self._space.scales) if may_vanish else x
         # Floats cannot tell a steady state from a saturation, as in 1 − x/(1 + x) for a large x.
         with suppress(ArithmeticError), ctx.workprec(200):
@@ -189,7 +193,7 @@ class Collection:
         return directions
 
     def _has_neighbours(self, x: Array) -> bool:
-        """Whether steady states go on from this one, in a direction in which the rates are flat."""
+        """Return whether steady states go on from this one, where the rates are flat."""
         space = self._space
         flat = self._flat_directions(x, np.ones(len(x), bool))
         if not len(flat):
@@ -211,7 +215,7 @@ def _is_flat(state: UnprovedState) -> bool:
 
 
 def _in_order(states: list[SteadyState | UnprovedState]) -> tuple[SteadyState, ...]:
-    """The proved ones: the positive first, and those with a negative amount last."""
+    """Return the proved states, the positive first and those with a negative amount last."""
     proved = [state for state in states if isinstance(state, SteadyState)]
     proved.sort(key=lambda s: (not s.positive, min(s.amounts.values()) < 0, *s.amounts.values()))
     return tuple(proved)

@@ -23,8 +23,8 @@ _WAIT_IF_BALANCED, _WAIT_IF_MOTIONLESS, _WAIT = 1e3, 1e12, 1e24
 """A slow drift shows late, so a run has ended only after it was still for such a factor in time."""
 _COSTLY_STRETCH = 400
 """With so many evaluations for a still stretch, the integrator's steps have stopped growing."""
-_JITTER = 0.02
-"""LSODA's errors keep a weakly damped oscillation going with less than this amplitude."""
+_JITTER = 0.05
+"""LSODA's errors keep a weakly damped oscillation going that swings by less than this share."""
 _RUNAWAY = 1e40
 """A run that passes this multiple of all initial amounts grows without bound."""
 _MAX_SAMPLES = 1000

@@ -153,7 +153,9 @@ def test_laws_that_are_not_rational(rate, states):
 
 
 def test_a_zero_that_no_face_explains_is_shown_exactly():
-    [state] = search("x' = y - 0.1 - x; y' = 0.1 - y; x = 1; y = 1").proved
+    found = search("x' = y - 0.1 - x; y' = 0.1 - y; x = 1; y = 1")
+    [state] = found.proved
+    assert state.reached
     assert (state.box["x"], state.positive, state.stable) == ((0, 0), False, True)
 
 
