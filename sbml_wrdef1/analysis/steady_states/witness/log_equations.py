@@ -58,10 +58,8 @@ class LogEquations:
 
     def steps(self, batch: int) -> int:
         """Return roughly the effort of `at` for a batch of this size."""
-        columns = self.field.size + len(self.origin)
-        return batch * self.field.tape.work // 100 + product_steps(
-            batch, *self.weights.shape, columns
-        )
+        (rows, terms), work = self.weights.shape, batch * self.field.tape.work // 100
+        return work + product_steps(batch, rows, terms, rows + len(self.origin))
 
     def arranged(self, logs: Array, shifts: Array, *, by_flux: bool = True) -> "LogEquations":
         """Return these equations, one for each of the largest fluxes at a state or each species.

@@ -27,8 +27,10 @@ _ALONG = np.array([-6.0, -3.0, -1.5, -0.7, 0.5, 1.7, 2.5, 4.0, 7.0])
 _SAME_STATE = 0.02
 """Two solutions that are closer than this are taken for one."""
 _ONE_STATE, _ONE_STATE_PATIENTLY = (Settings(iterations=n, longest_step=4.0) for n in (12, 30))
-_SECOND_STATE = Settings(iterations=25, longest_step=1.5)
-_THIRD_STATE = Settings(iterations=14, longest_step=2.5)
+_SECOND_STATE = Settings(iterations=25, longest_step=1.5, patience=8)
+_SECOND_STATE_BOLDLY, _BOLD_FROM_ROUND = Settings(iterations=25, longest_step=3.0, patience=6), 16
+"""A search that lasts so many rounds takes longer steps, which reach pairs farther off."""
+_THIRD_STATE = Settings(iterations=14, longest_step=2.5, patience=6)
 
 
 def batch_size(equations: LogEquations) -> int:
@@ -69,9 +71,8 @@ def steady_pairs(
         apart *= (margins / distances(apart))[:, None]
         places = np.array([[0.0], [1.0]]) - random.uniform(0, 1, (batch, 1, 1))
         start = candidates(singles.logs + apart[:, None] * places, singles.shifts, margins)
-        found, converged = solve(
-            equations, start, equations.movable, _SECOND_STATE, exact_margins=True
-        )
+        second = _SECOND_STATE if round < _BOLD_FROM_ROUND else _SECOND_STATE_BOLDLY
+        found, converged = solve(equations, start, equations.movable, second, exact_margins=True)
         found, stable = assessed(equations, found.take(converged))
         yield equations, found.take(stable >= 0)
 

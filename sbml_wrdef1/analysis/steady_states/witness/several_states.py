@@ -23,7 +23,7 @@ _MIN_DAMPING = 0.05
 """So it is if a stable state has an eigenvalue whose real part is less than this share of it."""
 _COST_OF_FRAGILITY = 0.4
 """To be about ten times too fragile costs as much as one more changed value."""
-_CORRECTION = Settings(iterations=12, longest_step=1.5)
+_CORRECTION = Settings(iterations=12, longest_step=1.5, patience=4)
 
 
 def distances(differences: Array) -> Array:
