@@ -90,7 +90,7 @@ def inverses(matrices: Array, effort: Effort) -> Array:
     batch, n = matrices.shape[:2]
     effort.spend(120 + batch * (3 + n * n // 20))
     try:
-        return np.linalg.inv(matrices + _RIDGE * np.eye(n))
+        return np.asarray(np.linalg.inv(matrices + _RIDGE * np.eye(n)))
     except np.linalg.LinAlgError:
         return matrices * np.nan
 
@@ -116,7 +116,7 @@ def product_steps(batch: int, rows: int, inner: int, columns: int) -> int:
 def pseudoinverse(matrix: Array, effort: Effort) -> Array:
     """Return the matrix that gives the shortest least-squares solution for any right side."""
     effort.spend(60 + matrix.size * (100 + min(matrix.shape)) // 500)
-    return np.linalg.pinv(matrix)
+    return np.asarray(np.linalg.pinv(matrix))
 
 
 def _solve(matrices: Array, right: Array) -> Array:

@@ -95,7 +95,8 @@ class Tape:
         own = slice(end - operations, end)
         self._counts[own] = counts = np.bincount(owners, minlength=operations)
         self._starts[own] = first + counts.cumsum() - counts
-        self._rounds.append((slice(first, last), own.start + owners, *of_arguments))
+        left, right = of_arguments
+        self._rounds.append((slice(first, last), own.start + owners, left, right))
 
     def entries(self, outputs: Indices) -> tuple[Indices, Indices, Indices]:
         """List the derivatives of some outputs: their places in `outputs`, inputs and rows."""

@@ -87,7 +87,7 @@ class VectorField:
     def _index_terms(self) -> None:
         """List the terms and their derivatives so that NumPy can sum them for each equation."""
         flat = [(i, *term) for i, row in enumerate(self.terms) for term in row or [(-1, 0.0)]]
-        owners, self.term_fluxes = (indices([term[k] for term in flat]) for k in (0, 1))
+        owners, self.term_fluxes = np.array([term[:2] for term in flat], np.intp).reshape(-1, 2).T
         self.term_starts = owners.searchsorted(np.arange(self.size))
         self.term_weights = np.array([term[2] for term in flat])[:, None]
         terms, inputs, entries = self.tape.entries(self.term_fluxes)
@@ -232,7 +232,7 @@ class Evaluation:
         field = self._field
         slopes = self._tape_derivatives.take(field.slope_entries, 0) * field.slope_weights
         if not len(slopes):
-            return slopes.T
+            return np.asarray(slopes.T)
         if gain is not None and loss is not None:
             owners, gains = field.slope_owners, self._terms.take(field.slope_terms, 0) > 0
             slopes /= np.where(gains, gain.T.take(owners, 0), loss.T.take(owners, 0))
