@@ -7,7 +7,6 @@ from ...crn.comparison import CERTAIN_DIGITS, Difference, Outcome
 from ...crn.complexes import Complex
 from ...crn.model import Model
 from ...crn.parameters import Coefficient
-from .polynomial import differing_terms
 from .premises import divides_by_variables, may_turn_negative, taken_as_non_negative
 from .quantities import differing_initial_values, differing_sizes
 from .rational import MAX_STEPS, RationalSystem, rational_differences
@@ -47,13 +46,13 @@ def compare(a: Model, b: Model, tolerance: fmpq, effort: Effort) -> Outcome:
 
 
 def _differences(a: Model, b: Model, tolerance: fmpq, effort: Effort) -> tuple[Difference, ...]:
-    if a.system and b.system:
-        return tuple(differing_terms(a.system, b.system, tolerance))
+    if a.system and b.system and a.system.net_vectors == b.system.net_vectors:
+        return ()
     return tuple(rational_differences(_system(a), _system(b), tolerance, effort))
 
 
 def _with_rounding(system: RationalSystem) -> set[str]:
-    """The variables whose equations have a rounded constant."""
+    """Return the variables whose equations have a rounded constant."""
 
     def is_rounded(monomial: Complex, coefficient: Coefficient) -> bool:
         symbols = (system.symbols[key] for product in coefficient for key, _ in product)

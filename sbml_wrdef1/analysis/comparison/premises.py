@@ -11,7 +11,7 @@ from ...crn.parameters import evaluate
 
 
 def taken_as_non_negative(kinetics: Kinetics) -> set[str]:
-    """The variables under an absolute value, a root or a fractional power.
+    """Return the variables under an absolute value, a root or a fractional power.
 
     Multiplying out takes |x| for x, and (x·y)^½ for x^½·y^½.
     """
@@ -33,7 +33,7 @@ def divides_by_variables(kinetics: Kinetics) -> bool:
 
 
 def may_turn_negative(kinetics: Kinetics) -> set[str]:
-    """The variables that start below zero, or have a loss that goes on when they are at zero."""
+    """Return the variables that start below zero, or whose loss goes on when they are zero."""
     found = set()
     for monomial, row in (kinetics.terms or {}).items():
         exponents = dict(monomial)
@@ -53,7 +53,7 @@ def _operations(graph: FormulaGraph, operator: str) -> list[int]:
 
 
 def _powers(graph: FormulaGraph) -> Iterator[tuple[int, fmpq | None]]:
-    """The base of each power, and its exponent if that is a rational constant."""
+    """Yield the base of each power, and its exponent if that is a rational constant."""
     powers = [graph.nodes[i].arguments for i in _operations(graph, "power")]
     values = constant_values(graph, [exponent for _, exponent in powers])
     for base, exponent in powers:

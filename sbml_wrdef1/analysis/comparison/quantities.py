@@ -7,11 +7,11 @@ from flint import arb, fmpq
 from ...algebra.functions import rounded
 from ...algebra.graph_values import constant_values
 from ...crn.model import Model
-from .polynomial import is_close
+from .tolerance import is_close
 
 
 def differing_initial_values(a: Model, b: Model, tolerance: fmpq) -> Iterator[str]:
-    """The variables of both models that are not seen to start from the same amount."""
+    """Yield the variables of both models that are not seen to start from the same amount."""
     for x, quantity in a.quantities.items():
         if quantity.role == "variable" and x in b.quantities:
             first, second = _initial_amount(a, x), _initial_amount(b, x)
@@ -22,7 +22,7 @@ def differing_initial_values(a: Model, b: Model, tolerance: fmpq) -> Iterator[st
 def differing_sizes(
     a: Model, b: Model, tolerance: fmpq
 ) -> Iterator[tuple[str, fmpq | None, fmpq | None]]:
-    """Each variable of both models whose compartments differ in size, with the two sizes."""
+    """Yield each variable of both models whose compartments differ in size, with the two sizes."""
     first, second = _sizes(a), _sizes(b)
     for x, size in first.items():
         if x in second and not _agree(size, second[x], tolerance):
@@ -36,7 +36,7 @@ def _agree(first: object, second: object, tolerance: fmpq) -> bool:
 
 
 def _initial_amount(model: Model, id: str) -> object:
-    """A number if the file gives one plainly, and else whatever it gives."""
+    """Return the initial amount if it is a plain number, and else what the file defines it by."""
     quantity = model.quantities[id]
     by_formula = quantity.formula is not None
     value = quantity.formula if by_formula else quantity.value
@@ -48,7 +48,7 @@ def _initial_amount(model: Model, id: str) -> object:
 
 
 def _sizes(model: Model) -> dict[str, fmpq | None]:
-    """For each variable: 1 if it is no species, and None if its size is missing or changes."""
+    """Return each variable's compartment size: 1 if it has none, None if missing or changing."""
     if model.kinetics is None or (graph := model.kinetics.graph) is None:
         return {}
     values = constant_values(graph, graph.sizes.values())

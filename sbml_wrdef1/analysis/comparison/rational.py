@@ -4,7 +4,7 @@ Equal terms cancel first, which settles two models with the same laws. For what 
 at which it is not zero proves a difference, and a numerator of zero proves that there is none.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from math import prod
 from random import Random
 from typing import NamedTuple, TypeAlias
@@ -25,7 +25,7 @@ from ...crn.parameters import Symbols, evaluate
 from ...crn.rationals import to_fraction
 from ...crn.refusals.comparison import divides_by_zero, no_common_denominator
 from ...crn.system import Terms
-from .polynomial import is_close, size_of
+from .tolerance import is_close, size_of
 
 MAX_STEPS = 2_000_000
 """The most work for putting equations over common denominators, in products of two terms."""
@@ -37,7 +37,7 @@ Sum: TypeAlias = dict[Complex, fmpq]
 
 
 class RationalSystem(NamedTuple):
-    """Equations whose only stand-ins are sums."""
+    """Equations whose monomials have only variables, and the names of sums that they divide by."""
 
     terms: Terms
     stand_ins: Mapping[str, StandIn]
@@ -46,11 +46,12 @@ class RationalSystem(NamedTuple):
 
 def rational_differences(
     a: RationalSystem, b: RationalSystem, tolerance: fmpq, effort: Effort
-) -> Iterator[Difference]:
-    """The terms that differ, in each equation that does. Raises `LimitError` if that is open."""
+) -> list[Difference]:
+    """Return the differing terms of the differing equations, or raise `LimitError` if undecided."""
     denominators = _Denominators(tolerance)
     sizes: dict[str, Sum] = {}
     first, second = (_Reading(system, denominators).equations(sizes) for system in (a, b))
+    found = []
     for x in sorted(sizes):
         pairs = {
             y: (first.get(x, {}).get(y, _ZERO), second.get(x, {}).get(y, _ZERO)) for y in sizes[x]
@@ -59,8 +60,10 @@ def rational_differences(
             y: p - q for y, (p, q) in pairs.items() if not is_close(p, q, tolerance, [sizes[x][y]])
         }
         if gap and not _vanishes(x, gap, {y: sizes[x][y] for y in gap}, denominators, effort):
-            for y in sorted(gap, key=complex_order):
-                yield Difference(x, denominators.show(y), *map(to_fraction, pairs[y]))
+            found += [(x, y, pairs[y]) for y in sorted(gap, key=complex_order)]
+    if not denominators.sums:  # The terms of polynomials are listed monomial by monomial.
+        found.sort(key=lambda term: complex_order(term[1]))
+    return [Difference(x, denominators.show(y), *map(to_fraction, ab)) for x, y, ab in found]
 
 
 class _Denominators:
@@ -69,7 +72,7 @@ class _Denominators:
     def __init__(self, tolerance: fmpq) -> None:
         self.tolerance = tolerance
         self.sums: dict[str, Sum] = {}
-        """By name. Each comes after those inside it."""
+        """The sums by their names. Each comes after those that it divides by."""
         self._alike: dict[frozenset[object], list[str]] = {}
         self._values: dict[str, arb] = {}
 
@@ -83,7 +86,7 @@ class _Denominators:
         return name
 
     def inside(self, sum_: Sum) -> dict[str, Sum]:
-        """The denominators of a sum and of those in turn, outermost first."""
+        """Return the denominators of a sum, and their denominators, the outermost first."""
         found: dict[str, Sum] = {}
         pending = [sum_]
         while pending:
@@ -94,7 +97,7 @@ class _Denominators:
         return dict(sorted(found.items(), reverse=True))
 
     def at_point(self, sum_: Sum) -> list[arb]:
-        """Each term at one fixed point with positive amounts."""
+        """Return the value of each term at one fixed point with positive amounts."""
         return [
             prod([self._value(name) ** _ball(n) for name, n in y], start=arb(c))
             for y, c in sum_.items()
@@ -125,7 +128,7 @@ class _Reading:
         self._known: dict[str, tuple[str, fmpq]] = {}
 
     def equations(self, sizes: dict[str, Sum]) -> dict[str, Sum]:
-        """Each variable's right-hand side. `sizes` gains the largest size of each coefficient."""
+        """Return each right-hand side, and note each coefficient's largest size in `sizes`."""
         symbols = self._system.symbols
         equations: dict[str, Sum] = {}
         for monomial, row in self._system.terms.items():
@@ -150,7 +153,7 @@ class _Reading:
         return make_complex(exponents), factor
 
     def _denominator(self, name: str) -> tuple[str, fmpq]:
-        """Its shared name, and the leading coefficient that was taken out."""
+        """Return the name that both models give a sum, and the factor that was taken out of it."""
         if name not in self._known:
             (expanded,) = self._system.stand_ins[name].arguments
             sum_ = self._sum(expanded)
@@ -173,6 +176,8 @@ class _Reading:
 def _vanishes(x: str, gap: Sum, sizes: Sum, denominators: _Denominators, effort: Effort) -> bool:
     """Whether the difference of two equations is zero, within the tolerance."""
     tolerance, sums = denominators.tolerance, denominators.inside(gap)
+    if not sums:
+        return False
     with ctx.workprec(PRECISION):
         size = sum(map(abs, denominators.at_point(sizes)), arb(0))
         is_apart = abs(sum(denominators.at_point(gap), arb(0))) > arb(tolerance) * size

@@ -20,7 +20,7 @@ def check_falling_sum(
     stopped: Collection[Complex],
     scales: Mapping[str, Product] | None,
 ) -> None:
-    """No term of its derivative is positive, and some are negative: all the `stopped` ones.
+    """Require that no term of the sum's derivative is positive, and the `stopped` are negative.
 
     With `scales`, that is checked for all parameter values of the same signs that meet the
     preconditions, where each weight varies in proportion to its scale. Without them it is checked
@@ -35,7 +35,7 @@ def check_falling_sum(
     }
 
     def signs(parts: Mapping[str, Coefficient], weights: Vector) -> set[int]:
-        """Of Σ weight·coefficient, for each way in which its terms can vary."""
+        """Return the signs in Σ weight·coefficient, once terms that vary alike are added."""
         totals: dict[Product, fmpq] = {}
         for x in parts.keys() & weights.keys():
             for product, n in parts[x].items():
@@ -46,7 +46,7 @@ def check_falling_sum(
         return {1 if total > 0 else -1 for total in totals.values() if total}
 
     def monomial_sign(monomial: Complex) -> int:
-        """0 stands for a sign that is not known."""
+        """Return its sign at positive states, or 0 if that is not known."""
         return prod(factor_sign(name) ** (2 - int(n) % 2) for name, n in monomial)
 
     def sum_sign(expanded: Expanded) -> int:

@@ -72,7 +72,10 @@ def confirm_cleared(
 
 
 def _confirm_positive(factor: Factor, symbols: Symbols) -> None:
-    """A divisor of a sum of positive terms has no positive zero, so its value at 1 has its sign."""
+    """Require that the factor is positive at 1, and divides a sum of positive terms.
+
+    Such a divisor has no positive zero, so it keeps its sign.
+    """
     product: dict[frozenset[tuple[str, Number]], fmpq] = defaultdict(fmpq)
     for y, n in factor.terms.items():
         for z, m in (factor.multiplier or {(): fmpq(1)}).items():
@@ -88,7 +91,7 @@ def _confirm_positive(factor: Factor, symbols: Symbols) -> None:
 
 
 class _Point:
-    """Random residues for roots of the variables, which give each power in use a value."""
+    """A random point modulo the prime, chosen so that each fractional power has a value."""
 
     def __init__(self, kinetics: Kinetics, monomials: Iterable[Complex]) -> None:
         self._kinetics = kinetics

@@ -45,6 +45,10 @@ def test_rank_and_supports_agree_with_flint(seed, modulo_prime, monkeypatch):
             assert kernel_supports(vectors[:n], vectors[n:]) == expected
 
 
+def test_vectors_that_do_not_span_the_others_are_no_basis():
+    assert kernel_supports([state_of("1 1")], [state_of("1 2")]) is None
+
+
 def test_too_many_points_for_an_extra_complex_is_no_verdict():
     with pytest.raises(LimitError, match="points"):
         has_extra_complex(rates_of("0 <-> 1000X; 0 <-> 1000Y"))

@@ -65,7 +65,7 @@ def _rounding(n: int) -> float:
 
 
 def _floats(matrix: Matrix) -> tuple[_Array, _Array]:
-    """The centres and radii of a positive multiple of the matrix, with entries of at most 1."""
+    """Return the centres and radii of the matrix, scaled to entries of at most 1."""
     largest = max(entry.abs_upper() for row in matrix for entry in row.values())
     centres, radii = np.zeros((2, len(matrix), len(matrix)))
     for i, row in enumerate(matrix):
@@ -77,7 +77,7 @@ def _floats(matrix: Matrix) -> tuple[_Array, _Array]:
 
 @np.errstate(all="ignore")
 def by_discs(matrix: Matrix, spend: Spend) -> Stability:
-    """Gershgorin's discs of V⁻¹AV, where V holds approximate eigenvectors."""
+    """Return what Gershgorin's discs of V⁻¹AV prove, where V holds approximate eigenvectors."""
     n = len(matrix)
     spend(_cost_of_product(n) * 12)  # Eigenvectors take as long as a dozen products.
     a, radii = _floats(matrix)
@@ -113,9 +113,9 @@ def _has_cluster(members: _Array, meets: _Array) -> bool:
 
 @np.errstate(all="ignore")
 def by_lyapunov(matrix: Matrix, spend: Spend) -> Stability:
-    """If AᵀP + PA is negative definite, A is stable exactly if P is positive definite.
+    """Return stable if some P is positive definite, and AᵀP + PA is negative definite.
 
-    That is the inertia theorem. It serves where eigenvalues are repeated, or nearly so.
+    This serves where eigenvalues are repeated, or nearly so.
     """
     n = len(matrix)
     a, radii = _floats(matrix)
@@ -144,7 +144,7 @@ def by_lyapunov(matrix: Matrix, spend: Spend) -> Stability:
 def _is_definite(centre: _Array, radius: _Array) -> bool:
     """Whether each symmetric matrix so near is LLᵀ plus one with a dominant, positive diagonal."""
     n, diagonal = len(centre), centre.diagonal()
-    if not (np.isfinite(centre).all() and (diagonal > 1e-100).all()):
+    if not (np.isfinite(centre).all() and (diagonal > _UNDERFLOW**0.5).all()):
         return False
     scales = np.exp2(-np.round(np.log2(diagonal) / 2))
     centre, radius = (m * scales * scales[:, None] for m in (centre, radius))
@@ -157,7 +157,7 @@ def _is_definite(centre: _Array, radius: _Array) -> bool:
 
 
 def by_routh(matrix: Matrix, spend: Spend) -> Stability:
-    """Routh's table of the characteristic polynomial, at the working precision."""
+    """Return what Routh's table of the characteristic polynomial proves."""
     n = len(matrix)
     if n > MAX_ROUTH:
         return Stability()

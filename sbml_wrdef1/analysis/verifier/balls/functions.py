@@ -17,7 +17,8 @@ Row: TypeAlias = dict[int, Real]
 Result: TypeAlias = tuple[Real, Sequence[Real]]
 
 ZERO, ONE, ROUGH = fmpq(0), fmpq(1), arb.nan()
-MAX_EXACT_BITS = 20_000
+MAX_EXACT_BITS, _MAX_FACTORIAL = 20_000, 2_000
+"""A longer fraction is slow to work with, so it becomes a ball. 2,000! is about that long."""
 
 
 class UndefinedError(ArithmeticError):
@@ -40,7 +41,7 @@ def sign(x: Real) -> int:
 
 
 def apply(operator: str, x: Sequence[Real]) -> Result:
-    """Raises `ArithmeticError` if there is no certain value."""
+    """Return the value and its partial derivatives, or raise `ArithmeticError` if uncertain."""
     if operator in _ARITHMETIC:
         return _ARITHMETIC[operator](*x)
     if operator in _RELATIONS:
@@ -170,7 +171,7 @@ def _rem(a: Real, b: Real) -> Result:
 
 
 def _factorial(x: Real) -> Result:
-    if not isinstance(x, fmpq) or x.q != 1 or not 0 <= x <= 2_000:
+    if not isinstance(x, fmpq) or x.q != 1 or not 0 <= x <= _MAX_FACTORIAL:
         raise UndefinedError
     return fmpq(fmpz.fac_ui(x.p)), [ROUGH]
 

@@ -121,6 +121,6 @@ def _newton_image(function: Function, box: Box, spend: Spend, *, is_wide: bool =
     if not all(x.is_exact() for x in balls.values()):
         values, _ = function(centre, ())
     for i, row in enumerate(jacobian[len(box) :], len(box)):
-        scales[i] = sum((abs(a) * scales[j] for j, a in row.items() if j != i), arb(0)).upper()
+        scales[i] = sum((abs(arb(a)) * scales[j] for j, a in row.items() if j != i), arb(0)).upper()
     step = solve(jacobian, dict(enumerate(values)), scales, spend, precondition=is_wide)
     return [c - step[i] if i in step else c for i, c in enumerate(centre)]

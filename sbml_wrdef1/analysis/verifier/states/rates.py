@@ -191,7 +191,7 @@ def _piecewise(x: list[Real | None]) -> _Result:
 
 
 def _decided_early(operator: str, x: list[Real | None]) -> _Result:
-    """One false argument settles `and`, and one true argument settles `or`."""
+    """Return `and` or `or` where one argument settles it, though another has no value."""
     for i, argument in enumerate(x if operator in ("and", "or") else ()):
         if isinstance(argument, fmpq) and bool(argument) == (operator == "or"):
             return fmpq(int(bool(argument))), [ROUGH if j == i else None for j in range(len(x))]

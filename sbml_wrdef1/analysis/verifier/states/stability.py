@@ -1,6 +1,7 @@
 """The signs of the real parts of the Jacobian's eigenvalues, within the class."""
 
 from collections.abc import Iterator
+from math import inf
 
 from flint import arb, ctx
 
@@ -62,7 +63,7 @@ def jacobian_blocks(equations: SteadyStateEquations, box: Box) -> Iterator[Matri
             raise UndefinedError
         rows[i] = reduce_row(row, laws, spend)
     # A diagonal similarity frees the matrix of the variables' units.
-    scales = [arb(size**0.5 if 0 < size < 1e300 else 1) for size in sizes]
+    scales = [arb(size**0.5 if 0 < size < inf else 1) for size in sizes]
     for block in strong_components(rows):
         places = {i: k for k, i in enumerate(sorted(block)) if i < n}
         within = {i: {j: a for j, a in rows[i].items() if j in block} for i in sorted(block)}
