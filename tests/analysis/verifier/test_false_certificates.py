@@ -302,3 +302,9 @@ def test_a_realization_is_as_described(network, kind, changes, flaw):
     realization = Realization(kind, replace(make_network(rates), **changes), rates)
     with rejected_for(flaw):
         confirm_realization(model_of(network).system.net_vectors, realization)
+
+
+def test_only_differences_of_potentials_count():
+    false = parabola(1, sign=-1)
+    false["complexes"] = [entry | {"potential": -1000} for entry in false["complexes"]]
+    judge("complex-balanced", SCHLOEGL, "not-complex-balanced", false, "cannot be balanced")
