@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from ..algebra.effort import Effort
 from ..analysis.bifurcations.control_parameter import control_parameter
 from ..crn.diagram import BifurcationDiagram
+from ..crn.dynamics_obstacles import OUT_OF_TIME
 from ..crn.errors import InputError, LimitError, UnsupportedError
 from ..crn.files import write_atomically
 from ..crn.model import Model
 from ..crn.spelling import in_python
 from ..crn.steady_states import SteadyStateAnalysis
+from ..crn.time_limit import seconds_left
 from ..exporter.figures.diagrams.files import FORMATS, diagram_bytes, diagram_figure, diagram_svg
 from ..exporter.figures.diagrams.summary import caption, subject, summary_json
 from ..exporter.figures.diagrams.table import as_frame
@@ -32,6 +34,8 @@ Span: TypeAlias = tuple[float, float]
 
 _LARGEST, _NARROWEST = 1e100, 1e-9
 """Floats can draw a range whose ends are at most so large, and differ by this share of them."""
+_CHECK_SHARE = 0.1
+"""The early check of a request reads the model again, so it gets only this share of the time."""
 
 
 class Diagram:
@@ -127,7 +131,9 @@ def make_diagram(
 ) -> Diagram:
     """Return the diagram of a model with this analysis. Without `vary`, the parameter is chosen."""
     (id, span), names = _parsed(model, vary), _names(model, species)
-    if analysis.obstacles:
+    if analysis.obstacles == (OUT_OF_TIME,):
+        effort = Effort(seconds=0)
+    elif analysis.obstacles:
         lead = f"The steady states of {model.source or model.title} cannot be drawn:"
         raise UnsupportedError(refusal(lead, analysis.obstacles))
     from ..analysis.bifurcations.one_parameter import bifurcation_diagram
@@ -138,9 +144,10 @@ def make_diagram(
 def check_vary(model: Model, vary: Vary | None, species: Species = None) -> None:
     """Raise the `InputError` that `make_diagram` would, before any search."""
     (id, span), names = _parsed(model, vary), _names(model, species)
-    with suppress(LimitError):  # The report names the limit.
+    effort = Effort(seconds=_CHECK_SHARE * seconds_left())
+    with suppress(LimitError):
         if id and all(obstacle.kind == "non-polynomial" for obstacle in model.reduced.obstacles):
-            control_parameter(model.reduced, id, span, Effort(), names)
+            control_parameter(model.reduced, id, span, effort, names)
 
 
 def plot_format(path: FilePath) -> str:

@@ -19,6 +19,11 @@ from lxml import etree
 from matplotlib.figure import Figure
 
 from sbml_wrdef1 import Diagram, InputError, UnsupportedError, analyze, steady_states
+from sbml_wrdef1.algebra.effort import Effort
+from sbml_wrdef1.api.diagram import make_diagram
+from sbml_wrdef1.api.inputs import read
+from sbml_wrdef1.crn.dynamics_obstacles import OUT_OF_TIME
+from sbml_wrdef1.crn.steady_states import SteadyStateAnalysis
 
 EDELSTEIN = Path(__file__).parents[2] / "models" / "edelstein.xml"
 
@@ -208,6 +213,14 @@ def test_at_the_time_limit_the_report_and_the_files_name_it(tmp_path):
     assert "raise `time_limit`" in str(result.diagram)
     assert "The search reached the time limit." in texts((tmp_path / "out.svg").read_bytes())
     assert result.diagram.to_dataframe().empty
+
+
+@pytest.mark.parametrize("vary", ["B", None])
+def test_a_time_limit_before_the_totals_are_known_gives_an_empty_diagram(vary):
+    model = read(EDELSTEIN, {})
+    empty = make_diagram(model, SteadyStateAnalysis(model, (OUT_OF_TIME,)), vary, None, Effort())
+    assert (empty.to_dict()["branches"], empty.to_dict()["limit"]) == ([], "time")
+    assert "The search reached the time limit." in texts(empty.to_svg())
 
 
 def test_an_obstacle_is_named():

@@ -94,11 +94,11 @@ def acting_values(graph: FormulaGraph, laws: Iterable[Vector]) -> list[str]:
 def current_value(model: Model, id: str) -> float | None:
     """Return what the id stands for at the start, or None if that is not known."""
     quantity, kinetics = model.quantities[id], model.kinetics
-    graph = kinetics.graph if kinetics else None
     if quantity.formula is None and isinstance(quantity.value, fmpq):
         return _float(quantity.value) / _unit(model, quantity)
     if kinetics and id in kinetics.symbols:
         return _float(kinetics.symbols[id].value)
+    graph = kinetics.graph if kinetics else None
     if graph is None or id not in graph.initial_amounts:
         return None
     nodes = [*graph.nodes, Node("divide", (graph.initial_amounts[id], graph.sizes.get(id, 0)))]

@@ -26,15 +26,18 @@ def empty_diagram(
 ) -> BifurcationDiagram:
     """Return the diagram of these names without any branch. This takes no effort."""
     model = analysis.model
+    variables = analysis.variables or [
+        x for x, q in model.quantities.items() if q.role == "variable"
+    ]
     return BifurcationDiagram(
         title=model.label.name or model.id or model.source,
         parameter=id,
         is_initial_value=model.quantities[id].role == "variable",
         axis=axis,
         current=current_value(model, id),
-        names=tuple(names or analysis.variables),
-        shown=tuple(names or analysis.variables[-1:]),
-        labels={x: label(model, x) for x in (id, *(names or analysis.variables))},
+        names=tuple(names or variables),
+        shown=tuple(names or variables[-1:]),
+        labels={x: label(model, x) for x in (id, *(names or variables))},
         assumptions=model.assumptions,
     )
 
