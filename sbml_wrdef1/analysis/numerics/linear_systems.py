@@ -20,6 +20,9 @@ _DENSE_SHARE = 0.05
 """With a larger share of entries, sparse factors fill up and dense ones are quicker."""
 _LEAST_PIVOT = 1e-8
 """A diagonal pivot is kept if it has this share of its column's largest entry, to avoid fill."""
+_MAX_SPARSE_WORK = 50_000_000
+"""SuperLU cannot be stopped, and may take over a second if size times entries is larger."""
+_LSMR_TOLERANCE = 1e-10
 _INTERRUPTIBLE_FROM = 1500
 """A matrix with fewer rows is factorized within a second, however it fills up."""
 _SECONDS_BETWEEN_CHECKS = 0.1
@@ -154,18 +157,35 @@ def _sparse_least_squares(
     from scipy.sparse.linalg import splu
 
     m, n = pattern.shape
+    if (m + n) * len(entries) > _MAX_SPARSE_WORK:
+        return _iterative_least_squares(pattern, entries, right, damping, effort)
     rows, columns, diagonal = pattern.rows, m + pattern.columns, np.arange(m + n)
     values = np.r_[entries, entries, np.ones(m), np.full(n, -(damping**2))]
     effort.spend(300 + len(values) // 4)
     matrix = csc_array((values, (np.r_[rows, columns, diagonal], np.r_[columns, rows, diagonal])))
     try:
-        factors = interruptible(
-            lambda: splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=_LEAST_PIVOT), m + n, effort
-        )
+        factors = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=_LEAST_PIVOT)
     except RuntimeError:  # The matrix is singular.
         return np.full(n, np.nan)
     effort.spend(factors.nnz // 8)
     return np.asarray(factors.solve(np.r_[right, np.zeros(n)])[m:])
+
+
+def _iterative_least_squares(
+    pattern: Pattern, entries: Array, right: Array, damping: float, effort: Effort
+) -> Array:
+    """Solve approximately by LSMR, which needs products only, and can stop after each."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.linalg import LinearOperator, lsmr
+
+    matrix = csr_array((entries, (pattern.rows, pattern.columns)), pattern.shape)
+
+    def times(x: Array) -> Any:
+        effort.spend(100 + len(entries) // _ENTRIES_IN_A_STEP)
+        return matrix @ x
+
+    operator = LinearOperator(pattern.shape, times, matrix.T.dot, dtype=float)
+    return np.asarray(lsmr(operator, right, damping, _LSMR_TOLERANCE, _LSMR_TOLERANCE)[0])
 
 
 def interruptible(work: Callable[[], _Result], size: int, effort: Effort) -> _Result:

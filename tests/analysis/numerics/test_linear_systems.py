@@ -34,6 +34,17 @@ def test_a_shuffled_block_triangular_system_is_solved_block_by_block():
     assert found[0] == pytest.approx(x)
 
 
+def test_a_system_too_tangled_to_factorize_is_solved_and_heeds_the_time_limit():
+    random, n = np.random.default_rng(0), 3000
+    columns = np.c_[np.arange(n), random.integers(n, size=(n, 9))]
+    entries, x = np.c_[np.full(n, 5.0), random.uniform(-1, 1, (n, 9))], random.normal(size=n)
+    pattern = Pattern(np.arange(n).repeat(10), columns.ravel(), (n, n))
+    system = entries.reshape(1, -1), (entries * x[columns]).sum(axis=1)[None]
+    assert least_squares(*system, Effort(), None, pattern)[0] == pytest.approx(x, abs=1e-6)
+    with pytest.raises(OutOfTimeError):
+        least_squares(*system, Effort(seconds=0), None, pattern)
+
+
 def test_large_work_gives_its_result_or_its_error_or_stops_at_the_time_limit():
     assert interruptible(lambda: 7, 10**4, Effort()) == 7
     with pytest.raises(ZeroDivisionError):
