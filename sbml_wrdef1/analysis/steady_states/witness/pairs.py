@@ -20,7 +20,7 @@ _SPREADS = (1.0, 2.0, 0.5, 3.0, 1.5, 4.5)
 """The standard deviations of the random logarithms, from round to round."""
 _STEPS_PER_BATCH, _BATCH_SIZES = 150, (3, 48)
 """A batch has as many starts as add these steps to an evaluation, which is a few times its cost."""
-_FIRST_DISTANCES = (0.7, 5.0)
+_NEAREST, _FARTHEST = 0.7, 5.0
 """The range of the distances at which a second state is looked for."""
 _ALONG = np.array([-6.0, -3.0, -1.5, -0.7, 0.5, 1.7, 2.5, 4.0, 7.0])
 """Where a third state is looked for, on the line through the first at 0 and the second at 1."""
@@ -67,7 +67,7 @@ def steady_pairs(
             logs = center + spread * random.standard_normal((batch, 1, len(center)))
             singles = candidates(logs, np.tile(unchanged, (batch, 1)))
         apart = _directions(equations, singles, directions, random)
-        margins = np.exp(random.uniform(*np.log(_FIRST_DISTANCES), batch))
+        margins = np.exp(random.uniform(np.log(_NEAREST), np.log(_FARTHEST), batch))
         apart *= (margins / distances(apart))[:, None]
         places = np.array([[0.0], [1.0]]) - random.uniform(0, 1, (batch, 1, 1))
         start = candidates(singles.logs + apart[:, None] * places, singles.shifts, margins)
