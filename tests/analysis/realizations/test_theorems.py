@@ -13,10 +13,11 @@ from sbml_wrdef1.analysis.realizations.theorems import (
     THEOREMS,
     guarantee,
     model_guarantee,
+    steady_state_claim,
 )
 from sbml_wrdef1.analysis.structure.deficiency import make_network
 from sbml_wrdef1.api.inputs import read
-from sbml_wrdef1.crn.results import KINDS, Balance, Realization
+from sbml_wrdef1.crn.results import KINDS, Balance, Realization, Verdict
 from tests.analysis.realizations.kinds.networks import model_of, rates_of, realized
 
 x = sympy.Symbol("x")
@@ -193,3 +194,15 @@ def test_no_theorem_is_applied_to_a_rounded_exponent(equations, has_claim):
     model = read(equations, {})
     (found, *_) = (v.realization for v in analyze_model(model).verdicts if v.realization)
     assert (model_guarantee(model, found) is not None) is has_claim
+
+
+def test_one_verdict_without_a_positive_kernel_is_enough():
+    model = model_of(DECAY)
+    verdicts = [Verdict("deficiency-zero", None), *analyze_model(model).verdicts]
+    assert steady_state_claim(model, verdicts).at_most == 0
+
+
+def test_a_guarantee_names_what_the_model_assumes():
+    model = read("-> x; 1\nx -> ; x/(1 + x)", {"assume_mass_action": True})
+    realization = as_realization("0 <-> X")
+    assert model_guarantee(model, realization) != guarantee(realization)
