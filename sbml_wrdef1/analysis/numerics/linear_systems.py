@@ -108,7 +108,7 @@ def singular_directions(matrices: Array, effort: Effort) -> tuple[Array, Array]:
 def product(left: Array, right: Array, effort: Effort) -> Array:
     """Return the matrix products of two batches."""
     effort.spend(product_steps(len(left), left.shape[1], *right.shape[1:]))
-    return left @ right
+    return np.asarray(left @ right)
 
 
 def product_steps(batch: int, rows: int, inner: int, columns: int) -> int:

@@ -20,7 +20,7 @@ def widened(correct: Corrector, found: Candidates, movable: Mask, margin: float)
     """Return each candidate with this margin, reached in two steps, or as it is if that fails."""
     for share in (0.6, 1):
         start = found._replace(margins=np.maximum(found.margins, share * margin))
-        found = found.updated(*correct(start, 0.5 * movable))
+        found = found.updated(*correct(start, np.where(movable, 0.5, 0.0)))
     return found
 
 
