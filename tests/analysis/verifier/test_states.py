@@ -249,6 +249,8 @@ def test_an_exact_state_is_steady_and_lies_in_the_box_and_the_class(text, box, e
         ("3/x + sech(x - 2) + csc(x - 2 + pi/2)", 3.5, -0.75),
         ("x + 0*ln(-x) + 0/(x - 2)", 2, 1),  # A constant zero switches a term off.
         ("x + x/INF", 2, 1),
+        ("x + x/(2*INF)", 2, 1),
+        ("x + 0/(pi - pi)", None, None),
         ("piecewise(x, x > 1 || ln(-x) > 0, 0)", 2, 1),
         ("piecewise(0, x < 1 && ln(-x) > 0, x)", 2, 1),
         ("piecewise(x, x < 1 || ln(-x) > 0, 0)", None, None),
