@@ -12,6 +12,7 @@ from .realizations.theorems import steady_state_claim
 from .structure.as_written import as_written
 
 if TYPE_CHECKING:
+    from ..crn.long_run import LongRunAnalysis
     from ..crn.steady_states import EffortLevel, SteadyStateAnalysis
 
 _ASKED: tuple[Kind, ...] = ("deficiency-zero", "deficiency-one", "weakly-reversible")
@@ -23,6 +24,7 @@ def analyze_model(
     *,
     list_all: bool = False,
     steady_states: "EffortLevel | None" = None,
+    long_run: "EffortLevel | None" = None,
     effort: Effort | None = None,
 ) -> Analysis:
     """Ask each question once. A new question adds its answer here, as a field of `Analysis`."""
@@ -32,6 +34,8 @@ def analyze_model(
     else:
         decision = Decision(model.system, written, search, list_all)
         zero, one, weak = decision.verdicts
+    up_to = _up_to(model, (zero, one, weak), effort)
+    states = steady_states and _steady_states(model, steady_states, effort)
     return Analysis(
         model=model,
         network=written.network,
@@ -41,8 +45,9 @@ def analyze_model(
         deficiency_one=one,
         weakly_reversible=weak,
         steady_state_claim=steady_state_claim(model, (zero, one, weak)),
-        up_to=_up_to(model, (zero, one, weak), effort),
-        steady_state_analysis=steady_states and _steady_states(model, steady_states, effort),
+        up_to=up_to,
+        steady_state_analysis=states,
+        long_run=long_run and _long_run(model, long_run, effort, states),
     )
 
 
@@ -60,3 +65,11 @@ def _steady_states(
     from .steady_states.count_and_capacity import analyze_steady_states
 
     return analyze_steady_states(model, level, effort or Effort())
+
+
+def _long_run(
+    model: Model, level: "EffortLevel", effort: Effort | None, states: "SteadyStateAnalysis | None"
+) -> "LongRunAnalysis":
+    from .long_run.questions import analyze_long_run
+
+    return analyze_long_run(model, level, effort or Effort(), states)

@@ -18,7 +18,12 @@ if TYPE_CHECKING:
 @with_shared_help
 @own_settings()
 def analyze(
-    model: ModelSource, *, all: bool = False, steady_states: bool = True, **options: Unpack[Options]
+    model: ModelSource,
+    *,
+    all: bool = False,
+    steady_states: bool = True,
+    long_run: bool = True,
+    **options: Unpack[Options],
 ) -> Report:
     """Tell how many steady states a model has, and which weakly reversible realization.
 
@@ -33,6 +38,9 @@ def analyze(
         List a realization for every choice of linkage classes, not only the first.
     steady_states : bool, default True
         Look for the steady states, with a small effort. The function `steady_states` tries harder.
+    long_run : bool, default True
+        With the steady states, tell what the model does in the long run, with a small effort. The
+        function `long_run` tries harder.
 
     Returns
     -------
@@ -58,16 +66,29 @@ def analyze(
     >>> report.deficiency_zero.exists, report.deficiency_one.exists, report.deficiency_one.type
     (False, True, 'II')
     """
-    return Report(analysis_of(model, options, "brief" if steady_states else None, list_all=all))
+    level: EffortLevel | None = "brief" if steady_states else None
+    return Report(analysis_of(model, options, level, level if long_run else None, list_all=all))
 
 
 def analysis_of(
-    source: ModelSource, options: Options, level: "EffortLevel | None", *, list_all: bool = False
+    source: ModelSource,
+    options: Options,
+    steady_states: "EffortLevel | None",
+    long_run: "EffortLevel | None" = None,
+    *,
+    list_all: bool = False,
 ) -> Analysis:
-    """Read and analyze a model. `level` is the effort for steady states; None skips them."""
+    """Return the analysis, with this effort for each question. None leaves a question out."""
     with command_effort(options) as effort:
         model, search = read(source, options), chosen_search(options)
-        return analyze_model(model, search, list_all=list_all, steady_states=level, effort=effort)
+        return analyze_model(
+            model,
+            search,
+            list_all=list_all,
+            steady_states=steady_states,
+            long_run=long_run,
+            effort=effort,
+        )
 
 
 def chosen_search(options: Options) -> Search | None:

@@ -12,6 +12,7 @@ from ..crn.files import write_atomically
 from ..crn.process_state import own_settings
 from ..crn.results import Analysis
 from ..crn.spelling import spelled
+from ..crn.steady_states import EffortLevel
 from ..exporter.models.annotation.content import Annotation, stored_annotation
 from ..exporter.models.annotation.editing import add_findings, remove_findings
 from ..exporter.models.annotation.fingerprint import fingerprint
@@ -36,6 +37,7 @@ def annotate(
     remove: bool = False,
     in_place: bool = False,
     steady_states: bool = True,
+    long_run: bool = True,
     **options: Unpack[Options],
 ) -> bytes:
     """Store the report of `analyze` in a model's SBML, and leave every other byte as it was.
@@ -54,6 +56,8 @@ def annotate(
         Write the result over the model's own file.
     steady_states : bool, default True
         Store what `analyze` finds about steady states too.
+    long_run : bool, default True
+        With them, store what it finds about the long run.
 
     Returns
     -------
@@ -82,7 +86,8 @@ def annotate(
         own_path = _rewritable_path(file) if in_place else None
         if not remove:
             document = load(file)
-            analysis = analysis_of(document, options, "brief" if steady_states else None)
+            level: EffortLevel | None = "brief" if steady_states else None
+            analysis = analysis_of(document, options, level, level if long_run else None)
     content = _without_findings(file) if remove else with_findings(file, analysis, document)
     if output is not None:
         write_atomically(output, repack(content, _PACKING.get(Path(output).suffix.lower(), ())))

@@ -16,6 +16,7 @@ from .network import Network
 from .realization import Realization
 
 if TYPE_CHECKING:
+    from .long_run_results import LongRun
     from .steady_state_results import SteadyStates
 
 
@@ -127,6 +128,8 @@ class Report:
         What is known about the positive steady states, in sentences.
     steady_state_analysis : SteadyStates or None
         The same as data, with the states themselves. None with ``steady_states=False``.
+    long_run : LongRun or None
+        What the model does in the long run. None with ``long_run=False``, or without steady states.
 
     Examples
     --------
@@ -152,6 +155,11 @@ class Report:
             from . import steady_state_results
 
             self.steady_state_analysis = steady_state_results.SteadyStates(model, found)
+        self.long_run: LongRun | None = None
+        if analysis.long_run:
+            from . import long_run_results
+
+            self.long_run = long_run_results.LongRun(analysis.long_run)
 
     @own_settings()
     def to_dict(self) -> dict[str, Any]:

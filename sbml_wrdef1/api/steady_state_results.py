@@ -9,9 +9,9 @@ from ..crn.spelling import split
 from ..crn.steady_states import SteadyStateAnalysis
 from ..exporter.figures.diagrams.summary import caption
 from ..exporter.report import text
+from ..exporter.report.answer import answer_lines
 from ..exporter.report.steady_states.as_json import steady_states_json
-from ..exporter.report.steady_states.as_text import steady_state_lines
-from ..exporter.report.steady_states.evidence import answer
+from ..exporter.report.steady_states.evidence import answer, whole_answer
 
 if TYPE_CHECKING:
     from .diagram import Diagram
@@ -76,7 +76,7 @@ class SteadyStates:
         return steady_states_json(self._found) | more
 
     def _lines(self) -> list[text.Line]:
-        lines = list(steady_state_lines(self._source, self._found))
+        lines = list(answer_lines(self._source, whole_answer(self._found)))
         if self.diagram:
             lines += [text.Line(), text.Line("Diagram", style="bold")]
             paragraphs = split(caption(self.diagram._diagram), "\n")
@@ -105,6 +105,6 @@ class SteadyStates:
 
     @own_settings()
     def _repr_html_(self) -> str:
-        from ..exporter.report.html.pages import steady_states_fragment
+        from ..exporter.report.html.pages import answer_fragment
 
-        return steady_states_fragment(self._source, self._found, self._picture())
+        return answer_fragment(self._source, whole_answer(self._found), self._picture())

@@ -9,6 +9,7 @@ from ..crn.version import __version__
 _MODULES = {
     "analyze": "analyze",
     "steady-states": "steady_states",
+    "long-run": "long_run",
     "realize": "realize",
     "annotate": "analyze",
     "verify": "verify",

@@ -15,6 +15,7 @@ from .model import Model
 from .parameters import Coefficient
 
 if TYPE_CHECKING:
+    from .long_run import LongRunAnalysis
     from .steady_states import SteadyStateAnalysis
 from .system import System
 
@@ -209,6 +210,8 @@ class Analysis:
     """None if that question was not asked."""
     up_to: Verdict | None = None
     """The best realization up to scaling and time, where that adds to the three verdicts."""
+    long_run: "LongRunAnalysis | None" = None
+    """None if that question was not asked."""
 
     @property
     def verdicts(self) -> tuple[Verdict, Verdict, Verdict]:

@@ -24,21 +24,26 @@ from .from_realizations import best_guarantee, guaranteed_states
 from .left_out import trends
 
 
-def analyze_steady_states(model: Model, level: EffortLevel, effort: Effort) -> SteadyStateAnalysis:
+def analyze_steady_states(
+    model: Model, level: EffortLevel, effort: Effort, *, capacity: bool = True
+) -> SteadyStateAnalysis:
     """Return what can be proved about the steady states of the reduced model, within the effort.
 
-    Raises `VerificationError` if two methods contradict each other.
+    Without `capacity`, no other values are tried. Raises `VerificationError` if two methods
+    contradict each other.
     """
     if level == "brief" and obstacles.is_too_large_for_analyze(model):
         return SteadyStateAnalysis(model, (obstacles.TOO_LARGE_FOR_ANALYZE,), effort=level)
     budgets = Budgets(level, effort)
     known = [SteadyStateAnalysis(model, (obstacles.OUT_OF_TIME,), effort=level)]
     with suppress(OutOfTimeError):
-        known += _stages(model, level, budgets)
+        known += _stages(model, level, budgets, capacity)
     return replace(known[-1], out_of_time=not effort.seconds_left, out_of_steps=budgets.used_up)
 
 
-def _stages(model: Model, level: EffortLevel, budgets: Budgets) -> Iterator[SteadyStateAnalysis]:
+def _stages(
+    model: Model, level: EffortLevel, budgets: Budgets, capacity: bool
+) -> Iterator[SteadyStateAnalysis]:
     """Yield what is known after each method, so that the time limit loses none of it."""
     reduced = model.reduced
     kinetics = reduced.kinetics
@@ -79,7 +84,8 @@ def _stages(model: Model, level: EffortLevel, budgets: Budgets) -> Iterator[Stea
     if found.is_generic:
         found = replace(found, count=count_for_all_values(found, guarantee))
     yield found
-    yield replace(found, capacity=capacity_of(found, guarantee, budgets))
+    if capacity:
+        yield replace(found, capacity=capacity_of(found, guarantee, budgets))
 
 
 def _with_rounded_total(law: ConservedSum) -> ConservationLaw:

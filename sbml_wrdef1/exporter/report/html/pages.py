@@ -9,12 +9,12 @@ from ....crn.model import Model
 from ....crn.notation import counted, printable, show_complex, show_rounded
 from ....crn.results import Analysis, Realization
 from ....crn.spelling import in_python, spelled
-from ....crn.steady_states import SteadyStateAnalysis
 from ....crn.version import __version__
 from ...figures.networks.labels import colour
 from ...figures.networks.linkage_class import STRAIGHT_ARROWS
 from .. import sections, wording
 from .. import whole_report as report
+from ..answer import Answer
 from ..sections.order import SECTIONS
 from ..steady_states import evidence
 from . import parts
@@ -38,9 +38,9 @@ def realization_fragment(model: Model, realization: Realization) -> str:
     return _fragment("realization.html", model, realization=realization)
 
 
-def steady_states_fragment(model: Model, found: SteadyStateAnalysis, diagram: str | None) -> str:
-    """The answer about steady states alone, as an element of the same sort."""
-    return _fragment("steady_states.html", model, found=found, diagram=diagram)
+def answer_fragment(model: Model, answer: Answer, diagram: str | None) -> str:
+    """Return the answer to one question as an element of the same sort."""
+    return _fragment("answer.html", model, answer=answer, diagram=diagram)
 
 
 def _fragment(template: str, model: Model, **values: object) -> str:

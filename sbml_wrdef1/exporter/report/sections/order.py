@@ -1,9 +1,10 @@
 """The sections of a report. To add one, write its module and give it a place in the list."""
 
-from . import equations, model, obstacles, realizations, scope, steady_states, up_to
+from . import equations, long_run, model, obstacles, realizations, scope, steady_states, up_to
 
 SECTIONS = (
     obstacles.SECTION,
+    long_run.SECTION,
     steady_states.SECTION,
     model.SECTION,
     realizations.SECTION,

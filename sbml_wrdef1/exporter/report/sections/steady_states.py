@@ -35,9 +35,10 @@ def _summary(analysis: Analysis) -> str | None:
 
 def _text(analysis: Analysis) -> Iterator[Line]:
     if found := answered(analysis):
-        from ..steady_states.as_text import evidence_lines
+        from ..answer import part_lines
+        from ..steady_states.evidence import parts
 
-        yield from evidence_lines(found)
+        yield from part_lines(parts(found))
     elif own := own_obstacles(analysis):
         yield Line("Steady states", style="bold")
         yield from (Line(message, "  ") for message in own)

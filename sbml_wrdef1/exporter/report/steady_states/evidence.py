@@ -1,20 +1,18 @@
 """The answer and its evidence, in parts that the text and the web page both lay out."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-
 from ....crn.spelling import spelled
 from ....crn.steady_states import Method, SteadyStateAnalysis
+from ..answer import Answer, Part
 from ..text import more_in_json
 from . import capacity, count
 from .phrases import listed
 from .scope import scope_sentence
-from .tables import Table, changes_table, show_law, state_tables
+from .tables import changes_table, show_law, state_tables
 
 MAX_LAWS = 12
 """The most conservation laws shown. The JSON has them all."""
 
-_OUT_OF_TIME = spelled(
+OUT_OF_TIME = spelled(
     "The time limit stopped the work, so this is only what was proved by then. "
     "Allow more with `--time-limit`."
 )
@@ -25,11 +23,10 @@ _ABOUT_THE_COUNT: dict[Method, str] = {
 }
 
 
-@dataclass(frozen=True)
-class Part:
-    heading: str
-    tables: Sequence[Table] = ()
-    paragraphs: Sequence[str] = ()
+def whole_answer(found: SteadyStateAnalysis) -> Answer:
+    """Return all that `steady-states` prints."""
+    is_counted = found.count.at_least == found.count.at_most
+    return Answer(answer(found), parts(found), found.obstacles, is_counted)
 
 
 def answer(found: SteadyStateAnalysis) -> list[str]:
@@ -61,7 +58,7 @@ def _limits(found: SteadyStateAnalysis) -> list[str]:
     if found.obstacles:
         return []
     if found.out_of_time:
-        return [_OUT_OF_TIME]
+        return [OUT_OF_TIME]
     stopped = [name for method, name in _ABOUT_THE_COUNT.items() if method in found.out_of_steps]
     if not stopped or len(found.positive_states) == count.at_most_within_reach(found):
         return []

@@ -1,7 +1,6 @@
 """The states, the conserved totals and a witness's values, as rows of text."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 from ....crn.model import Model
 from ....crn.notation import show_rounded
@@ -9,17 +8,10 @@ from ....crn.rationals import to_fmpqs
 from ....crn.states import SteadyState
 from ....crn.steady_states import ConservationLaw
 from ....crn.witness import Witness
+from ..answer import Table
 from .phrases import decimal, label, weighted_sum
 
 _STABILITY = {True: "stable", False: "unstable", None: "undecided"}
-
-
-@dataclass(frozen=True)
-class Table:
-    """The first column holds ids, and the others numbers."""
-
-    header: Sequence[str]
-    rows: Sequence[Sequence[str]]
 
 
 def state_tables(model: Model, states: Sequence[SteadyState]) -> list[Table]:

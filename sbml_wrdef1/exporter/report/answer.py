@@ -1,35 +1,60 @@
-"""The answer about steady states as lines of text."""
+"""The answer to one question, as sentences and tables that the text and the page both lay out."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
-from ....crn.model import Model
-from ....crn.steady_states import SteadyStateAnalysis
-from ..glossary import explanations
-from ..sections.obstacles import HEADING, obstacle_lines
-from ..sections.scope import assumed
-from ..text import Line, after_a_gap, more_in_json, table
-from .evidence import answer, parts
-from .tables import Table
+from ...crn.model import Model, Obstacle
+from .glossary import explanations
+from .sections.obstacles import HEADING, obstacle_lines
+from .sections.scope import assumed
+from .text import Line, after_a_gap, more_in_json, table
 
 MAX_ROWS, MAX_COLUMNS = 40, 5
 """The most variables shown, and the most states side by side."""
 
 
-def steady_state_lines(source: Model, found: SteadyStateAnalysis) -> Iterator[Line]:
-    """Yield the lines that `steady-states` prints."""
+@dataclass(frozen=True)
+class Table:
+    """The first column holds ids, and the others numbers."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Part:
+    """A piece of the evidence, under its own heading."""
+
+    heading: str
+    tables: Sequence[Table] = ()
+    paragraphs: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Answer:
+    """All that `steady-states` or `long-run` prints."""
+
+    sentences: Sequence[str]
+    parts: Sequence[Part]
+    obstacles: Sequence[Obstacle]
+    is_decided: bool
+
+
+def answer_lines(source: Model, answer: Answer) -> Iterator[Line]:
+    """Yield the answer as lines of text: its opening sentences, and then the evidence."""
     yield from (Line(source.title, style="bold"), Line())
-    opening = [Line(sentence, style="bold") for sentence in answer(found)]
+    opening = [Line(sentence, style="bold") for sentence in answer.sentences]
     yield from opening
     yield from after_a_gap(Line(terms, "  ", "dim") for terms in explanations([opening]) if terms)
     yield from after_a_gap(map(assumed, source.assumptions))
-    if found.obstacles:
-        yield from (Line(), Line(HEADING, style="bold"), *obstacle_lines(found.obstacles))
-    yield from after_a_gap(evidence_lines(found))
+    if answer.obstacles:
+        yield from (Line(), Line(HEADING, style="bold"), *obstacle_lines(answer.obstacles))
+    yield from after_a_gap(part_lines(answer.parts))
 
 
-def evidence_lines(found: SteadyStateAnalysis) -> list[Line]:
+def part_lines(parts: Iterable[Part]) -> list[Line]:
     lines: list[Line] = []
-    for part in parts(found):
+    for part in parts:
         blocks = [block for whole in part.tables for block in _blocks(whole)]
         blocks.append([Line(paragraph, "  ") for paragraph in part.paragraphs])
         body = [line for block in blocks for line in after_a_gap(block)]

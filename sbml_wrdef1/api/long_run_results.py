@@ -1,0 +1,57 @@
+"""The public view of what is known about the long run."""
+
+from typing import Any
+
+from ..crn.long_run import LongRunAnalysis
+from ..crn.model import Obstacle
+from ..crn.process_state import own_settings
+from ..crn.spelling import in_python, joined
+from ..exporter.report import text
+from ..exporter.report.answer import answer_lines
+from ..exporter.report.long_run.whole import long_run_json, whole_answer
+
+
+class LongRun:
+    """The result of `long_run`. Print it to read it, or let a notebook show it.
+
+    All of it is about the reduced model, in amounts. What is not decided is None.
+
+    Attributes
+    ----------
+    variables, left_out : tuple of str
+        The ids of the variables that the answers are about, and of those that no rate reads.
+    obstacles : tuple of Obstacle
+        All that kept a question from being asked.
+    assumptions : tuple of str
+        A sentence for each option or default that the result rests on.
+    """
+
+    def __init__(self, found: LongRunAnalysis) -> None:
+        self._found = found
+        self.variables: tuple[str, ...] = found.states.variables
+        self.left_out: tuple[str, ...] = found.states.left_out
+        self.obstacles: tuple[Obstacle, ...] = found.states.obstacles
+        self.assumptions: tuple[str, ...] = found.model.assumptions
+
+    @own_settings()
+    def to_dict(self) -> dict[str, Any]:
+        """Return the dictionary that ``long-run --json`` prints."""
+        return long_run_json(self._found)
+
+    def _lines(self) -> list[text.Line]:
+        return list(answer_lines(self._found.source, whole_answer(self._found)))
+
+    @own_settings()
+    def __str__(self) -> str:
+        return text.as_text(self._lines())
+
+    @own_settings()
+    def __repr__(self) -> str:
+        answer = in_python(joined(" ", whole_answer(self._found).sentences))
+        return f"<Long run of {self._found.source.title!r}: {answer}>"
+
+    @own_settings()
+    def _repr_html_(self) -> str:
+        from ..exporter.report.html.pages import answer_fragment
+
+        return answer_fragment(self._found.source, whole_answer(self._found), None)

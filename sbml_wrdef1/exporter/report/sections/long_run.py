@@ -1,0 +1,54 @@
+"""What the model does in the long run. Its words are imported only where that was asked."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from ....crn.results import Analysis
+from ....crn.spelling import joined
+from ..json_values import Json
+from ..text import Line
+from .section import Cells, Section
+
+if TYPE_CHECKING:
+    from ..answer import Part
+
+
+def _summary(analysis: Analysis) -> str | None:
+    if analysis.long_run is None:
+        return None
+    from ..long_run.whole import headlines
+
+    return joined("\n", headlines(analysis.long_run))
+
+
+def parts(analysis: Analysis) -> "list[Part]":
+    if analysis.long_run is None:
+        return []
+    from ..long_run import whole
+
+    return whole.parts(analysis.long_run)
+
+
+def _text(analysis: Analysis) -> Iterable[Line]:
+    from ..answer import part_lines
+
+    return part_lines(parts(analysis))
+
+
+def _json(analysis: Analysis) -> Json:
+    if analysis.long_run is None:
+        return {"long_run": None}
+    from ..long_run.whole import long_run_json
+
+    return {"long_run": long_run_json(analysis.long_run)}
+
+
+def _cells(analysis: Analysis) -> Cells:
+    if analysis.long_run is None:
+        return {}
+    from ..long_run.whole import cells
+
+    return cells(analysis.long_run)
+
+
+SECTION = Section(summary=_summary, text=_text, json=_json, cells=_cells, template="long_run.html")
