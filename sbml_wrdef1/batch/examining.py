@@ -60,7 +60,10 @@ def _outcome(task: Task, settings: Settings) -> Outcome:
             file = fetch(file)  # This converts COPASI's files and PEtab problems, once.
             document = load(file)
             analysis = analysis_of(
-                document, options, "thorough" if settings.steady_states else None
+                document,
+                options,
+                "thorough" if settings.steady_states else None,
+                "thorough" if settings.long_run else None,
             )
         row = _row(task.name, analysis, document, options)
     except LimitError as error:

@@ -5,10 +5,10 @@ from typing import get_type_hints
 
 from ..crn.notation import printable
 
-FORMAT = 2
-"""The table's version. It goes up when a column is added, dropped or given another meaning."""
+FORMAT = 3
+"""The latest version. It goes up when a column is added, dropped or given another meaning."""
 
-Cell = str | int | None
+Cell = str | int | float | None
 
 
 @dataclass(frozen=True)
@@ -38,27 +38,49 @@ class Row:
     written: str | None = None
     includes: str | None = None
     fingerprint: str | None = None
-    format: int = FORMAT
+    format: int = 2
     # Later columns come last, so that each column keeps its place.
     up_to: str | None = None
     at_least: int | None = None
     at_most: int | None = None
     capacity: str | None = None
     steady_states_message: str | None = None
+    fate: str | None = None
+    period: float | None = None
+    persistent: str | None = None
+    globally_stable: str | None = None
+    limit_cycle: str | None = None
+    long_run_message: str | None = None
 
 
 _TYPES = get_type_hints(Row)
 COLUMNS = tuple(_TYPES)
-_WITHOUT_STEADY_STATES = COLUMNS[: COLUMNS.index("at_least")]
+_PLAIN = COLUMNS[: COLUMNS.index("at_least")]
+_STEADY_STATES = COLUMNS[len(_PLAIN) : COLUMNS.index("fate")]
+_LONG_RUN = COLUMNS[COLUMNS.index("fate") :]
 
-LAYOUTS = {COLUMNS[: COLUMNS.index("up_to")]: 1, _WITHOUT_STEADY_STATES: 2, COLUMNS: 2}
-"""The columns that a stored table may have, with their version."""
+LAYOUTS = {
+    COLUMNS[: COLUMNS.index("up_to")]: 1,
+    _PLAIN: 2,
+    _PLAIN + _STEADY_STATES: 2,
+    _PLAIN + _LONG_RUN: 3,
+    COLUMNS: 3,
+}
+"""The columns that a stored table may have, with their version. No two have the same length."""
 
-NUMBERS = frozenset(column for column in COLUMNS if issubclass(int, _TYPES[column]))
+NUMBERS: dict[str, type] = {
+    c: kind for c in COLUMNS for kind in (int, float) if issubclass(kind, _TYPES[c])
+}
+"""The type of each column that holds numbers."""
 
 
-def columns_of(steady_states: bool) -> tuple[str, ...]:
-    return COLUMNS if steady_states else _WITHOUT_STEADY_STATES
+def columns_of(steady_states: bool, long_run: bool = False) -> tuple[str, ...]:
+    return _PLAIN + _STEADY_STATES * steady_states + _LONG_RUN * long_run
+
+
+def cells_of(row: Row, columns: tuple[str, ...]) -> dict[str, Cell]:
+    """Return the row's cells in a table with these columns, whose version it then has."""
+    return {column: getattr(row, column) for column in columns} | {"format": LAYOUTS[columns]}
 
 
 def failure(file: str, status: str, message: str) -> Row:

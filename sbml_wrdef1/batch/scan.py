@@ -24,6 +24,7 @@ def scan(
     write_to: FilePath | None = None,
     progress: bool = False,
     steady_states: bool = False,
+    long_run: bool = False,
     **options: Unpack[Options],
 ) -> "pandas.DataFrame":
     """Analyze many models, and give a table with one row for each file, whatever it holds.
@@ -53,6 +54,9 @@ def scan(
     steady_states : bool, default False
         Add the columns `at_least`, `at_most` and `capacity`, as `steady_states` gives them, and
         `steady_states_message`, which states them with their scope.
+    long_run : bool, default False
+        Add the columns `fate`, `period`, `persistent`, `globally_stable` and `limit_cycle`, as
+        `long_run` gives them, and `long_run_message`, which states them with their scope.
 
     Returns
     -------
@@ -86,6 +90,7 @@ def scan(
         progress=progress,
         timeout=timeout,
         steady_states=steady_states,
+        long_run=long_run,
         **options,
     ) as result:
         return as_frame(result.rows(), result.settings.columns)

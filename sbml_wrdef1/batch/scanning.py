@@ -47,10 +47,11 @@ def scanned(
     write_to: FilePath | None,
     progress: bool,
     steady_states: bool,
+    long_run: bool,
     **options: Unpack[Options],
 ) -> Iterator[Scan]:
     """Run a scan and give its result, whose rows can be read while the context lasts."""
-    settings = Settings.checked(options, timeout, write_to is not None, steady_states)
+    settings = Settings.checked(options, timeout, write_to is not None, steady_states, long_run)
     if resume and output is None:
         raise InputError("Only a scan that writes its table to a file can be resumed.")
     table = None if output is None else Table(Path(output), settings.columns)

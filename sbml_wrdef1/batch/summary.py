@@ -9,6 +9,8 @@ from .row import Row
 
 _VERDICTS = {"yes": "yes", "I": "Type I", "II": "Type II", "no": "no", "none": "no"}
 _CAPACITIES = {"none": "none", "at-most-one": "at most one", "several": "several"}
+_FATES = {"settles": "settle", "oscillates": "oscillate", "irregular": "irregular", "grows": "grow"}
+_LIMIT_CYCLES = {"possible": "possible", "ruled-out": "ruled out"}
 _NUMBERS = ("none", "exactly one", "several", "at least one", "at most one", "not decided")
 
 
@@ -27,6 +29,7 @@ class Counts:
 def summary(rows: Iterable[Row], counts: Counts) -> Iterator[str]:
     statuses: Counter[str] = Counter()
     zero, one, weak, capacity = (Counter[str | None]() for _ in range(4))
+    fate, persistent, stable, cycle = (Counter[str | None]() for _ in range(4))
     now: Counter[str] = Counter()
     for row in rows:
         statuses[row.status] += 1
@@ -37,6 +40,11 @@ def summary(rows: Iterable[Row], counts: Counts) -> Iterator[str]:
         if row.at_least is not None:
             now[_number(row.at_least, row.at_most)] += 1
             capacity[row.capacity] += 1
+        if row.long_run_message is not None:
+            fate[row.fate] += 1
+            persistent[row.persistent] += 1
+            stable[row.globally_stable] += 1
+            cycle[row.limit_cycle] += 1
     by_status = ", ".join(f"{n:,} {status}" for status, n in statuses.most_common())
     yield f"{counted(statuses.total(), 'file')}: {by_status}."
     if zero:
@@ -48,6 +56,12 @@ def summary(rows: Iterable[Row], counts: Counts) -> Iterator[str]:
         yield f"Positive steady states of the {now.total():,} without an obstacle to that:"
         yield "- at their values: " + ", ".join(f"{now[n]:,} {n}" for n in _NUMBERS if now[n])
         yield _answers("at any values", capacity, _CAPACITIES)
+    if fate:
+        yield f"In the long run, of the {fate.total():,} that were read:"
+        yield _answers("from their initial values", fate, _FATES)
+        yield _answers("persistent", persistent)
+        yield _answers("globally stable", stable)
+        yield _answers("a limit cycle at any values", cycle, _LIMIT_CYCLES)
     yield from _remarks(counts)
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..crn.errors import InputError
-from .row import COLUMNS, LAYOUTS, NUMBERS, Cell, Row, is_valid
+from .row import LAYOUTS, NUMBERS, Cell, Row, cells_of, is_valid
 
 if TYPE_CHECKING:
     import pandas
@@ -37,7 +37,7 @@ class Format:
         return [_csv_line(columns) for columns in LAYOUTS] if self.is_csv else []
 
     def encode(self, row: Row) -> bytes:
-        cells = {column: getattr(row, column) for column in self.columns}
+        cells = cells_of(row, self.columns)
         return _csv_line(cells.values()) if self.is_csv else f"{json.dumps(cells)}\n".encode()
 
     def decode(self, line: bytes) -> Row | None:
@@ -61,10 +61,14 @@ def _csv_line(cells: Iterable[Cell]) -> bytes:
 def _csv_cells(line: str) -> dict[str, Cell]:
     csv.field_size_limit(max(csv.field_size_limit(), len(line)))
     found = next(csv.reader([line], strict=True))
-    return {
-        column: None if not cell else int(cell) if column in NUMBERS else _ESCAPE.sub(r"\1", cell)
-        for column, cell in zip(COLUMNS[: len(found)], found, strict=True)
-    }
+    columns = next((layout for layout in LAYOUTS if len(layout) == len(found)), ())
+    return {column: _csv_cell(column, text) for column, text in zip(columns, found, strict=True)}
+
+
+def _csv_cell(column: str, text: str) -> Cell:
+    if not text:
+        return None
+    return NUMBERS[column](text) if column in NUMBERS else _ESCAPE.sub(r"\1", text)
 
 
 def format_of(path: Path, columns: tuple[str, ...]) -> Format:
@@ -79,5 +83,8 @@ def format_of(path: Path, columns: tuple[str, ...]) -> Format:
 def as_frame(rows: Iterable[Row], columns: tuple[str, ...]) -> "pandas.DataFrame":
     import pandas
 
-    frame = pandas.DataFrame([vars(row) for row in rows], columns=list(columns), dtype=object)
-    return frame.astype({column: "Int64" if column in NUMBERS else "string" for column in columns})
+    frame = pandas.DataFrame(
+        [cells_of(row, columns) for row in rows], columns=list(columns), dtype=object
+    )
+    types = {int: "Int64", float: "Float64", str: "string"}
+    return frame.astype({column: types[NUMBERS.get(column, str)] for column in columns})

@@ -23,20 +23,26 @@ class Settings:
     writes: bool
     """Whether the annotated model and the realizations are wanted."""
     steady_states: bool = False
+    long_run: bool = False
 
     @classmethod
     def checked(
-        cls, options: Options, timeout: float | None, writes: bool, steady_states: bool = False
+        cls,
+        options: Options,
+        timeout: float | None,
+        writes: bool,
+        steady_states: bool = False,
+        long_run: bool = False,
     ) -> "Settings":
         """Return the settings in a normal form, so that equal options give equal fingerprints."""
         plain = plain_options(options)
         if timeout is not None and not timeout > 0:
             raise InputError("The timeout must be a positive number of seconds.")
-        return cls(plain, None if timeout == math.inf else timeout, writes, steady_states)
+        return cls(plain, None if timeout == math.inf else timeout, writes, steady_states, long_run)
 
     @property
     def columns(self) -> tuple[str, ...]:
-        return columns_of(self.steady_states)
+        return columns_of(self.steady_states, self.long_run)
 
 
 @dataclass(frozen=True)

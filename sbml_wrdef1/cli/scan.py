@@ -26,6 +26,7 @@ from .terminal import file_or_none, show_bytes, tell
 )
 @click.option("--write-to", metavar="FOLDER", help="Also write annotated models and realizations.")
 @shared.flag("--steady-states", help="Add the number of steady states, and the capacity.")
+@shared.flag("--long-run", help="Add the fate, persistence, global stability and oscillation.")
 @shared.deciding
 def scan(paths: tuple[str, ...], output: str, **options: Any) -> None:
     """Analyze many models, and write one row for each file."""

@@ -1,6 +1,6 @@
 import csv
 import json
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 
 import pytest
@@ -67,11 +67,8 @@ def test_a_cut_off_line_or_another_version_is_no_row(table_format):
     line = table_format.encode(row)
     for end in range(len(line) - 1):
         assert table_format.decode(line[:end]) is table_format.decode(line[:end] + b"\n") is None
-    assert (
-        table_format.decode(line[:-1])
-        is table_format.decode(table_format.encode(replace(row, format=3)))
-        is None
-    )
+    assert line.count(b"2,") == 1
+    assert table_format.decode(line[:-1]) is table_format.decode(line.replace(b"2,", b"3,")) is None
 
 
 def test_a_row_with_cells_of_the_wrong_type_is_no_row():

@@ -99,7 +99,7 @@ def polynomial_system(
 
 def _in_roots(polynomial: Polynomial, degrees: Mapping[str, int]) -> Polynomial:
     """Let each name stand for its root of the given degree, which makes all exponents whole."""
-    if any(abs(n * degrees[x]) > MAX_DEGREE for y, _ in polynomial for x, n in y):
+    if any(abs(int(n * degrees[x])) > MAX_DEGREE for y, _ in polynomial for x, n in y):
         raise degree_too_high()
     terms = polynomial.items()
     return {(tuple((x, int(n * degrees[x])) for x, n in y), ()): c for (y, _), c in terms}
@@ -109,7 +109,8 @@ def _in_ring(polynomial: Polynomial, unknowns: Sequence[str], effort: Effort) ->
     """Return the polynomial for FLINT, times the monomial that clears its negative exponents."""
     effort.spend(len(polynomial) * (1 + len(unknowns) // 4))
     below, zeros = denominator_of(y for y, _ in polynomial), dict.fromkeys(unknowns, 0)
-    shifted = [tuple((zeros | dict(multiply_monomials(y, below))).values()) for y, _ in polynomial]
+    raised = (zeros | dict(multiply_monomials(y, below)) for y, _ in polynomial)
+    shifted = [tuple(map(int, exponents.values())) for exponents in raised]
     ring = fmpq_mpoly_ctx.get(("x", len(unknowns)))
     return measured(ring.from_dict(dict(zip(shifted, polynomial.values(), strict=True))), effort)
 

@@ -21,7 +21,9 @@ def whole_answer(found: LongRunAnalysis) -> Answer:
     if obstacles:
         what = "The rest" if sentences else "The long run"
         sentences.append(f"{what} is not decided: {causes(obstacles)}.")
-    sentences += filter(None, [scope_sentence(found.states), found.out_of_time and OUT_OF_TIME])
+    sentences += filter(None, [scope_sentence(found.states)])
+    if found.out_of_time:
+        sentences.append(OUT_OF_TIME)
     return Answer(sentences, parts(found), obstacles, bool(headlines(found)))
 
 

@@ -11,7 +11,7 @@ from ..text import Line
 if TYPE_CHECKING:
     from ....crn.steady_states import SteadyStateAnalysis
 
-Cells: TypeAlias = Mapping[str, str | int | None]
+Cells: TypeAlias = Mapping[str, str | int | float | None]
 
 
 @dataclass(frozen=True)
