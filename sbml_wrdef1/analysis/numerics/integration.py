@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
-from math import isnan
+from math import inf, isnan
 from pathlib import Path
 from types import ModuleType, SimpleNamespace
 from typing import Any
@@ -14,6 +14,7 @@ import numpy as np
 
 from ...algebra.effort import Effort
 from ...crn.refusals.equations import too_large_to_integrate
+from .course import Course
 from .functions import Array, Mask, quiet
 from .linear_systems import dense_steps
 from .straight_line import straight_line
@@ -21,8 +22,12 @@ from .vector_field import VectorField
 
 _STEPS_PER_CALL = 12
 """The effort of LSODA's own work for each evaluation of F, and for each sample."""
+_CALLS_PER_CHARGE = 8
+"""Evaluations are charged in groups, as a charge takes as long as a small model's F."""
 _MAX_STEPS_PER_SAMPLE = 100_000
 """LSODA gives up after so many steps, as it would creep along a jump of F for ever."""
+_MAX_IDLE_STEPS = 2000
+"""So many steps in one stretch may be too short to change the time, as in a very fast spike."""
 _MAX_STIFF_SIZE = 3000
 """LSODA factorizes dense matrices, and a larger one would keep it from the time limit too long."""
 _PULL = 1e-6
@@ -32,8 +37,9 @@ _PULL = 1e-6
 class Trajectory:
     """The solution of dz/dt = F(t, z) from z(0) = start, which is computed as far as it is sampled.
 
-    `change` gives F and `jacobian` its derivatives by z, each from t and z. They charge their own
-    work to the effort. The error of a step is within `relative`·|z| + `absolute`.
+    `change` gives F and `jacobian` its derivatives by z, each from t and z. The first takes `cost`
+    steps of the effort, and the second charges its own work. The error of a step is within
+    `relative`·|z| + `absolute`.
 
     Attributes
     ----------
@@ -51,13 +57,17 @@ class Trajectory:
         relative: float,
         absolute: Array | float,
         first_step: float = 0.0,
+        longest_step: float = inf,
+        cost: int = 0,
     ) -> None:
         self.evaluations, self._effort, n = 0, effort, len(start)
 
         def charged_change(time: float, z: Array) -> Array:
             self.evaluations += 1
-            # Once it has a Jacobian, LSODA solves a linear system for each evaluation.
-            effort.spend(_STEPS_PER_CALL + n // 10 + self._is_stiff * n * n // 2000)
+            if self.evaluations % _CALLS_PER_CHARGE == 1:
+                # Once it has a Jacobian, LSODA solves a linear system for each evaluation.
+                own = _STEPS_PER_CALL + n // 10 + self._is_stiff * n * n // 2000
+                effort.spend(_CALLS_PER_CHARGE * (cost + own))
             return change(time, z)
 
         def charged_jacobian(time: float, z: Array) -> Array:
@@ -67,15 +77,18 @@ class Trajectory:
             effort.spend(dense_steps(n))
             return jacobian(time, z)
 
-        self._is_stiff = False
+        self._is_stiff = self._has_stopped = False
         self._solver = _ode_class()(charged_change, charged_jacobian)
         self._solver.set_integrator(
             "lsoda",
             rtol=relative,
             atol=absolute,
-            first_step=first_step,
+            first_step=min(first_step, longest_step),
+            max_step=0.0 if longest_step == inf else longest_step,
             nsteps=_MAX_STEPS_PER_SAMPLE,
         )
+        # SciPy's wrapper of LSODA can take single steps, but does not declare that.
+        self._solver._integrator.supports_step = True
         self._solver.set_initial_value(start)
 
     @quiet
@@ -94,60 +107,114 @@ class Trajectory:
                 row[:] = solver.y
         return rows
 
+    @property
+    def has_failed(self) -> bool:
+        """Whether LSODA has given up, the solution has no finite value, or time stands still."""
+        return self._has_stopped or not self._solver.successful()
 
-@quiet
-def trajectory(
-    field: VectorField,
-    start: Array,
-    effort: Effort,
-    *,
-    relative: float,
-    absolute: Array,
-    nonnegative: Mask,
-    absent: Mask,
-) -> Trajectory:
-    """Return a model's run from these amounts, at the current values of the field's parameters.
+    @quiet
+    def steps(self, until: float, most: int = _MAX_STEPS_PER_SAMPLE) -> Course:
+        """Go on until a step passes this time, or for the most steps, or until a failure.
+
+        The course begins where the last one ended.
+        """
+        solver, idle = self._solver, 0
+        times, rows = [solver.t], [solver.y.copy()]
+        while times[-1] < until and len(times) <= most and not self.has_failed:
+            row = solver.integrate(until, step=True)
+            if solver.t > times[-1]:
+                times.append(solver.t)
+                rows.append(row.copy())
+            elif len(rows) > 1:
+                rows[-1], idle = row.copy(), idle + 1
+            else:
+                idle += 1
+            self._has_stopped = idle > _MAX_IDLE_STEPS
+        self._effort.spend(_STEPS_PER_CALL // 3 * len(times))
+        amounts = np.array(rows)
+        if not (finite := np.isfinite(amounts).all(axis=1)).all():
+            self._has_stopped, count = True, max(int(finite.argmin()), 1)
+            times, amounts = times[:count], amounts[:count]
+        return Course(np.array(times), amounts)
+
+    def within_last_step(self, time: float) -> Array:
+        """Return z at a time that the last step has passed. The run cannot go on after this."""
+        return np.array(self._solver.integrate(time))
+
+
+class Flow:
+    """The runs of a vector field. Its code is generated once, for all of them.
 
     Where an error takes a `nonnegative` amount below zero and √x has no value, it counts as zero.
-    The `absent` variables are known to stay zero, and no rounding error reaches them.
+    The `absent` variables are known to stay zero, and no rounding error reaches them. A step is at
+    most `longest_step`, so that it cannot pass over a short pulse of an input.
     """
-    evaluate, steps = straight_line(field)
-    values = field.values.tolist()
 
-    def with_rates(x: Array) -> tuple[Array, list[float]]:
-        if isnan(sum(rates := evaluate(x.tolist() + values))):
-            x = np.where(nonnegative & (x < 0), 0.0, x)
-            rates = evaluate(x.tolist() + values)
-        return x, rates
+    def __init__(
+        self, field: VectorField, nonnegative: Mask, absent: Mask, longest_step: float = inf
+    ) -> None:
+        self.field, self.nonnegative, self.absent = field, nonnegative, absent
+        self.longest_step = longest_step
+        self._evaluate, self._cost = straight_line(field)
 
-    slopes = abs(field.at(start, effort=effort).sparse_derivatives()[0])
-    own = (field.pattern.rows == field.pattern.columns) & ~absent[field.pattern.rows]
-    fastest = slopes[own & np.isfinite(slopes)].max(initial=0.0)
-    # Conservation laws make the Jacobian singular, so long steps would let the totals drift.
-    # A pull toward them prevents that, and is zero on the true solution.
-    solved = field.reduction(np.where(absent, 0.0, abs(start) + absolute))
-    pull = _PULL * fastest * solved.laws
-    steps += pull.size // 2000
+    @quiet
+    def run(
+        self,
+        start: Array,
+        effort: Effort,
+        *,
+        relative: float,
+        absolute: Array,
+        values: Array | None = None,
+        backward: bool = False,
+    ) -> Trajectory:
+        """Return the run from these amounts, at the field's parameter values or at those given."""
+        field, absent, evaluate = self.field, self.absent, self._evaluate
+        parameters = (field.values if values is None else values).tolist()
 
-    def change(_: float, x: Array) -> Array:
-        effort.spend(steps)
-        rates = np.array(with_rates(x)[1])
-        if len(pull):
-            rates[solved.dependent] += pull.dot(start - x)
-        return rates
+        def with_rates(x: Array) -> tuple[Array, list[float]]:
+            if isnan(sum(rates := evaluate(x.tolist() + parameters))):
+                x = np.where(self.nonnegative & (x < 0), 0.0, x)
+                rates = evaluate(x.tolist() + parameters)
+            return x, rates
 
-    def jacobian(_: float, x: Array) -> Array:
-        matrix = field.at(with_rates(x)[0], effort=effort).jacobian[0]
-        matrix[solved.dependent] -= pull
-        matrix[absent] = matrix[:, absent] = matrix[~np.isfinite(matrix)] = 0.0
-        return np.asarray(matrix)
+        slopes = abs(field.at(start, values, effort).sparse_derivatives()[0])
+        own = (field.pattern.rows == field.pattern.columns) & ~absent[field.pattern.rows]
+        fastest = slopes[own & np.isfinite(slopes)].max(initial=0.0)
+        # Conservation laws make the Jacobian singular, so long steps would let the totals drift.
+        # A pull toward them prevents that, and is zero on the true solution.
+        solved = field.reduction(np.where(absent, 0.0, abs(start) + absolute))
+        pull = _PULL * fastest * solved.laws
 
-    # LSODA's own first step ignores the Jacobian, and fails at a start that is nearly at rest.
-    speed = (abs(change(0.0, start)) / (relative * abs(start) + absolute)).max()
-    first_step = 1 / quickest if 0 < (quickest := max(speed, 10 * fastest)) < np.inf else 0.0
-    return Trajectory(
-        change, jacobian, start, effort, relative=relative, absolute=absolute, first_step=first_step
-    )
+        def change(_: float, x: Array) -> Array:
+            rates = np.array(with_rates(x)[1])
+            if backward:
+                rates *= -1
+            if len(pull):
+                rates[solved.dependent] += pull.dot(start - x)
+            return rates
+
+        def jacobian(_: float, x: Array) -> Array:
+            matrix = field.at(with_rates(x)[0], values, effort).jacobian[0]
+            matrix = -matrix if backward else matrix.copy()
+            matrix[solved.dependent] -= pull
+            matrix[absent] = matrix[:, absent] = matrix[~np.isfinite(matrix)] = 0.0
+            return np.asarray(matrix)
+
+        # LSODA's own first step ignores the Jacobian, and fails at a start that is nearly at rest.
+        speed = (abs(change(0.0, start)) / (relative * abs(start) + absolute)).max()
+        quickest = max(speed, 10 * fastest)
+        return Trajectory(
+            change,
+            jacobian,
+            start,
+            effort,
+            relative=relative,
+            absolute=absolute,
+            first_step=1 / quickest if 0 < quickest < inf else 0.0,
+            longest_step=self.longest_step,
+            cost=self._cost + pull.size // 2000,
+        )
 
 
 @cache

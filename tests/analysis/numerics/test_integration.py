@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from sbml_wrdef1.algebra.effort import Effort
-from sbml_wrdef1.analysis.numerics.integration import Trajectory, trajectory
+from sbml_wrdef1.analysis.numerics.integration import Flow, Trajectory
 from sbml_wrdef1.analysis.numerics.straight_line import straight_line
 from sbml_wrdef1.analysis.numerics.vector_field import VectorField
 from sbml_wrdef1.crn.errors import LimitError
@@ -19,15 +19,7 @@ def run_of(text, start, effort=None, laws=(), tolerance=1e-9):
     field, start = VectorField(kinetics_of(text), laws=laws), np.array(start, float)
     absolute, absent = np.full(len(start), tolerance / 1000), np.zeros(len(start), bool)
     effort = effort or Effort()
-    return trajectory(
-        field,
-        start,
-        effort,
-        relative=tolerance,
-        absolute=absolute,
-        nonnegative=~absent,
-        absent=absent,
-    )
+    return Flow(field, ~absent, absent).run(start, effort, relative=tolerance, absolute=absolute)
 
 
 def test_two_runs_go_on_in_turns():
@@ -35,6 +27,14 @@ def test_two_runs_go_on_in_turns():
     for times in np.arange(12.0).reshape(3, 4):
         assert sine.at(times)[:, 0] == pytest.approx(np.sin(times), abs=1e-6)
         assert cosine.at(times)[:, 0] == pytest.approx(np.cos(times), abs=1e-6)
+
+
+def test_a_course_is_as_accurate_between_its_steps_as_at_them():
+    run = run_of(ROTATION, [0, 1])
+    course = run.steps(100, most=20).followed_by(run.steps(7))
+    times = np.linspace(0, 7, 500)
+    assert course.at(times)[:, 0] == pytest.approx(np.sin(times), abs=1e-6)
+    assert np.ravel(course.extremes()) == pytest.approx([-1, -1, 1, 1], abs=1e-5)
 
 
 def test_robertsons_stiff_problem_has_the_values_of_the_ivp_test_set():

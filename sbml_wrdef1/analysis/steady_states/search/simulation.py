@@ -6,7 +6,7 @@ import numpy as np
 
 from ....algebra.effort import Effort
 from ...numerics.functions import Array, Mask
-from ...numerics.integration import trajectory
+from ...numerics.integration import Flow
 from ...numerics.linear_systems import SPARSE_FROM, eigenvectors
 from .search_space import SearchSpace
 
@@ -53,14 +53,12 @@ def simulate(
         return None
     if (abs(at.change) <= _BALANCED / 1000 * (at.gain + at.loss)).all():
         return End(x, peaks, x == 0)
-    run = trajectory(
-        space.field,
+    absent = ~space.closure((x != 0)[None], effort, x[None])[0]
+    run = Flow(space.field, ~space.signed, absent).run(
         start,
         effort,
         relative=_TOLERANCE,
         absolute=_TOLERANCE * floors * (1 if rare is None else np.where(rare, _TRACE, 1)),
-        nonnegative=~space.signed,
-        absent=~space.closure((x != 0)[None], effort, x[None])[0],
     )
     time, moved_until, resting = 0.0, 0.0, None
     end, samples = 0.1 / (abs(at.change) / (abs(x) + floors)).max(), 1
