@@ -19,8 +19,8 @@ from ..exporter.figures.diagrams.files import FORMATS, diagram_bytes, diagram_fi
 from ..exporter.figures.diagrams.summary import caption, subject, summary_json
 from ..exporter.figures.diagrams.table import as_frame
 from ..exporter.report.sections.obstacles import refusal
+from ..importer.names import known_id
 from ..importer.options import exact_value
-from ..importer.overrides import known_id
 from ..importer.reading import ModelReader
 from .inputs import FilePath
 

@@ -12,12 +12,12 @@ from ..crn.errors import InputError, UnsupportedError
 from ..crn.files import write_atomically
 from ..crn.model import Model
 from ..crn.process_state import own_settings
-from ..crn.spelling import spelled
 from ..crn.system import System
 from ..crn.time_limit import DEFAULT_SECONDS
 from ..importer import options as reading
 from ..importer.declarations import Declarations
-from ..importer.reading import build_model
+from ..importer.names import known_id
+from ..importer.reading import ModelReader, build_model
 from ..importer.sbml.model import read_declarations
 from ..importer.sources import is_lines, load, load_table
 
@@ -45,6 +45,7 @@ class Options(TypedDict, total=False):
 
     values: Values | Sequence[Values] | None
     freeze_time: reading.Value | None
+    clamp: str | Sequence[str] | None
     ignore_events: bool
     reduce: bool
     assume_mass_action: bool
@@ -65,11 +66,14 @@ _OPTIONS_HELP = """
 Other Parameters
 ----------------
 values : mapping, path, DataFrame or a list of them, optional
-    New values by id, such as ``{"k1": 0.5}``. A string such as ``"1/3"`` is read exactly. A file
+    New values by id or name, such as ``{"k1": 0.5}``. A string like ``"1/3"`` is exact. A file
     or DataFrame is a PEtab parameter table, or two columns of ids and values; it may have ids
     that the model lacks. In a list, mappings win over tables, and later ones over earlier ones.
 freeze_time : number, optional
     Hold time at this value in all rates and rules. Initial assignments still see time 0.
+    ``math.inf`` takes inputs at their final values.
+clamp : str or list of str, optional
+    The variables to hold at their initial values, by id or name.
 ignore_events : bool, default False
     Leave the model's events out.
 reduce : bool, default False
@@ -109,7 +113,16 @@ def check_options(options: Options) -> None:
         raise InputError(f"The effort must be a positive factor, up to {_MAX_EFFORT:,}.")
     _listed_values(options)
     if (time := options.get("freeze_time")) is not None:
-        reading.exact_value(time, spelled("The time for `--freeze-time`"))
+        reading.frozen_time(time)
+    _clamped(options)
+
+
+def _clamped(options: Options) -> tuple[str, ...]:
+    given = options.get("clamp")
+    names = [] if given is None else given if isinstance(given, list | tuple | set) else [given]
+    if not all(isinstance(name, str) or hasattr(name, "is_Symbol") for name in names):
+        raise InputError('Name the variables to clamp, as in clamp="A" or clamp=["A", "B"].')
+    return tuple(sorted(set(map(str, names))))
 
 
 def _listed_values(options: Options) -> list[Any]:
@@ -142,6 +155,7 @@ def reading_options(options: Options) -> reading.Options:
         assume_mass_action=bool(options.get("assume_mass_action")),
         tables=tuple(tables),
         freeze_time=options.get("freeze_time"),
+        clamp=_clamped(options),
     )
 
 
@@ -167,7 +181,9 @@ def plain_options(options: Options) -> Options:
     if (factor := float(options.get("effort", 1))) != 1:  # Stored scans do not name the default.
         plain["effort"] = factor
     if given.freeze_time is not None:
-        plain["freeze_time"] = str(reading.exact_value(given.freeze_time, "The time"))
+        plain["freeze_time"] = str(reading.frozen_time(given.freeze_time))
+    if given.clamp:
+        plain["clamp"] = list(given.clamp)
     return plain
 
 
@@ -184,7 +200,7 @@ def read(source: ModelSource, options: Options) -> Model:
     declared = declare(source, options)
     if _matrices_in(source):  # They have no parameters, events or laws for an option to act on.
         starts = {id: value for id, value in assumed.values.items() if id in declared.variables}
-        assumed = reading.Options(values=starts)
+        assumed = reading.Options(values=starts, clamp=assumed.clamp)
     return at_best_generic_values(build_model(declared, assumed))
 
 
@@ -214,6 +230,15 @@ def _matrices_in(source: ModelSource) -> Sequence[Any]:
     if not isinstance(source, list | tuple) or is_lines(source):
         return ()
     return source if len(source) in (2, 3) and not hasattr(source[0], "lhs") else ()
+
+
+def id_of(model: Model, name: str, purpose: str) -> str:
+    """Return the id of the quantity with this id or name, or raise `InputError`.
+
+    `purpose` is a verb for the message, such as "vary".
+    """
+    assert isinstance(model.reader, ModelReader)
+    return known_id(model.reader.declarations, name, purpose)
 
 
 def equations_of(model: Model) -> System:

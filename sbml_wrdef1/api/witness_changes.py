@@ -17,6 +17,7 @@ from ..exporter.models.realized.quantities import with_short_value
 from ..exporter.models.witness.changes import Changes
 from ..importer import options as reading
 from ..importer.declarations import Declarations, Math
+from ..importer.names import matching_ids
 from ..importer.overrides import apply_options
 from .inputs import Options, reading_options
 
@@ -27,7 +28,7 @@ def at_witness(
     """Return the declarations of `model` with the witness's values and all that a run needs."""
     given = reading_options(options)
     if not declared.reactions:  # Matrices pass over the values that they have no use for.
-        known = {id: value for id, value in given.values.items() if id in declared.quantities}
+        known = {id: value for id, value in given.values.items() if matching_ids(declared, id)}
         given = replace(given, values=known)
     assumed = apply_options(declared, given)
     generic = {id: model.quantities[id].value for id in model.generic_constants}
@@ -82,6 +83,9 @@ def changes_between(old: Declarations, new: Declarations, new_laws: bool) -> Cha
         formulas=formulas,
         new_laws=new_laws,
         without_events=bool(old.events) and not new.events,
+        boundary=tuple(
+            id for id, q in new.quantities.items() if q.boundary and not old.quantities[id].boundary
+        ),
     )
 
 

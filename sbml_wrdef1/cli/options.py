@@ -74,7 +74,7 @@ def reading(command: Command) -> Command:
             metavar="ID=VALUE",
             multiple=True,
             callback=_values,
-            help="Give an id another value. May be repeated.",
+            help="Give an id or a name another value. May be repeated.",
         ),
         click.option(
             "--values",
@@ -86,7 +86,17 @@ def reading(command: Command) -> Command:
             callback=lambda context, option, tables: context.meta.update({_TABLES: tables}),
             help="Take values from a PEtab parameter table, or two columns. --set wins.",
         ),
-        click.option("--freeze-time", metavar="T", help="Hold time at T in all rates and rules."),
+        click.option(
+            "--clamp",
+            metavar="ID",
+            multiple=True,
+            help="Hold a variable at its initial value. May be repeated.",
+        ),
+        click.option(
+            "--freeze-time",
+            metavar="T",
+            help="Hold time at T in all rates and rules; inf takes inputs at their final values.",
+        ),
         flag("--ignore-events", help="Leave events out."),
         flag("--reduce", help="Fix variables that never change; drop those that no rate reads."),
         flag(
@@ -114,7 +124,7 @@ def _values(
 
 
 def _assignment(setting: str) -> tuple[str, str]:
-    id, _, value = (part.strip() for part in setting.partition("="))
+    id, _, value = (part.strip() for part in setting.rpartition("="))
     if not id or not value:
         raise click.BadParameter(f"write ID=VALUE, such as k1=0.5, not {setting!r}.")
     return id, value

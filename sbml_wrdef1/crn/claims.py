@@ -38,6 +38,8 @@ class ClaimScope:
     time_frozen: bool = False
     generic_constants: tuple[str, ...] = ()
     """The constants that the rates read and the model gives no value, so that we chose one."""
+    clamped: tuple[str, ...] = ()
+    """The variables that the user holds at their initial values."""
 
 
 @dataclass(frozen=True)

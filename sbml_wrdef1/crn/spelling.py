@@ -80,6 +80,8 @@ def option(flag: str, value: str = "") -> Message:
     if flag == "--set":
         id, _, number = value.partition("=")
         python = f'values={{"{id}": {number}}}' if number else "values={...}"
+    elif value == "inf":
+        python = f"{name}=math.inf"
     elif value:
         is_text = not value.isdigit() and value not in ("T", "TABLE")
         python = f'{name}="{value}"' if is_text else f"{name}={value}"

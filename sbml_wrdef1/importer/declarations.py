@@ -99,6 +99,15 @@ class Declarations:
         read = {id for math in self.algebraic_rules.values() for id in ids_read(math)}
         return frozenset(q.id for q in self.quantities.values() if q.id in read and not q.constant)
 
+    @cached_property
+    def ids_by_name(self) -> dict[str, list[str]]:
+        """The quantities that have each name, with single spaces between its words."""
+        found: dict[str, list[str]] = {}
+        for quantity in self.quantities.values():
+            if name := " ".join(quantity.label.name.split()):
+                found.setdefault(name, []).append(quantity.id)
+        return found
+
     def rate_formulas(self) -> Iterator["Math | int | None"]:
         """Yield the rate rules, laws and stoichiometries."""
         yield from self.rate_rules.values()

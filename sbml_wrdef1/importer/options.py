@@ -14,6 +14,7 @@ from ..algebra.decimals import bounded, read_decimal
 from ..algebra.faults import Fault
 from ..crn.errors import InputError
 from ..crn.notation import counted, show_some
+from ..crn.spelling import spelled
 
 Value: TypeAlias = str | int | float | Fraction | Decimal
 
@@ -27,9 +28,12 @@ class ValueTable(NamedTuple):
     empty: tuple[str, ...] = ()
     """The ids whose cell is empty."""
 
-    def account(self, used: Collection[str], overridden: Collection[str] = ()) -> str:
-        """Say which values were used and which were not, in a sentence without its full stop."""
-        lacking = [id for id in self.values if id not in used and id not in overridden]
+    def account(self, used: Collection[str], others: Collection[str] = ()) -> str:
+        """Say which values were used and which were not, in a sentence without its full stop.
+
+        `others` are the ids that the model has, and whose values were not used.
+        """
+        lacking = [id for id in self.values if id not in used and id not in others]
         table = f"The table {self.name}".strip()
         clauses = [
             f"{table} sets {counted(len(used), 'value')}" + f": {show_some(used)}" * bool(used),
@@ -51,7 +55,16 @@ class Options:
     tables: Sequence[ValueTable] = ()
     """The tables given with `--values`. A later one wins, and `values` wins over all."""
     freeze_time: Value | None = None
-    """The value at which time is held."""
+    """The value at which time is held. Infinity takes inputs at their final values."""
+    clamp: Sequence[str] = ()
+    """The variables that are held at their initial values."""
+
+
+def frozen_time(value: object) -> fmpq | float:
+    """Return the time for `--freeze-time`, which is a number or positive infinity."""
+    subject = spelled("The time for `--freeze-time`")
+    time = given_value(value, subject)
+    return exact_value(value, subject) if isinstance(time, float) and time < 0 else time
 
 
 def given_value(value: object, subject: str) -> fmpq | float:

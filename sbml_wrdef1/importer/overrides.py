@@ -1,6 +1,6 @@
 """The options that change what a model declares, before its equations are derived."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
 
 from flint import fmpq
@@ -8,10 +8,11 @@ from flint import fmpq
 from ..crn.errors import InputError
 from ..crn.notation import counted, show_number, show_some
 from ..crn.spelling import option, spelled
-from .declarations import Declarations, ids_read
+from .declarations import Declarations, Side, ids_read
 from .frozen_time import freeze_time
 from .mass_action import assume_mass_action
-from .options import Options, Value, ValueTable, exact_value, given_value
+from .names import known_id, matching_ids
+from .options import Options, Value, ValueTable, frozen_time, given_value
 
 
 def apply_options(model: Declarations, options: Options) -> Declarations:
@@ -24,12 +25,13 @@ def apply_options(model: Declarations, options: Options) -> Declarations:
     if options.assume_mass_action:
         model = assume_mass_action(model)
     for table in options.tables:
-        model = _with_table(model, table, {model.local_ids.get(x, x) for x in options.values})
+        model = _with_table(model, table, {known_id(model, x, "set") for x in options.values})
     if options.values:
         model = _with_values(model, options.values)
+    if options.clamp:
+        model = _clamped(model, clamped_ids(model, options.clamp))
     if options.freeze_time is not None:
-        time = exact_value(options.freeze_time, "The time for " + option("--freeze-time"))
-        model = freeze_time(model, time)
+        model = freeze_time(model, frozen_time(options.freeze_time))
     return _with_sizes(model, options.assume_mass_action)
 
 
@@ -39,14 +41,19 @@ def _noted(model: Declarations, sentence: str, why: str) -> tuple[str, ...]:
 
 def _with_table(model: Declarations, table: ValueTable, later: Set[str]) -> Declarations:
     """Return the model with the table's values, except for the `later` ids, which `--set` gives."""
-    ids = {name: model.local_ids.get(name, name) for name in table.values}
-    overridden = {name for name, id in ids.items() if id in later and id in model.quantities}
-    used = {name: id for name, id in ids.items() if id in model.quantities and id not in later}
-    note = table.account(used, overridden)
+    matches = {name: ids for name in table.values if (ids := matching_ids(model, name))}
+    used = {name: ids[0] for name, ids in matches.items() if not ids[1:] and ids[0] not in later}
+    note = table.account(used, matches)
+    if ambiguous := [name for name, ids in matches.items() if ids[1:]]:
+        note += f"; names that several quantities have are left out: {show_some(ambiguous)}"
     formulas = {*model.initial_assignments, *model.assignment_rules}
     if defined := [id for id in used.values() if id in formulas]:
         note += f"; it replaces the formulas for {show_some(defined)}"
-    values = {id: given_value(table.values[name], name) for name, id in used.items()}
+    values: dict[str, fmpq | float] = {}
+    for name, id in used.items():
+        value = given_value(table.values[name], name)
+        if str(values.setdefault(id, value)) != str(value):
+            raise InputError(f"The table gives {id} two values, by its id and its name. Keep one.")
     return replace(model.with_values(values), assumptions=_noted(model, note, option("--values")))
 
 
@@ -71,25 +78,42 @@ def _with_values(model: Declarations, given: Mapping[str, Value]) -> Declaration
     return replace(model.with_values(values), assumptions=assumptions)
 
 
-def known_id(model: Declarations, name: str, purpose: str) -> str:
-    """Return the id for a name, which may be `reaction.parameter`, or raise with the nearest."""
-    if (id := model.local_ids.get(name, name)) in model.quantities:
-        return id
-    import difflib
+def clamped_ids(model: Declarations, names: Sequence[str]) -> tuple[str, ...]:
+    """Return the ids for the names given with `--clamp`, in the order of the file."""
+    ids = {known_id(model, name, "clamp") for name in names}
+    return tuple(id for id in model.quantities if id in ids) if ids else ()
 
-    spellings: dict[str, list[str]] = {}
-    for local, id in model.local_ids.items():
-        spellings.setdefault(local.partition(".")[2].lower(), []).append(id)
-        spellings.setdefault(local.lower(), []).append(id)
-    for quantity in model.quantities.values():
-        for spelling in {quantity.id.lower(), quantity.label.name.lower()} - {""}:
-            spellings.setdefault(spelling, []).append(quantity.id)
-    close = difflib.get_close_matches(name.lower()[:200], spellings, n=4, cutoff=0.5)
-    nearest = dict.fromkeys(id for spelling in close for id in spellings[spelling])
-    problem = f"The model has no parameter, species or compartment {name!r:.80} to {purpose}."
-    if nearest:
-        raise InputError(f"{problem} The nearest names are: {show_some(nearest)}.")
-    raise InputError(f"{problem} It has: {show_some(model.quantities, 12) or 'none'}.")
+
+def _clamped(model: Declarations, ids: Sequence[str]) -> Declarations:
+    """Return the model in which these stay at their initial values, as boundary species do."""
+    quantities, rules = dict(model.quantities), model.assignment_rules
+    for id in ids:
+        if id not in model.variables and id not in rules:
+            raise InputError(
+                f"{id} is a constant already, so there is nothing to clamp. "
+                + spelled("To give it another value, use `--set`.")
+            )
+        quantities[id] = replace(quantities[id], boundary=quantities[id].kind == "species")
+
+    def side(pairs: Side) -> Side:
+        return [(x, n) for x, n in pairs if x not in ids]
+
+    held = "are held at their initial values" if ids[1:] else "is held at its initial value"
+    return replace(
+        model,
+        quantities=quantities,
+        reactions={
+            id: r._replace(reactants=side(r.reactants), products=side(r.products))
+            for id, r in model.reactions.items()
+        },
+        initial_assignments={
+            **model.initial_assignments,
+            **{x: rules[x] for x in ids if x in rules},
+        },
+        assignment_rules={x: math for x, math in rules.items() if x not in ids},
+        rate_rules={x: math for x, math in model.rate_rules.items() if x not in ids},
+        assumptions=_noted(model, f"{show_some(ids, 12)} {held}", option("--clamp")),
+    )
 
 
 def _with_sizes(model: Declarations, is_only_network: bool) -> Declarations:

@@ -22,7 +22,7 @@ from .expansion.reduction import Reduction
 from .mass_action import lost_modifiers
 from .missing_values import generic_values, ids_without_values, mark_symbols
 from .options import Options
-from .overrides import apply_options
+from .overrides import apply_options, clamped_ids
 from .polynomial_system import Equations, expanded_equations
 
 
@@ -34,6 +34,7 @@ def build_model(declared: Declarations, options: Options) -> Model:
         lost_modifiers=lost_modifiers(declared, model) if options.assume_mass_action else {},
         ignored_events=tuple(event.id for event in declared.events if options.ignore_events),
         time_frozen=options.freeze_time is not None,
+        clamped=clamped_ids(model, options.clamp),
     )
     return ModelReader(model, scope, options.reduce).read()
 

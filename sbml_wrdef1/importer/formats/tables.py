@@ -30,6 +30,7 @@ _TITLE_ROWS = 50
 _NO_VALUE = {"", "nan", "na", "n/a", "#n/a", "<na>", "none", "null"}
 _NUMBER = re.compile(r"[-+−]?(?:[.,]?\d[-+−\d.,eE/'’\s]*|inf|infinity)", re.IGNORECASE)
 _ID = re.compile(r"[^\W\d][\w.]*")
+_NAME = re.compile(r"[^\t;|]*[^\W\d][^\t;|]*")
 _GROUPED = {
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(?:[,'’\s]\d{3})+(?:\.\d*)?"),
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(?:[.'’\s]\d{3})+(?:,\d*)?"),
@@ -83,14 +84,15 @@ def _rows(file: File, columns: tuple[str, str]) -> tuple[str, list[_Row]]:
         )
     start = text[:100_000]
 
-    def fit(separator: str) -> tuple[bool, int]:
+    def fit(separator: str) -> tuple[bool, int, int]:
         try:
             rows = [cells for _, cells in _split(start, separator, file.label)]
         except InputError:
-            return False, -1
+            return False, -1, -1
         filled = ([cell for cell in cells if cell] for cells in rows)
-        pairs = sum(bool(c[1:] and _ID.fullmatch(c[0]) and _NUMBER.fullmatch(c[1])) for c in filled)
-        return any(_has_headings(cells, columns) for cells in rows[:_TITLE_ROWS]), pairs
+        names = [c[0] for c in filled if c[1:] and _NUMBER.fullmatch(c[1])]
+        ids, others = (sum(bool(form.fullmatch(x)) for x in names) for form in (_ID, _NAME))
+        return any(_has_headings(cells, columns) for cells in rows[:_TITLE_ROWS]), ids, others
 
     fits = {separator: fit(separator) for separator in _SEPARATORS}
     headed = [separator for separator in _SEPARATORS if fits[separator][0]]

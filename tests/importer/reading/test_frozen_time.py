@@ -1,6 +1,7 @@
 from fractions import Fraction as F
 
 import pytest
+from flint import fmpq
 
 from sbml_wrdef1 import analyze, realize, verify
 from sbml_wrdef1.crn.errors import InputError
@@ -55,7 +56,70 @@ def test_a_realized_model_has_the_frozen_equations():
     assert verify(realize(STEP, kind="deficiency-zero", freeze_time=20), "X' = 3 - 2*X").equivalent
 
 
-@pytest.mark.parametrize("time", ["soon", float("nan"), [1]])
+@pytest.mark.parametrize("time", ["soon", "-inf", float("nan"), [1]])
 def test_the_time_must_be_a_number(time):
     with pytest.raises(InputError, match="freeze_time"):
         analyze("x' = 1 - x", freeze_time=time)
+
+
+@pytest.mark.parametrize(
+    ("signal", "final"),
+    [
+        ("piecewise(a, time > T, b)", 3),
+        ("piecewise(a, time > 1 && time < T, b)", 5),
+        ("piecewise(a, T <= time, b, time < 1, 7)", 3),
+        ("piecewise(a, time > never, b)", 5),
+        ("piecewise(sin(time), time < T, b)", 5),
+        ("piecewise(a, exp(-time) > 0, b)", 3),
+        ("piecewise(a, 1 - exp(-time) > k, b)", 3),
+        ("a + b*exp(-k*time)", 3),
+        ("a*(1 - exp(-(time - T)/k))", 3),
+        ("a + time^2*exp(-time)*cos(time)", 3),
+        ("a + exp(-(time - T)^2)", 3),
+        ("a + 2^(-time) + k^time", 3),
+        ("a*time^b/(T^b + time^b)", 3),
+        ("a*exp(k*time)/(b + 2*exp(k*time))", F(3, 2)),
+        ("a/(1 + exp(k*(T - time)))", 3),
+        ("a*sqrt(time)/sqrt(1 + 4*time)", F(3, 2)),
+        ("a - tanh(T - time)", 4),
+        ("min(k*time, b) + max(0, T - time)", 5),
+        ("(a + 0*sin(time))*piecewise(1, time > T, 0)", 3),
+        ("ramp(time) + late", 6),
+    ],
+)
+def test_at_infinity_an_input_has_its_limit(signal, final):
+    body = with_signal(signal)
+    assert equation(read(body, freeze_time="inf"), "C") == {"A": final}
+
+
+@pytest.mark.parametrize(
+    "signal",
+    [
+        "2 + sin(time)",
+        "k*time",
+        "time - floor(time)",
+        "fading*exp(time^2)",
+        "time*(1 - exp(-1/time))",
+        "piecewise(a, 1 - exp(-time) < 1, b)",
+        "floor(2 - exp(-time))",
+        "exp(-time)/(exp(-time) + sin(time))",
+    ],
+)
+def test_time_stays_an_obstacle_where_no_limit_is_found(signal):
+    model = read(with_signal(signal), freeze_time=float("inf"))
+    assert "time" in kinds(model)
+    assert model.assumptions[0].endswith("None was found for the rates of R.")
+
+
+def with_signal(signal):
+    rules = {"u": signal, "hours": "time/60", "fading": "exp(-hours)", "late": "b + fading"}
+    functions = {"ramp": "lambda(s, s/(1 + s))"}
+    values = {"a": 3, "b": 5, "k": 0.5, "T": 10, "never": "INF"}
+    return with_law("u*A", rules=rules, functions=functions, **values)
+
+
+def test_a_final_value_keeps_its_parameters_and_the_start_stays_at_time_zero():
+    parts = {"rules": {"u": "a - exp(-time)"}, "initial": {"k": "u"}, "a": 3}
+    model = read(with_law("k*A + u*B", **parts), freeze_time="inf")
+    assert equation(model, "C") == {"A": 2, "B": 3}
+    assert equation(model.with_values({"a": fmpq(7)}), "C") == {"A": 6, "B": 7}

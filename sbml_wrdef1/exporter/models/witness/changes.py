@@ -23,7 +23,10 @@ class Changes:
     new_laws: bool
     """Whether the laws lose their local parameters, conversion factors and `fast`."""
     without_events: bool
+    boundary: tuple[str, ...] = ()
+    """The species that become boundary species."""
 
     @property
     def are_only_values(self) -> bool:
-        return not (self.added or self.formulas or self.new_laws or self.without_events)
+        is_other_network = self.new_laws or self.without_events or self.boundary
+        return not (self.added or self.formulas or is_other_network)

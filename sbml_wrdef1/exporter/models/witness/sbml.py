@@ -49,6 +49,8 @@ def with_changes(content: bytes, changes: Changes, level: int, label: str) -> by
             editor.set_law(id, formula)
         else:
             editor.set_formula(name, id, formula)
+    for id in changes.boundary:
+        editor.set_boundary(id)
     if changes.added:
         editor.add_parameters(changes.added)
     if changes.new_laws:
@@ -99,6 +101,8 @@ class _Editor:
         self._edits: list[Edit] = []
         self._removed: set[int] = set()
         self._extended: set[int] = set()
+        self._first_assignments = b""
+        """The initial assignments that replace rules, in a file that has no list for them."""
         self._elements: dict[tuple[str, str], Span] = {}
         for span in self._members(model):
             id = span.attributes.get(_TARGETS.get(span.name, self._id), "").strip()
@@ -111,6 +115,9 @@ class _Editor:
                 }
 
     def result(self) -> bytes:
+        if self._first_assignments and (rules := self._model.last("listOfRules")):
+            new = wrapped(self._model, b"listOfInitialAssignments", self._first_assignments)
+            self._edits.append(insertion(self._model, rules.start, new))
         for listing in self._model.children:
             members = self._members_of(listing)
             gone = [span for span in members if span.start in self._removed]
@@ -136,6 +143,9 @@ class _Editor:
             other = _INITIAL[not quantity.value_is_amount]
         self._set(span, other, None)
         self._set(span, attribute, show_value(quantity.value))
+
+    def set_boundary(self, id: str) -> None:
+        self._set(self._element("species", id), "boundaryCondition", "true")
 
     def set_formula(self, name: str, id: str, formula: "Formula | Function | None") -> None:
         if name in _ADDED and (name, id) not in self._elements and formula is not None:
@@ -180,11 +190,11 @@ class _Editor:
         self._removed |= {s.start for s in self._members(self._model) if s.name == "event"}
 
     def _add(self, name: str, id: str, math: bytes) -> None:
-        """Add an element to its list, which exists: --freeze-time only copies elements."""
-        listing = self._model.last(_ADDED[name])
-        assert listing
         tag = self._model.written_name.removesuffix(b"model") + name.encode()
         new = b'<%s %s="%s">%s</%s>' % (tag, _TARGETS[name].encode(), id.encode(), math, tag)
+        if not (listing := self._model.last(_ADDED[name])):
+            self._first_assignments += new
+            return
         self._edits.append(insertion(listing, listing.close, new))
         self._extended.add(listing.start)
 

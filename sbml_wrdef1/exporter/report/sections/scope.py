@@ -60,6 +60,8 @@ def claim_limits(scope: ClaimScope) -> Iterator[str]:
         yield f"That is without the model's {events}: {show_some(scope.ignored_events)}."
     if scope.time_frozen:
         yield "That is with time held at one value."
+    if scope.clamped:
+        yield f"That is with {show_some(scope.clamped)} clamped."
     if scope.fixed:
         values = "their initial values" if scope.fixed[1:] else "its initial value"
         yield f"That is with {show_some(scope.fixed)} fixed at {values}."
@@ -79,6 +81,8 @@ def premises(model: Model) -> list[str]:
         clauses.append("with the events left out")
     if scope.time_frozen:
         clauses.append("with time held at one value")
+    if scope.clamped:
+        clauses.append(f"with {show_some(scope.clamped)} clamped")
     return clauses
 
 
@@ -137,6 +141,7 @@ def scope_json(scope: ClaimScope) -> Json:
         "ignored_events": list(scope.ignored_events),
         "time_frozen": scope.time_frozen,
         "made_up": list(scope.generic_constants),
+        **({"clamped": list(scope.clamped)} if scope.clamped else {}),
     }
 
 
