@@ -21,6 +21,7 @@ def analyze(
     model: ModelSource,
     *,
     all: bool = False,
+    full: bool = False,
     steady_states: bool = True,
     long_run: bool = True,
     **options: Unpack[Options],
@@ -36,6 +37,8 @@ def analyze(
         {model}
     all : bool, default False
         List a realization for every choice of linkage classes, not only the first.
+    full : bool, default False
+        Print all the evidence, and not only what fits into 60 lines. `all` implies it.
     steady_states : bool, default True
         Look for the steady states, with a small effort. The function `steady_states` tries harder.
     long_run : bool, default True
@@ -67,7 +70,8 @@ def analyze(
     (False, True, 'II')
     """
     level: EffortLevel | None = "brief" if steady_states else None
-    return Report(analysis_of(model, options, level, level if long_run else None, list_all=all))
+    analysis = analysis_of(model, options, level, level if long_run else None, list_all=all)
+    return Report(analysis, full=full or all)
 
 
 def analysis_of(

@@ -138,9 +138,9 @@ class Report:
     ('polynomial', True)
     """
 
-    def __init__(self, analysis: results.Analysis) -> None:
+    def __init__(self, analysis: results.Analysis, *, full: bool = False) -> None:
         model = analysis.model
-        self._analysis = analysis
+        self._analysis, self._full = analysis, full
         self.status: Literal["polynomial", "power-law", "unsupported"] = model.status
         self.obstacles: tuple[Obstacle, ...] = model.obstacles
         self.assumptions: tuple[str, ...] = model.assumptions
@@ -192,7 +192,7 @@ class Report:
         return self.steady_state_analysis._picture() if self.steady_state_analysis else None
 
     def _lines(self) -> list[text.Line]:
-        return list(report_lines(self._analysis))
+        return report_lines(self._analysis, full=self._full)
 
     @own_settings()
     def __str__(self) -> str:

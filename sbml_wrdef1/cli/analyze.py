@@ -15,6 +15,7 @@ _no_long_run = shared.flag("--no-long-run", help="Leave out what the model does 
 
 @shared.model_command
 @shared.json
+@shared.flag("--full", help="Print all the evidence, not only what fits into 60 lines.")
 @shared.flag("--all", help="List a realization for every choice of linkage classes.")
 @click.option("--html", metavar="FILE", help="Also write the report as one web page.")
 @_no_steady_states
@@ -28,7 +29,7 @@ def analyze(
     no_long_run: bool,
     **options: Any,
 ) -> None:
-    """Report on a model's steady states and realizations."""
+    """Report on what a model does, its steady states and its realizations."""
     if html == "-" and json:
         raise click.UsageError("The page and --json cannot both go to standard output.")
     check_output(html, model)

@@ -10,6 +10,7 @@ from typing import LiteralString
 
 _SWITCHES = {
     "assume_mass_action",
+    "full",
     "ignore_events",
     "in_place",
     "numeric",

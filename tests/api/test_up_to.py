@@ -111,5 +111,5 @@ def test_the_section_keeps_a_no_apart_from_not_decided():
     no, unknown = section_of("x' = x - x*y; y' = x*y - y"), section_of("x' = 1 - x/(3 - x)")
     assert [SECTION.json(a)["up_to"]["exists"] for a in (no, unknown)] == [False, None]
     assert [SECTION.cells(a)["up_to"] for a in (no, unknown)] == ["none", None]
-    assert "not decided" in words(as_text(report_lines(unknown)))
-    assert "no weakly reversible" not in words(as_text(report_lines(unknown)))
+    assert "not decided" in words(as_text(report_lines(unknown, full=True)))
+    assert "no weakly reversible" not in words(as_text(report_lines(unknown, full=True)))

@@ -1,15 +1,20 @@
 """The report on a model in each format: its sections, one after another."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from textwrap import shorten
 
 from ...crn.results import Analysis
-from ...crn.spelling import split
+from ...crn.spelling import spelled, split
+from .fitting import MAX_ROWS, blocks_of, fitting, row_count
 from .glossary import explanations
 from .json_values import SCHEMA, Json
 from .sections.order import SECTIONS
 from .sections.realizations import overall
-from .sections.section import Cells, answered
+from .sections.section import Cells, Section, answered
 from .text import Line, after_a_gap
+
+_CLOSING_ROWS = 3
+"""The most rows that the list of what is left out takes, with the gap above it."""
 
 
 def summaries(analysis: Analysis) -> list[str]:
@@ -26,23 +31,53 @@ def outcome(analysis: Analysis) -> bool | None:
     return None if is_open or found.count.at_least != found.count.at_most else True
 
 
-def report_lines(analysis: Analysis) -> Iterator[Line]:
-    """Yield the lines that `analyze` prints."""
-    yield Line(analysis.model.title, style="bold")
+def report_lines(analysis: Analysis, *, full: bool) -> list[Line]:
+    """Return the lines that `analyze` prints: all, or the answer and the evidence that fits."""
+    if full:
+        return _with_answer(analysis, [_evidence(section, analysis) for section in SECTIONS])
+    blocks = {section: blocks_of(section.text(analysis)) for section in SECTIONS}
+    every = [block for section in SECTIONS for block in blocks[section]]
+    details = [block for section in SECTIONS for block in blocks_of(section.details(analysis))]
+    room = MAX_ROWS - _CLOSING_ROWS - row_count(_with_answer(analysis, [], explained=False))
+    by_importance = sorted(SECTIONS, key=lambda section: -section.importance)
+    chosen = fitting([blocks[section] for section in by_importance], room)
+    shown = [block for block in every if block in chosen]
+    closing = _left_out([block for block in every + details if block not in chosen])
+    explained = row_count(_with_answer(analysis, shown) + closing) <= MAX_ROWS
+    return _with_answer(analysis, shown, explained=explained) + closing
+
+
+def _left_out(blocks: Sequence[list[Line]]) -> list[Line]:
+    """Return the closing lines of a short report, which name the headings that it lacks."""
+    if not blocks:
+        return []
+    headings = shorten("; ".join(block[0].text for block in blocks), 150, placeholder=" and more")
+    return [Line(), Line(spelled("With `--full` you also get: ") + f"{headings}.", style="dim")]
+
+
+def _evidence(section: Section, analysis: Analysis) -> list[Line]:
+    text, details = list(section.text(analysis)), list(section.details(analysis))
+    return text + after_a_gap(details) if text else details
+
+
+def _with_answer(
+    analysis: Analysis, evidence: Sequence[list[Line]], *, explained: bool = True
+) -> list[Line]:
+    """Return the title, the answer and the evidence. A term is explained where it first appears."""
     opening = [Line(paragraph, style="bold") for paragraph in summaries(analysis)]
-    header = [line for section in SECTIONS for line in section.header(analysis)]
-    blocks = [opening, *(list(section.text(analysis)) for section in SECTIONS)]
-    for lines, terms in zip(blocks, explanations(blocks), strict=True):
-        yield from after_a_gap(lines)
-        yield from after_a_gap([Line(terms, "  ", "dim")] if terms else [])
-        if lines is opening:
-            yield from after_a_gap(header)
+    blocks, lines = [opening, *evidence], [Line(analysis.model.title, style="bold")]
+    for block, terms in zip(blocks, explanations(blocks), strict=True):
+        lines += after_a_gap(block)
+        lines += after_a_gap([Line(terms, "  ", "dim")] if terms and explained else [])
+        if block is opening:
+            lines += after_a_gap(line for section in SECTIONS for line in section.header(analysis))
+    return lines
 
 
 def page_explanations(analysis: Analysis) -> list[str]:
     """Return the terms that the page explains under its answer, then under each section."""
     opening = map(Line, summaries(analysis))
-    return explanations([opening, *(section.text(analysis) for section in SECTIONS)])
+    return explanations([opening, *(_evidence(section, analysis) for section in SECTIONS)])
 
 
 def report_json(analysis: Analysis) -> Json:

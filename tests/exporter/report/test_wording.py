@@ -229,5 +229,5 @@ def test_a_report_without_steady_states_does_not_load_them():
 
 
 def test_the_words_for_steady_states_load_on_their_own():
-    module = "sbml_wrdef1.exporter.report.steady_states.as_text"
+    module = "sbml_wrdef1.exporter.report.steady_states.evidence"
     subprocess.run([sys.executable, "-c", f"import {module}"], check=True)

@@ -123,4 +123,6 @@ def _cells(analysis: Analysis) -> Cells:
     }
 
 
-SECTION = Section(text=_text, json=_json, note=_note, cells=_cells, template="model.html")
+SECTION = Section(
+    text=_text, importance=-1, json=_json, note=_note, cells=_cells, template="model.html"
+)

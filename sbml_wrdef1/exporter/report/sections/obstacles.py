@@ -116,4 +116,6 @@ def _cells(analysis: Analysis) -> Cells:
     return {"message": obstacles[0].message} if obstacles else {}
 
 
-SECTION = Section(summary=_summary, text=_text, note=_note, cells=_cells, template="obstacles.html")
+SECTION = Section(
+    summary=_summary, text=_text, importance=3, note=_note, cells=_cells, template="obstacles.html"
+)

@@ -10,7 +10,7 @@ from ....crn.spelling import joined, option
 from ....crn.system import System
 from ..causes.wording import reason_text
 from ..json_values import Json, reason_json
-from ..text import LABEL_WIDTH, Line
+from ..text import LABEL_WIDTH, Line, after_a_gap
 from ..wording import show_edge
 from . import obstacles, up_to
 from .one_realization import realization_json, realization_lines, remarks, title
@@ -144,10 +144,21 @@ def _text(analysis: Analysis) -> Iterator[Line]:
         label = f"  {row.question}".ljust(LABEL_WIDTH)
         yield Line(joined(". ", [row.answer, row.remark]), label, _STYLES[row.exists])
     yield from (Line(paragraph, "  ") for paragraph in paragraphs)
+    if overall(analysis):
+        yield from after_a_gap(_realizations(analysis))
+
+
+def _details(analysis: Analysis) -> list[Line]:
+    return [] if overall(analysis) else _realizations(analysis)
+
+
+def _realizations(analysis: Analysis) -> list[Line]:
+    lines: list[Line] = []
     for realization, heading, _ in titled_realizations(analysis):
         system = realization.system_in(analysis.model)
         counted = is_the_written_network(analysis, realization)
-        yield from (Line(), *realization_lines(realization, system, heading, counts=not counted))
+        lines += after_a_gap(realization_lines(realization, system, heading, counts=not counted))
+    return lines[1:]
 
 
 def is_the_written_network(analysis: Analysis, realization: Realization) -> bool:
@@ -231,5 +242,12 @@ def _all_of(conditions: tuple[Formula, ...]) -> str | None:
 
 
 SECTION = Section(
-    summary=_summary, text=_text, json=_json, note=_note, cells=_cells, template="realizations.html"
+    summary=_summary,
+    text=_text,
+    details=_details,
+    importance=1,
+    json=_json,
+    note=_note,
+    cells=_cells,
+    template="realizations.html",
 )

@@ -24,6 +24,10 @@ class Section:
     """Its labelled lines right under that answer."""
     text: Callable[[Analysis], Iterable[Line]] = lambda _: ()
     """Its evidence, under a heading."""
+    details: Callable[[Analysis], Iterable[Line]] = lambda _: ()
+    """Its evidence that only the full report shows."""
+    importance: int = 0
+    """A short report gives its room to the sections of the highest importance first."""
     json: Callable[[Analysis], Json] = lambda _: {}
     """Its keys of `analyze --json`."""
     note: Callable[[Analysis], Iterable[str]] = lambda _: ()

@@ -89,6 +89,7 @@ def _cells(analysis: Analysis) -> Cells:
 SECTION = Section(
     summary=_summary,
     text=_text,
+    importance=2,
     json=_json,
     note=_note,
     cells=_cells,

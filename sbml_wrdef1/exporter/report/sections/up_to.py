@@ -1,6 +1,7 @@
 """The best realization up to scaling and a change of time, where the equations need that."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from ....crn.equivalence import UpTo
 from ....crn.model import Model
@@ -92,8 +93,9 @@ def finding(analysis: Analysis) -> str | None:
     return " ".join([sentence, *for_which_values(conditions, analysis.model.scope)])
 
 
-def _text(analysis: Analysis) -> Iterator[Line]:
-    if realization := found(analysis):
+def _text(analysis: Analysis, *, low_deficiency: bool = True) -> Iterator[Line]:
+    realization = found(analysis)
+    if realization and (realization.network.deficiency <= 1) == low_deficiency:
         system = realization.system_in(analysis.model)
         yield from realization_lines(realization, system, title(realization))
         sentences = further_claim(analysis, realization), how_to_write(realization)
@@ -142,4 +144,12 @@ def _cells(analysis: Analysis) -> Cells:
     return {"up_to": "none" if analysis.up_to and analysis.up_to.exists is False else None}
 
 
-SECTION = Section(text=_text, json=_json, note=_note, cells=_cells, template="up_to.html")
+SECTION = Section(
+    text=_text,
+    details=partial(_text, low_deficiency=False),
+    importance=1,
+    json=_json,
+    note=_note,
+    cells=_cells,
+    template="up_to.html",
+)
