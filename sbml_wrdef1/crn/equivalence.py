@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeAlias, get_args
+from typing import Literal, NamedTuple, TypeAlias
 
 from flint import fmpq
 
@@ -10,8 +10,10 @@ from .complexes import Complex, complex_order
 from .formula import Formula, combine
 from .parameters import Coefficient, Symbols, as_formula
 
-Equivalence: TypeAlias = Literal["scaling", "time"]
-EQUIVALENCES: tuple[Equivalence, ...] = get_args(Equivalence)
+Equivalence: TypeAlias = Literal["scaling", "time", "translation"]
+EQUIVALENCES: tuple[Equivalence, ...] = ("scaling", "time")
+"""Those that keep the network mass action, and can be combined."""
+TRANSLATION: tuple[Equivalence, ...] = ("translation",)
 
 UpTo: TypeAlias = tuple[Equivalence, ...]
 """In alphabetical order. `()` stands for the equations as they are."""

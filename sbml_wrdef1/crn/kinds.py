@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .equivalence import EQUIVALENCES, UpTo
+from .equivalence import EQUIVALENCES, TRANSLATION, UpTo
 from .results import Kind
 
 
@@ -37,8 +37,8 @@ class Facts:
 
 
 FACTS: dict[Kind, Facts] = {
-    "deficiency-one": Facts(deficiency=1, up_to=EQUIVALENCES),
-    "deficiency-zero": Facts(deficiency=0, up_to=EQUIVALENCES),
+    "deficiency-one": Facts(deficiency=1, up_to=EQUIVALENCES + TRANSLATION),
+    "deficiency-zero": Facts(deficiency=0, up_to=EQUIVALENCES + TRANSLATION),
     "weakly-reversible": Facts(up_to=EQUIVALENCES),
     "min-deficiency": Facts("min_deficiency.min_deficiency", optimum=True, up_to=EQUIVALENCES),
     "reversible": Facts("reversible.reversible", reversible=True),

@@ -9,7 +9,7 @@ from flint import fmpq
 from .causes import Cause
 from .claims import SteadyStateClaim
 from .complexes import Complex
-from .equivalence import Denominator, Scaling, UpTo
+from .equivalence import TRANSLATION, Denominator, Scaling, UpTo
 from .formula import Formula
 from .model import Model
 from .parameters import Coefficient
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .long_run import LongRunAnalysis
     from .steady_states import SteadyStateAnalysis
 from .system import System
+from .translation import Translation
 
 Kind: TypeAlias = Literal[
     "deficiency-one",
@@ -110,6 +111,7 @@ class Realization:
     """A mass-action system with the model's equations, which the verifier has accepted.
 
     With a scaling c or a denominator D, the equations are dx_i/dt = c_i · (mass action)_i / D(x).
+    A translation has the model's own laws in place of mass action, and so has no `rates`.
     """
 
     kind: Kind
@@ -139,10 +141,14 @@ class Realization:
 
     None if that is the model's own system.
     """
+    translation: Translation | None = None
+    """The reactions with their laws, if this is a translation. No theorem on mass action holds."""
 
     @property
     def up_to(self) -> UpTo:
         """What it takes to turn the mass action into the model's equations."""
+        if self.translation:
+            return TRANSLATION
         scaling: UpTo = ("scaling",) if self.scaling else ()
         return (*scaling, "time") if self.denominator else scaling
 

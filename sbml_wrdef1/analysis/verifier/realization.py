@@ -24,7 +24,7 @@ def confirm_realization(net_vectors: Mapping[Complex, Vector], realization: Real
         len(network.edges) == len(rates) and rates.keys() == set(network.edges),
         "the network has these reactions",
     )
-    _confirm_network(network)
+    confirm_network(network)
     if FACTS[kind].weakly_reversible:
         require(network.weakly_reversible, "the network is weakly reversible")
     require(FACTS[kind].deficiency in (None, network.deficiency), f"the network has {kind}")
@@ -46,7 +46,8 @@ def net_vectors_of(rates: Rates) -> dict[Complex, Vector]:
     return {y: vector for y, vector in vectors.items() if vector}
 
 
-def _confirm_network(network: Network) -> None:
+def confirm_network(network: Network) -> None:
+    """Raise VerificationError unless the network has the classes and numbers that it states."""
     classes = network.linkage_classes
     linked = strong_components(successors([*network.edges, *((b, a) for a, b in network.edges)]))
     require(

@@ -1,0 +1,1 @@
+"""Realizations by network translation (Johnston 2014). Start at `by_kind.py`."""
