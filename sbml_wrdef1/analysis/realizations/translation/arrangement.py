@@ -28,7 +28,7 @@ Chain: TypeAlias = list[_Part]
 
 
 def arranged(arcs: Mapping[int, Arc], sides: Sequence[tuple[Complex, Complex]]) -> list[Vertex]:
-    """Return the vertices of a 2-connected graph, rearranged. `sides` are those before translation."""
+    """Return the vertices of a 2-connected graph, in an order that suits these reactions."""
     graph = _Graph(sides)
     for j, (tail, head, _) in arcs.items():
         graph.link(tail, head, [_Part([(j, 0)], [(j, 1)])])

@@ -125,7 +125,11 @@ def _of_deficiency(
     in_order = tuple(sorted(reactions, key=lambda r: order[r.source, r.target]))
     system = System(kinetics.variables, {}, {}, kinetics.symbols)
     off = vanishing_conditions(parts.switched_off, kinetics.symbols)
-    conditions = tuple(dict.fromkeys([*kinetics.preconditions, *off]))
+    # A law as written needs none of what multiplying it out relied on, such as n == 2 for x^n.
+    is_verbatim = all(r.flux.formula is not None for r in reactions)
+    is_whole = not kinetics.fixed and not kinetics.left_out and not parts.switched_off
+    relied_on = () if is_verbatim and is_whole else kinetics.preconditions
+    conditions = tuple(dict.fromkeys([*relied_on, *off]))
     realization = Realization(
         _ONE if deficiency else _ZERO,
         network,

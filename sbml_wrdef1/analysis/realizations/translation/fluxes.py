@@ -21,7 +21,7 @@ _ANY_LAW = frozenset(["non-polynomial", "time"])
 class Fluxes(NamedTuple):
     fluxes: list[Flux]
     switched_off: list[Coefficient]
-    """The coefficients of the terms that are left out, since they are zero at the current values."""
+    """The coefficients of the terms that are zero at the current values, and are left out."""
 
 
 def can_be_translated(model: Model) -> bool:

@@ -56,7 +56,7 @@ def _moved(complex: Complex, by: Vector, times: Number = 1) -> Complex:
 
 
 def _plainest_scales(fluxes: Sequence[Flux], arcs: Mapping[int, Arc]) -> dict[int, fmpq]:
-    """Return the multiple of the scales that leaves most reactions as they are, if that is whole."""
+    """Return the multiple of the scales that keeps most reactions, and whole numbers if it can."""
     frequency = Counter(arc.scale for arc in arcs.values())
     if len(frequency) == 1:
         return dict.fromkeys(arcs, ONE)
