@@ -57,18 +57,18 @@ def least_squares(
     batch, m, n = matrices.shape
     if damping is None and m == n:
         effort.spend(15 + batch * dense_steps(n))
-        return _solve(matrices, right)
+        return solved(matrices, right)
     if damping is None and m < n:
         effort.spend(60 + batch * (2 + (m * n * (60 + m // 2) + m**3) // 12_000))
         normal, diagonal = matrices @ matrices.transpose(0, 2, 1), np.arange(m)
         normal[:, diagonal, diagonal] += _RIDGE * normal[:, diagonal, diagonal] + 1e-18
-        return np.asarray((_solve(normal, right)[:, None] @ matrices)[:, 0])
+        return np.asarray((solved(normal, right)[:, None] @ matrices)[:, 0])
     effort.spend(60 + batch * (4 + n * n // 25 + n * n * (m + n) // 4000))
     stacked = np.zeros((batch, m + n, n + 1))
     stacked[:, :m, :n], stacked[:, :m, n] = matrices, right
     stacked[:, np.arange(m, m + n), np.arange(n)] = _RIDGE if damping is None else damping[:, None]
     triangle = np.asarray(np.linalg.qr(stacked, mode="r"))
-    return _solve(triangle[:, :n, :n], triangle[:, :n, n])
+    return solved(triangle[:, :n, :n], triangle[:, :n, n])
 
 
 def eigenvectors(matrix: Array, effort: Effort) -> tuple[NDArray[Any], NDArray[Any]]:
@@ -122,13 +122,19 @@ def pseudoinverse(matrix: Array, effort: Effort) -> Array:
     return np.asarray(np.linalg.pinv(matrix))
 
 
-def _solve(matrices: Array, right: Array) -> Array:
+def eigenvector_steps(batch: int, n: int) -> int:
+    """Return the effort of finding a right and a left eigenvector for known eigenvalues."""
+    return 200 + 8 * batch * dense_steps(n)
+
+
+def solved(matrices: NDArray[Any], right: NDArray[Any]) -> NDArray[Any]:
+    """Solve a batch of square systems, real or complex. The caller charges the effort."""
     try:
         return np.asarray(np.linalg.solve(matrices, right[:, :, None])[:, :, 0])
     except np.linalg.LinAlgError:
         if len(right) == 1:
             return right * np.nan
-        return np.vstack([_solve(a[None], b[None]) for a, b in zip(matrices, right, strict=True)])
+        return np.vstack([solved(a[None], b[None]) for a, b in zip(matrices, right, strict=True)])
 
 
 def _by_blocks(

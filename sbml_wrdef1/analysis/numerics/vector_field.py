@@ -116,22 +116,29 @@ class VectorField:
 
     @quiet
     def derivatives_along(
-        self, amounts: Array, values: Array, directions: Array, order: int = 1
+        self,
+        amounts: Array,
+        values: Array,
+        directions: Array,
+        order: int = 1,
+        effort: Effort | None = None,
     ) -> Array:
-        """Return how `Evaluation.derivatives` at one point changes along real directions in (x, p).
+        """Return how `Evaluation.derivatives` changes along real directions in (x, p).
 
-        For a direction d, order 1 gives the matrix D²f(d, ·), and order 2 gives D³f(d, d, ·),
-        with shape (directions, variables, variables + parameters). They are central differences of
-        the exact first derivatives, and have about ten and seven right digits.
+        There is one point, or one for each direction. For a direction d, order 1 gives the matrix
+        D²f(d, ·), and order 2 gives D³f(d, d, ·), with shape (directions, variables, variables +
+        parameters). They are central differences of the exact first derivatives, and have about
+        ten and seven right digits.
         """
-        point, directions = np.append(amounts, values), np.atleast_2d(directions)
-        sizes = np.where(point == 0, abs(amounts).max() or 1.0, abs(point))
+        point, directions = as_inputs(amounts, values).T, np.atleast_2d(directions)
+        largest = abs(point[:, : self.size]).max(axis=1, keepdims=True)
+        sizes = np.where(point == 0, np.where(largest > 0, largest, 1.0), abs(point))
         longest = abs(directions / sizes).max(axis=1, keepdims=True)
         h = _DIFFERENCE_STEPS[order] / np.where(longest > 0, longest, 1.0)
-        points = np.vstack([point + h * directions, point - h * directions, point])
-        found = self.at(points[:, : self.size], points[:, self.size :]).derivatives
-        ahead, behind = np.split(found[:-1], 2)
-        difference = (ahead - behind) / 2 if order == 1 else ahead + behind - 2 * found[-1]
+        points = np.vstack([point + h * directions, point - h * directions, *[point] * (order - 1)])
+        found = self.at(points[:, : self.size], points[:, self.size :], effort).derivatives
+        ahead, behind, centre = np.split(found, [len(h), 2 * len(h)])
+        difference = (ahead - behind) / 2 if order == 1 else ahead + behind - 2 * centre
         return np.asarray(difference / h[:, None] ** order)
 
     @cached_property
