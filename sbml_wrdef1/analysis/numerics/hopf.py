@@ -92,7 +92,7 @@ def eigenvalue_pairs(
     choose: Choice = nearest_to_balance,
     effort: Effort | None = None,
 ) -> Pairs:
-    """Return the chosen pair at each row of amounts and values. The class has a rank of two or more.
+    """Return the chosen pair at each row of amounts and values, in a class of rank two or more.
 
     With real bases V and W of the pair's right and left eigenspaces, such that WV = I, the pair is
     the spectrum of the 2×2 matrix WAV. To first order that changes by W·dA·V.
