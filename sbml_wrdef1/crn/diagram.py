@@ -67,6 +67,16 @@ class Total(NamedTuple):
         return self.slope * value + self.offset
 
 
+class Flat(NamedTuple):
+    """Why what a diagram shows does not change with its parameter."""
+
+    cause: Literal["robust", "switched-off", "idle", "balanced"]
+    """Only other variables change. Or the rates that read the parameter do not depend on it, or
+    are zero at the steady states, or change so that they still cancel."""
+    ids: tuple[str, ...]
+    """Those variables, or those rates."""
+
+
 @dataclass(frozen=True)
 class BifurcationDiagram:
     title: str
@@ -87,13 +97,16 @@ class BifurcationDiagram:
     assumptions: tuple[str, ...] = ()
     limit: Limit | None = None
     """The limit that cut the search for branches short, if one did."""
+    is_complete: bool = False
+    """Whether exact counts show that no branch of positive states is missing."""
+    flat: Flat | None = None
 
     def bifurcations(self, kind: Bifurcation) -> list[Point]:
         """Return those of one kind, each once, in the order of the parameter."""
         points = (point for branch in self.branches for point in branch.points)
         found: list[Point] = []
         for point in sorted((p for p in points if p.bifurcation == kind), key=lambda p: p[:2]):
-            if kind != "branch-point" or not any(self._coincide(point, other) for other in found):
+            if not any(self._coincide(point, other) for other in found):
                 found.append(point)
         return found
 
@@ -101,8 +114,11 @@ class BifurcationDiagram:
         width = 0 if self.axis.logarithmic else self.axis.width
         ends = [branch.points[i] for branch in self.branches for i in (0, -1)]
         sizes = [median(abs(p.values[i]) for p in ends) for i in range(len(self.names))]
-        return isclose(one.parameter, other.parameter, rel_tol=1e-4, abs_tol=1e-5 * width) and all(
-            isclose(x, y, rel_tol=1e-3, abs_tol=1e-3 * size)
+        # Where branches cross, the equations are singular and a point is less exact.
+        near, close = (1e-4, 1e-3) if one.bifurcation == "branch-point" else (1e-8, 1e-6)
+        is_level = isclose(one.parameter, other.parameter, rel_tol=near, abs_tol=near**1.25 * width)
+        return is_level and all(
+            isclose(x, y, rel_tol=close, abs_tol=close * size)
             for x, y, size in zip(one.values, other.values, sizes, strict=True)
         )
 

@@ -34,6 +34,8 @@ class ControlParameter:
     """The id's value attribute, as the formula graph reads it, at which its value is one."""
     kinetics: Kinetics
     """The rates at a value that switches nothing off. Their graph serves for all values."""
+    other_reading: Kinetics
+    """The rates at another such value."""
     laws: Sequence[Vector]
     at_most: int | None = None
     """A proved bound on the number of positive steady states at every value."""
@@ -75,7 +77,7 @@ def control_parameter(
     )
     if differs and sizes[0] == sizes[-1]:
         raise refusals.in_stoichiometry(id)
-    found = ControlParameter(model, id, current, unit, kinetics, laws)
+    found = ControlParameter(model, id, current, unit, kinetics, other, laws)
     if id not in (acting := acting_values(found.graph, laws)):
         raise refusals.without_effect(id, id in kinetics.variables, acting)
     for x in shown:

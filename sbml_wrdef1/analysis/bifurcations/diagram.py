@@ -13,6 +13,7 @@ from ..numerics.node_values import NodeValues
 from .branches import Traced
 from .control_parameter import ControlParameter, current_value
 from .defaults import clearest_variable
+from .flatness import flatness
 from .labels import label, total_of
 from .seeds import seeds_of
 
@@ -51,7 +52,8 @@ def diagram_of(
     shown: Sequence[str],
 ) -> BifurcationDiagram:
     """Return the diagram of some branches, with the names that are shown or else all variables."""
-    graph, variables, axis = control.graph, control.kinetics.variables, traced[0].coordinates.axis
+    coordinates = traced[0].family.coordinates
+    graph, variables, axis = control.graph, control.kinetics.variables, coordinates.axes[0]
     names = tuple(shown or variables)
     nodes = [graph.rules.get(x, graph.sizes.get(x, 0)) for x in names]
     rules_or_sizes = NodeValues(graph, nodes, variables, [control.id])
@@ -69,15 +71,17 @@ def diagram_of(
     for branch in traced:
         values, amounts = np.array(branch.values()), branch.amounts()
         values[abs(values) < (0 if axis.logarithmic else _ROUNDING * axis.width)] = 0
-        amounts[(amounts < 0) & ~branch.coordinates.may_be_negative] = 0
+        amounts[(amounts < 0) & ~coordinates.may_be_negative] = 0
         rows = zip(read(values, amounts), branch.marked, strict=True)
         points = tuple(Point(*row, m.stable, m.bifurcation, m.period) for row, m in rows)
         branches.append(Branch(points, branch.path.ends))
+    shown = tuple(shown) or (clearest_variable(names, branches, axis),)
     return replace(
         empty_diagram(analysis, control.id, axis, names),
         is_initial_value=control.id in variables,
         total=total_of(control),
-        shown=tuple(shown) or (clearest_variable(names, branches, axis),),
+        shown=shown,
+        flat=flatness(control, traced, [names.index(x) for x in shown], branches),
         branches=tuple(branches),
         current_states=tuple(
             Point(*read(np.array([value]), amounts[None])[0], stable)

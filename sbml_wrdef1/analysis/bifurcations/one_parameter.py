@@ -5,24 +5,23 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 from ...algebra.effort import Effort
-from ...crn.diagram import MAX_BRANCHES, BifurcationDiagram, Limit
+from ...crn.diagram import BifurcationDiagram, Limit
 from ...crn.errors import LimitError, UnsupportedError
 from ...crn.refusals.diagrams import no_branch, no_parameter
 from ...crn.steady_states import SteadyStateAnalysis
 from ...crn.time_limit import no_time_limit
 from .axis import fitted_axis, given_axis
 from .branches import Traced, smoothed, trace_branches
+from .completeness import census, is_complete
 from .control_parameter import acting_values, control_parameter, current_value
 from .defaults import candidates
 from .diagram import diagram_of, empty_diagram
-from .seeds import Seed, sample_values, seeds_at, seeds_of
+from .seeds import Seed, seeds_of
+from .shares import limit_of, share
 from .survey import best_survey, survey, wide_seeds
 
 MAX_STEPS, SWITCH_STEPS = 8_000_000, 1_500_000
 """The most that a diagram takes if it was asked for, and if it was not."""
-
-_SAMPLES = 7
-"""At so many values of the range, a search looks for further branches."""
 
 
 def bifurcation_diagram(
@@ -37,13 +36,13 @@ def bifurcation_diagram(
     At a limit it has what was traced, which may be nothing. Raises `UnsupportedError` if no
     branch is found although no limit was reached.
     """
-    effort = _share(effort.budget(MAX_STEPS), 1)
+    effort = share(effort.budget(MAX_STEPS), 1)
     is_late = False
 
     @contextmanager
-    def part(share: float) -> Iterator[Effort]:
+    def part(fraction: float) -> Iterator[Effort]:
         nonlocal is_late
-        yield (own := _share(effort, share))
+        yield (own := share(effort, fraction))
         is_late |= not own.seconds_left
 
     if id is None:
@@ -55,6 +54,7 @@ def bifurcation_diagram(
     with no_time_limit():
         axis = given_axis(*span) if span else fitted_axis(current_value(analysis.model, id), 1, [])
     traced: list[Traced] = []
+    limit: Limit | None = None
     with suppress(LimitError):
         control = control_parameter(analysis.model, id, span, effort, names)
         if analysis.capacity.answer == "at-most-one" and id not in acting_values(control.graph, ()):
@@ -66,12 +66,14 @@ def bifurcation_diagram(
             with part(1 / 2) as own:
                 _, axis, *_, surveyed = survey(control, current + far, own)
         with part(1 / 2) as own:
-            sampled = seeds_at(control, sample_values(axis, _SAMPLES), own)
+            found = census(control, axis, own)
         seeds = [seed for seed in current if axis.low <= seed.value <= axis.high]
-        traced = trace_branches(control, axis, seeds + sampled + surveyed, effort, crossing=True)
-    limit = "time" if is_late else _limit(effort, len(traced))
+        seeds += found.seeds + surveyed
+        traced, limit = trace_branches(control, axis, seeds, effort, whole=True)
+    limit = "time" if is_late else limit or limit_of(effort)
     if traced:
-        return replace(diagram_of(analysis, control, smoothed(traced), names), limit=limit)
+        diagram = diagram_of(analysis, control, smoothed(traced), names)
+        return replace(diagram, limit=limit, is_complete=is_complete(control, found, traced))
     if limit:
         return replace(empty_diagram(analysis, id, axis, names), limit=limit)
     raise no_branch(id, axis.low, axis.high)
@@ -79,26 +81,14 @@ def bifurcation_diagram(
 
 def switch_diagram(analysis: SteadyStateAnalysis, effort: Effort) -> BifurcationDiagram | None:
     """Return a diagram against a value along which the model's states bifurcate, or None."""
-    effort = _share(effort.budget(SWITCH_STEPS), 1)
-    part = _share(effort, 2 / 3)
+    effort = share(effort.budget(SWITCH_STEPS), 1)
+    part = share(effort, 2 / 3)
     with suppress(UnsupportedError):
         best = best_survey(analysis, candidates(analysis, part), part)
         if best and (best.folds or best.others):
             seeds = seeds_of(best.control, best.control.current, analysis.search) + best.seeds
-            if traced := trace_branches(best.control, best.axis, seeds, effort, crossing=False):
-                limit = _limit(effort, len(traced))
-                return replace(
-                    diagram_of(analysis, best.control, smoothed(traced), ()), limit=limit
-                )
+            traced, limit = trace_branches(best.control, best.axis, seeds, effort, whole=False)
+            if traced:
+                diagram = diagram_of(analysis, best.control, smoothed(traced), ())
+                return replace(diagram, limit=limit)
     return None
-
-
-def _share(effort: Effort, share: float) -> Effort:
-    """Return a share of the steps and the time that are left. It knows if its steps run out."""
-    return Effort(int(share * effort.steps_left), share * effort.seconds_left, within=effort)
-
-
-def _limit(effort: Effort, branches: int) -> Limit | None:
-    if not effort.seconds_left:
-        return "time"
-    return "steps" if effort.ran_out else "branches" if branches == MAX_BRANCHES else None

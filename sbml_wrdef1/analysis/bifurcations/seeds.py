@@ -73,6 +73,27 @@ def seeds_at(control: ControlParameter, values: Iterable[float], effort: Effort)
     return seeds
 
 
+def counted_at(
+    control: ControlParameter, values: Iterable[float], effort: Effort
+) -> dict[float, list[Seed]]:
+    """Return all positive steady states at each value, up to the first where no count succeeds."""
+    found, variables = {}, control.kinetics.variables
+    with suppress(LimitError):
+        for value in values:
+            kinetics = kinetics_at(control.model, control.id, value * control.unit, effort)
+            if kinetics is None or kinetics.variables != variables:
+                break
+            exact = count_states(
+                kinetics, compatibility_class(kinetics), effort.budget(_SEARCH_STEPS)
+            )
+            if exact is None or exact.at_most != len(exact.guesses):
+                break
+            found[value] = [
+                Seed(value, np.array([at[x] for x in variables])) for at in exact.guesses
+            ]
+    return found
+
+
 def sample_values(axis: Axis, number: int) -> list[float]:
     """Return so many values that are spread evenly along the axis, the middle ones first."""
     shares = np.linspace(_FIRST_SAMPLE, _LAST_SAMPLE, number).tolist()

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...crn.diagram import Bifurcation
 from ...crn.errors import LimitError
-from ..numerics.continuation import CurvePoint, Path, locate
+from ..numerics.continuation import CurvePoint, Path, locate, refined
 from ..numerics.functions import Array
 from .steady_state_curve import Spectrum
 
@@ -44,6 +44,8 @@ class Marked(NamedTuple):
 
 def with_bifurcations(path: Path[Spectrum]) -> list[Marked]:
     """Return the points of a path with its bifurcations among them, as far as the effort allows."""
+    with suppress(LimitError):
+        path = refined(path, _tests)
     after = [[Marked(point)] for point in path.points]
     with suppress(LimitError):
         for i, new in _bifurcations(path):
@@ -58,6 +60,14 @@ def with_bifurcations(path: Path[Spectrum]) -> list[Marked]:
         for first, *others in after
         for marked in [first, *sorted(others, key=lambda m: m.point.place @ first.point.tangent)]
     ]
+
+
+def _tests(point: CurvePoint[Spectrum]) -> Array:
+    """Return the heading and the real parts. What is mere noise is NaN."""
+    real_parts, noise = point.measures.eigenvalues.real, point.measures.noise
+    values = np.append(point.tangent[-1], real_parts)
+    values[abs(values) < np.append(_LEAST_HEADING, np.full(len(real_parts), noise))] = np.nan
+    return values
 
 
 def _bifurcations(path: Path[Spectrum]) -> Iterator[tuple[int, Marked]]:

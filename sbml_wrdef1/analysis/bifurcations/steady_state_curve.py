@@ -1,34 +1,25 @@
-"""The steady states of a class as a curve F(z) = 0 in the amounts and the parameter.
+"""The steady states of a class as equations F(z) = 0 in the amounts and the parameters."""
 
-An amount x has the coordinate asinh(x/s) for a small s. That is its logarithm over many orders of
-magnitude, and still passes through zero. The last coordinate runs along the parameter's axis.
-"""
-
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...crn.diagram import Axis, End
+from ...algebra.effort import Effort
+from ...crn.diagram import End
 from ..numerics.continuation import Curve, CurvePoint
-from ..numerics.functions import Array, Mask
+from ..numerics.functions import Array
 from ..numerics.linear_systems import eigenvalues
 from ..numerics.newton import Linearization
-from ..numerics.vector_field import VectorField
-from .control_parameter import ControlParameter
-from .seeds import sample_values
-
-LENGTH = 10.0
-"""The last coordinate runs from zero to this."""
+from ..numerics.vector_field import Evaluation, VectorField
+from .coordinates import LENGTH, LINEAR_BELOW, Coordinates
 
 _LEAST_POINTS = 50
 """A branch that runs along the whole axis has so many, so that few features fit between two."""
-_LINEAR_BELOW, _WIDEST_RANGE = 1e-3, 1e30
-"""The scale s is this share of a variable's least amount, or else of its largest over this."""
 _UNBOUNDED, _VERTICAL = 1e9, 1e-3
-"""A branch ends where an amount has grown by this factor, and the parameter hardly moves."""
+"""A branch ends where an amount has grown by this factor, and the parameters hardly move."""
 _BELOW_ZERO, _ABOVE_ZERO = -1e-6, 1e-5
 """A branch that falls below zero ends just above it, as the corrector fails where two cross."""
 _IMPLIED, _EXACT = 1e-3, 1e-9
@@ -44,106 +35,124 @@ class Spectrum(NamedTuple):
     noise: float
 
 
-@dataclass(frozen=True)
-class Coordinates:
-    """How the places z of one diagram stand for amounts and values of the parameter."""
-
-    axis: Axis
-    scales: Array
-    largest: Array
-    """The largest amounts from which a branch is started."""
-    may_be_negative: Mask
-
-    def amounts(self, places: Array) -> Array:
-        return np.asarray(self.scales * np.sinh(places[..., :-1]))
-
-    def value(self, place: Array) -> float:
-        return self.axis.value_at(float(place[-1]) / LENGTH)
-
-    def place(self, amounts: Array, value: float) -> Array:
-        return np.append(np.arcsinh(amounts / self.scales), LENGTH * self.axis.share_of(value))
+Ending: TypeAlias = tuple[End, Callable[[CurvePoint[Spectrum]], float] | None] | None
 
 
-def coordinates_for(
-    control: ControlParameter, field: VectorField, axis: Axis, states: Array
-) -> Coordinates:
-    """Return coordinates that resolve the amounts of these states, which are given as rows."""
-    sizes, n = abs(states), field.size
-    largest = np.where(sizes.any(axis=0), sizes.max(axis=0), sizes.max() or 1.0)
-    signed = (np.vstack([states, field.initial_amounts(values=field.values)]) < 0).any(axis=0)
-    if (others := ~np.isin(field.variables, [*control.reacting_species])).any():
-        # What a rate rule changes can pass through zero, unless its rate vanishes there.
-        probes = largest * np.linspace(1.1, 1.3, n) * (1 - np.eye(n))
-        signed |= others & (abs(field.at(probes).change.diagonal()) > 0)
-    least = np.where(sizes > 0, sizes, largest).min(axis=0)
-    small = _LINEAR_BELOW * np.maximum(least, largest / _WIDEST_RANGE)
-    usual = [np.median(x[x > 0]) if x.any() else largest[i] for i, x in enumerate(sizes.T)]
-    scales = np.where(signed & (states <= 0).any(axis=0), usual, small)
-    return Coordinates(axis, scales, largest, np.asarray(signed))
+class Family:
+    """A model's vector field, and the coordinates of its steady states at all values on the axes.
+
+    A parameter's value times its entry in `units` is the number that the field reads.
+    """
+
+    def __init__(
+        self, field: VectorField, units: Sequence[float], coordinates: Coordinates
+    ) -> None:
+        self.field, self.units, self.coordinates = field, np.array(units), coordinates
+
+    @cached_property
+    def totals(self) -> Callable[[Array], tuple[Array, Array]]:
+        """`field.totals`, or the linear function that agrees with it at many values."""
+        shape = _LEAST_POINTS, len(self.units)
+        places = np.random.default_rng(0).uniform(0, LENGTH, shape)
+        samples = self.units * self.coordinates.values(places)
+        totals, slopes = self.field.totals(np.vstack([0 * self.units, samples]))
+        at_zero, slope = totals[:1], slopes[:1]
+        if np.allclose(at_zero + samples @ slope[0].T, totals[1:], _ROUNDING, 0):
+            return lambda values: (at_zero + values @ slope[0].T, slope)
+        return self.field.totals
 
 
-def _totals(field: VectorField, samples: Array) -> Callable[[Array], tuple[Array, Array]]:
-    """Return `field.totals`, or the straight line that agrees with it at the sampled values."""
-    totals, slopes = field.totals(np.append(0, samples)[:, None])
-    at_zero, slope = totals[:1], slopes[:1]
-    if np.allclose(at_zero + samples[:, None] * slope[..., 0], totals[1:], _ROUNDING, 0):
-        return lambda values: (at_zero + values * slope[..., 0], slope)
-    return field.totals
+class Scaled(NamedTuple):
+    """The equations at a batch of places: first one for each variable, and then the laws."""
+
+    field: Evaluation
+    residuals: Array
+    matrices: Array
+    sizes: Array
+    """What each equation was divided by."""
 
 
-def steady_state_curve(
-    control: ControlParameter, field: VectorField, coordinates: Coordinates, start: Array
-) -> Curve[Spectrum]:
-    """Return the curve of the steady states near a first one. A species that is absent stays so."""
-    n, axis, scales = field.size, coordinates.axis, coordinates.scales
-    moving = (start[:-1] != 0) | coordinates.may_be_negative
-    absent = np.flatnonzero(~moving)
-    reduction = field.reduction(moving * (abs(coordinates.amounts(start)) + scales))
-    # Each law takes the place of the equation of the variable that it is solved for.
-    rows = np.arange(n)
-    rows[reduction.dependent] = n + np.arange(len(field.laws))
-    allowed = np.where(np.append(moving, moving[reduction.dependent]), _IMPLIED, _EXACT)
-    totals_at = _totals(field, control.unit * np.array(sample_values(axis, _LEAST_POINTS)))
+class SteadyStateEquations:
+    """The steady states near a first one. A species that is absent there stays so."""
 
-    def linearize(
-        places: Array, _: Array
-    ) -> tuple[Linearization, Callable[[int], Spectrum | None]]:
-        amounts = coordinates.amounts(places)
-        values = control.unit * np.array([[coordinates.value(place)] for place in places])
-        at, (totals, total_slopes) = field.at(amounts, values), totals_at(values)
+    def __init__(self, family: Family, start: Array, effort: Effort) -> None:
+        self.family, self.effort = family, effort
+        field, coordinates = family.field, family.coordinates
+        n = field.size
+        self.moving = moving = (start[:n] != 0) | coordinates.may_be_negative
+        self.absent = np.flatnonzero(~moving)
+        sizes = moving * (abs(coordinates.amounts(start)) + coordinates.scales)
+        self.reduction = field.reduction(sizes)
+        # Each law takes the place of the equation of the variable that it is solved for.
+        self.rows = np.arange(n)
+        self.rows[self.reduction.dependent] = n + np.arange(len(field.laws))
+        is_free = np.append(moving, moving[self.reduction.dependent])
+        self._allowed = np.where(is_free, _IMPLIED, _EXACT)
+
+    def scaled(self, places: Array, *, off_the_face: bool = False) -> Scaled:
+        """Evaluate. Only `off_the_face` are there derivatives by the absent species."""
+        family, reduction, n = self.family, self.reduction, len(self.rows)
+        amounts, values = family.coordinates.amounts(places), family.coordinates.values(places)
+        inputs = family.units * values
+        at, (totals, slopes) = family.field.at(amounts, inputs, self.effort), family.totals(inputs)
         in_laws = amounts @ reduction.laws.T - totals @ reduction.mixing.T
         residuals = np.concatenate([at.change, in_laws], axis=1)
-        matrices = np.empty((*residuals.shape, n + 1))
+        matrices = np.empty((*residuals.shape, places.shape[1]))
         matrices[:, :n], matrices[:, n:, :n] = at.derivatives, reduction.laws
-        matrices[:, n:, n:] = -reduction.mixing @ total_slopes
-        matrices[..., :n] *= np.hypot(amounts, scales)[:, None]
-        matrices[..., n] *= (values if axis.logarithmic else control.unit) * (axis.width / LENGTH)
-        matrices[..., absent] = 0
+        matrices[:, n:, n:] = -reduction.mixing @ slopes
+        matrices[..., :n] *= np.hypot(amounts, family.coordinates.scales)[:, None]
+        matrices[..., n:] *= (family.units * family.coordinates.slopes(values))[:, None]
+        if len(self.absent) and not off_the_face:
+            matrices[..., self.absent] = 0
         sizes = abs(matrices).max(axis=2, initial=np.finfo(float).tiny)
-        sizes[:, n:] += _LINEAR_BELOW * abs(totals) @ abs(reduction.mixing).T
-        residuals /= sizes
-        kept = Linearization(residuals[:, rows], matrices[:, rows] / sizes[:, rows, None])
-        if len(absent):
-            kept.residuals[:, absent], kept.jacobians[:, absent] = 0, np.eye(n + 1)[absent]
-        return (
-            kept,
-            lambda i: spectrum(at.jacobian[i]) if (abs(residuals[i]) < allowed).all() else None,
-        )
+        sizes[:, n:] += LINEAR_BELOW * abs(totals) @ abs(reduction.mixing).T
+        return Scaled(at, residuals / sizes, matrices / sizes[..., None], sizes)
 
-    def spectrum(jacobian: Array) -> Spectrum:
-        [found] = eigenvalues(reduction.within_class(jacobian)[None], field.effort)
+    def linearize(
+        self, places: Array, _: Array | None = None
+    ) -> tuple[Linearization, Callable[[int], Spectrum | None]]:
+        """Return F as `Curve` takes it, with one equation for each variable."""
+        at, residuals, matrices, _ = self.scaled(places)
+        kept = Linearization(residuals[:, self.rows], matrices[:, self.rows])
+        if len(absent := self.absent):
+            kept.residuals[:, absent] = 0
+            kept.jacobians[:, absent] = np.eye(places.shape[1])[absent]
+
+        def measure(i: int) -> Spectrum | None:
+            is_steady = (abs(residuals[i]) < self._allowed).all()
+            return self._spectrum(at.jacobian[i]) if is_steady else None
+
+        return kept, measure
+
+    def _spectrum(self, jacobian: Array) -> Spectrum:
+        [found] = eigenvalues(self.reduction.within_class(jacobian)[None], self.effort)
         found.real[abs(found.real) < _CENTRE * abs(found.imag)] = 0
         size = max(abs(found).max(initial=0), abs(jacobian.diagonal()).max())
         return Spectrum(found, _ROUNDING * float(size))
 
-    def ending(
-        point: CurvePoint[Spectrum],
-    ) -> tuple[End, Callable[[CurvePoint[Spectrum]], float] | None] | None:
-        if (below := (point.place[:-1] < _BELOW_ZERO) & ~coordinates.may_be_negative).any():
-            return "zero", lambda other: other.place[:-1][below].min() - _ABOVE_ZERO
+    def ending(self, point: CurvePoint[Spectrum]) -> Ending:
+        """Tell whether an amount has run out at this point, or grows without bound."""
+        coordinates, n = self.family.coordinates, len(self.rows)
+        own, never_negative = point.place[:n], self.moving & ~coordinates.may_be_negative
+        if (tiny := (own < _ABOVE_ZERO) & never_negative).any():
+            below = tiny & (own < _BELOW_ZERO)
+            if below.any() or (below := tiny * self._is_false_zero(point.place, tiny)).any():
+                return "zero", lambda other: other.place[:n][below].min() - _ABOVE_ZERO
         is_huge = (abs(coordinates.amounts(point.place)) > _UNBOUNDED * coordinates.largest).any()
-        return ("unbounded", None) if is_huge and abs(point.tangent[-1]) < _VERTICAL else None
+        is_vertical = abs(point.tangent[-len(coordinates.axes) :]).max() < _VERTICAL
+        return ("unbounded", None) if is_huge and is_vertical else None
 
-    free = np.full(n, np.inf)
-    low, high, changes = np.r_[-free, 0], np.r_[free, LENGTH], np.r_[free, LENGTH / _LEAST_POINTS]
-    return Curve(linearize, low, high, changes, field.effort, ending)
+    def _is_false_zero(self, place: Array, tiny: NDArray[np.bool_]) -> bool:
+        """Whether the rates do not cancel, and only a slope like that of √x makes F look small."""
+        at_zero = place.copy()
+        at_zero[: len(tiny)][tiny] = 0
+        at = self.scaled(np.array([place, at_zero])).field
+        is_off = abs(at.change[0]) > (at.gain[0] + at.loss[0]) / 10
+        return bool(is_off.any()) and not np.isfinite(at.jacobian[1]).all()
+
+    def curve(self) -> Curve[Spectrum]:
+        """Return the curve of the steady states. With two parameters it lacks one equation."""
+        free, ones = np.full(len(self.rows), np.inf), np.ones(len(self.family.units))
+        low, high = np.r_[-free, 0 * ones], np.r_[free, LENGTH * ones]
+        changes = np.r_[free, LENGTH / _LEAST_POINTS * ones]
+        return Curve(self.linearize, low, high, changes, self.effort, self.ending)

@@ -48,12 +48,12 @@ def survey(control: ControlParameter, seeds: list[Seed], effort: Effort) -> Surv
     """Follow the branches through the seeds, over some orders of magnitude of the parameter."""
     typical = _typical_value(control)
     wide = wide_axis(control.current, typical)
-    branches = trace_branches(control, wide, seeds, effort, crossing=False)
+    branches, _ = trace_branches(control, wide, seeds, effort, whole=False)
     folds, hopf_points, crossings = (
         [value for branch in branches for value in branch.values(kind)]
         for kind in ("fold", "hopf", "branch-point")
     )
-    crossings += [b.coordinates.value(place) for b in branches for place in b.ends_at_zero()]
+    crossings += [b.family.coordinates.values(z).item() for b in branches for z in b.ends_at_zero()]
     axis, starts = fitted_axis(control.current, typical, folds + hopf_points or crossings), []
     for branch in branches:
         states = map(Seed, branch.values(), branch.amounts())

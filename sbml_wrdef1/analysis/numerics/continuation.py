@@ -42,6 +42,7 @@ _MOST_TURN, _MOST_SKEW = 0.25, 0.002
 """In radians: how far a step may turn the tangent, and its chord may miss the mean tangent."""
 _USUAL_BEND = 0.7
 """The share of the allowed bend that the next step aims at, so that few steps are rejected."""
+_MOST_REFINEMENTS = 8
 _LOCATED, _MOST_TRIES = 1e-11, 30
 """A zero is located once the test function or its bracket has shrunk this much, or is given up."""
 
@@ -220,19 +221,52 @@ def _step(
 
 def _passes(curve: Curve[T], last: CurvePoint[T], point: CurvePoint[T], place: Array) -> bool:
     is_between = last.tangent @ (place - last.place) > 0 >= point.tangent @ (place - point.place)
-    return bool(is_between) and lies_on(curve, [last, point], place)
+    return bool(is_between and lying_on(curve, [last, point], place[None])[0])
 
 
-def lies_on(curve: Curve[T], points: Sequence[CurvePoint[T]], place: Array) -> bool:
-    """Return whether a solution is on the piece of the curve through these points."""
+def lying_on(curve: Curve[T], points: Sequence[CurvePoint[T]], solutions: Array) -> Mask:
+    """Return for each solution whether it is on the piece of the curve through these points."""
     places = np.array([point.place for point in points])
-    distances, chords = norm(places - place, axis=1), norm(np.diff(places, axis=0), axis=1)
-    if distances.min() < SAME_POINT:
-        return True
-    beside = np.flatnonzero(distances[:-1] + distances[1:] < 1.1 * chords).tolist()
-    shares = [(place - places[i]) @ (places[i + 1] - places[i]) / chords[i] ** 2 for i in beside]
-    wanted = [(points[i], points[i + 1], t) for i, t in zip(beside, shares, strict=True)]
-    return any(p and norm(p.place - place) < SAME_POINT for p in between(curve, wanted))
+    curve.effort.spend(20 + len(solutions) * places.size // 100)
+    distances = np.array([norm(places - place, axis=1) for place in solutions])
+    chords, found = np.diff(places, axis=0), distances.min(axis=1) < SAME_POINT
+    lengths = norm(chords, axis=1)
+    is_beside = (distances[:, :-1] + distances[:, 1:] < 1.1 * lengths) & ~found[:, None]
+    rows, segments = is_beside.nonzero()
+    offsets = solutions[rows] - places[segments]
+    shares = (offsets * chords[segments]).sum(axis=1) / lengths[segments] ** 2
+    wanted = [(points[i], points[i + 1], t) for i, t in zip(segments, shares, strict=True)]
+    for row, point in zip(rows, between(curve, wanted), strict=True):
+        found[row] |= point is not None and norm(point.place - solutions[row]) < SAME_POINT
+    return np.asarray(found)
+
+
+@quiet
+def refined(path: Path[T], tests: Callable[[CurvePoint[T]], Array]) -> Path[T]:
+    """Add points where a test function may dip through zero and back between two of them.
+
+    A point goes to the vertex of the parabola through three values, if that is much nearer to zero.
+    """
+    points = list(path.points)
+    for _ in range(_MOST_REFINEMENTS if len(points) > 2 else 0):
+        values = np.array([tests(point) for point in points])
+        lengths = norm(np.diff([point.place for point in points], axis=0), axis=1, keepdims=True)
+        slopes, middle = np.diff(values, axis=0) / lengths, values[1:-1]
+        bends = np.diff(slopes, axis=0) / (lengths[:-1] + lengths[1:])
+        offsets = -(slopes[:-1] / bends + lengths[:-1]) / 2
+        is_dip = (slopes[:-1] * middle < 0) & (slopes[1:] * middle > 0)
+        is_dip &= (bends * offsets**2 / middle > 1 / 4) & (abs(offsets) > SAME_POINT)
+        shares = {}
+        for i, k in zip(*is_dip.nonzero(), strict=True):
+            segment = i + (offsets[i, k] > 0)
+            shares[segment] = offsets[i, k] / lengths[segment, 0] % 1
+        wanted = [(points[i], points[i + 1], t) for i, t in shares.items()]
+        added = [(i, p) for i, p in zip(shares, between(path.curve, wanted), strict=True) if p]
+        if not added:
+            break
+        for i, point in sorted(added, key=lambda pair: -pair[0]):
+            points.insert(i + 1, point)
+    return replace(path, points=points)
 
 
 @quiet

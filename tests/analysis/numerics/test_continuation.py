@@ -12,8 +12,8 @@ from sbml_wrdef1.analysis.numerics.continuation import (
     first_point,
     follow,
     follow_ahead,
-    lies_on,
     locate,
+    lying_on,
 )
 from sbml_wrdef1.analysis.numerics.newton import Linearization
 from sbml_wrdef1.analysis.numerics.sparsity import Pattern
@@ -55,8 +55,8 @@ def test_a_circle_closes_and_turns_twice(sparse):
     assert path.ends == ("closed", "closed")
     turns = zeros(path, lambda point: point.tangent[1])
     assert np.array(turns) == pytest.approx(np.array([[0, 1], [0, -1]]), abs=1e-9)
-    assert lies_on(path.curve, path.points, np.array([-0.6, 0.8]))
-    assert not lies_on(path.curve, path.points, np.array([-0.6, 0.801]))
+    places = np.array([[-0.6, 0.8], [-0.6, 0.801]])
+    assert lying_on(path.curve, path.points, places).tolist() == [True, False]
 
 
 def test_the_folds_in_two_parameters_pass_through_the_cusp_to_the_sides_of_the_box():

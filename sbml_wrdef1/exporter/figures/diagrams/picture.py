@@ -20,7 +20,7 @@ from ....crn.version import __version__
 from .matplotlib_settings import settings_in_this_thread
 from .point_labels import label_bifurcations, visible_extent
 from .scales import show_value, vertical_axis
-from .summary import LIMITS, NOUNS, NUMERICAL, caption
+from .summary import LIMITS, NOUNS, caption, certainty, why_flat
 from .table import VERSION
 
 MAX_PANELS = 12
@@ -107,7 +107,7 @@ def make_figure(diagram: BifurcationDiagram) -> Figure:
 
 
 def _footnote(diagram: BifurcationDiagram) -> str:
-    lines = [NUMERICAL]
+    lines = [*textwrap.wrap(_legible(why_flat(diagram), ""), 90), certainty(diagram)]
     if diagram.limit:
         lines.append(LIMITS[diagram.limit])
     if len(diagram.shown) > MAX_PANELS:

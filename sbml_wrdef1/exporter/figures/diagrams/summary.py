@@ -14,7 +14,12 @@ NOUNS: dict[Bifurcation, str] = {
     "branch-point": "branch point",
 }
 
-NUMERICAL = "The curves are numerical, not proved, and there may be further branches."
+_FLAT = {
+    "robust": "only {ids} can be seen to change with {id}",
+    "switched-off": "{id} is switched off in {ids}, as by a factor of zero",
+    "idle": "{id} acts only on {ids}, with no net flux at these states",
+    "balanced": "{id} changes {ids} so that gains and losses still cancel",
+}
 
 LIMITS: dict[Limit, str] = {
     "time": "The search reached the time limit.",
@@ -27,19 +32,36 @@ def subject(diagram: BifurcationDiagram) -> str:
     return f"initial {diagram.parameter}" if diagram.is_initial_value else diagram.parameter
 
 
+def certainty(diagram: BifurcationDiagram) -> str:
+    if diagram.is_complete:
+        return "The curves are numerical. By exact counts, no branch of positive states is missing."
+    return "The curves are numerical, not proved, and there may be further branches."
+
+
+def why_flat(diagram: BifurcationDiagram) -> str:
+    """Return a sentence on why the branches are flat, or an empty string if they are not."""
+    if not (flat := diagram.flat):
+        return ""
+    cause = _FLAT[flat.cause].format(id=subject(diagram), ids=show_some(flat.ids, 4))
+    if not flat.ids:
+        cause = f"the totals that {subject(diagram)} sets do not move these states"
+    return f"The diagram is flat: {cause}."
+
+
 def caption(diagram: BifurcationDiagram) -> str:
     """Return a line on what was found, and one on how complete and how certain that is."""
     low, high, _ = diagram.axis
     found = [counted(len(diagram.branches), "branch")]
     for kind, noun in NOUNS.items():
         if points := diagram.bifurcations(kind):
-            places = show_some(_place(diagram, point) for point in points)
+            places = show_some(dict.fromkeys(_place(diagram, point) for point in points))
             found.append(f"{'a ' + noun if len(points) == 1 else noun + 's'} at {places}")
     if not diagram.branches:
         found = ["no branch was traced"]
     elif len(found) == 1:
         found.append("no fold or Hopf point found")
-    lines = [f"Against {subject(diagram)} from {low:g} to {high:g}: {'; '.join(found)}.", NUMERICAL]
+    first = f"Against {subject(diagram)} from {low:g} to {high:g}: {'; '.join(found)}."
+    lines = [f"{first} {why_flat(diagram)}".rstrip(), certainty(diagram)]
     if loose := diagram.loose_ends():
         places = show_some(dict.fromkeys(f"{point.parameter:.6g}" for point in loose))
         lines[1] += f" A branch could not be followed past {places}."
@@ -87,6 +109,8 @@ def summary_json(diagram: BifurcationDiagram) -> dict[str, Any]:
         "folds": marks("fold"),
         "hopf_points": marks("hopf"),
         "branch_points": marks("branch-point"),
+        "complete": diagram.is_complete or None,
+        "flat": diagram.flat and {"cause": diagram.flat.cause, "ids": list(diagram.flat.ids)},
         "cut_short": diagram.limit is not None,
         "limit": diagram.limit,
     }
