@@ -111,8 +111,10 @@ def _add_branches(
     while pending and len(found) < MAX_BRANCHES:
         place = pending.pop(0)
         curve = SteadyStateEquations(family, place, following).curve()
-        path = follow(curve, start) if (start := first_point(curve, place)) else None
-        if not path or np.ptp([p.place for p in path.points], axis=0).max() < SAME_POINT:
+        if not (start := first_point(curve, place)) or curve.ending(start):
+            continue
+        path = follow(curve, start)
+        if np.ptp([p.place for p in path.points], axis=0).max() < SAME_POINT:
             continue
         path = replace(path, curve=SteadyStateEquations(family, place, effort).curve())
         found.append(branch := Traced(family, path, with_bifurcations(path)))

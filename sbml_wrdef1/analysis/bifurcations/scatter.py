@@ -7,6 +7,7 @@ import numpy as np
 
 from ...algebra.effort import Effort
 from ..numerics.functions import Array, Indices, Mask
+from ..numerics.linear_systems import eigenvalues
 from ..numerics.newton import Linearization, Settings, newton
 from ..numerics.poles import Poles
 from .coordinates import LENGTH
@@ -19,6 +20,8 @@ _WIDTHS = (0.5, 1.0, 2.0, 4.0, 7.0)
 _SEARCH = Settings(1e-11, 1e-6, iterations=30, patience=6, longest_step=2.0)
 _ZERO, _FARTHEST = 1e-8, 15.0
 """A smaller coordinate is zero. A start is given up this far above every known amount."""
+_SINGULAR = 1e-12
+"""With eigenvalues in a smaller ratio, a state may be one of a continuum."""
 
 
 def scattered_states(family: Family, known: Array, effort: Effort) -> list[Array]:
@@ -55,7 +58,9 @@ def scattered_states(family: Family, known: Array, effort: Effort) -> list[Array
     if not len(places):
         return []
     at = equations.scaled(places).field
-    places = places[(abs(at.change) <= _ZERO * (at.gain + at.loss)).all(axis=1)]
+    spectra = abs(eigenvalues(equations.reduction.within_class(at.jacobian), effort))
+    is_isolated = spectra.min(axis=1, initial=np.inf) > _SINGULAR * spectra.max(axis=1, initial=0)
+    places = places[is_isolated & (abs(at.change) <= _ZERO * (at.gain + at.loss)).all(axis=1)]
     start = family.field.initial_amounts(values=family.field.values)[0]
     inputs = family.units * family.coordinates.values(places)
     states = family.coordinates.amounts(places)

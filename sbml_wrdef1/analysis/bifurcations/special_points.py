@@ -18,6 +18,8 @@ _SAME_PLACE = 1e-6
 """Bifurcations that are nearer than this are one, as the two eigenvalues of a Hopf point are."""
 _LEAST_HEADING, _LEAST_ADVANCE = 1e-9, 1e-11
 """Where the parameter moves less in the tangent or in a step, rounding alone can turn a branch."""
+_FLICKER = 100
+"""An eigenvalue that never exceeds its noise this many times is zero along the whole branch."""
 _JUMP = 1e-3
 """A real part that keeps this share of its size jumps across zero, as at the corner of a law."""
 _IMAGINARY = 100
@@ -75,6 +77,7 @@ def _bifurcations(path: Path[Spectrum]) -> Iterator[tuple[int, Marked]]:
     curve, points = path.curve, path.points
     spectra, noise = map(np.array, zip(*(point.measures for point in points), strict=True))
     signs = np.where(abs(spectra.real) > noise[:, None], np.sign(spectra.real), 0)
+    signs *= (abs(spectra.real) > _FLICKER * noise[:, None]).any(axis=0)
     headings = np.array([point.tangent[-1] for point in points])
     advances = np.diff([p.place[-1] for p in points]) * np.sign(headings[1:]) > _LEAST_ADVANCE
     is_clear = (abs(headings) > _LEAST_HEADING) & (np.r_[advances, False] | np.r_[False, advances])

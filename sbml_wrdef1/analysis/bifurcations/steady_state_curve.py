@@ -24,7 +24,7 @@ _BELOW_ZERO, _ABOVE_ZERO = -1e-6, 1e-5
 """A branch that falls below zero ends just above it, as the corrector fails where two cross."""
 _IMPLIED, _EXACT = 1e-3, 1e-9
 """The residuals allowed in an equation that a law implies, and in that of an absent species."""
-_ROUNDING, _CENTRE = 1e-14, 1e-11
+_ROUNDING, _CENTRE = 5e-14, 1e-11
 """A real part is noise below this share of the largest eigenvalue, or of its imaginary part."""
 
 
@@ -144,11 +144,12 @@ class SteadyStateEquations:
 
     def _is_false_zero(self, place: Array, tiny: NDArray[np.bool_]) -> bool:
         """Whether the rates do not cancel, and only a slope like that of √x makes F look small."""
-        at_zero = place.copy()
-        at_zero[: len(tiny)][tiny] = 0
-        at = self.scaled(np.array([place, at_zero])).field
+        places, columns = np.tile(place, (3, 1)), np.flatnonzero(tiny)
+        places[1, columns], places[2, columns] = _ABOVE_ZERO, _ABOVE_ZERO / 100 / (1 + columns)
+        at, _, matrices, sizes = self.scaled(places)
         is_off = abs(at.change[0]) > (at.gain[0] + at.loss[0]) / 10
-        return bool(is_off.any()) and not np.isfinite(at.jacobian[1]).all()
+        near, nearer = (matrices * sizes[..., None] / sizes[1, :, None])[1:, : len(tiny)]
+        return bool((is_off & ~(abs(near - nearer).max(axis=1) < 1 / 10)).any())
 
     def curve(self) -> Curve[Spectrum]:
         """Return the curve of the steady states. With two parameters it lacks one equation."""

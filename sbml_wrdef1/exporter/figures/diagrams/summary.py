@@ -1,5 +1,6 @@
 """What a diagram shows, in a few words and as JSON."""
 
+from collections.abc import Sequence
 from math import isfinite
 from typing import Any
 
@@ -54,7 +55,7 @@ def caption(diagram: BifurcationDiagram) -> str:
     found = [counted(len(diagram.branches), "branch")]
     for kind, noun in NOUNS.items():
         if points := diagram.bifurcations(kind):
-            places = show_some(dict.fromkeys(_place(diagram, point) for point in points))
+            places = _places(diagram, [point.parameter for point in points])
             found.append(f"{'a ' + noun if len(points) == 1 else noun + 's'} at {places}")
     if not diagram.branches:
         found = ["no branch was traced"]
@@ -73,11 +74,16 @@ def caption(diagram: BifurcationDiagram) -> str:
     return text
 
 
-def _place(diagram: BifurcationDiagram, point: Point) -> str:
-    text, total = f"{point.parameter:.6g}", diagram.total
+def _places(diagram: BifurcationDiagram, values: Sequence[float]) -> str:
+    """Return these values, each once, with the digits that it takes to tell them apart."""
+    distinct = len({f"{x:.10g}" for x in values})
+    digits = next(n for n in range(6, 11) if len({f"{x:.{n}g}" for x in values}) >= distinct)
+    total = diagram.total
     if total and (total.slope, total.offset) != (1, 0):
-        return f"{text} (total {total.at(point.parameter):.6g})"
-    return text
+        texts = [f"{x:.{digits}g} (total {total.at(x):.{digits}g})" for x in values]
+    else:
+        texts = [f"{x:.{digits}g}" for x in values]
+    return show_some(dict.fromkeys(texts))
 
 
 def point_json(diagram: BifurcationDiagram, point: Point) -> dict[str, Any]:
