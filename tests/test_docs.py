@@ -63,6 +63,7 @@ def test_links(page):
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
+@pytest.mark.slow
 def test_notebook(tmp_path):
     """It runs in an empty folder, and its last cell compares RoadRunner with the proved states."""
     nbformat, nbclient = pytest.importorskip("nbformat"), pytest.importorskip("nbclient")

@@ -6,9 +6,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[1]
 
 
+@pytest.mark.slow
 def test_from_a_wheel_and_from_a_git_url(tmp_path):
     def run(*command):
         environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"} | {"CC": "false"}

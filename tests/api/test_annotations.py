@@ -138,6 +138,7 @@ def test_a_change_counts_if_it_is_to_the_model(old, new, changed):
     assert read_annotation(annotate(PLAIN).replace(old, new)).changed is changed
 
 
+@pytest.mark.slow
 def test_a_change_to_a_submodel_s_file_counts(tmp_path):
     top, part = tmp_path / "top.xml", tmp_path / "part.xml"
     top.write_text(including("part.xml"))
@@ -172,6 +173,7 @@ def test_a_note_is_removed_even_if_a_tool_dropped_the_annotation():
     assert annotate(dropped, remove=True) == PLAIN
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("notes", [NOTES[0], *NOTES[4:7], NOTES[8]])
 def test_copasi_shows_the_note_and_keeps_the_findings(notes):
     plain = annotate(annotate(EDELSTEIN), remove=True).decode()

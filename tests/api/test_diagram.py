@@ -107,6 +107,7 @@ def test_another_thread_keeps_its_settings_while_a_picture_is_drawn(diagram, mon
 
 
 # Where matplotlib-inline is not installed, Jupyter's backend is as unknown as the first of these.
+@pytest.mark.slow
 @pytest.mark.parametrize(("backend", "kept"), [("not-installed", False), ("pdf", True)])
 def test_any_backend_gives_the_same_bytes_without_pyplot(diagram, tmp_path, backend, kept):
     code = (

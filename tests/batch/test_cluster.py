@@ -82,6 +82,7 @@ def home(tmp_path):
     return tmp_path / "client-only"
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_bytes_without_a_shared_disk(home, address, remote_traps):
     files = {
         "a/m.xml": EDELSTEIN,
@@ -102,6 +103,7 @@ def test_a_cluster_gives_the_same_bytes_without_a_shared_disk(home, address, rem
     assert all(map(has_ended, remote_traps.examined().values()))
 
 
+@pytest.mark.slow
 def test_a_crash_or_a_time_out_costs_only_its_own_row(home, address):
     fill(home, dict.fromkeys(["a.xml", "hang.xml", "segfault.xml", "z.xml"], EDELSTEIN))
     table = scan(home, scheduler=address, timeout=3)
@@ -125,6 +127,7 @@ def test_workers_of_another_release_are_refused(home, address, monkeypatch):
         scan(fill(home, {"a.xml": EDELSTEIN}), scheduler=address)
 
 
+@pytest.mark.slow
 def test_losing_the_scheduler_keeps_the_finished_rows(tmp_path, home, monkeypatch):
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 3)
     fill(home, {"a.xml": EDELSTEIN, "hang.xml": EDELSTEIN})

@@ -28,6 +28,7 @@ def source(tmp_path):
     return fill(tmp_path / "in", {"=a.xml": EDELSTEIN, "b.xml": BINDING, "c.xml": RUNAWAY})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("stop", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)]
 )

@@ -27,6 +27,7 @@ def script(folder, *arguments):
     return subprocess.run(command, cwd=folder, capture_output=True, text=True)
 
 
+@pytest.mark.slow
 def test_models_are_fetched_once_and_scanned(tmp_path, mock):
     offer(mock, 1, EDELSTEIN.encode())
     offer(mock, 3, 503)

@@ -38,6 +38,7 @@ def test_a_segfault_or_a_fault_of_ours_costs_only_its_own_row(tmp_path, traps):
     assert list(table["status"]) == ["fault", "crashed", "polynomial"]
 
 
+@pytest.mark.slow
 def test_a_file_that_takes_too_long_is_stopped_even_if_it_resists(tmp_path, traps):
     table = scan(edelsteins(tmp_path, "hang", "hang-stubborn", "z"), jobs=2, timeout=3)
     assert list(table["status"]) == ["timeout", "timeout", "polynomial"]
@@ -73,6 +74,7 @@ def test_importing_the_function_loads_no_heavy_library():
     assert not {"pebble", "distributed", "pandas", "rich", "sqlite3"} & set(loaded)
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_number_of_files(tmp_path):
     def peak(files):
         folder = fill(tmp_path / str(files), {f"{n}.xml": "<html>" for n in range(files)})

@@ -170,6 +170,7 @@ def test_cone():
     assert "4 extreme rays" in run("cone", EDELSTEIN).stdout
 
 
+@pytest.mark.slow
 def test_the_papers_method_stops_at_its_time_limit(tmp_path):
     pytest.importorskip("cdd")
     limited = ["-", "--time-limit", "1"]
@@ -195,6 +196,7 @@ def test_annotate_and_remove(tmp_path):
     assert run("annotate", source, "--remove", "-o", "-").stdout == EDELSTEIN.read_text()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "model", ["symmetry-breaking.xml", "lotka-volterra.xml", "extra-complex.xml"]
 )

@@ -18,6 +18,7 @@ def draw(*arguments, seed="0"):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "start"),
     [

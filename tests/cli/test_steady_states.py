@@ -69,6 +69,7 @@ def test_a_witness_reads_back(tmp_path):
     assert sum(state["stable"] is True for state in found["states"]) == 2
 
 
+@pytest.mark.slow
 def test_a_proof_and_a_diagram_are_written(tmp_path):
     proof, plot = tmp_path / "proof.smt2", tmp_path / "plot.svg"
     run("steady-states", MODELS / "lotka-volterra.xml", "--proof", proof)
@@ -78,6 +79,7 @@ def test_a_proof_and_a_diagram_are_written(tmp_path):
     assert "fold" in done.stdout.lower()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
@@ -102,6 +104,7 @@ def test_a_large_model_is_left_to_the_command():
     assert (found["count"]["at_least"], found["count"]["at_most"]) == (1, 1)
 
 
+@pytest.mark.slow
 def test_the_annotation_and_the_page_have_the_answer(tmp_path):
     out, page = tmp_path / "out.xml", tmp_path / "page.html"
     run("annotate", EDELSTEIN, "-o", out)
@@ -114,6 +117,7 @@ def test_the_annotation_and_the_page_have_the_answer(tmp_path):
     assert 'class="wr-diagram"' in page.read_text()
 
 
+@pytest.mark.slow
 def test_a_scan_adds_its_columns_on_request(tmp_path):
     table = tmp_path / "table.csv"
     (tmp_path / "growth.ant").write_text("x' = 1 + x; x = 1")

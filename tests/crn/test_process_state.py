@@ -4,6 +4,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import flint
+import pytest
 
 from sbml_wrdef1 import analyze, steady_states
 
@@ -21,6 +22,7 @@ def answers(model):
     return analyze(model).to_dict(), steady_states(model).to_dict()
 
 
+@pytest.mark.slow
 def test_calls_from_several_threads_give_the_answers_of_calls_in_turn():
     before = flint.ctx.prec, sys.getrecursionlimit()
     in_turn = [answers(model) for model in MODELS]

@@ -125,6 +125,7 @@ UNUSED = (
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "assumed"),
     [
@@ -143,6 +144,7 @@ def test_submodels_may_have_the_same_flaws(old, new, assumed):
     assert assumed in " ".join(model.assumptions)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [

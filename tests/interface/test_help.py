@@ -71,6 +71,7 @@ def test_an_error_says_when_it_is_raised(name):
     assert PUBLIC[name].__doc__
 
 
+@pytest.mark.slow
 def test_the_examples_in_all_docstrings(monkeypatch):
     pytest.importorskip("cdd")
     monkeypatch.chdir(MODELS.parent)
@@ -82,6 +83,7 @@ def test_the_examples_in_all_docstrings(monkeypatch):
     assert not any(run.failed for run in runs)
 
 
+@pytest.mark.slow
 def test_the_package_works_when_python_drops_docstrings():
     code = f"import sbml_wrdef1; sbml_wrdef1.analyze({str(MODELS / 'binding.xml')!r})"
     assert subprocess.run([sys.executable, "-B", "-OO", "-c", code]).returncode == 0

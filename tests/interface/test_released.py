@@ -16,6 +16,7 @@ from tests.interface.facts import (
 )
 
 
+@pytest.mark.slow
 def test_all_that_was_released_still_holds():
     pytest.importorskip("cdd")
     assert broken(released_facts(), current_facts()) == []

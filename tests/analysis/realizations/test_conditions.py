@@ -117,6 +117,7 @@ def is_realization_at(realization, values):
     return True
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [ZERO, "deficiency-one", "weakly-reversible", "sparse"])
 def test_the_formulas_are_a_realization_just_where_the_conditions_hold(kind):
     rng = random.Random(kind)

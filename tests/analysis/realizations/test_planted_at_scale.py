@@ -8,6 +8,7 @@ from benchmarks.generators import FAMILIES, generate, planted
 from sbml_wrdef1 import analyze
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", FAMILIES)
 def test_the_planted_network_is_found(family):
     report = analyze(generate(family, 500, seed=7))
@@ -24,6 +25,7 @@ def test_the_planted_network_is_found(family):
     assert realization.scope == "always"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("seed", range(3))
 def test_one_disturbed_term_makes_it_a_no(family, seed):

@@ -92,6 +92,7 @@ def table_of_models():
     return rows
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "zero", "one", "flag"), table_of_models())
 def test_the_table_of_models(name, zero, one, flag, method):
     report = analyze(MODELS / name, method=method)

@@ -7,8 +7,9 @@ import pytest
 
 from sbml_wrdef1 import steady_states
 from sbml_wrdef1.algebra.effort import Effort
-from sbml_wrdef1.analysis.steady_states import count_and_capacity, search
+from sbml_wrdef1.analysis.steady_states import count_and_capacity
 from sbml_wrdef1.analysis.steady_states.counting import exact_count as counting
+from sbml_wrdef1.analysis.steady_states.search import strategy
 from sbml_wrdef1.analysis.steady_states.uniqueness import claims
 from sbml_wrdef1.api.inputs import read
 from sbml_wrdef1.crn.errors import VerificationError
@@ -45,7 +46,7 @@ def test_a_wrong_theorem_meets_an_unstable_state(monkeypatch):
 
 
 def test_a_theorem_counts_a_state_that_the_search_missed(monkeypatch):
-    monkeypatch.setattr(search, "find_states", lambda *_, **__: StateSearch())
+    monkeypatch.setattr(strategy, "find_states", lambda *_, **__: StateSearch())
     result = steady_states(MODELS / "binding.xml")
     assert (result.count.at_least, result.count.at_most, result.states) == (1, 1, ())
     assert "could be located" in str(result)

@@ -51,6 +51,7 @@ def test_planted_states_are_counted_and_found_with_their_stability(seed):
     assert table(result, "xy") == planted
 
 
+@pytest.mark.slow
 def test_at_most_one_never_meets_two_planted_states():
     rng, tried = Random(5), 0
     for _ in range(12):

@@ -8,6 +8,7 @@ from benchmarks.steady_states import chain
 from sbml_wrdef1 import steady_states
 
 
+@pytest.mark.slow
 def test_a_trace_does_not_hide_the_state_at_which_roadrunner_ends():
     loadAntimonyString(chain(100))
     sbml = getSBMLString()

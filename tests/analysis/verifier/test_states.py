@@ -187,6 +187,7 @@ def nested(n, last="1 + r{i} - 2*x{i}"):
     return equations("\n".join(["r0 = x0/(1 + x0)", *rules, *lines]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("last", "stable"), [("1 + r{i} - 2*x{i}", True), ("x{i} - r{i} - 0.2", False)]
 )

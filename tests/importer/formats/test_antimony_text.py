@@ -105,6 +105,7 @@ def test_too_much_text_is_refused():
         load("x' = 1\n" * 10**6)
 
 
+@pytest.mark.slow
 def test_a_runaway_costs_only_a_message(monkeypatch):
     monkeypatch.setenv("SBML_WRDEF1_CONVERT_SECONDS", "1")
     doubling = "".join(f"model m{i + 1}()\na: m{i}(); b: m{i}()\nend\n" for i in range(40))

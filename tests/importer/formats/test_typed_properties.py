@@ -81,6 +81,7 @@ def test_a_printed_network_reads_back_as_itself():
         assert read(printed(edges)).system.net_vectors == net_vectors(edges)
 
 
+@pytest.mark.slow
 def test_printed_equations_and_matrices_read_back_as_themselves():
     chance = random.Random(2)
     for _ in range(100):

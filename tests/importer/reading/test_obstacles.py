@@ -73,6 +73,7 @@ def doubling(name, first, step, count=60):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "law", "parts"),
     [
@@ -128,6 +129,7 @@ def test_a_formula_without_a_value_is_an_obstacle(kind, law, parts):
     assert [r.id for r in model.reactions] == ["R"]
 
 
+@pytest.mark.slow
 def test_formulas_within_the_limits_are_read():
     deep = "<apply><plus/><cn>1</cn>" * 990 + "<ci>A</ci>" + "</apply>" * 990
     with own_settings():
@@ -222,6 +224,7 @@ def mutate(root, draw):
             element.text = text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", MODELS, ids=lambda path: path.stem)
 def test_a_mutated_model_gives_a_model_or_our_own_error(path):
     outcomes = set()

@@ -37,6 +37,7 @@ def test_known_deficiencies(network, deficiency):
     assert found.network.deficiency == deficiency and found.proven_best
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_the_number_of_classes_is_the_largest_over_all_partitions(seed):
     random = Random(seed)

@@ -5,6 +5,8 @@ from collections import Counter
 from fractions import Fraction
 from math import prod
 
+import pytest
+
 from sbml_wrdef1.algebra.effort import Effort
 from sbml_wrdef1.analysis.realizations.up_to.by_kind import find_up_to
 from sbml_wrdef1.api.inputs import read
@@ -39,6 +41,7 @@ def check(system):
     return [v.reason.kind if v.reason else (v.kind, v.realization.up_to) for v in found]
 
 
+@pytest.mark.slow
 def test_each_kind_agrees_with_brute_force():
     rng = random.Random(1)
     cases = Counter(case for _ in range(120) for case in check(scaled_oracle.random_system(rng)))
@@ -53,6 +56,7 @@ def in_other_units(system, units):
     return {y: tuple(n / size[y] for n in w) for y, w in scaled.items()}
 
 
+@pytest.mark.slow
 def test_a_change_of_units_changes_no_verdict():
     def summary(system):
         *others, least = verdicts(system)

@@ -30,6 +30,7 @@ def is_within(state, region):
     return all(state.get(low, low) < state.get(high, high) for _, low, high in region)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_two_planted_states_are_never_denied(seed):
     rng, tried = Random(seed), 0

@@ -57,6 +57,7 @@ def test_the_network_as_written_is_not_its_realization():
     assert set(arrows(draw(hidden, kind="deficiency-one"))) == {(a, d), (d, a), (b, c), (c, b)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_kind_is_drawn(kind):
     drawing = draw("x' = 1 - x^2", kind=kind)
@@ -66,6 +67,7 @@ def test_every_kind_is_drawn(kind):
     assert any(source == "0" for source, _ in arrows(drawing))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("states", "chords"),
     [(6, 4), (40, 5), (60, 90), (400, 800)],

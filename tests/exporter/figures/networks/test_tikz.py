@@ -35,6 +35,7 @@ def test_the_picture_has_the_complexes_the_reactions_and_their_rates():
     assert picture.count(r"\path[linkage class") == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reactions", [ring(20, 40), ring(200, 900)], ids=["springs", "grid"])
 def test_a_larger_class_loses_no_reaction(reactions):
     _, arrows = graph(draw(antimony(reactions)).to_tikz())

@@ -13,6 +13,7 @@ a = 1/3; b = 1; c = 3; X = 1; X is "Ex"; X identity "urn:x"; X.sboTerm = 252;
 seen := max(X, 1); end"""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("source", "kind"),
     [

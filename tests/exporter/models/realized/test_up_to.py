@@ -51,6 +51,7 @@ def realized(source, kind="deficiency-zero", **options):
     return realize(source, kind=kind, up_to="scaling,time", **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", FORMATS)
 @pytest.mark.parametrize("case", SOURCES)
 def test_time_courses_and_steady_states_are_the_sources(case, format):

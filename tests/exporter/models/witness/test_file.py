@@ -150,6 +150,7 @@ def test_an_initial_assignment_still_sees_time_zero():
     written(source, given(source, {"T": 30}, freeze_time=1), freeze_time=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("level", [1, 2, 3])
 def test_assumed_mass_action_replaces_the_laws(level):
     source = converted(sbml(TEXT.replace("k3*A*B", "k3*A/(1 + B)")), level, 2)

@@ -98,6 +98,7 @@ def test_the_networks_are_side_by_side_where_there_is_room(measure, pages, width
     assert (written["bottom"] <= realized["top"]) != side_by_side
 
 
+@pytest.mark.slow
 def test_names_stay_text(measure):
     found = """[d.title, all("h1")[0].textContent, all(".wr-names li")[0].textContent,
         all("script, b").length]"""
