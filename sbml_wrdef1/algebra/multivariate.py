@@ -1,10 +1,10 @@
 """FLINT's multivariate polynomials. No call can be interrupted, so each is paid for first."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from math import comb, prod
 from typing import NamedTuple
 
-from flint import arb, ctx, fmpq_mpoly
+from flint import arb, ctx, fmpq, fmpq_mpoly
 from flint.utils.flint_exceptions import DomainError
 
 from ..crn.refusals.equations import degree_too_high
@@ -29,14 +29,14 @@ class Multivariate:
         self.sign = 0 if len(signs) != 1 else 1 if signs.pop() else -1
         """The sign that all coefficients have, and so every value at a positive point; or 0."""
 
-    def solutions(self, effort: Effort) -> list["Solution"]:
-        """Solve for each variable that occurs linearly. The work is done only once."""
+    def solutions(self, effort: Effort, unknowns: Container[int]) -> list["Solution"]:
+        """Solve for each unknown that occurs linearly. The work is done only once."""
         if self._solutions is None:
             p = self.value
             self._solutions = [
                 Solution(x, measured(-p.subs({x: 0}), effort), measured(p.derivative(x), effort))
                 for x, n in self.degrees.items()
-                if n == 1
+                if n == 1 and x in unknowns
             ]
         return self._solutions
 
@@ -109,6 +109,13 @@ def pseudo_remainder(
 
 def factors(polynomial: Multivariate, effort: Effort) -> list[Multivariate]:
     """Return the irreducible factors, each once and in one normal form."""
+    return [factor for factor, _ in factorization(polynomial, effort)[1]]
+
+
+def factorization(
+    polynomial: Multivariate, effort: Effort
+) -> tuple[fmpq, list[tuple[Multivariate, int]]]:
+    """Return a number, and the irreducible factors with their exponents."""
     if max(polynomial.degrees.values(), default=0) > MAX_DEGREE:
         raise degree_too_high()
     # Factors of a sparse polynomial may be dense, but not in a variable that occurs linearly.
@@ -117,7 +124,8 @@ def factors(polynomial: Multivariate, effort: Effort) -> list[Multivariate]:
     size = max(polynomial.terms, dense // 4) * (4 + polynomial.words)
     ring = polynomial.value.context().nvars() ** 2 // 25  # FLINT also visits the unused variables.
     effort.spend(30 + ring + size * (8 + len(polynomial.degrees) + sum(high)) // 8)
-    return [measured(factor, effort) for factor, _ in polynomial.value.factor()[1]]
+    number, powers = polynomial.value.factor()
+    return number, [(measured(factor, effort), int(n)) for factor, n in powers]
 
 
 def divides_any(factor: Multivariate, multiples: Sequence[Multivariate], effort: Effort) -> bool:

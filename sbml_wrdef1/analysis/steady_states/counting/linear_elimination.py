@@ -100,21 +100,27 @@ def _best_pivot(
             holders.setdefault(x, []).append(equation)
 
     def cost(choice: tuple[Multivariate, Solution]) -> tuple[int, ...]:
-        equation, (x, numerator, pivot) = choice
+        x, numerator, pivot = choice[1]
         if numerator.sign * pivot.sign < 0:
             return (-1,)
-        others = [other for other in holders[x] if other is not equation]
-        rise = max(numerator.degree - 1, pivot.degree)
-        growth = sum(other.degrees[x] * other.terms for other in others)
         splits = numerator.sign == pivot.sign == 0
-        return x in kept, splits, rise * growth, equation.terms * growth
+        return x in kept, splits, *growth(*choice, holders[x])
 
     choices = [
         (equation, solution)
         for equation in case.equations
-        for solution in equation.solutions(effort)
+        for solution in equation.solutions(effort, case.unknowns)
     ]
     return min(choices, key=cost, default=None)
+
+
+def growth(
+    equation: Multivariate, solution: Solution, holders: Sequence[Multivariate]
+) -> tuple[int, int]:
+    """Estimate how a solution raises the degrees and the lengths of the equations that read it."""
+    x, numerator, pivot = solution
+    size = sum(other.degrees[x] * other.terms for other in holders if other is not equation)
+    return max(numerator.degree - 1, pivot.degree) * size, equation.terms * size
 
 
 def _solved(case: Case, equation: Multivariate, solution: Solution, effort: Effort) -> list[Case]:

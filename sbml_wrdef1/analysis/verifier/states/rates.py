@@ -91,7 +91,7 @@ class Rates:
                 if i in by:
                     gradients[place] = {i: ONE}
                 continue
-            value, partials = _evaluate(node, [values[i] for i in node.arguments])
+            value, partials = evaluate_node(node, [values[i] for i in node.arguments])
             values[place] = value
             if not by or value is None or (only_balls and isinstance(value, fmpq)):
                 continue
@@ -132,7 +132,7 @@ class Rates:
                 elif node.operator == "parameter":
                     values[place] = self._graph.parameters[str(node.content)]
                 else:
-                    values[place] = _evaluate(node, known)[0]
+                    values[place] = evaluate_node(node, known)[0]
             self._prepared[ctx.prec] = values, varying
         return self._prepared[ctx.prec]
 
@@ -156,7 +156,8 @@ def _add(row: Row, factor: Real, other: Row) -> None:
         row[i] = row[i] + term if i in row else term
 
 
-def _evaluate(node: Node, x: list[Real | None]) -> _Result:
+def evaluate_node(node: Node, x: list[Real | None]) -> _Result:
+    """Return the value of one operation, if it is defined, and its partial derivatives."""
     operator = node.operator
     if isinstance(node.content, fmpq):
         return node.content, ()

@@ -1,0 +1,1 @@
+"""The positive steady states as formulas, by solving for one variable after another."""

@@ -1,0 +1,84 @@
+"""Each dx/dt as a sum of monomials, in which every parameter is a positive factor."""
+
+from collections.abc import Collection
+
+from flint import fmpq
+
+from ....algebra.effort import Effort
+from ....algebra.linear import ONE
+from ....algebra.polynomials import monomial_power, multiply_monomials, number_power
+from ....crn.complexes import Complex, Number, add_multiple, transposed
+from ....crn.formula import Formula
+from ....crn.kinetics import Expanded, Kinetics
+from ...equations.denominators import stand_ins
+from ...equations.parameter_range import ParameterRange, UnreadableError
+from .subexpressions import SUM, Definition, Subexpressions, Sum
+
+_NOT_AUTONOMOUS = ("time", "delay")
+
+
+class SymbolicEquations:
+    """The equations for all parameter values with the current signs, with some variables at zero.
+
+    Raises `UnreadableError` if a rate is not multiplied out, reads time, or divides by zero.
+    """
+
+    def __init__(self, kinetics: Kinetics, absent: Collection[str], effort: Effort) -> None:
+        self.kinetics, self.absent = kinetics, absent
+        self.names = Subexpressions([x for x in kinetics.variables if x not in absent], effort)
+        self._values = ParameterRange(kinetics, effort, all_values=True)
+        changes = (n for rate in kinetics.rates for n in rate.change.values())
+        if kinetics.terms is None or any(map(self._values.is_rounded, changes)):
+            raise UnreadableError
+        self._meanings: dict[str, tuple[fmpq, Complex] | None] = dict.fromkeys(absent)
+        """The term that each stand-in or absent variable is, or None if it is zero."""
+        for name in stand_ins(kinetics):
+            self._meanings[name] = self._meaning(name)
+        rows = transposed(kinetics.terms.items())
+        self.rows = {x: self._sum(rows.get(x, {})) for x in (*self.names.variables, *absent)}
+
+    @property
+    def assumptions(self) -> tuple[Formula, ...]:
+        return tuple(dict.fromkeys([*self.kinetics.preconditions, *self._values.conditions()]))
+
+    def _meaning(self, stand_in: str) -> tuple[fmpq, Complex] | None:
+        operator, given = self.kinetics.stand_ins[stand_in]
+        if operator in _NOT_AUTONOMOUS:
+            raise UnreadableError
+        names, arguments = self.names, tuple(map(self._sum, given))
+        if operator == "sum":
+            return names.factored(arguments[0]) if arguments[0] else None
+        if operator == "power" and not arguments[0] and names.sign(arguments[1]) > 0:
+            return None
+        is_positive = operator == "exp" or (operator == "power" and names.sign(arguments[0]) > 0)
+        return ONE, ((names.named(Definition(operator, arguments), is_positive=is_positive), 1),)
+
+    def _sum(self, expanded: Expanded) -> Sum:
+        total: dict[Complex, fmpq] = {}
+        for monomial, coefficient in expanded.items():
+            parts = self._values.split(coefficient)
+            if parts and (term := self._term(monomial)):
+                for product, n in parts.items():
+                    sizes = tuple(sorted([(self._size(symbol), k) for symbol, k in product]))
+                    add_multiple(total, n, {multiply_monomials(term[1], sizes): term[0]})
+        return total
+
+    def _term(self, monomial: Complex) -> tuple[fmpq, Complex] | None:
+        own: list[tuple[str, Number]] = [p for p in monomial if p[0] not in self._meanings]
+        multiplier, product, is_zero = ONE, tuple(own), False
+        for name, n in monomial:
+            meaning = self._meanings.get(name, (ONE, ()))
+            if self._values.is_rounded(n) or (meaning is None and n < 0):
+                raise UnreadableError
+            if meaning is None:
+                is_zero = True
+            elif name in self._meanings:
+                multiplier *= number_power(meaning[0], int(n))
+                product = multiply_monomials(product, monomial_power(meaning[1], n))
+        return None if is_zero else (multiplier, product)
+
+    def _size(self, symbol: str) -> str:
+        """Return a name for the absolute value of a constant."""
+        if self.kinetics.symbols[symbol].value > 0:
+            return symbol
+        return self.names.named(Definition(SUM, ({((symbol, 1),): -ONE},)), is_positive=True)

@@ -1,0 +1,242 @@
+"""Solve for variables that occur linearly once the equations are multiplied out and factored.
+
+An equation a·x = b gives x = b/a if a or b has terms of one sign only, since then a ≠ 0 at every
+positive solution. The parameters are further variables of the ring, for which we do not solve.
+"""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from math import comb
+from typing import NamedTuple
+
+from flint import fmpq, fmpq_mpoly_ctx
+
+from ....algebra.effort import Effort
+from ....algebra.linear import ONE
+from ....algebra.multivariate import (
+    MAX_DEGREE,
+    Multivariate,
+    Solution,
+    divides_any,
+    factorization,
+    factors,
+    measured,
+    substitute,
+)
+from ....algebra.polynomials import denominator_of, monomial_power, multiply_monomials
+from ....crn.complexes import Complex, Number, make_complex
+from ..counting.linear_elimination import growth
+from .subexpressions import SUM, Subexpressions, Sum, names_in
+
+MAX_TERMS = 400
+"""An equation with more terms, multiplied out, is left as it is."""
+
+MAX_FORMULA_TERMS = 200
+"""The most terms of an equation that is solved. A longer formula would tell a reader nothing."""
+
+_MAX_PRODUCT = 10 * MAX_TERMS
+"""A product that may have more terms is not computed, as so many hardly ever cancel."""
+
+
+class _Generator(NamedTuple):
+    """A variable of the ring: a name, or else a power of one that is fractional or very high."""
+
+    name: str
+    exponent: Number = 1
+
+
+class PolynomialSteps:
+    """Equations in a ring, each without the factors that cannot be zero."""
+
+    def __init__(self, rows: Sequence[Sum], names: Subexpressions, effort: Effort) -> None:
+        self.equations: dict[int, list[Multivariate]] = {}
+        """The factors of each row that is neither solved nor too long, by its place."""
+        self.solved: list[int] = []
+        """The places of the rows that the formulas make zero."""
+        self.positive: list[str] = []
+        """The variables whose formula subtracts."""
+        self.is_empty, self.is_finished = False, True
+        self._rows, self._names, self._effort = rows, names, effort
+        self._nonzero: list[Multivariate] = []
+        self._sums = [
+            name
+            for name in reversed(names.within(names_in(rows)))
+            if names.definitions[name].operator == SUM and names.reads(name)
+        ]
+        sums = [*rows, *(names.definitions[name].arguments[0] for name in self._sums)]
+        found = {_generator(*power)[0] for total in sums for y in total for power in y}
+        self._generators = sorted(found, key=lambda g: (names.bits.get(g.name, 0), g))
+        self._places = {generator: i for i, generator in enumerate(self._generators)}
+        self._ring = fmpq_mpoly_ctx.get(("x", len(found)))
+        self._doubtful = {i for g, i in self._places.items() if g.name in names.doubtful}
+        self.unknowns = {
+            i: g.name for g, i in self._places.items() if g.exponent == 1 and g.name in names.bits
+        }
+
+    def reduce(self, kept: Collection[str], *, may_subtract: bool) -> None:
+        """Solve for as many variables as possible, and last for those that are `kept`."""
+        self._multiply_out()
+        while self.equations and not self.is_empty:
+            choices = list(self._choices(kept, may_subtract))
+            if not choices:
+                return
+            _, k, solution = min(choices, key=lambda choice: choice[0])
+            self._solve(k, solution)
+
+    def sign(self, polynomial: Multivariate) -> int:
+        """Return the sign that a polynomial has at all positive points, or 0."""
+        return polynomial.sign if self._doubtful.isdisjoint(polynomial.degrees) else 0
+
+    def inside_functions(self, polynomial: Multivariate) -> int:
+        """Return the variables on which a polynomial depends through a function or a root."""
+        others = (i for i in polynomial.degrees if i not in self.unknowns)
+        return self._names.reads_any(self._generators[i].name for i in others)
+
+    def _multiply_out(self) -> None:
+        """Put in each sum that reads a variable, from the outside in."""
+        values = []
+        for name in self._sums:
+            if (i := self._places.get(_Generator(name))) is not None:
+                self.unknowns.pop(i, None)
+                total = self._names.definitions[name].arguments[0]
+                below = denominator_of(self._in_generators(total))
+                values.append(Solution(i, self._in_ring(total), self._from_powers({below: ONE})))
+        self.unknowns = {i: x for i, x in self.unknowns.items() if self._names.is_unsolved(x)}
+        sums = [*self._rows, *(self._names.definitions[name].arguments[0] for name in self._sums)]
+        divisors = {name for total in sums for y in total for name, n in y if n < 0}
+        for name in sorted(divisors & self._names.doubtful):
+            if not (divisor := self._substituted(self._in_ring({((name, 1),): ONE}), values)):
+                return
+            self._nonzero.append(divisor)
+        for k, row in enumerate(self._rows):
+            self._keep(k, [self._substituted(self._in_ring(row), values)])
+
+    def _substituted(
+        self, polynomial: Multivariate, solutions: Sequence[Solution]
+    ) -> Multivariate | None:
+        """Return the numerator with these solutions put in, or None if it is too long."""
+        for solution in solutions:
+            if degree := polynomial.degrees.get(solution.variable):
+                length = max(solution.numerator.terms, solution.pivot.terms)
+                if fits := polynomial.terms * comb(length + degree - 1, degree) <= _MAX_PRODUCT:
+                    polynomial = substitute(polynomial, solution, self._effort)
+                if not fits or polynomial.terms > MAX_TERMS:
+                    self.is_finished = False
+                    return None
+        return polynomial
+
+    def _keep(self, k: int, parts: Sequence[Multivariate | None]) -> None:
+        """Make the product of these parts the equation of a row."""
+        self.equations.pop(k, None)
+        known = [part for part in parts if part]
+        if not all(part.terms for part in known):
+            self.solved.append(k)
+        elif len(known) == len(parts):
+            found: list[Multivariate] = []
+            for factor in (f for p in known if not self.sign(p) for f in factors(p, self._effort)):
+                if not self.sign(factor) and not divides_any(
+                    factor, [*self._nonzero, *found], self._effort
+                ):
+                    found.append(factor)
+            self.equations[k] = found
+            self.is_empty |= not found
+
+    def _choices(
+        self, kept: Collection[str], may_subtract: bool
+    ) -> Iterator[tuple[tuple[int, ...], int, Solution]]:
+        """Yield each way to solve an equation that loses no solution, with its cost."""
+        every = [factor for product in self.equations.values() for factor in product]
+        for k, (equation, *alternatives) in self.equations.items():
+            self.is_finished &= equation.terms <= MAX_FORMULA_TERMS
+            if alternatives or equation.terms > MAX_FORMULA_TERMS:
+                continue
+            inside = self.inside_functions(equation)
+            for solution in equation.solutions(self._effort, self.unknowns):
+                x = self.unknowns[solution.variable]
+                signs = self.sign(solution.numerator), self.sign(solution.pivot)
+                is_safe = all(signs) or (any(signs) and may_subtract)
+                if is_safe and not inside & self._names.bits[x]:
+                    others = [p for p in every if solution.variable in p.degrees]
+                    self._effort.spend(5 + len(every) // 4)
+                    cost = not all(signs), x in kept, *growth(equation, solution, others)
+                    yield cost, k, solution
+
+    def _solve(self, k: int, solution: Solution) -> None:
+        place, numerator, pivot = solution
+        sign = self.sign(pivot) or self.sign(numerator)
+        (n, above), (m, below) = self._as_term(numerator, sign), self._as_term(pivot, sign)
+        value = multiply_monomials(above, monomial_power(below, -1))
+        nonzero = [substitute(p, solution, self._effort) for p in self._nonzero]
+        if not all(p.terms for p in nonzero):
+            self.is_empty = True  # A law would divide by zero.
+            return
+        x = self.unknowns.pop(place)
+        self._names.solve(x, n / m, value)
+        self.solved.append(k)
+        del self.equations[k]
+        if mixed := [p for p in (numerator, pivot) if not self.sign(p)]:
+            self.positive.append(x)
+        self._nonzero = nonzero + mixed
+        for other, product in list(self.equations.items()):
+            if any(place in factor.degrees for factor in product):
+                self._keep(other, [self._substituted(factor, [solution]) for factor in product])
+
+    def _as_term(self, polynomial: Multivariate, sign: int) -> tuple[fmpq, Complex]:
+        """Return ± a polynomial as a product, with a name for each factor that is a sum."""
+        multiplier, powers = factorization(polynomial, self._effort)
+        multiplier *= sign
+        product: Complex = ()
+        for factor, exponent in powers:
+            # A difference is turned round, so that no minus sign stands in front of the formula.
+            turn = -1 if multiplier < 0 and exponent % 2 and not factor.sign else 1
+            n, monomial = self._names.factored(self._collected(factor, turn))
+            multiplier *= turn * n**exponent
+            product = multiply_monomials(product, monomial_power(monomial, exponent))
+        return multiplier, product
+
+    def _collected(self, polynomial: Multivariate, sign: int) -> Sum:
+        """Return a polynomial with one term for each sign and each product of variables."""
+        self._effort.spend(polynomial.terms * (10 + len(self._generators) // 4))
+        groups: dict[tuple[Complex, bool], dict[Complex, fmpq]] = {}
+        for powers, n in polynomial.value.terms():
+            monomial: Complex = ()
+            for i in polynomial.degrees:
+                name, exponent = self._generators[i]
+                power = make_complex({name: exponent * int(powers[i])})
+                monomial = multiply_monomials(monomial, power)
+            varying = tuple([power for power in monomial if self._names.reads(power[0])])
+            group = groups.setdefault((varying, n > 0), {})
+            group[monomial] = group.get(monomial, 0) + sign * n
+        total: dict[Complex, fmpq] = {}
+        for n, monomial in map(self._names.factored, groups.values()):
+            total[monomial] = total.get(monomial, 0) + n
+        return total
+
+    def _in_generators(self, total: Sum) -> dict[Complex, fmpq]:
+        """Return a sum with the place of a generator, as text, for each name."""
+        return {
+            make_complex({str(self._places[g]): k for g, k in (_generator(*p) for p in y)}): n
+            for y, n in total.items()
+        }
+
+    def _in_ring(self, total: Sum) -> Multivariate:
+        """Return a sum times the monomial that clears its negative exponents."""
+        terms = self._in_generators(total)
+        below = denominator_of(terms)
+        return self._from_powers({multiply_monomials(y, below): n for y, n in terms.items()})
+
+    def _from_powers(self, terms: Mapping[Complex, fmpq]) -> Multivariate:
+        self._effort.spend(len(terms) * (10 + len(self._generators) // 4))
+        vectors = {}
+        for monomial, n in terms.items():
+            vector = [0] * len(self._generators)
+            for place, exponent in monomial:
+                vector[int(place)] = int(exponent)
+            vectors[tuple(vector)] = n
+        return measured(self._ring.from_dict(vectors), self._effort)
+
+
+def _generator(name: str, exponent: Number) -> tuple[_Generator, int]:
+    """Return a power of a name as a whole power of a variable of the ring."""
+    if isinstance(exponent, int) and abs(exponent) <= MAX_DEGREE // 10:
+        return _Generator(name), exponent
+    return _Generator(name, abs(fmpq(exponent))), 1 if exponent > 0 else -1
