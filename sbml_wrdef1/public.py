@@ -28,6 +28,7 @@ from .crn.errors import (
     UnsupportedError,
 )
 from .crn.model import Obstacle
+from .crn.orbits import Cycle, Fate
 from .crn.states import SteadyState
 from .crn.steady_states import Capacity, ConservationLaw, Count
 from .crn.version import __version__

@@ -4,6 +4,7 @@ from typing import Any
 
 from ..crn.long_run import LongRunAnalysis
 from ..crn.model import Obstacle
+from ..crn.orbits import Cycle, Fate
 from ..crn.process_state import own_settings
 from ..crn.spelling import in_python, joined
 from ..exporter.report import text
@@ -18,6 +19,10 @@ class LongRun:
 
     Attributes
     ----------
+    fate : Fate
+        Whether the run from the initial values settles, oscillates, is irregular or grows.
+    cycles : tuple of Cycle
+        The periodic orbits that were found, that of the run first. There may be others.
     variables, left_out : tuple of str
         The ids of the variables that the answers are about, and of those that no rate reads.
     obstacles : tuple of Obstacle
@@ -28,6 +33,8 @@ class LongRun:
 
     def __init__(self, found: LongRunAnalysis) -> None:
         self._found = found
+        self.fate: Fate = found.orbits.fate
+        self.cycles: tuple[Cycle, ...] = found.orbits.cycles
         self.variables: tuple[str, ...] = found.states.variables
         self.left_out: tuple[str, ...] = found.states.left_out
         self.obstacles: tuple[Obstacle, ...] = found.states.obstacles

@@ -21,6 +21,10 @@ class Node(NamedTuple):
     """The number, or the id of the variable or parameter."""
 
 
+TIME = Node("undefined", content="time")
+"""Time is undefined for every question but the fate of a run, which finds it by this node."""
+
+
 @dataclass(frozen=True)
 class FormulaGraph:
     """Rules and function calls are followed, nothing is rounded, and no node comes twice."""

@@ -1,7 +1,7 @@
 """The differential equations dx/dt = N v(x), with every rate kept, whatever its law."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
@@ -79,3 +79,9 @@ class Kinetics:
         It is built at first use, since most questions about realizations do without it.
         """
         return self.reader.formula_graph(self) if self.reader else None
+
+    def with_graph(self, graph: FormulaGraph) -> "Kinetics":
+        """Return these kinetics with a graph that is given, not read."""
+        kinetics = replace(self, reader=None)
+        vars(kinetics)["graph"] = graph
+        return kinetics

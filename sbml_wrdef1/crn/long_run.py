@@ -1,8 +1,9 @@
 """All that is known about what one model does in the long run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .model import Model
+from .orbits import Orbits
 from .steady_states import EffortLevel, SteadyStateAnalysis
 
 
@@ -16,6 +17,7 @@ class LongRunAnalysis:
     """The steady states, which the other answers build on. It has the obstacles too."""
     effort: EffortLevel
     out_of_time: bool = False
+    orbits: Orbits = field(default_factory=Orbits)
 
     @property
     def model(self) -> Model:

@@ -10,8 +10,9 @@ from ...crn.model import Model
 from ...crn.steady_states import EffortLevel, SteadyStateAnalysis
 from ...crn.time_limit import OutOfTimeError
 from ..steady_states.count_and_capacity import analyze_steady_states
+from .orbits.question import with_orbits
 
-_QUESTIONS: list[Callable[[LongRunAnalysis, Effort], LongRunAnalysis]] = []
+_QUESTIONS: list[Callable[[LongRunAnalysis, Effort], LongRunAnalysis]] = [with_orbits]
 """Each gets what is known so far, obstacles included, and returns it with its own answer."""
 
 

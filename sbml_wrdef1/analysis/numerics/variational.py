@@ -1,6 +1,6 @@
-"""How a small change of the start or of a parameter travels along a course.
+"""How a small change of the start travels along a course.
 
-The variational equation y′ = J(x(t)) y + ∂f/∂p is linear, so all its steps can be computed at once
+The variational equation y′ = J(x(t)) y is linear, so all its steps can be computed at once
 from the course. They are steps of the Radau IIA method of order five, which damps stiff modes as
 the true solution does.
 """
@@ -22,33 +22,33 @@ _ENTRIES_AT_ONCE = 1_000_000
 
 
 def step_matrices(
-    course: Course, derivatives: Callable[[Array], Array], stride: int, effort: Effort
+    course: Course, jacobians: Callable[[Array], Array], stride: int, effort: Effort
 ) -> Iterator[tuple[Array, Array]]:
-    """Yield batches of matrices that each take (y, δp) over `stride` steps, and the traces' sums.
+    """Yield batches of matrices that each take y over `stride` steps, with the integrals of tr J.
 
-    `derivatives` gives the matrices [J, ∂f/∂p] at a batch of amounts. The second result is the
-    integral of the trace of J over each of the matrices' intervals.
+    `jacobians` gives J at a batch of amounts.
     """
     mesh = np.append(course.times[:-1:stride], course.times[-1])
     batch = max(1, _ENTRIES_AT_ONCE // (3 * course.amounts.shape[1]) ** 2)
     for first in range(0, len(mesh) - 1, batch):
         ends = mesh[first : first + batch + 1]
         lengths = np.diff(ends)
-        slopes = derivatives(course.at((ends[:-1, None] + lengths[:, None] * _NODES).ravel()))
-        count, (n, width) = len(lengths), slopes.shape[1:]
-        effort.spend(200 + count * (6 + n * n // 5 + n**3 // 500))
-        slopes = slopes.reshape(count, 3, n, width) * lengths[:, None, None, None]
-        stages = np.einsum("ij,kjab->kiajb", -_TABLEAU, slopes[..., :n]).reshape(count, 3 * n, -1)
+        slopes = jacobians(course.at((ends[:-1, None] + lengths[:, None] * _NODES).ravel()))
+        count, n = len(lengths), slopes.shape[1]
+        effort.spend(200 + count * matrix_steps(n))
+        slopes = slopes.reshape(count, 3, n, n) * lengths[:, None, None, None]
+        stages = np.einsum("ij,kjab->kiajb", -_TABLEAU, slopes).reshape(count, 3 * n, 3 * n)
         stages += np.eye(3 * n)
-        right = np.empty((count, 3, n, width))
-        right[..., :n] = np.eye(n)
-        right[..., n:] = np.einsum("ij,kjab->kiab", _TABLEAU, slopes[..., n:])
-        matrices = np.tile(np.eye(width), (count, 1, 1))
         try:
-            matrices[:, :n] = np.linalg.solve(stages, right.reshape(count, 3 * n, -1))[:, 2 * n :]
+            matrices = np.linalg.solve(stages, np.tile(np.eye(n), (1, 3, 1)))[:, 2 * n :]
         except np.linalg.LinAlgError:
-            matrices *= np.nan
-        yield matrices, np.einsum("kjaa,j->k", slopes[..., :n], _TABLEAU[-1])
+            matrices = np.full((count, n, n), np.nan)
+        yield matrices, np.einsum("kjaa,j->k", slopes, _TABLEAU[-1])
+
+
+def matrix_steps(n: int) -> int:
+    """Return the effort of one of the `step_matrices` for so many variables."""
+    return 6 + n * n // 5 + n**3 // 500
 
 
 def in_turn(matrices: Array) -> Array:

@@ -7,7 +7,7 @@ from flint import fmpq
 
 from ...algebra.faults import Fault, too_deep
 from ...algebra.polynomials import expansion_effort
-from ...crn.formula_graph import FormulaGraph, Node
+from ...crn.formula_graph import TIME, FormulaGraph, Node
 from ...crn.kinetics import Rate
 from ...crn.limits import MAX_NESTING
 from ...crn.model import Function, Quantity
@@ -140,7 +140,9 @@ class _Meanings:
                     return nodes.add("number", content=fmpq(0))
                 case ("rateOf", str(id)) if id not in scope:
                     return self._rate_of(id)
-                case ("time" | "delay" | "rateOf" | "notanumber", *_):
+                case ("time",):
+                    return nodes.add(TIME.operator, content=TIME.content)
+                case ("delay" | "rateOf" | "notanumber", *_):
                     return self._undefined
             return nodes.add(str(math[0]), *[self._inline(a, scope) for a in math[1:]])
         finally:

@@ -1,6 +1,6 @@
 """The report on the long run: its topics, one after another."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from ....crn.long_run import LongRunAnalysis
 from ..answer import Answer, Part
@@ -9,9 +9,10 @@ from ..sections.obstacles import causes
 from ..sections.section import Cells
 from ..steady_states.evidence import OUT_OF_TIME
 from ..steady_states.scope import scope_sentence
+from . import fate
 from .topic import Topic
 
-TOPICS: list[Topic] = []
+TOPICS: list[Topic] = [fate.TOPIC]
 
 
 def whole_answer(found: LongRunAnalysis) -> Answer:
@@ -21,7 +22,8 @@ def whole_answer(found: LongRunAnalysis) -> Answer:
     if obstacles:
         what = "The rest" if sentences else "The long run"
         sentences.append(f"{what} is not decided: {causes(obstacles)}.")
-    sentences += filter(None, [scope_sentence(found.states)])
+    if not obstacles or found.orbits.fate.kind:
+        sentences += filter(None, [scope_sentence(replace(found.states, obstacles=()))])
     if found.out_of_time:
         sentences.append(OUT_OF_TIME)
     return Answer(sentences, parts(found), obstacles, bool(headlines(found)))

@@ -1,0 +1,46 @@
+"""Whether a run grows without bound."""
+
+import numpy as np
+
+from ...numerics.functions import Mask
+from .run import Run
+
+_RUNAWAY = 1e40
+"""An amount that passes this multiple of all initial amounts grows without bound."""
+_HUGE = 1e9
+"""Where the run cannot go on, this multiple will do, if the growth is not slowing down."""
+_AGES = 1e30
+"""So will any growth that has not slowed down by this multiple of the run's first time."""
+_LOOKS = np.array([1e-3, 1e-2, 1e-1, 1.0])
+"""The shares of the time so far at which the amounts are compared."""
+_STILL_COUNTS = 1e-3
+"""A variable is named as growing if it has risen by this share in the last tenfold of time."""
+
+
+def growing(run: Run, is_stuck: bool) -> Mask:
+    """Return the variables that grow without bound. It is none of them while that is in doubt."""
+    sizes, largest = abs(run.amounts), run.dynamics.space.scales.max()
+    has_run_away = run.peaks > _RUNAWAY * largest
+    is_huge = is_stuck & (sizes > _HUGE * largest)
+    is_old = run.time > _AGES * run.first_time
+    if not (has_run_away.any() or is_huge.any() or is_old):
+        return has_run_away
+    columns = abs(run.course.amounts).T
+    rises = np.diff([np.interp(run.time * _LOOKS, run.course.times, x) for x in columns], axis=1)
+    keeps_on = (rises[:, 1:] >= 0.9 * rises[:, :-1]).all(axis=1) & (sizes >= run.peaks / 2)
+    keeps_on &= rises[:, -1] > _STILL_COUNTS * sizes
+    if is_old and not is_stuck and run.time < _AGES**2 * run.first_time and not has_run_away.any():
+        return has_run_away
+    found = has_run_away | (keeps_on & (is_huge | is_old)) | (is_huge & blows_up(run))
+    return np.asarray((found | (keeps_on & found.any())) & run.dynamics.watched)
+
+
+def blows_up(run: Run) -> bool:
+    """Return whether the largest amount takes far less time for each thousandfold than before."""
+    sizes = np.maximum.accumulate(abs(run.course.amounts).max(axis=1))
+    if not sizes[-1] > _HUGE * sizes[0]:
+        return False
+    first, second, third = np.interp(
+        np.log(sizes[-1] * _LOOKS[1:] ** 3), np.log(sizes), run.course.times
+    )
+    return bool(third - second <= (second - first) / 10)

@@ -1,0 +1,130 @@
+"""Whether a run has come to rest. Slow drifts and a stay beside a saddle look like rest too."""
+
+from copy import copy
+from typing import NamedTuple
+
+import numpy as np
+
+from ...numerics.functions import Array, Indices, Mask
+from ...numerics.linear_systems import eigenvalues
+from ...numerics.newton import Linearization, Settings, newton
+from ...steady_states.search.simulation import escape
+from .run import Run
+
+_STILL = 3e-3
+"""A run is still if no amount changes by this share while the time doubles."""
+_NEWTON = Settings(tolerance=1e-11, step_tolerance=1e-7, least_iterations=1, iterations=6)
+_BALANCED = 1e-11
+"""Gain and loss cancel if they differ by this share."""
+_WAIT_IF_BALANCED, _WAIT = 1e3, 1e24
+"""Where no stable state is near, a run must stay still for such a factor in time."""
+_ROUNDING, _CENTRE = 1e-13, 1e-8
+"""A real part is noise below this share of the largest eigenvalue, or of its own size."""
+_CLEARLY_GROWING = 1e-9
+"""Beside a line of states, a real part must have this share of the largest eigenvalue to count."""
+_OVERDUE = 300.0
+"""A run that has not left a saddle after so many e-folds is held by the integrator's long steps."""
+_NUDGE, _MOST_NUDGES = 0.1, 4
+"""It is then moved by this share of the way that `escape` gives, but only so many times."""
+
+
+class Rest(NamedTuple):
+    amounts: Array
+    unstable: bool
+
+
+class RestWatch:
+    """Looks at a run after each stretch, and remembers since when it has been still."""
+
+    def __init__(self, run: Run) -> None:
+        self._run, self._moved_until, self._nudges = run, run.first_time, 0
+
+    def rest(self) -> Rest | None:
+        """Return where the run rests, if it does. One that only lingers may be moved on."""
+        run = self._run
+        x, recent = run.amounts, run.course.since(run.time / 2).amounts
+        swings, sizes = np.ptp(recent, axis=0), abs(x) + run.tiny
+        is_invading = run.rare & (x > (1 + _STILL) * recent[0]) & (recent[0] > 0)
+        if (swings > _STILL * sizes).any() or is_invading.any():
+            self._moved_until = max(run.time, run.first_time)
+            return None
+        fading = (abs(x) < run.tiny) & ((swings >= 1e-2 * abs(x)) | (abs(x) < 1e-8 * run.tiny))
+        if (state := self._polished(sizes)) is not None:
+            state = self._without(fading, state)
+            rate, noise = self._growth_rate(state)
+            if rate < -noise:
+                return Rest(state, unstable=False)
+        at = run.dynamics.field.at(x, effort=run.effort)
+        is_balanced = (fading | (abs(at.change) <= _BALANCED * (at.gain + at.loss))).all()
+        waited = run.time / self._moved_until
+        wait = _WAIT_IF_BALANCED if is_balanced else _WAIT
+        if run.has_failed:  # Very long steps fail where the states are not isolated.
+            wait = wait**0.5
+        if waited < wait and run.first_time < np.inf:
+            return None
+        return self._unless_it_leaves(self._without(fading, x))
+
+    def _unless_it_leaves(self, state: Array) -> Rest | None:
+        run = self._run
+        rate, noise = self._growth_rate(state)
+        if not rate > noise * _CLEARLY_GROWING / _ROUNDING:
+            return Rest(state, unstable=False)
+        space = copy(run.dynamics.space)
+        space.start = run.course.amounts[0]
+        if (
+            run.first_time == np.inf
+            or (away := escape(space, state, run.peaks, run.effort)) is None
+        ):
+            return Rest(state, unstable=True)
+        if rate * run.time > _OVERDUE and self._nudges < _MOST_NUDGES:
+            self._nudges += 1
+            run.restart(state + _NUDGE * (away - state))
+        return None
+
+    def _without(self, fading: Mask, x: Array) -> Array:
+        """Return the amounts with zero for those that fade, unless the others keep making them."""
+        if not fading.any():
+            return x
+        present = self._run.dynamics.space.closure(~fading[None], self._run.effort, x[None])[0]
+        return np.where(present & ~(fading & self._run.flow.nonnegative & (x < 0)), x, 0.0)
+
+    def _polished(self, sizes: Array) -> Array | None:
+        """Return the steady state of the run's class that is very near, if there is one."""
+        run, field = self._run, self._run.dynamics.field
+        x, held = run.amounts, run.flow.absent
+        solved = field.reduction(np.where(held, 0.0, sizes))
+
+        def system(points: Array, _: Indices) -> Linearization:
+            at = field.at(points * sizes, effort=run.effort)
+            residuals, matrix = at.change[0].copy(), np.nan_to_num(at.jacobian[0], posinf=0)
+            residuals[solved.dependent] = solved.laws @ (points[0] * sizes - x)
+            matrix[solved.dependent] = solved.laws
+            matrix *= sizes
+            matrix[held] = matrix[:, held] = residuals[held] = 0.0
+            matrix[held, held] = 1.0
+            norms = abs(matrix).max(axis=1)
+            return Linearization((residuals / norms)[None], (matrix / norms[:, None])[None])
+
+        def is_near(points: Array, _: Indices) -> Mask:
+            return np.asarray(abs(points - x / sizes).max(axis=1) <= 3 * _STILL)
+
+        [point], [converged] = newton(
+            system, (x / sizes)[None], run.effort, _NEWTON, allowed=is_near
+        )
+        return point * sizes if converged else None
+
+    def _growth_rate(self, state: Array) -> tuple[float, float]:
+        """Return the largest real part of an eigenvalue that the run can feel, and its noise."""
+        run, field = self._run, self._run.dynamics.field
+        sizes = np.where(run.flow.absent, 0.0, abs(state) + run.tiny)
+        solved = field.reduction(sizes)
+        jacobian = field.at(state, effort=run.effort).jacobian[0]
+        if not np.isfinite(jacobian).all():  # A root has no slope at zero, but has one beside it.
+            jacobian = field.at(np.where(state == 0, sizes, state), effort=run.effort).jacobian[0]
+        felt = ~run.flow.absent[solved.independent]
+        matrix = solved.within_class(np.where(run.flow.absent, 0.0, jacobian))[np.ix_(felt, felt)]
+        if not len(matrix):
+            return -np.inf, 0.0
+        [values] = eigenvalues(matrix[None] * (-1 if run.backward else 1), run.effort)
+        values.real[abs(values.real) < _CENTRE * abs(values)] = 0.0
+        return float(values.real.max()), _ROUNDING * float(abs(values).max())
