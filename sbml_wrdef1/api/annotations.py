@@ -8,7 +8,7 @@ from typing import Unpack
 from lxml import etree
 
 from ..crn.errors import InputError
-from ..crn.files import write_atomically
+from ..crn.files import check_writable, write_atomically
 from ..crn.process_state import own_settings
 from ..crn.results import Analysis
 from ..crn.spelling import spelled
@@ -23,7 +23,7 @@ from ..importer.formats.xml_parsing import is_xml, parse_sbml
 from ..importer.sources import File, fetch, load
 from .analysis import analysis_of
 from .effort import command_effort
-from .inputs import FilePath, ModelSource, Options, check_output, with_shared_help
+from .inputs import FilePath, ModelSource, Options, fetched, is_input, with_shared_help
 
 _PACKING = {".gz": ("gzip",), ".bz2": ("bzip2",), ".xz": ("xz",)}
 
@@ -82,9 +82,11 @@ def annotate(
         raise InputError(spelled("Give either an output or `--in-place`, not both."))
     _check_new_file(output, model)
     with command_effort(options):
-        file = fetch(model, entry=options.get("entry"))
+        file = fetched(model, options)
         own_path = _rewritable_path(file) if in_place else None
         if not remove:
+            if own_path is not None:
+                check_writable(own_path)
             document = load(file)
             level: EffortLevel | None = "brief" if steady_states else None
             analysis = analysis_of(document, options, level, level if long_run else None)
@@ -156,14 +158,16 @@ def _edited(content: bytes, edit: Callable[[bytes], bytes]) -> bytes:
 
 
 def _check_new_file(output: FilePath | None, model: ModelSource) -> None:
-    if output is not None and Path(output).suffix.lower() in (".ant", ".omex", ".zip"):
+    if output is None:
+        return
+    if Path(output).suffix.lower() in (".ant", ".omex", ".zip"):
         raise InputError(f"annotate writes SBML, so {output} would be misnamed. End it in .xml.")
-    try:
-        check_output(output, model)
-    except InputError as error:
+    if is_input(output, model):
         raise InputError(
-            error._message + spelled(" To change the input itself, use `--in-place`.")
-        ) from None
+            f"{output} is the input itself. Choose another name for the output. "
+            + spelled("To change the input itself, use `--in-place`.")
+        )
+    check_writable(output)
 
 
 def _rewritable_path(file: File) -> Path:

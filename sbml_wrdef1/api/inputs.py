@@ -9,17 +9,18 @@ from typing import Any, Literal, Protocol, TypeAlias, TypedDict, TypeVar, get_ar
 
 from ..analysis.realizations.generic_values import at_best_generic_values
 from ..crn.errors import InputError, UnsupportedError
-from ..crn.files import write_atomically
+from ..crn.files import check_writable, write_atomically
 from ..crn.model import Model
 from ..crn.process_state import own_settings
 from ..crn.system import System
 from ..crn.time_limit import DEFAULT_SECONDS
 from ..importer import options as reading
 from ..importer.declarations import Declarations
+from ..importer.document import Document
 from ..importer.names import known_id
 from ..importer.reading import ModelReader, build_model
 from ..importer.sbml.model import read_declarations
-from ..importer.sources import is_lines, load, load_table
+from ..importer.sources import File, fetch, is_lines, load, load_table
 
 ModelSource: TypeAlias = object
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -50,6 +51,7 @@ class Options(TypedDict, total=False):
     reduce: bool
     assume_mass_action: bool
     entry: str | None
+    condition: str | None
     method: Method
     time_limit: float
     effort: float
@@ -82,6 +84,8 @@ assume_mass_action : bool, default False
     Replace each kinetic law by mass action with generic rate constants.
 entry : str, optional
     Which model of a COMBINE archive to read.
+condition : str, optional
+    Which condition of a PEtab problem to apply.
 method : {"direct", "paper"}, default "direct"
     How deficiency one is decided. "paper" is Algorithm 1 of Craciun, Deshpande and Jin, which
     needs the extra ``sbml-wrdef1[cdd]``.
@@ -115,6 +119,8 @@ def check_options(options: Options) -> None:
     if (time := options.get("freeze_time")) is not None:
         reading.frozen_time(time)
     _clamped(options)
+    if not isinstance(options.get("condition"), str | None):
+        raise InputError('Give the id of one condition, as in condition="control".')
 
 
 def _clamped(options: Options) -> tuple[str, ...]:
@@ -182,6 +188,8 @@ def plain_options(options: Options) -> Options:
         plain["effort"] = factor
     if given.freeze_time is not None:
         plain["freeze_time"] = str(reading.frozen_time(given.freeze_time))
+    if (condition := options.get("condition")) is not None:
+        plain["condition"] = condition
     if given.clamp:
         plain["clamp"] = list(given.clamp)
     return plain
@@ -206,15 +214,21 @@ def read(source: ModelSource, options: Options) -> Model:
 
 @own_settings()
 def declare(source: ModelSource, options: Options) -> Declarations:
-    """Return what the model declares, before any option but `entry` acts on it."""
+    """Return what the model declares, before the options for its equations act on it."""
     source = _plain_source(source)
     if not isinstance(source, Mapping | list | tuple) or is_lines(source):
-        return read_declarations(load(source, entry=options.get("entry")))
+        is_loaded = isinstance(source, Document)
+        return read_declarations(load(source if is_loaded else fetched(source, options)))
 
     from ..importer.sympy_and_matrices import declare_matrices, declare_sympy
 
     matrices = _matrices_in(source)
     return declare_matrices(*matrices) if matrices else declare_sympy(source)
+
+
+def fetched(source: ModelSource, options: Options) -> File:
+    """Return the model's own bytes, as picked from an archive or a PEtab problem."""
+    return fetch(source, entry=options.get("entry"), condition=options.get("condition"))
 
 
 def _plain_source(source: ModelSource) -> ModelSource:
@@ -252,16 +266,20 @@ def equations_of(model: Model) -> System:
 
 
 def check_output(output: FilePath | None, source: ModelSource) -> None:
-    """Refuse an output that is the input, under any of its names."""
+    """Refuse an output that cannot be written, or that is the input under any of its names."""
     if output is None:
         return
-    try:
-        origin = _identity(source)
-        same = origin is not None and os.path.samestat(origin, Path(output).stat())
-    except (OSError, ValueError):
-        return
-    if same and Path(output).is_file():
+    if is_input(output, source):
         raise InputError(f"{output} is the input itself. Choose another name for the output.")
+    check_writable(output)
+
+
+def is_input(output: FilePath, source: ModelSource) -> bool:
+    try:
+        origin, path = _identity(source), Path(output)
+        return origin is not None and os.path.samestat(origin, path.stat()) and path.is_file()
+    except (OSError, ValueError):
+        return False
 
 
 def _identity(source: ModelSource) -> os.stat_result | None:

@@ -22,8 +22,8 @@ from ..importer.document import Document
 from ..importer.formats.compression import repack
 from ..importer.formats.decoding import as_utf8, wide_encoding
 from ..importer.formats.xml_parsing import is_xml, parse_sbml
-from ..importer.sources import File, fetch, is_lines, load
-from .inputs import FilePath, ModelSource, Options, declare, read
+from ..importer.sources import File, is_lines, load
+from .inputs import FilePath, ModelSource, Options, declare, fetched, read
 from .witness_changes import at_witness, changes_between, sbml_of_equations
 
 _PACKING = {".gz": ("gzip",), ".bz2": ("bzip2",), ".xz": ("xz",)}
@@ -36,7 +36,7 @@ def rereadable(source: ModelSource, options: Options) -> ModelSource:
         source = source._as_source()
     if isinstance(source, Mapping | list | tuple) and not is_lines(source):
         return source
-    return fetch(source, entry=options.get("entry"))
+    return fetched(source, options)
 
 
 def check_witness_name(output: FilePath) -> None:
@@ -114,7 +114,7 @@ def _as_antimony(
 ) -> str:
     """Return the user's own text if new numbers in it suffice, or else Antimony's translation."""
     from ..importer.formats.antimony_text import from_antimony
-    from ..importer.formats.conversion import convert
+    from ..importer.formats.conversion import ToolError, convert
     from ..importer.formats.converters import Refusal
 
     if isinstance(source, File) and _may_be_antimony(source) and changes.are_only_values:
@@ -131,9 +131,13 @@ def _as_antimony(
         for model in root.iterfind("{*}model"):
             taken = {*wanted.quantities, *wanted.reactions, *wanted.functions}
             model.set("id", model.get("id") or unused_id("witness", taken))
+        names = antimony.hide_text(root)
         text = convert("Antimony writer", {"part0.xml": etree.tostring(root)}, _LABEL).decode()
+        text = antimony.with_names(text, names)
         if _has_states(text.encode(), witness, wanted):
             return text
+    except ToolError:
+        raise
     except (Refusal, InputError) as error:
         cause = " ".join(str(error).split())[:300].rstrip(".")
     raise UnsupportedError(

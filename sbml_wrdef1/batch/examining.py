@@ -57,7 +57,8 @@ def _outcome(task: Task, settings: Settings) -> Outcome:
         with command_effort(options):
             place = posixpath.basename(task.name)
             file = unpack(File(task.content, place, task.name, folder=folder), entry)
-            file = fetch(file)  # This converts COPASI's files and PEtab problems, once.
+            # This converts COPASI's files and PEtab problems, once.
+            file = fetch(file, condition=options.get("condition"))
             document = load(file)
             analysis = analysis_of(
                 document,

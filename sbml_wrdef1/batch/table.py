@@ -7,7 +7,7 @@ from itertools import chain
 from pathlib import Path
 
 from ..crn.errors import InputError
-from ..crn.files import write_atomically
+from ..crn.files import check_writable, write_atomically
 from .row import FORMAT, Row
 from .table_formats import format_of
 
@@ -49,6 +49,7 @@ class Table:
     def begin(self) -> None:
         """Start the partial table, or go on with it after its last whole line, in any layout."""
         self._check(self.partial)
+        check_writable(self.path)
         with _using(self.partial):
             self.partial.touch()
             with self.partial.open("rb") as lines:

@@ -32,7 +32,7 @@ def analyze(
     """Report on what a model does, its steady states and its realizations."""
     if html == "-" and json:
         raise click.UsageError("The page and --json cannot both go to standard output.")
-    check_output(html, model)
+    check_output(file_or_none(html), model)
     report = analysis.analyze(
         model, steady_states=not no_steady_states, long_run=not no_long_run, **options
     )

@@ -103,6 +103,7 @@ def reading(command: Command) -> Command:
             "--assume-mass-action", help="Replace each law by mass action with generic constants."
         ),
         click.option("--entry", metavar="NAME", help="Which model of an archive."),
+        click.option("--condition", metavar="NAME", help="Which condition of a PEtab problem."),
     ]
     for option in reversed(options):
         command = option(command)

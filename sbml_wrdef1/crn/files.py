@@ -1,5 +1,6 @@
 """Writing a file so that a failure loses nothing."""
 
+import errno
 import os
 import shutil
 from collections.abc import Iterable
@@ -23,10 +24,15 @@ def write_atomically(path: str | os.PathLike[str], content: bytes | Iterable[byt
         raise InputError(f"Cannot write {path}: {error.strerror}.") from error
 
 
-def _replace(target: Path, pieces: Iterable[bytes]) -> None:
+def _draft_for(target: Path) -> Path:
+    """Return a free name beside the target. Raises `OSError` if the target is write-protected."""
     if target.exists():
         target.open("ab").close()  # A rename would pass over the file's write protection.
-    draft = target.with_name(f".{os.urandom(6).hex()}.tmp")
+    return target.with_name(f".{os.urandom(6).hex()}.tmp")
+
+
+def _replace(target: Path, pieces: Iterable[bytes]) -> None:
+    draft = _draft_for(target)
     try:
         with draft.open("xb") as file:
             if target.exists():
@@ -40,10 +46,20 @@ def _replace(target: Path, pieces: Iterable[bytes]) -> None:
 
 
 def check_writable(path: str | os.PathLike[str]) -> None:
-    """Catch the usual mistakes in an output's name, before long work is done for it."""
+    """Raise the error that writing would, before long work is done for it. No file changes."""
     if not os.fspath(path):
         raise InputError("The name of an output is empty.")
     if os.path.isdir(path) or os.fspath(path).endswith(("/", os.sep)):  # noqa: PTH112
         raise InputError(f"Cannot write {path}: that names a folder, not a file.")
     if not os.path.isdir(folder := Path(path).parent):  # noqa: PTH112
         raise InputError(f"Cannot write {path}: there is no folder {folder}.")
+    try:
+        if Path(path).exists() and not Path(path).is_file():
+            if not os.access(path, os.W_OK):  # Opening a pipe would wait for its reader.
+                raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        else:
+            draft = _draft_for(Path(os.path.realpath(path)))
+            draft.touch(exist_ok=False)
+            draft.unlink()
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from error

@@ -35,6 +35,8 @@ class SourceReaction(NamedTuple):
     reversible: bool
     fast: bool
     law: "Math | None"
+    modifiers: tuple[str, ...] = ()
+    """If it has no law: the species that are declared to affect it, and are on neither side."""
 
     @property
     def species(self) -> set[str]:

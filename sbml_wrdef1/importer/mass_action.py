@@ -66,11 +66,11 @@ def has_modifiers(model: Declarations) -> bool:
 
 
 def lost_modifiers(model: Declarations, assumed: Declarations) -> dict[str, tuple[str, ...]]:
-    """Return, by reaction, the variables that its law reads in `model` but not in `assumed`."""
+    """Return, by reaction, the variables that affect it in `model` but not in `assumed`."""
     order = {x: place for place, x in enumerate(model.variables)}
     lost = {}
     for id, reaction in model.reactions.items():
-        read = needed_ids(model, [reaction.law]) & order.keys()
+        read = needed_ids(model, [reaction.law, *reaction.modifiers]) & order.keys()
         if read and (names := read - needed_ids(assumed, [assumed.reactions[id].law])):
             lost[id] = tuple(sorted(names, key=order.__getitem__))
     return lost

@@ -27,6 +27,8 @@ class ValueTable(NamedTuple):
     values: Mapping[str, str]
     empty: tuple[str, ...] = ()
     """The ids whose cell is empty."""
+    heading: tuple[str, str, str] | None = None
+    """The place and the cells of a first row that has no number, and so was taken for a heading."""
 
     def account(self, used: Collection[str], others: Collection[str] = ()) -> str:
         """Say which values were used and which were not, in a sentence without its full stop.

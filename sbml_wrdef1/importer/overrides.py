@@ -41,6 +41,9 @@ def _noted(model: Declarations, sentence: str, why: str) -> tuple[str, ...]:
 
 def _with_table(model: Declarations, table: ValueTable, later: Set[str]) -> Declarations:
     """Return the model with the table's values, except for the `later` ids, which `--set` gives."""
+    if table.heading and matching_ids(model, table.heading[1]):
+        where, name, cell = table.heading
+        given_value(cell, f"{table.name or 'The table'}, {where}: the value for {name}")
     matches = {name: ids for name in table.values if (ids := matching_ids(model, name))}
     used = {name: ids[0] for name, ids in matches.items() if not ids[1:] and ids[0] not in later}
     note = table.account(used, matches)

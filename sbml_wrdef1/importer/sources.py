@@ -7,6 +7,7 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +16,8 @@ from ..crn.spelling import spelled
 from .document import Document
 from .formats.compression import unpack
 from .formats.decoding import as_utf8
-from .formats.files import File, as_bytes, check_size, read_path, read_stream
-from .formats.not_sbml import refuse_foreign_data
+from .formats.files import PETAB_KEY, File, as_bytes, check_size, read_path, read_stream
+from .formats.not_sbml import refuse_foreign_data, refuse_foreign_text
 from .formats.repairs import repair
 from .formats.xml_parsing import is_xml, parse_sbml, serialized
 from .options import ValueTable
@@ -27,21 +28,19 @@ _BIOMODELS = "biomodels:"
 _FILE_NAME = re.compile(r"^\w+://|\.(xml|sbml|ant|txt|cps|ya?ml|omex|zip|gz|bz2|xz)$", re.I)
 _ARROW_OR_EQUALS = re.compile("=|->|<-|[←→↔⇄⇆⇋⇌⇒⇔⟵⟶⟷]")
 _COPASI = re.compile(rb"(?:[\s\x80-\xff]|<\?.*?\?>|<!--.*?-->)*+<(?:!DOCTYPE )?COPASI\b", re.DOTALL)
-_PETAB_KEY = re.compile(
-    rb"""(?:^|[\r\n{,])[ ]{0,8}["']?(format_version|parameter_files?)["']? ?:"""
-)
 
 
-def load(source: object, *, entry: str | None = None) -> Document:
+def load(source: object, *, entry: str | None = None, condition: str | None = None) -> Document:
     """Return the model as flat SBML of Level 2 or 3.
 
     `source` is a path, `-` for standard input, `biomodels:ID`, a model as text, lines or bytes,
     an open file, a libSBML document or model, a RoadRunner, Tellurium or basico model, or what
-    `fetch` or `load` returned. `entry` picks among the models of an archive.
+    `fetch` or `load` returned. `entry` picks among the models of an archive, and `condition`
+    among the conditions of a PEtab problem.
     """
     if isinstance(source, Document):
         return source
-    file = fetch(source, entry=entry)
+    file = fetch(source, entry=entry, condition=condition)
     text = as_utf8(file)
     if not text or text.isspace():
         raise InputError(f"{file.label} is empty.")
@@ -51,20 +50,29 @@ def load(source: object, *, entry: str | None = None) -> Document:
 
     from .formats.text import from_text
 
-    root, assumptions = from_text(file, text.decode(), _flat_sbml)
+    try:
+        root, assumptions = from_text(file, text.decode(), _flat_sbml)
+    except InputError:
+        refuse_foreign_text(text, file.label)
+        raise
     return Document(file.name, root, (*file.assumptions, *assumptions))
 
 
-def fetch(source: object, *, entry: str | None = None) -> File:
+def fetch(source: object, *, entry: str | None = None, condition: str | None = None) -> File:
     """Return the model's own bytes, unpacked and otherwise untouched. It takes what `load` does.
 
     A COPASI file or a PEtab problem gives the SBML that it stands for, which has no path.
     """
     if isinstance(source, File):
-        return _converted(source)
+        return _converted(source, condition)
     file = _from_string(source) if isinstance(source, str) else _from_object(source)
     check_size(len(file.content), file.label)
-    return _converted(unpack(file, entry))
+    file = unpack(file, entry)
+    if condition is not None and not _is_petab(file):
+        raise InputError(
+            file.label + spelled(" is no PEtab problem, so `--condition` has nothing to pick from.")
+        )
+    return _converted(file, condition)
 
 
 def load_table(source: Any) -> ValueTable:
@@ -90,7 +98,7 @@ def is_lines(source: object) -> bool:
     )
 
 
-def _converted(file: File) -> File:
+def _converted(file: File, condition: str | None) -> File:
     if _COPASI.match(file.content[:4000].replace(b"\0", b"")):
         from .formats.copasi import from_copasi
 
@@ -98,7 +106,7 @@ def _converted(file: File) -> File:
     if _is_petab(file):
         from .formats.petab import from_petab
 
-        return _as_file(from_petab(file, _model_of_problem), file.label)
+        return _as_file(from_petab(file, _model_of_problem, condition), file.label)
     return file
 
 
@@ -106,7 +114,7 @@ def _is_petab(file: File) -> bool:
     if is_xml(file.content):
         return False
     text = as_utf8(file)
-    return not is_xml(text) and _PETAB_KEY.search(text, 0, 10**6) is not None
+    return not is_xml(text) and PETAB_KEY.search(text, 0, 10**6) is not None
 
 
 def _model_of_problem(file: File) -> Document:
@@ -191,10 +199,10 @@ def _from_simulator(runner: Any) -> File:
     label = "The RoadRunner model"
     try:
         document = _flat_sbml(File(as_bytes(runner.getSBML()), label=label))
-        set_current_values(document.root, runner)
+        notes = set_current_values(document.root, runner)
     except RuntimeError as error:
         raise InputError(f"{label} cannot be read: {error}.") from error
-    return _as_file(document, label)
+    return _as_file(replace(document, assumptions=(*document.assumptions, *notes)), label)
 
 
 def _as_file(document: Document, label: str) -> File:

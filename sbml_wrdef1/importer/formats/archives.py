@@ -13,7 +13,7 @@ from ...crn.errors import InputError, LimitError
 from ...crn.notation import show_some
 from ...crn.spelling import option, spelled
 from .decoding import as_utf8
-from .files import MAX_PARTS, File, check_size, read_stream
+from .files import MAX_PARTS, PETAB_KEY, File, check_size, read_stream
 from .xml_parsing import parse_xml
 
 MAX_MEMBERS = 50_000
@@ -72,22 +72,41 @@ def model_in_archive(file: File, entry: str | None) -> File:
 
 def _main_model(archive: _Archive) -> tuple[str, tuple[str, ...]]:
     """Return the path of the model to read, and an assumption if there was a choice."""
-    models = _models(archive)
+    models, problems = _models(archive), _problems(archive)
+    masters = [place for place in models if archive.listed.get(place)]
+    if problems and not masters:
+        if problems[1:]:
+            raise _several(archive, problems, "PEtab problems")
+        return problems[0], (f"The archive's PEtab problem is read: {problems[0]}.",)
+    if problems and not masters[1:]:
+        note = f"The archive's master, {masters[0]}, is read without the PEtab problem. Try "
+        return masters[0], (note + option("--entry", problems[0]) + ".",)
     if len(models) == 1:
         others = show_some(sorted(archive.listed.keys() - set(models)))
         note = f"The archive lists files as SBML that are not, and they are left out: {others}."
         return models[0], (note,) if others else ()
-    masters = [place for place in models if archive.listed.get(place)]
     if len(masters) == 1:
         note = f"Of the archive's {len(models)} models, its master is read: {masters[0]}."
         return masters[0], (note + spelled(" To read another, use `--entry`."),)
     if models:
-        raise InputError(
-            f"{archive.label} holds {len(models)} models: {show_some(models, 30)}. "
-            "Pick one, as in " + option("--entry", models[0]) + "."
-        )
+        raise _several(archive, models, "models")
     held = show_some(sorted(archive.members), 12) or "nothing"
     raise InputError(f"{archive.label} holds no SBML or Antimony model. It holds {held}.")
+
+
+def _several(archive: _Archive, places: list[str], what: str) -> InputError:
+    return InputError(
+        f"{archive.label} holds {len(places)} {what}: {show_some(places, 30)}. "
+        "Pick one, as in " + option("--entry", places[0]) + "."
+    )
+
+
+def _problems(archive: _Archive) -> list[str]:
+    """Return the YAML files of PEtab problems, or only the master among them if there is one."""
+    places = [place for place in archive.members if place.lower().endswith((".yaml", ".yml"))]
+    places = [x for x in sorted(places) if PETAB_KEY.search(archive.read(x, most=8000))]
+    masters = dict(_in_manifest(archive, "")) if places[1:] and _MANIFEST in archive.members else {}
+    return [place for place in places if masters.get(place)] or places
 
 
 def _named(archive: _Archive, entry: str) -> str:
@@ -115,10 +134,10 @@ def _models(archive: _Archive) -> list[str]:
     )
 
 
-def _in_manifest(archive: _Archive) -> Iterator[tuple[str, bool]]:
+def _in_manifest(archive: _Archive, format: str = "sbml") -> Iterator[tuple[str, bool]]:
     manifest = File(archive.read(_MANIFEST), label=f"The manifest of {archive.label}")
     for content in parse_xml(as_utf8(manifest), manifest.label).iter("{*}content"):
-        if "sbml" in content.get("format", "").lower():
+        if format in content.get("format", "").lower():
             place = _normal(content.get("location", ""))
             is_master = content.get("master", "").strip().lower() in ("true", "1")
             yield place if place in archive.members else unquote(place), is_master

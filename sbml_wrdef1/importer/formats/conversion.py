@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,19 +17,30 @@ MAX_SECONDS = 7
 """The most processor time for a converter. Unlike wall time, it is the same on a busy machine."""
 
 
+class ToolError(InputError):
+    """The converter could not be run, which says nothing about its input."""
+
+
 def convert(tool: str, parts: Mapping[str, bytes], label: str) -> bytes:
     """Return what `tool` makes of the first of these files, or raise its `Refusal`."""
     seconds = _seconds()
-    try:
-        with TemporaryDirectory(prefix="sbml-wrdef1-") as folder:
+    with ExitStack() as cleanup:
+        try:
+            folder = cleanup.enter_context(TemporaryDirectory(prefix="sbml-wrdef1-"))
             for part, content in parts.items():
                 Path(folder, part).write_bytes(content)
+        except OSError as error:
+            raise ToolError(
+                f"{label} needs {tool}, which works in a temporary folder, and that cannot be "
+                f"used: {error.strerror}. Set TMPDIR to a folder that has room and can be written."
+            ) from error
+        try:
             call = partial(run_converter, tool, folder, list(parts), seconds)
             result = run_in_child(tool, call, seconds=10 * seconds, grace=GRACE_SECONDS)
-    except OSError as error:
-        raise InputError(f"Cannot run {tool} in a temporary folder: {error}.") from error
-    except ChildError as error:
-        raise _explained(error, tool, label, seconds) from None
+        except OSError as error:
+            raise ToolError(f"{label} needs {tool}, which does not start: {error}.") from error
+        except ChildError as error:
+            raise _explained(error, tool, label, seconds) from None
     if isinstance(result, Refusal):
         raise result
     return result
@@ -41,14 +53,14 @@ def _explained(error: ChildError, tool: str, label: str, seconds: int) -> Error:
             f"To allow more, set {SECONDS_VARIABLE}."
         )
     if "No module named 'antimony'" in error.stderr:
-        return InputError(
+        return ToolError(
             f"{label} needs the package antimony, which is not installed. It comes with "
             "sbml-wrdef1 except where it has no wheel: on Linux and Windows for ARM, and before "
             "macOS 14 (15 on Intel). Try pip install antimony, or give the model as SBML."
         )
     if "ImportError" in error.stderr or "ModuleNotFoundError" in error.stderr:
         cause = error.stderr.splitlines()[-1]
-        return InputError(f"{label} needs {tool}, which does not load: {cause}")
+        return ToolError(f"{label} needs {tool}, which does not load: {cause}")
     return LimitError(
         f"{label} made {tool} crash or pass its limit of {MAX_MEMORY // 10**6} MB. "
         "The model may be too large or nested too deeply. Give it as flat SBML."

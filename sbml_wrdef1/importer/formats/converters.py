@@ -91,12 +91,17 @@ def _refuse_errors(document: Any, part: str) -> None:
 
 
 def _export_copasi(parts: list[str]) -> str:
+    """Export the file as SBML Level 3, in the version that ends the stem of its name."""
     import COPASI
 
-    owner, step = COPASI.CRootContainer.addDatamodel(), "load"
+    owner, step, messages = COPASI.CRootContainer.addDatamodel(), "load", ""
     with suppress(Exception):  # COPASI raises what its bindings have no class for.
         if owner.loadModel(str(Path(parts[0]).resolve())):
             step = "export"
-            if sbml := owner.exportSBMLToString(3, 1):
+            COPASI.CCopasiMessage.clearDeque()
+            sbml = owner.exportSBMLToString(3, int(Path(parts[0]).stem[-1]))
+            messages = COPASI.CCopasiMessage.getAllMessageText()
+            # After these it goes on, without the rule or the law that it could not export.
+            if sbml and "Error while exporting" not in messages:
                 return str(sbml)
-    raise Refusal(f"{step}\n{COPASI.CCopasiMessage.getAllMessageText()}")
+    raise Refusal(f"{step}\n{messages}{COPASI.CCopasiMessage.getAllMessageText()}")

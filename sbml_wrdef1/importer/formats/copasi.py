@@ -7,6 +7,7 @@ from typing import Any
 from ...crn.errors import InputError
 from .conversion import convert
 from .converters import Refusal
+from .copasi_formulas import finish, prepare
 from .decoding import as_utf8
 from .files import File, as_bytes
 from .xml_parsing import parse_xml, remove, serialized
@@ -30,7 +31,7 @@ def from_copasi(file: File) -> File:
             "or choose File > Export SBML in COPASI."
         )
     root = parse_xml(as_utf8(file), file.label)
-    if root.find("{*}Model") is None:
+    if (model := root.find("{*}Model")) is None:
         raise InputError(
             f"{file.label} is a COPASI file with no model in it. Save it again, or use Export SBML."
         )
@@ -40,11 +41,16 @@ def from_copasi(file: File) -> File:
             remove(element)
     for reference in root.iterfind("{*}SBMLReference"):
         reference.set("file", "none.xml")
+    export = prepare(root, model, file.label)
     try:
-        sbml = convert("COPASI", {"part0.cps": serialized(root)}, file.label)
+        sbml = convert("COPASI", {f"version{export.version}.cps": serialized(root)}, file.label)
     except Refusal as refusal:
         raise InputError(f"{file.label} {_cause(str(refusal))}") from None
-    return File(sbml, file.place, file.label, assumptions=(*file.assumptions, _EXPORTED))
+    if export.version > 1 or export.is_late:
+        finish(exported := parse_xml(sbml, file.label), export)
+        sbml = serialized(exported)
+    assumptions = (*file.assumptions, _EXPORTED, *export.assumptions())
+    return File(sbml, file.place, file.label, assumptions=assumptions)
 
 
 def _cause(refusal: str) -> str:

@@ -12,6 +12,9 @@ from typing import Protocol
 from ...crn.errors import InputError, LimitError
 from ...crn.limits import MAX_BYTES
 
+PETAB_KEY = re.compile(rb"""(?:^|[\r\n{,])[ ]{0,8}["']?(format_version|parameter_files?)["']? ?:""")
+"""What tells the YAML file of a PEtab problem."""
+
 MAX_PARTS = 200
 """The most files that one model may be made of."""
 

@@ -37,6 +37,37 @@ _OTHER = {
     rb"[^\0]{0,2000}\0": "a binary file, not SBML or Antimony.",
 }
 
+_RETYPE = "Give its reactions or equations as text, such as A + B -> C, k or dx/dt = 1 - x."
+
+# By what only that language has, in text that we could not read.
+_LANGUAGES = {
+    rb"@reaction_network|@network_component|using +Catalyst": (
+        "a Catalyst model, in Julia. Give its reactions as text, with each constant after its "
+        "reaction: k, A + B --> C becomes A + B --> C, k."
+    ),
+    rb"using +(ModelingToolkit|OrdinaryDiffEq|DifferentialEq)": f"Julia code. {_RETYPE}",
+    rb"(from|import) +pysb\b": "a PySB model. Run python -m pysb.export MODEL.py sbml > MODEL.xml.",
+    rb"(from|import) +tellurium\b": (
+        "a Tellurium script. Give only the Antimony text in it, or write the model with "
+        "r.exportToSBML('MODEL.xml')."
+    ),
+    rb"(?m)\$pool\b|^(FIX|Modelname|Species_In_Conc):|^\w+(@\w+)?: *\r?\n[^\n]* [>=] .*\n.*\*": (
+        "a PySCeS model. In PySCeS, run pysces.interface.writeMod2SBML(model), and give that file."
+    ),
+    rb"(?m)^ *begin +(reaction rules|seed species|reactions)\b": _BNGL,
+    rb"(?m)^%(agent|init|var):": "a Kappa model. Write its network as SBML with KaDE.",
+    rb"!!SBtab": "an SBtab table. Convert it to SBML with SBtab's own converter.",
+    rb"(?m)^ *function +[\w\[\], ]+= *\w+ *\(|\bsbiomodel\(": (
+        "MATLAB code. From SimBiology, run sbmlexport(model). "
+        "Otherwise, give its equations as text, such as dx/dt = 1 - x."
+    ),
+    rb"<- *function *\(|library\(deSolve": f"R code. {_RETYPE}",
+    rb"(?m)^(def \w+\(.*:|import \w+|from [\w.]+ import )": f"Python code. {_RETYPE}",
+    rb"(?mi)^ *(STARTTIME|STOPTIME) *=": f"a Berkeley Madonna model. {_RETYPE}",
+    rb"(?m)^ *(NEURON|DERIVATIVE \w+) *\{": f"an NMODL file. {_RETYPE}",
+    rb"(?mi)^targets *, *factors": "a Boolean network, which has no differential equations.",
+}
+
 
 def refuse_foreign_xml(opening: bytes, label: str) -> None:
     """Raise if the first tag is not that of SBML. Web pages are seldom well-formed past it."""
@@ -60,3 +91,10 @@ def refuse_foreign_data(content: bytes, label: str) -> None:
     for start, description in _OTHER.items():
         if re.match(start, content):
             raise InputError(f"{label} is {description}")
+
+
+def refuse_foreign_text(content: bytes, label: str) -> None:
+    """Raise `InputError` if text that could not be read is in another tool's language."""
+    for mark, description in _LANGUAGES.items():
+        if re.search(mark, content[:100_000]):
+            raise InputError(f"{label} is {description}") from None

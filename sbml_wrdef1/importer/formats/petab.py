@@ -1,6 +1,6 @@
-"""A PEtab problem, of version 1 or 2: its model with the values of its parameter table."""
+"""A PEtab problem, of version 1 or 2: its model with its parameter table and a condition."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import yaml
@@ -10,11 +10,13 @@ from lxml import etree
 from ...crn.errors import InputError, LimitError
 from ...crn.notation import as_decimal, show_number, show_some
 from ...crn.spelling import option, spelled
-from ..document import Document
+from ..document import Document, local_name
 from ..options import ValueTable, given_value
+from ..sbml.model import read_declarations
 from .compression import unpack
 from .decoding import as_utf8
 from .files import MAX_PARTS, File, check_parts, locate, neighbour
+from .petab_conditions import chosen_condition, none_chosen, read_conditions
 from .tables import read_pairs, read_table
 from .xml_parsing import remove
 
@@ -22,9 +24,14 @@ MAX_YAML = 200_000
 """The most bytes in a problem's YAML file."""
 MAX_DEPTH = 20
 
+_SETTABLE = {"parameter": "value", "compartment": "size", "species": "initialConcentration"}
 
-def from_petab(file: File, load: Callable[[File], Document]) -> Document:
-    """Return the problem's model, with the nominal values written into it. `load` reads a model."""
+
+def from_petab(file: File, load: Callable[[File], Document], condition: str | None) -> Document:
+    """Return the problem's model, with the nominal values and a condition written into it.
+
+    `load` reads a model. A problem's only condition is applied without being asked for.
+    """
     problem = _parse(file)
     parts = [problem, *_listed(problem.get("problems"), file)]
     if not all(isinstance(part, dict) for part in parts):
@@ -47,11 +54,24 @@ def from_petab(file: File, load: Callable[[File], Document]) -> Document:
     ids: dict[str, str] = {}
     for place in mappings:
         ids |= read_pairs(files[place], ("petabentityid", "modelentityid"))
-    notes = [_write_values(document.root, read_table(files[place]), ids) for place in tables]
-    notes.append(
-        spelled("The conditions of the PEtab problem are not applied. To apply one, use `--set`.")
-    )
-    return Document(file.name, document.root, (*document.assumptions, *notes))
+    nominal = [read_table(files[place]) for place in tables]
+    notes = [_write_values(document.root, table, ids) for table in nominal]
+    try:
+        for place in (listed := _places(parts, file, "condition_files")):
+            files[place] = neighbour(file, place)
+            check_parts(files.values(), file.label)
+        conditions, ids_by_name = read_conditions(files[place] for place in listed)
+        chosen = chosen_condition(conditions, ids_by_name, condition, file.label)
+        if chosen is None and any(conditions.values()):
+            notes.append(none_chosen(conditions))
+        elif chosen is not None and conditions[chosen]:
+            values = {name: text for table in nominal for name, text in table.values.items()}
+            notes.append(_write_condition(document.root, chosen, conditions[chosen], ids, values))
+    except InputError as error:
+        if condition is not None:
+            raise
+        notes.append("The conditions of the PEtab problem are not applied. " + error._message)
+    return Document(file.name, document.root, (*file.assumptions, *document.assumptions, *notes))
 
 
 def _parse(file: File) -> dict[str, Any]:
@@ -122,11 +142,51 @@ def _write_values(root: etree._Element, table: ValueTable, ids: dict[str, str]) 
         if (id := ids.get(name) or name) in parameters:
             parameters[id].set("value", _literal(given_value(text, name)))
             used[name] = id
-    targets = set(used.values())
+    _remove_formulas(root, set(used.values()))
+    return f"{table.account(used)}."
+
+
+def _remove_formulas(root: etree._Element, targets: set[str]) -> None:
     for element in list(root.iter("{*}initialAssignment", "{*}assignmentRule")):
         if (element.get("symbol") or element.get("variable")) in targets:
             remove(element)
-    return f"{table.account(used)}."
+
+
+def _write_condition(
+    root: etree._Element,
+    condition: str,
+    cells: Mapping[str, str],
+    ids: Mapping[str, str],
+    nominal: Mapping[str, str],
+) -> str:
+    """Set parameters, sizes and initial values, each to a number or to a parameter's value."""
+    model = read_declarations(Document("", root))
+    elements = {e.get("id"): e for e in root.iterfind("{*}model/*/*") if local_name(e) in _SETTABLE}
+    computed = {*model.initial_assignments, *model.assignment_rules}
+    numbers: dict[str, object] = {
+        id: quantity.value
+        for id, quantity in model.quantities.items()
+        if quantity.kind == "parameter" and quantity.value is not None and id not in computed
+    }
+    values, lacking = {}, []
+    for name, cell in cells.items():
+        if (id := ids.get(name) or name) not in elements:
+            lacking.append(name)
+            continue
+        number = nominal.get(cell) or numbers.get(ids.get(cell) or cell, cell)
+        subject = f"In condition {condition:.80}, the value for {name:.80}"
+        values[id] = _literal(given_value(number, subject))
+    for id, text in values.items():
+        attribute = _SETTABLE[local_name(elements[id])]
+        if model.quantities[id].kind == "species":
+            etree.strip_attributes(elements[id], "initialAmount", attribute)
+            attribute = "initialAmount" if model.quantities[id].symbol_is_amount else attribute
+        elements[id].set(attribute, text)
+    _remove_formulas(root, set(values))
+    settings = show_some([f"{id} = {text}" for id, text in values.items()], 12) or "nothing"
+    note = f"Condition {condition} sets {settings} from the start"
+    note += f"; the model lacks {show_some(lacking)}" if lacking else ""
+    return note + spelled(" (`--condition`).")
 
 
 def _literal(value: fmpq | float) -> str:

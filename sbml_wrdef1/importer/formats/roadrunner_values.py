@@ -8,14 +8,17 @@ from typing import Any
 from lxml import etree
 
 from ...crn.formula import with_readers
+from ...crn.notation import show_some
 from ..document import local_name
 from .xml_parsing import remove
 
 _VALUES = ("value", "size", "initialAmount", "initialConcentration")
+_INTEGRATION_ERROR = 1e-6
+"""The relative change that a simulation may leave in a total, at RoadRunner's own tolerance."""
 
 
-def set_current_values(root: etree._Element, runner: Any) -> None:
-    """Change the constants of the flat model that `runner` was loaded with.
+def set_current_values(root: etree._Element, runner: Any) -> list[str]:
+    """Change the constants and totals of the model that `runner` has. Returns the assumptions.
 
     RoadRunner's own `getCurrentSBML` would round every value, replace every initial assignment by
     a number, and move the initial state to the end of the last simulation.
@@ -36,12 +39,55 @@ def set_current_values(root: etree._Element, runner: Any) -> None:
         for rule in model.iter("{*}initialAssignment", "{*}assignmentRule")
         for ci in rule.iter("{*}ci")
     ]
-    for name in with_readers(changed, reads) & constants.keys():
-        attribute, selection = _value_of(constants[name])
-        etree.strip_attributes(constants[name], *_VALUES)
-        constants[name].set(attribute, _literal(runner.getValue(selection)))
+    taken = {name: constants[name] for name in with_readers(changed, reads) & constants.keys()}
+    moved = _moved_variables(model, runner)
+    has_new_totals = bool(moved) and _has_new_totals(runner)
+    for name, element in (taken | moved if has_new_totals else taken).items():
+        attribute, selection = _value_of(element)
+        etree.strip_attributes(element, *_VALUES)
+        element.set(attribute, _literal(runner.getValue(selection)))
         if name in assignments:
             remove(assignments[name])
+    start = f"Runs and totals start from RoadRunner's {{}} values of {show_some(moved)}"
+    if has_new_totals:
+        return [start.format("current") + ", since a total differs from that of the initial ones."]
+    return [start.format("initial") + ", not from the current ones."] if moved else []
+
+
+def _moved_variables(model: etree._Element, runner: Any) -> dict[str, etree._Element]:
+    """Return the variables whose current value in RoadRunner is not the initial one."""
+    ruled = {rule.get("variable") for rule in model.iterfind("{*}listOfRules/{*}rateRule")}
+    variables = {*runner.model.getFloatingSpeciesIds(), *ruled}
+    variables -= {rule.get("variable") for rule in model.iter("{*}assignmentRule")}
+    return {
+        name: element
+        for element in model.iter("{*}species", "{*}parameter", "{*}compartment")
+        if (name := element.get("id", "")) in variables and _is_global(element, model)
+        if (start := _value_if_known(runner, f"init({name})")) is not None
+        if not math.isclose(runner.getValue(name), start, rel_tol=_INTEGRATION_ERROR)
+    }
+
+
+def _is_global(element: etree._Element, model: etree._Element) -> bool:
+    return list(element.iterancestors())[1] is model
+
+
+def _has_new_totals(runner: Any) -> bool:
+    """Tell whether the reactions cannot lead from the initial amounts to the current ones."""
+    import numpy as np
+
+    if not runner.model.getNumReactions() or not runner.model.getNumFloatingSpecies():
+        return False
+    matrix = runner.getFullStoichiometryMatrix()
+    now = np.array([runner.getValue(id) for id in matrix.rownames])
+    start = np.array([runner.getValue(f"init({id})") for id in matrix.rownames])
+    changes = np.array(matrix)
+    if not np.isfinite([now, start]).all() or not np.isfinite(changes).all():
+        return False
+    reacting = changes.any(axis=1)
+    extents = np.linalg.lstsq(changes, now - start)[0]
+    missed = np.abs(now - start - changes @ extents)[reacting]
+    return bool(missed.max(initial=0) > _INTEGRATION_ERROR * np.abs([now, start]).max())
 
 
 def _constants(model: etree._Element) -> dict[str, etree._Element]:

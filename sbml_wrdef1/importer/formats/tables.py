@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import product, zip_longest
 from typing import Any, TypeAlias
 
 from ...crn.errors import InputError, LimitError
@@ -19,6 +19,8 @@ MAX_TABLE = 10 * 10**6
 
 _Row: TypeAlias = tuple[str, list[str]]
 """Where a row is, for messages, and its cells."""
+_Pair: TypeAlias = tuple[str, str, str]
+"""Where a row is, its id and its value."""
 
 _SEPARATORS = "\t;,| "
 _PETAB = ("parameterid", "nominalvalue")
@@ -27,7 +29,7 @@ _VALUE_HEADINGS = (_PETAB[1], "value")
 _NOT_VALUES = frozenset({"parameterscale", "lowerbound", "upperbound", "estimate"})
 """The other columns of PEtab, which must not be taken for the values."""
 _TITLE_ROWS = 50
-_NO_VALUE = {"", "nan", "na", "n/a", "#n/a", "<na>", "none", "null"}
+NO_VALUE = {"", "nan", "na", "n/a", "#n/a", "<na>", "none", "null"}
 _NUMBER = re.compile(r"[-+−]?(?:[.,]?\d[-+−\d.,eE/'’\s]*|inf|infinity)", re.IGNORECASE)
 _ID = re.compile(r"[^\W\d][\w.]*")
 _NAME = re.compile(r"[^\t;|]*[^\W\d][^\t;|]*")
@@ -52,6 +54,27 @@ def read_pairs(file: File, columns: tuple[str, str]) -> dict[str, str]:
     return {key: value for _, key, value in _under_headings(rows, columns) or ()}
 
 
+def read_records(file: File, column: str) -> list[dict[str, str]]:
+    """Return the cells of each row by their headings, one of which is `column` in lower case."""
+    rows = _rows(file, (column, column))[1]
+    start = next((n for n, row in enumerate(rows) if column in map(str.lower, row[1])), None)
+    if start is None:
+        raise InputError(f"{file.label} has no column {column}. Add one, in its first row.")
+    headings = rows[start][1]
+    _check_widths(rows[start + 1 :], headings, file.label)
+    cells = (zip_longest(headings, row, fillvalue="") for _, row in rows[start + 1 :])
+    return [{heading: cell for heading, cell in row if heading} for row in cells]
+
+
+def _check_widths(rows: Sequence[_Row], headings: Sequence[str], label: str) -> None:
+    for where, cells in rows:
+        if any(cells[len(headings) :]):
+            raise InputError(
+                f"{label}, {where}: there are more cells than headings. If a number has a "
+                "decimal comma, write a point."
+            )
+
+
 def from_pandas(frame: Any) -> ValueTable:
     """Return the values of a DataFrame or Series, whose ids may be its index."""
     frame = frame.to_frame() if frame.ndim == 1 else frame
@@ -68,7 +91,7 @@ def from_pandas(frame: Any) -> ValueTable:
 
 
 def _is_blank(cells: Sequence[str]) -> bool:
-    return all(cell.lower() in _NO_VALUE for cell in cells)
+    return all(cell.lower() in NO_VALUE for cell in cells)
 
 
 def _rows(file: File, columns: tuple[str, str]) -> tuple[str, list[_Row]]:
@@ -126,7 +149,7 @@ def _has_headings(cells: Sequence[str], columns: tuple[str, str]) -> bool:
 
 def _under_headings(
     rows: Sequence[_Row], columns: tuple[str, str], label: str = "The table"
-) -> list[tuple[str, str, str]] | None:
+) -> list[_Pair] | None:
     """Return the place and two cells of each row below these headings; None without headings."""
     top = enumerate(rows[:_TITLE_ROWS])
     heads = (n for n, (_, cells) in top if set(columns) <= set(map(_heading, cells)))
@@ -135,43 +158,44 @@ def _under_headings(
     headings = list(map(_heading, rows[start][1]))
     first, second = map(headings.index, columns)
     pairs = []
+    _check_widths(rows[start + 1 :], headings, label)
     for where, cells in rows[start + 1 :]:
-        if any(cells[len(headings) :]):
-            raise InputError(
-                f"{label}, {where}: there are more cells than headings. If a number has a "
-                "decimal comma, write a point."
-            )
         cells = cells + [""] * (max(first, second) + 1 - len(cells))
         if (_heading(cells[first]), _heading(cells[second])) != columns:
             pairs.append((where, cells[first], cells[second]))
     return pairs
 
 
-def _ids_and_values(rows: Sequence[_Row], label: str) -> list[tuple[str, str, str]]:
+def _ids_and_values(rows: Sequence[_Row], label: str) -> tuple[list[_Pair], _Pair | None]:
+    """Return the rows with values, and any row that only its lack of a number makes a heading."""
     for columns in product(_ID_HEADINGS, _VALUE_HEADINGS):
         if (pairs := _under_headings(rows, columns, label)) is not None:
-            return pairs
+            return pairs, None
     for _, cells in rows[:_TITLE_ROWS]:
         if _PETAB[0] in (headings := set(map(_heading, cells))) and headings & _NOT_VALUES:
             raise InputError(f"{label} has no column nominalValue. {_EXPECTED}")
     return _two_columns(rows, label)
 
 
-def _two_columns(rows: Sequence[_Row], label: str) -> list[tuple[str, str, str]]:
-    """Return the place, id and value of each row of a table with two columns and any headings."""
+def _two_columns(rows: Sequence[_Row], label: str) -> tuple[list[_Pair], _Pair | None]:
+    """Return what `_ids_and_values` does, for a table with two columns and any headings."""
     used = sorted({i for _, cells in rows for i, cell in enumerate(cells) if cell})
     if len(used) != 2:
         start = show_some([f"{cell:.30}" for cell in rows[0][1] if cell]) if rows else ""
         found = f"begins with {start}" if start else "is empty"
         raise InputError(f"{label} is no table of values: it {found}. {_EXPECTED}")
-    pairs = [(where, *(cells[i] if i < len(cells) else "" for i in used)) for where, cells in rows]
+    padded = ((where, [*cells, *[""] * used[1]]) for where, cells in rows)
+    pairs = [(where, cells[used[0]], cells[used[1]]) for where, cells in padded]
     first = next(n for n, pair in enumerate(pairs) if pair[2])
-    is_heading = not re.match(r"[-+−.,]*\d|[-+]?inf", pairs[first][2], re.IGNORECASE)
-    return [(where, id, value) for where, id, value in pairs[first + is_heading :]]
+    cell = pairs[first][2].lower()
+    # A spreadsheet's error begins with #, and its formula with =.
+    if cell in NO_VALUE or re.match(r"[-+−.,]*\d|[-+]?inf(inity)?$|[#=]", cell):
+        return pairs[first:], None
+    return pairs[first + 1 :], pairs[first]
 
 
 def _table(name: str, label: str, rows: Sequence[_Row], usual_mark: str) -> ValueTable:
-    pairs = _ids_and_values(rows, label)
+    pairs, heading = _ids_and_values(rows, label)
     pairs = [(where, id, cell.replace("−", "-")) for where, id, cell in pairs]
     mark = _decimal_mark([cell for _, _, cell in pairs], usual_mark)
     values: dict[str, str] = {}
@@ -179,7 +203,7 @@ def _table(name: str, label: str, rows: Sequence[_Row], usual_mark: str) -> Valu
     for where, id, cell in pairs:
         check_time_limit()
         subject = f"{label}, {where}: the value for {id:.80}"
-        if cell.lower() in _NO_VALUE:
+        if cell.lower() in NO_VALUE:
             empty += [id] if id else []
             continue
         if not id:
@@ -191,7 +215,8 @@ def _table(name: str, label: str, rows: Sequence[_Row], usual_mark: str) -> Valu
         values[id] = number
     if not values and not empty:
         raise InputError(f"{label} has no row with a value. {_EXPECTED}")
-    return ValueTable(name, values, tuple(id for id in dict.fromkeys(empty) if id not in values))
+    lacking = tuple(id for id in dict.fromkeys(empty) if id not in values)
+    return ValueTable(name, values, lacking, heading)
 
 
 def _decimal_mark(cells: Sequence[str], usual: str) -> str:

@@ -15,9 +15,10 @@ from ...crn.errors import Error, InputError, LimitError
 from ...crn.process_state import own_settings
 from ..document import Document
 from .antimony_text import from_antimony
+from .conversion import ToolError
 from .files import File
 from .typed import printed
-from .typed.meaning import doubts_about_antimony, typed_model
+from .typed.meaning import doubts_about_antimony, may_differ_from_antimony, typed_model
 from .typed.sbml import as_sbml
 from .typed.scanner import Scanner
 from .typed.statements import ARROW, Statements, read_statements
@@ -53,14 +54,26 @@ def from_text(file: File, text: str, read_sbml: Callable[[File], Document]) -> _
         is_typed = _STATEMENT.search(scanner.text) and not _ONLY_ANTIMONY.search(scanner.text)
         if not is_typed:
             return from_antimony(file, read_sbml)
-        with suppress(InputError, type(error)):
+        try:
             return from_antimony(file, read_sbml)
-        raise
+        except ToolError as failure:
+            if not scanner.may_be_antimony:
+                raise error from None
+            raise type(error)(f"{error._message}\nIt may be Antimony. {failure}") from None
+        except (InputError, type(error)):
+            raise error from None
     if not found.chains and not found.definitions:
         return from_antimony(file, read_sbml)
     if scanner.may_be_antimony:
-        with suppress(Error):
+        try:
             root, assumptions = from_antimony(file, read_sbml)
+        except (ToolError, LimitError):
+            # Antimony has not refused the text, so ours must be the reading that it would give.
+            if may_differ_from_antimony(found):
+                raise
+        except InputError:
+            pass
+        else:
             return root, (*assumptions, *doubts_about_antimony(found))
     return _reading(found, file.label)
 
@@ -87,7 +100,8 @@ def _large(file: File, read_sbml: Callable[[File], Document]) -> _Reading:
     try:
         return from_antimony(file, read_sbml)
     except InputError as error:
-        if not _STATEMENT.search(file.content[:10_000].decode(errors="replace")):
+        start = file.content[:10_000].decode(errors="replace")
+        if isinstance(error, ToolError) or not _STATEMENT.search(start):
             raise
         raise LimitError(
             f"{error._message} As typed reactions or equations, it is longer than the limit of "

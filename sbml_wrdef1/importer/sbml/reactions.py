@@ -64,7 +64,16 @@ class ReactionReader:
             elif tag != self._modifiers:
                 pass_over(child, self._namespace)
         reversible = self._inventory.flag(element, "reversible", True)
-        return SourceReaction(id, reactants, products, reversible, boolean(element, "fast"), law)
+        found = SourceReaction(id, reactants, products, reversible, boolean(element, "fast"), law)
+        return found if law is not None else found._replace(modifiers=self._inputs(element))
+
+    def _inputs(self, reaction: Element) -> tuple[str, ...]:
+        """Return the modifiers of a reaction, and the reactants that it does not change."""
+        modifiers, reactants = (
+            [reference.get("species", "").strip() for reference in reaction.iterfind(f"{tag}/*")]
+            for tag in (self._modifiers, self._reactants)
+        )
+        return (*modifiers, *[x for x in reactants if not self._changeable.get(x)])
 
     def _side(self, reaction: str, listing: Element) -> Side:
         side = []

@@ -2,11 +2,14 @@
 
 import io
 import zipfile
+from pathlib import Path
 
 from lxml import etree
 
 CORE = "http://www.sbml.org/sbml/level3/version1/core"
 MATH = '<math xmlns="http://www.w3.org/1998/Math/MathML">{}</math>'
+
+CASES = Path(__file__).parents[1] / "cases"
 
 
 def decay(model_id="decay", name="Café Müller", rate="0.1", law="<ci>k</ci>", encoding="UTF-8"):

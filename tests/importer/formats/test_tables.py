@@ -147,7 +147,7 @@ def problem(folder, text):
 def test_a_problem_stands_for_its_model_with_its_table(text, folder):
     model = read(problem(folder, text), {})
     assert equation(model, "X") == FITTED
-    assert "conditions of the PEtab problem are not applied" in model.assumptions[-1]
+    assert ("are not applied" in model.assumptions[-1]) == ("absent.tsv" in text)
     assert equation(read(folder / "problem.yaml", {"values": {"kout": 5}}), "X")["X"] == -5
 
 

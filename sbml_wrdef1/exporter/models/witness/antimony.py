@@ -4,8 +4,10 @@ import re
 from collections.abc import Mapping, Sequence
 
 from flint import fmpq
+from lxml import etree
 
 from ....crn.sbml.numbers import show_value
+from ..antimony.syntax import quoted
 from .note import HEADING
 
 _END = "End of the note by sbml-wrdef1."
@@ -17,6 +19,34 @@ _ASSIGNMENT = re.compile(
 )
 _LAST_END = re.compile(r"(?s:.*)^(?=[ \t]*+end\b)", re.M)
 _MODEL = re.compile(r"^[ \t]*+(?:model|module)[ \t*]++\w++[ \t]*+[(\r\n]", re.M)
+_HIDDEN = "hidden_name_7f3a_"
+_HARMLESS = str.maketrans({"`": "'", '"': "'", "\\": "/", "\n": " ", "\r": " "})
+
+
+def hide_text(root: etree._Element) -> list[str]:
+    """Keep a model's text from Antimony's writer, which escapes none of it. Returns the names.
+
+    Each name becomes a number, for `with_names`. Notes and annotations lose the characters that
+    would end their block or string.
+    """
+    names = []
+    for element in root.iter("{*}*"):
+        holder = next(element.iterancestors("{*}notes", "{*}annotation"), None)
+        is_note = str(element.tag if holder is None else holder.tag).endswith("}notes")
+        if holder is None and not is_note and (name := element.get("name")):
+            element.set("name", f"{_HIDDEN}{len(names)}")
+            names.append(name)
+        elif holder is not None or is_note:
+            table = {ord("`"): "'"} if is_note else _HARMLESS
+            element.text = element.text and element.text.translate(table)
+            element.tail = element.tail and element.tail.translate(table)
+            element.attrib.update({k: str(x).translate(table) for k, x in element.items()})
+    return names
+
+
+def with_names(text: str, names: Sequence[str]) -> str:
+    """Return Antimony's text with the names that `hide_text` took out."""
+    return re.sub(rf'"{_HIDDEN}(\d+)"', lambda found: quoted(names[int(found[1])]), text)
 
 
 def with_values(text: str, values: Mapping[str, fmpq | float | None]) -> str:

@@ -55,11 +55,13 @@ class FormulaReader:
         self._depth = 0
         self.of_time: dict[str, int] = {}
         """The names that are written as `x(t)`, each with a place where it is."""
+        self.after_numbers: dict[str, None] = {}
+        """The names that follow a number with no sign between, as a unit would."""
 
     def read(self) -> Formula:
         return self._test(0) if self._scanner.brackets else self._sum()
 
-    def _test(self, level: int) -> Formula:
+    def _test(self, level: int, *, follows_or: bool = False) -> Formula:
         scanner = self._scanner
         if level == len(_LOGIC):
             left = self._sum()
@@ -67,8 +69,11 @@ class FormulaReader:
             return (_RELATIONS[relation[0]], left, self._sum()) if relation else left
         operator, sign = _LOGIC[level]
         parts = [self._test(level + 1)]
-        while scanner.take(sign):
-            parts.append(self._test(level + 1))
+        while found := scanner.take(sign):
+            if follows_or:
+                problem = "tools differ on whether || or && comes first here. Write brackets."
+                raise scanner.error(problem, found.start())
+            parts.append(self._test(level + 1, follows_or=operator == "or"))
         return combine(operator, parts)
 
     def _sum(self) -> Formula:
@@ -98,6 +103,8 @@ class FormulaReader:
                     "Write brackets, or * before it."
                 )
             factor = self._signed()
+            if not sign and isinstance(factor, str) and _is_number(factors[-1]):
+                self.after_numbers[factor] = None
             divided = sign is not None and sign[0] == "/"
             if not divided:
                 factors.append(factor)

@@ -30,15 +30,36 @@ def typed_model(found: Statements) -> TypedModel:
     return _Builder(found).model
 
 
+def may_differ_from_antimony(found: Statements) -> bool:
+    """Tell whether Antimony may take this text, and give it another meaning than we do."""
+    return bool(found.glued or Names(found).like_units())
+
+
 def doubts_about_antimony(found: Statements) -> Iterator[str]:
-    """Assumptions for text that is read as Antimony, but may be meant as in papers."""
-    names = Names(found)
+    """Yield assumptions for text that is read by Antimony, but may be meant as in papers."""
+    if found.glued:
+        yield (
+            f"As in Antimony, the number in {show_some(found.glued)} has an exponent. If E is a "
+            "species, put a space before it."
+        )
+    yield from _doubts(found, Names(found), is_paper=False)
+
+
+def _doubts(found: Statements, names: Names, is_paper: bool) -> Iterator[str]:
     yield from names.doubts()
-    if _lacks_species(found, names, _varying(found, names)):
+    if not is_paper and _lacks_species(found, names, _varying(found, names)):
         yield (
             "As in Antimony, what follows a semicolon is the whole rate, and here no rate reads "
             "a species. For mass action with the constant k, write A -> B, k."
         )
+
+
+def _unlike_antimony(found: Statements, names: Names) -> Iterator[str]:
+    """Yield an assumption for each form that we read otherwise than Antimony would."""
+    if sums := [term for term in found.glued if "+" in term]:
+        yield f"{show_some(sums)} is read as a sum. For an exponent, write it as in 1e+3 B."
+    if units := names.like_units():
+        yield f"These follow a number and are read as factors, not units: {show_some(units)}."
 
 
 def _varying(found: Statements, names: Names, *, with_time: bool = False) -> set[str]:
@@ -81,7 +102,8 @@ class _Builder:
                 "No formula after a semicolon reads a species, so each is taken as a rate constant "
                 "of mass action, not as a whole rate."
             )
-        model.assumptions += names.doubts() if self._is_paper else doubts_about_antimony(found)
+        model.assumptions += _doubts(found, names, self._is_paper)
+        model.assumptions += _unlike_antimony(found, names)
         adopted = {definition.at for chain in found.chains for definition in self._adopt(chain)}
         for definition in found.definitions:
             if definition.at not in adopted:

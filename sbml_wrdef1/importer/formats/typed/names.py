@@ -11,8 +11,17 @@ from .statements import Statements
 _SYMBOLS = {
     **{name: name for name in ("time", "pi", "exponentiale", "avogadro", "true", "false")},
     **dict.fromkeys(["inf", "INF", "infinity"], "infinity"),
-    **dict.fromkeys(["nan", "NaN", "notanumber"], "notanumber"),
+    **{name: name.lower() for name in ("True", "TRUE", "False", "FALSE")},
+    **dict.fromkeys(["nan", "NaN", "NAN", "notanumber"], "notanumber"),
 }
+_BASE_UNITS = frozenset(
+    """
+    ampere becquerel candela coulomb dimensionless farad gram gray henry hertz item joule katal
+    kelvin kilogram liter litre lumen lux meter metre mole newton ohm pascal radian second siemens
+    sievert steradian tesla volt watt weber
+    """.split()  # noqa: SIM905
+)
+"""The units of SBML, which Antimony takes after a number in any formula."""
 _FIRST_FACTOR = re.compile(rf"(?:{'|'.join(GREEK.values())}|[A-Za-z])[0-9]*+")
 _FACTOR = re.compile("[A-Za-z][0-9]*+")
 
@@ -59,6 +68,13 @@ class Names:
         if left:
             meant = show_some(map(show_formula, left.values()))
             yield f"These are read as parameters: {show_some(left)}. If you mean {meant}, write so."
+
+    def like_units(self) -> list[str]:
+        """Return the names that we read as factors, and Antimony as units, as in `k = 5 uM`."""
+        found = self._found
+        values = {x for d in found.definitions if d.kind != "rate" for x in ids_in(d.formula)}
+        free = (values | _BASE_UNITS) - self.defined - self._meanings.keys()
+        return [name for name in found.formulas.after_numbers if name in free]
 
     def resolved(self, formula: Formula) -> Formula:
         return _resolved(formula, self._meanings)

@@ -15,8 +15,8 @@ from .scanner import DECIMAL, NAME, NUMBER, Scanner
 MAX_ARROWS = 50_000
 
 ARROW = r"(?P<both><(?:-++|=++)>|[↔⇄⇆⇋⇌⇔⟷])|(?P<right>(?:-{1,4}|={1,2})>|[→⇒⟶])|(?P<left><-++|[←⟵])"
-COEFFICIENT = rf"{DECIMAL}(?:e-?[0-9]++(?= +{NAME}))?(?:/[0-9]++)?"
-"""`2E1` is two of E1: an exponent counts only as it is printed, in `1e-6 A`."""
+COEFFICIENT = rf"{DECIMAL}(?:(?:e[-+]?|E[-+])[0-9]++(?= +{NAME}))?(?:/[0-9]++)?"
+"""`2E1` is two of E1: an exponent counts only before a space, as in `1e-6 A`."""
 
 _ARROW = re.compile(ARROW)
 _REACTION = re.compile(rf"[^=,;(\n]*?(?:{ARROW})")
@@ -24,6 +24,7 @@ _DEFINITION = re.compile(r"[^=,;\n]*+=(?!=)")
 _LABEL = re.compile(rf"({NAME}) *+:(?!=)")
 _ZERO = re.compile(rf"[∅Ø⌀ø]|0(?![0-9./]|{NAME})")
 _TERM = re.compile(rf"(?:({COEFFICIENT}) *+\*? *+)?(\$?)({NAME})")
+_GLUED = re.compile(rf"{DECIMAL}[eE][-+]?[0-9]++{NAME}")
 _MINUS = re.compile(r"(?<= )- (?!>)")
 _FIRST_MINUS = re.compile(r"-(?![->])")
 _PRINTED = re.compile(rf"(?:\n *rate +)?(~?)({NUMBER}(?:/[0-9]++)?)(?= *+(?:[=,;\n]|\Z))")
@@ -102,6 +103,8 @@ class Statements:
     """Whether each species of the reactions is held constant, as `$A` is."""
     rounded: list[str] = field(default_factory=list)
     """The rate constants that are marked as rounded."""
+    glued: list[str] = field(default_factory=list)
+    """The terms such as `2E+3B`, in which Antimony sees an exponent and a paper does not."""
     arrows: int = 0
 
     def rates(self) -> Iterator[Rate]:
@@ -187,6 +190,8 @@ def _complex(found: Statements) -> Side:
     side: Side = {}
     sign = "-" if scanner.take(_FIRST_MINUS) else ""
     while term := scanner.take(_TERM):
+        if glued := _GLUED.match(scanner.text, term.start()):
+            found.glued.append(glued[0])
         name = scanner.id(term[3])
         number = scanner.number(term[1] or "1")
         side[name] = side.get(name, fmpq(0)) + (-number if sign == "-" else number)
