@@ -223,7 +223,10 @@ class Constants:
             for product, n in coefficient.items():
                 term = arb(n)
                 for key, exponent in product:
-                    term *= arb(self._balls.get(key, self.symbols[key].value)) ** exponent
+                    ball = arb(self._balls.get(key, self.symbols[key].value))
+                    # In arb, any power of a ball around zero is NaN.
+                    is_zero = exponent > 0 and ball.contains(0)
+                    term *= arb(0, ball.abs_upper() ** exponent) if is_zero else ball**exponent
                 total += term
         return total
 

@@ -62,11 +62,19 @@ _ANALYTIC: dict[str, Callable[..., arb]] = {
     "arccot": lambda x: arb.pi() / 2 if x.is_zero() else (1 / x).atan(),
 }
 
+_EDGES = {"power": (0,), "arcsin": (-1, 1), "arccos": (-1, 1), "arccosh": (1,)}
+_NARROW = 2.0 ** (-PRECISION // 2)
+"""A ball with a smaller radius shows only the rounding errors of `PRECISION` bits."""
+
 
 def function_value(operator: str, arguments: Sequence[fmpq | arb]) -> fmpq | arb:
     """Return a function's value. Raises `Fault` where that is not finite and real."""
     if operator not in _ANALYTIC:
         return _piecewise_rational(operator, arguments)
+    # As in a test, a ball that overlaps the edge of the domain counts as that edge.
+    for edge in _EDGES.get(operator, ()):
+        if isinstance(x := arguments[0], arb) and x.contains(edge) and x.rad() < _NARROW:
+            arguments = [fmpq(edge), *arguments[1:]]
     exact = [x for x in arguments if isinstance(x, fmpq)]
     if operator == "power" and len(exact) == 2 and (root := _exact_power(*exact)) is not None:
         return root
@@ -113,7 +121,7 @@ def _sign_of_difference(x: fmpq | arb, y: fmpq | arb) -> int:
 def rounded(ball: arb) -> fmpq:
     """Return the decimal of `DIGITS` digits that is nearest to the ball's centre."""
     with ctx.workprec(PRECISION):
-        if ball.contains(0) and ball.rad() < arb(2) ** (-PRECISION // 2) and ball.is_finite():
+        if ball.contains(0) and ball.rad() < _NARROW and ball.is_finite():
             return fmpq(0)
         if ball.rel_accuracy_bits() < 60:
             raise Fault("too-large", "has a constant that cannot be computed accurately")

@@ -38,10 +38,12 @@ def constant_values(
     parameters: Mapping[str, fmpq] | None = None,
     *,
     keep_infinite: bool = False,
+    amounts: Mapping[str, Constant] | None = None,
 ) -> dict[int, Constant]:
     """Return the value of each node that the roots need. `parameters` overrides the graph's.
 
-    A test or a step function has no value if its ball reaches both sides of a jump.
+    A test or a step function has no value if its ball reaches both sides of a jump. Nor has a
+    variable, unless it is among the `amounts`.
     """
     values: dict[int, Constant] = {}
     infinite = []
@@ -49,6 +51,9 @@ def constant_values(
     with ctx.workprec(PRECISION):
         for place in needed_nodes(graph, roots):
             node = graph.nodes[place]
+            if amounts and node.operator == "amount":
+                values[place] = amounts.get(str(node.content))
+                continue
             try:
                 value = _value(node, [values[i] for i in node.arguments], given)
                 is_long = isinstance(value, fmpq) and value.height_bits() > MAX_BITS

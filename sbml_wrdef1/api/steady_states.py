@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
@@ -209,7 +209,7 @@ def _witness_file(
     if found.obstacles:
         raise UnsupportedError("No witness was looked for. " + found.obstacles[0].message)
     if found.capacity.answer:
-        why = capacity.switch_sentence(found), *capacity.evidence(found)
+        why = capacity.bound_sentence(found), *capacity.evidence(replace(found, switch=None))
         raise NoWitnessError(joined(" ", ["There is no witness.", *why]))
     from ..analysis.steady_states.witness.search import MAX_VARIABLES
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from flint import arb, fmpq
 
 from .complexes import Vector
+from .parameters import Product
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,8 @@ class ConservedSum:
     """Whole numbers without a common factor."""
     total: fmpq | arb | None
     """A ball if it may be irrational. None if one of the initial amounts is not given."""
+    exact_weights: Mapping[str, tuple[fmpq, Product]] | None = None
+    """If `weights` only rounds irrational ones: each as a number times a product of symbols."""
 
 
 @dataclass(frozen=True)

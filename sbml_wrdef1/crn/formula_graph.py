@@ -1,7 +1,7 @@
 """The rates and initial amounts as one list of operations, ready to be evaluated in order."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from flint import fmpq
@@ -42,3 +42,7 @@ class FormulaGraph:
 
     That of a species is its initial amount or concentration, as `Quantity.value_is_amount` says.
     """
+    rule_species: tuple[str, ...] = ()
+    """The species among the `rules` whose value depends on a variable."""
+    fluxes: Mapping[str, int] = field(default_factory=dict)
+    """The node of each reaction's law, also where the reaction changes no variable."""

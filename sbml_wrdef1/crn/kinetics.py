@@ -85,3 +85,8 @@ class Kinetics:
         kinetics = replace(self, reader=None)
         vars(kinetics)["graph"] = graph
         return kinetics
+
+    @cached_property
+    def unreduced(self) -> "Kinetics | None":
+        """The rates of the same model with the variables that are `fixed` or `left_out` here."""
+        return self.reader.unreduced().kinetics if self.reader else None

@@ -24,5 +24,8 @@ class Reader(Protocol):
     def reduced(self) -> "Model":
         """Return the model that `Model.reduced` describes."""
 
+    def unreduced(self) -> "Model":
+        """Return the model with all its variables, as it is read without `--reduce`."""
+
     def formula_graph(self, kinetics: "Kinetics") -> FormulaGraph | None:
         """Return the graph that `Kinetics.graph` describes."""

@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 from .claims import SteadyStateClaim
 from .complexes import Vector
 from .model import Model, Obstacle
-from .states import StateSearch, SteadyState
+from .states import Boundary, StateSearch, SteadyState
 from .uniqueness import Uniqueness
 from .witness import Witness
 
@@ -18,7 +18,9 @@ Proof: TypeAlias = Literal["empty-class", "falling-sum", "signs", "theorem", "el
 EffortLevel: TypeAlias = Literal["brief", "thorough", "until-witness"]
 """That of `analyze`, of `steady-states`, and of `steady-states --witness`."""
 
-Method: TypeAlias = Literal["realizations", "uniqueness", "elimination", "search", "witness"]
+Method: TypeAlias = Literal[
+    "realizations", "uniqueness", "elimination", "faces", "search", "witness", "switch"
+]
 """A way to learn about steady states, which has its own budget of steps."""
 
 
@@ -34,7 +36,7 @@ class ConservationLaw:
         The sum of the model's initial amounts, rounded if it is irrational. None if one of them
         is not given.
     rounded : bool
-        Whether the total is rounded.
+        Whether the total is rounded. A weight that is not a whole number is rounded too.
     """
 
     weights: dict[str, Fraction]
@@ -97,17 +99,30 @@ class SteadyStateAnalysis:
     left_out: tuple[str, ...] = ()
     trends: Mapping[str, Literal["grows", "falls"]] = field(default_factory=dict)
     """For the variables left out that change the same way at every positive state."""
+    bounded: tuple[str, ...] = ()
+    """The variables left out that are in a conserved sum with positive weights."""
     laws: tuple[ConservationLaw, ...] = ()
+    has_hidden_law: bool = False
+    """Whether a further sum is conserved, with irrational weights that were not found."""
+    totals_in_laws: bool = False
+    """Whether the rates read a value that also sets a total, as with `N = S + I`."""
+    may_be_negative: bool = False
+    """Whether a species that a rule or a total defines may be negative at positive variables."""
     empty_pool: Vector | None = None
     """A conserved sum whose total leaves the model's own class no positive point."""
     negative_start: tuple[str, ...] = ()
     """The variables whose initial value is below zero."""
     count: Count = Count(0, None)
     search: StateSearch = field(default_factory=StateSearch)
+    boundary: Boundary = field(default_factory=Boundary)
     uniqueness: Uniqueness = field(default_factory=Uniqueness)
     claim: SteadyStateClaim | None = None
     """What a theorem about a realization of the reduced model gives."""
     capacity: Capacity = Capacity()
+    switch: Witness | None = None
+    """Values at which two steady states are stable, with or without zeros."""
+    asks_capacity: bool = True
+    """False if the question is only about the current values."""
     effort: EffortLevel = "thorough"
     out_of_time: bool = False
     out_of_steps: tuple[Method, ...] = ()
@@ -121,3 +136,14 @@ class SteadyStateAnalysis:
     @property
     def positive_states(self) -> tuple[SteadyState, ...]:
         return tuple(state for state in self.search.proved if state.positive)
+
+    @property
+    def at_most_within_reach(self) -> int | None:
+        """The upper bound on the positive states, less those that lie beyond a pole."""
+        beyond = sum(state.positive for state in self.search.beyond_poles)
+        return None if self.count.at_most is None else self.count.at_most - beyond
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every steady state without a negative amount is proved to have been found."""
+        return len(self.positive_states) == self.at_most_within_reach and self.boundary.is_complete

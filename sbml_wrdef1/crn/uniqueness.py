@@ -18,13 +18,12 @@ class NoSteadyState:
     Like the next two, this is about the current values.
     """
     running_out: tuple[str, ...] = ()
-    """Variables of which some must be zero for those terms to stop.
-
-    If one term can never stop, only those with a positive weight.
-    """
+    """Variables of which some must be zero for those terms to stop. Empty if one never stops."""
     piling_up: tuple[str, ...] = ()
-    """Variables that those terms feed and nothing takes back."""
+    """Variables of which at least one grows without bound, in each run that stays positive."""
     for_all_values: bool = False
+    never_slows: bool = False
+    """Whether the sum has a constant term, so that it falls at no less than a fixed rate."""
 
 
 @dataclass(frozen=True)

@@ -94,6 +94,9 @@ class ModelReader:
         model = replace(self.declarations, whole_differences=True)
         return ModelReader(model, self.scope, reduce=True).read()
 
+    def unreduced(self) -> Model:
+        return replace(self, reduce=False).read()
+
     @own_settings()
     def formula_graph(self, kinetics: Kinetics) -> FormulaGraph | None:
         reduction = Reduction(kinetics.variables, kinetics.fixed, kinetics.left_out)

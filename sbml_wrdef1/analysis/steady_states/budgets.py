@@ -7,8 +7,10 @@ _THOROUGH: dict[Method, int | None] = {
     "realizations": 500_000,
     "uniqueness": 4_000_000,
     "elimination": 1_000_000,
+    "faces": 1_000_000,
     "search": 4_000_000,
     "witness": 1_000_000,
+    "switch": 400_000,
 }
 
 STEPS: dict[EffortLevel, dict[Method, int | None]] = {
@@ -16,8 +18,10 @@ STEPS: dict[EffortLevel, dict[Method, int | None]] = {
         "realizations": 50_000,
         "uniqueness": 250_000,
         "elimination": 150_000,
+        "faces": 60_000,
         "search": 250_000,
         "witness": 150_000,
+        "switch": 50_000,
     },
     "thorough": _THOROUGH,
     "until-witness": {**_THOROUGH, "witness": None},

@@ -26,6 +26,7 @@ def capacity_of(
             return capacity
         # Only a state outside the region can be beyond the reach of these proofs.
         require(capacity.proof != "theorem" and uniqueness.region, "all methods agree")
+    states = () if found.search.is_split else states
     as_it_is = Witness({}, states) if len(states) > 1 else None
     is_switch = sum(state.stable is True for state in states) > 1
     if as_it_is and not found.is_generic and (is_switch or found.effort != "until-witness"):

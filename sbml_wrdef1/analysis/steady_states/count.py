@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ...crn.conservation import CompatibilityClass
 from ...crn.kinetics import Kinetics
-from ...crn.states import StateSearch, SteadyState
+from ...crn.states import Boundary, StateSearch, SteadyState
 from ...crn.steady_states import Count, Proof, SteadyStateAnalysis
 from ..verifier.checks import require
 from .budgets import Budgets
@@ -31,6 +31,7 @@ def with_states(
     found: SteadyStateAnalysis, kinetics: Kinetics, own_class: CompatibilityClass, budgets: Budgets
 ) -> SteadyStateAnalysis:
     """Return the analysis with the states that can be proved, and with bounds on their number."""
+    from .boundary.face_counts import counted_faces, with_located
     from .counting.exact_count import ExactCount, count_states
     from .search.strategy import find_states
 
@@ -38,28 +39,45 @@ def with_states(
         return count_states(kinetics, own_class, budgets.of("elimination"))
 
     def searched(at_most: int | None, guesses: Sequence[Mapping[str, float]]) -> StateSearch:
-        limit = budgets.of("search")
-        return find_states(kinetics, own_class, limit, at_most=at_most, guesses=guesses)
+        return find_states(
+            kinetics,
+            own_class,
+            budgets.of("search"),
+            at_most=at_most,
+            guesses=guesses,
+            boundary=boundary,
+            any_side=True,
+        )
+
+    boundary = Boundary()
+    if all(law.total is not None for law in own_class.laws):
+        boundary = counted_faces(kinetics, own_class, budgets.of("faces"))
 
     # With a bound, one state settles the count. Without one, elimination shows where to look.
     bounds = _upper_bounds(found)
     search = searched(min(bounds.values()), ()) if bounds else None
-    exact = None if search and _positive(search.proved) >= min(bounds.values()) else counted()
+    is_settled = search and _positive(search.proved + search.negative) >= min(bounds.values())
+    exact = None if is_settled else counted()
     if exact and exact.at_most is not None:
         bounds["elimination"] = exact.at_most
-    if search is None or (exact and exact.at_least > _positive(search.proved)):
+    if search is None or (exact and exact.at_least > _positive(search.proved + search.negative)):
         search = searched(min(bounds.values(), default=None), exact.guesses if exact else ())
-    beyond = _positive(search.beyond_poles)
-    located = _positive(search.proved) + beyond
+    beyond, negative = _positive(search.beyond_poles), _positive(search.negative)
+    located = _positive(search.proved) + beyond + negative
     least = max(located, exact.at_least if exact else 0, found.count.at_least)
     require(all(least <= most for most in bounds.values()), "all methods agree on the count")
     _check_robust(found.uniqueness.robust, search)
-    count = _count(least - beyond, bounds)
+    if found.may_be_negative:
+        least = located  # At a state that is not located, a species may be negative.
+    count = _count(least - beyond - negative, {proof: n - negative for proof, n in bounds.items()})
     if count.at_most is not None:
-        search = _with_finitely_many(search, has_all=located == count.at_most)
+        search = _with_finitely_many(search, has_all=located - negative == count.at_most)
+    boundary = with_located(boundary, search.proved + search.beyond_poles + search.negative)
+    fits = (face.at_most is None or face.located <= face.at_most for face in boundary.faces)
+    require(all(fits), "all methods agree on the states with zeros")
     if found.claim and found.claim.locally_stable:
         search = _stable_by_theorem(search)
-    return replace(found, count=count, search=search)
+    return replace(found, count=count, search=search, boundary=boundary)
 
 
 def _positive(states: Sequence[SteadyState]) -> int:
@@ -67,7 +85,8 @@ def _positive(states: Sequence[SteadyState]) -> int:
 
 
 def _check_robust(robust: Sequence[str], search: StateSearch) -> None:
-    boxes = [state.box for state in (*search.proved, *search.beyond_poles) if state.positive]
+    states = search.proved + search.beyond_poles + search.negative
+    boxes = [state.box for state in states if state.positive]
     for x in robust if boxes else ():
         lows, highs = zip(*(box[x] for box in boxes), strict=True)
         require(max(lows) <= min(highs), "a robust variable is the same in all states")

@@ -16,12 +16,15 @@ from ...crn.rationals import to_fraction, to_fractions
 from ...crn.steady_states import ConservationLaw, Count, EffortLevel, SteadyStateAnalysis
 from ...crn.time_limit import OutOfTimeError
 from ..realizations.claim_scope import negative_start
-from ..structure.conservation import compatibility_class
+from ..structure.conservation import compatibility_class, has_totals_in_laws
+from ..structure.implied_species import ImpliedSpecies
+from ..structure.irrational_laws import with_irrational_laws
 from .budgets import Budgets
 from .capacity import capacity_of
 from .count import count_for_all_values, with_states
 from .from_realizations import best_guarantee, guaranteed_states
-from .left_out import trends
+from .left_out import bounded_by_totals, trends
+from .switch import switch_of
 
 
 def analyze_steady_states(
@@ -49,32 +52,41 @@ def _stages(
     kinetics = reduced.kinetics
     left_out = kinetics.left_out if kinetics else ()
     found = SteadyStateAnalysis(
-        reduced, obstacles.dynamics_obstacles(reduced), left_out=left_out, effort=level
+        reduced,
+        obstacles.dynamics_obstacles(reduced),
+        left_out=left_out,
+        effort=level,
+        asks_capacity=capacity,
     )
     if found.obstacles or kinetics is None:
         yield found
         return
-    own_class = compatibility_class(kinetics)
+    own_class = with_irrational_laws(kinetics, compatibility_class(kinetics))
     try:
         laws = tuple(map(_with_rounded_total, own_class.laws))
     except Fault:
         yield replace(found, obstacles=(obstacles.TOTAL_TOO_LONG,))
         return
-    whole = model.kinetics if left_out else None
+    whole = kinetics.unreduced if left_out else None
     found = replace(
         found,
         variables=kinetics.variables,
         fixed=kinetics.fixed,
         trends=trends(whole, left_out) if whole else {},
+        bounded=bounded_by_totals(whole, left_out) if whole else (),
         laws=laws,
+        totals_in_laws=has_totals_in_laws(kinetics, [law.weights for law in own_class.laws]),
+        may_be_negative=bool(kinetics.graph) and ImpliedSpecies(kinetics).may_be_negative,
         empty_pool=own_class.empty_pool,
         negative_start=negative_start(reduced),
     )
     yield found
 
     if guarantee := best_guarantee(reduced, budgets.of("realizations")):
-        at_least = guaranteed_states(guarantee, kinetics, own_class)
+        at_least = 0 if found.may_be_negative else guaranteed_states(guarantee, kinetics, own_class)
+        is_hidden = guarantee.realization.network.rank + len(laws) < len(kinetics.variables)
         found = replace(found, claim=guarantee.claim, count=Count(at_least, None))
+        found = replace(found, has_hidden_law=is_hidden)
         yield found
 
     from .uniqueness.claims import decide_uniqueness
@@ -85,7 +97,9 @@ def _stages(
         found = replace(found, count=count_for_all_values(found, guarantee))
     yield found
     if capacity:
-        yield replace(found, capacity=capacity_of(found, guarantee, budgets))
+        found = replace(found, capacity=capacity_of(found, guarantee, budgets))
+        yield found
+    yield replace(found, switch=switch_of(found, kinetics, own_class, budgets))
 
 
 def _with_rounded_total(law: ConservedSum) -> ConservationLaw:

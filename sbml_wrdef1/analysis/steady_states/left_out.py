@@ -5,10 +5,11 @@ from typing import Literal
 
 from ...crn.kinetics import Kinetics
 from ..equations.positive_factors import doubtful_factors, term_sign
+from ..structure.conservation import conservation_laws, directions
 
 
 def trends(whole: Kinetics, left_out: Collection[str]) -> dict[str, Literal["grows", "falls"]]:
-    """Those whose terms all have one sign, wherever all variables are positive."""
+    """Return the trend of those whose terms have one sign, wherever all variables are positive."""
     doubtful = doubtful_factors(whole)
     signs: dict[str, set[int | None]] = {x: set() for x in left_out}
     for monomial, row in (whole.terms or {}).items():
@@ -19,3 +20,10 @@ def trends(whole: Kinetics, left_out: Collection[str]) -> dict[str, Literal["gro
         for x, found in signs.items()
         if found - {0} in ({1}, {-1})
     }
+
+
+def bounded_by_totals(whole: Kinetics, left_out: Collection[str]) -> tuple[str, ...]:
+    """Return those that are in a conserved sum with positive weights."""
+    laws = conservation_laws(whole.variables, directions(whole))
+    pooled = {x for law in laws if min(law.values()) > 0 for x in law}
+    return tuple(x for x in left_out if x in pooled)

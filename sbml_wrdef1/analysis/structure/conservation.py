@@ -9,7 +9,7 @@ from flint import arb, ctx, fmpq
 from ...algebra.effort import Effort
 from ...algebra.functions import PRECISION
 from ...algebra.graph import blocks
-from ...algebra.graph_values import Constant, constant_values
+from ...algebra.graph_values import Constant, constant_values, needed_nodes
 from ...algebra.linear import ONE, Column, basis_vectors, dot, independent, primitive, solve
 from ...algebra.simplex import nonnegative_solution
 from ...algebra.tableau import Tableau, first_basis
@@ -30,7 +30,7 @@ def compatibility_class(kinetics: Kinetics) -> CompatibilityClass:
         values = constant_values(graph, graph.initial_amounts.values())
         amounts = {x: values[place] for x, place in graph.initial_amounts.items()}
     laws = conservation_laws(kinetics.variables, directions(kinetics))
-    with_totals = tuple(ConservedSum(law, _total(law, amounts)) for law in laws)
+    with_totals = tuple(ConservedSum(law, weighted_sum(law, amounts)) for law in laws)
     pool = _empty_pool(laws, amounts)
     return CompatibilityClass(
         with_totals, amounts, None if pool is None else not pool, pool or None
@@ -65,6 +65,16 @@ def conservation_laws(variables: Sequence[str], vectors: Sequence[Vector]) -> li
     found = [law for b in blocks(laws) for law in _most_nonnegative([laws[j] for j in b], effort)]
     found.sort(key=lambda law: (min(law.values()) < 0, sorted(law)))
     return [{variables[i]: n for i, n in sorted(primitive(law).items())} for law in found]
+
+
+def has_totals_in_laws(kinetics: Kinetics, laws: Sequence[Vector]) -> bool:
+    """Tell whether the rates read a value that also sets a total, as `N = S + I` makes them do."""
+    if not (graph := kinetics.graph):
+        return False
+    starts = needed_nodes(graph, {graph.initial_amounts[x] for law in laws for x in law})
+    shared = set(starts).intersection(needed_nodes(graph, graph.rates))
+    shared.difference_update(needed_nodes(graph, graph.sizes.values()))
+    return any(graph.nodes[place].operator == "parameter" for place in shared)
 
 
 def _pivot_to_nonnegative(weights: Tableau) -> None:
@@ -122,7 +132,8 @@ def _nonnegative_law(
     return {keys[i]: weight for i, weight in (solution or {}).items()}
 
 
-def _total(law: Vector, amounts: Mapping[str, Constant]) -> Constant:
+def weighted_sum(law: Mapping[str, int | fmpq | arb], amounts: Mapping[str, Constant]) -> Constant:
+    """Return the weighted sum of the amounts, or None if one of them is not given."""
     total: fmpq | arb = fmpq(0)
     with ctx.workprec(PRECISION):
         for x, weight in law.items():

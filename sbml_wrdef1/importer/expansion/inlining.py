@@ -23,14 +23,21 @@ def formula_graph(
     start = _Meanings(model, nodes, None, reduction)
     run = _Meanings(model, nodes, start, reduction)
     species = [q for x in reduction.kept if (q := model.quantities[x]).kind == "species"]
+    reactions = model.reactions.values()
     try:
         roots = tuple(map(run.rate, rates))
         initial_amounts = {x: start.amount(x) for x in reduction.kept}
         sizes = {q.id: run.read(q.compartment) for q in species}
         rules = {id: run.read(id) for id in model.assignment_rules}
+        known = {(r.id, id(r.formula)): root for r, root in zip(rates, roots, strict=True)}
+        fluxes = {r.id: known.get((r.id, id(r.law))) or run.read(r.id) for r in reactions}
     except Fault:
         return None
-    return FormulaGraph(tuple(nodes), roots, initial_amounts, sizes, rules, nodes.parameters)
+    varying = [x for x, place in rules.items() if place in nodes.varying]
+    rule_species = tuple(x for x in varying if model.quantities[x].kind == "species")
+    return FormulaGraph(
+        tuple(nodes), roots, initial_amounts, sizes, rules, nodes.parameters, rule_species, fluxes
+    )
 
 
 class _Nodes(dict[Node, int]):

@@ -20,27 +20,35 @@ class Candidate(NamedTuple):
     """They are exactly zero outside the candidate's face."""
     settled: bool = True
     """False if the rates cancel but the steps did not shrink, as on the way to infinity."""
+    row: int = 0
+    """That of its start."""
 
 
-def in_logarithms(space: SearchSpace, starts: Array, effort: Effort) -> Iterator[Candidate]:
+def in_logarithms(
+    space: SearchSpace, starts: Array, effort: Effort, values: Array | None = None
+) -> Iterator[Candidate]:
     """Yield states that have the zeros of their starts, and are positive otherwise.
 
     The equations are log(gain/loss) = 0 in log x, which are nearly linear over many decades.
+    Each start may have its own `values` of the space's parameters.
     """
-    n, laws, totals, weights = space.size, space.field.laws, space.totals, space.law_weights
+    n, laws, weights = space.size, space.field.laws, space.law_weights
+    each_total = None if values is None else space.field.totals(values)[0]
     plus, minus, law_rows = np.maximum(laws, 0).T, np.maximum(-laws, 0).T, n + space.law_rows
 
     def amounts(logs: Array, rows: Indices | int) -> Array:
         return np.asarray((starts[rows] * np.exp(logs)).clip(*_FLOAT_RANGE) * (starts[rows] > 0))
 
     def system(logs: Array, rows: Indices) -> Linearization:
-        at = space.field.at(x := amounts(logs, rows), effort=effort)
+        x, totals = amounts(logs, rows), space.totals if each_total is None else each_total[rows]
+        at = space.field.at(x, None if values is None else values[rows], effort)
         gain = np.hstack([at.gain, x @ plus + np.maximum(-totals, 0)])
         loss = np.hstack([at.loss, x @ minus + np.maximum(totals, 0)])
         idle = (gain == 0) & (loss == 0)
         gain[idle] = loss[idle] = 1.0
         of_laws = weights / np.where(weights > 0, gain[:, law_rows], loss[:, law_rows])
-        entries = np.hstack([at.sparse_derivatives(gain[:, :n], loss[:, :n]), of_laws])
+        of_rates = at.sparse_derivatives(gain[:, :n], loss[:, :n])[:, space.by_amounts]
+        entries = np.hstack([of_rates, of_laws])
         entries *= x[:, space.pattern.columns]
         entries[~np.isfinite(entries)] = 0.0
         return Linearization(np.log(gain / loss), entries, pattern=space.pattern)
@@ -64,7 +72,8 @@ def in_amounts(
 def linearized(space: SearchSpace, x: Array, sizes: Array, effort: Effort) -> Linearization:
     """Return dx/dt and the laws, each relative to its terms, for amounts of about these sizes."""
     at, pattern, batch = space.field.at(x, effort=effort), space.pattern, (len(x), 1)
-    entries = np.hstack([at.sparse_derivatives(), np.tile(space.law_weights, batch)])
+    of_rates = at.sparse_derivatives()[:, space.by_amounts]
+    entries = np.hstack([of_rates, np.tile(space.law_weights, batch)])
     entries[~np.isfinite(entries)] = 0.0
     norms = np.hstack([at.gain + at.loss, np.tile(abs(space.totals), batch)])
     np.add.at(norms.T, pattern.rows, abs(entries * sizes[:, pattern.columns]).T)
@@ -87,4 +96,5 @@ def _solutions(system: System, starts: Array, effort: Effort) -> Iterator[Soluti
 
 
 def _candidate(x: Array, found: Solution) -> Candidate:
-    return Candidate(x, found.last_step < _SHORT_STEP or found.residual_before > _SMALL_RESIDUAL)
+    settled = found.last_step < _SHORT_STEP or found.residual_before > _SMALL_RESIDUAL
+    return Candidate(x, settled, found.row)

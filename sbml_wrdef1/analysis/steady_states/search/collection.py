@@ -3,7 +3,8 @@
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from math import inf, isfinite, nextafter
+from itertools import combinations
+from math import inf, nextafter
 
 import numpy as np
 from flint import arb, ctx, fmpq
@@ -15,12 +16,13 @@ from ....crn.kinetics import Kinetics
 from ....crn.states import StateSearch, SteadyState, UnprovedState
 from ...numerics.functions import Array, Mask
 from ...numerics.linear_systems import singular_directions
-from ...numerics.node_values import NodeValues
+from ...structure.implied_species import ImpliedSpecies
 from ...verifier.balls.eigenvalues import Stability
 from ...verifier.balls.interval_newton import Box
 from ...verifier.states.enclosure import SteadyStateEquations
 from ...verifier.states.stability import stability
 from .candidates import Candidate, in_amounts, linearized
+from .readings import Readings
 from .search_space import SearchSpace
 
 _MAX_FAILURES = 6
@@ -29,6 +31,8 @@ _FLAT = 1e-9
 """A singular value or a residual of the scaled equations that is smaller counts as zero."""
 _MAX_SVD_SIZE = 300
 """A larger Jacobian is taken for regular, since its singular values cost more than a proof."""
+_MAX_COMPARED = 12
+"""Among so many states, each pair is tested for a pole between them."""
 _SAME = 1e-7
 """Points whose amounts agree to this share are one state."""
 
@@ -41,7 +45,7 @@ class Collection:
     ) -> None:
         self._space, self._effort = space, effort
         self._exact = SteadyStateEquations(kinetics, own_class, effort.spend)
-        self._variables = kinetics.variables
+        self._kinetics, self._variables = kinetics, kinetics.variables
         self._refused: list[Array] = []
         self.states: list[SteadyState | UnprovedState] = []
         self.points: list[Array] = []
@@ -51,6 +55,14 @@ class Collection:
     @property
     def positive(self) -> int:
         return sum(isinstance(state, SteadyState) and state.positive for state in self.states)
+
+    @property
+    def proved(self) -> list[SteadyState]:
+        return [state for state in self.states if isinstance(state, SteadyState)]
+
+    @cached_property
+    def readings(self) -> Readings:
+        return Readings(self._space.field)
 
     @property
     def within_reach(self) -> list[SteadyState | UnprovedState]:
@@ -84,6 +96,9 @@ class Collection:
         if not is_regular and not wanted and self._failures >= _MAX_FAILURES:
             return None
         box = self._exact.enclose(x.tolist(), set(np.flatnonzero(x == 0).tolist()))
+        if not box and is_regular and not x.all():
+            # An amount can also be zero by chance, where its gains and losses cancel.
+            box = self._exact.enclose(x.tolist(), self._space.absent_at(x, self._effort))
         if box and any(isinstance(ball, arb) and ball.contains(0) for ball in box):
             box = self._with_certain_signs(box)
         if box:
@@ -101,13 +116,27 @@ class Collection:
         self.states[place] = replace(self.states[place], reached=True)
         self._beyond.discard(place)
 
-    def result(self) -> StateSearch:
-        unproved = [state for state in self.within_reach if isinstance(state, UnprovedState)]
+    def result(self, *, any_side: bool) -> StateSearch:
+        """Return the states. See `find_states` for `any_side`."""
+        space, beyond, is_split = self._space, self._beyond, False
+        is_missing = np.isnan(space.start)
+        is_hiding = not any(min(state.amounts.values()) > 0 for state in self.within_reach)
+        if any_side and is_hiding and is_missing.any():
+            pairs = [(i, np.where(is_missing, self.points[i], space.start)) for i in beyond]
+            beyond = {i for i, start in pairs if space.poles.separate(start, self.points[i])}
+        near = [state for place, state in enumerate(self.states) if place not in beyond]
+        proved = _in_order([state for state in near if not _is_negative(state)])
+        if beyond != self._beyond:
+            points = [np.array(list(state.amounts.values())) for state in proved[:_MAX_COMPARED]]
+            is_split = any(space.poles.separate(*pair) for pair in combinations(points, 2))
+        unproved = [state for state in near if isinstance(state, UnprovedState)]
         shown = self.continuum
         return StateSearch(
-            _in_order(self.within_reach),
+            proved,
             tuple(state for state in unproved if state is shown or not _is_flat(state)),
-            _in_order([self.states[place] for place in sorted(self._beyond)]),
+            _in_order([self.states[i] for i in sorted(beyond) if not _is_negative(self.states[i])]),
+            _in_order([state for state in self.states if _is_negative(state)]),
+            is_split,
         )
 
     def _with_certain_signs(self, box: Box) -> Box | None:
@@ -139,11 +168,20 @@ class Collection:
         if verdict.stable is not True and not x.all() and self._has_neighbours(x):
             self._refused.append(x)
             return self._append(UnprovedState(self._named(x), False), x) if wanted else None
-        amounts = self._named(x)
-        sizes = zip(self._space.field.graph.sizes, self._sizes(x)[0].tolist(), strict=True)
-        concentrations = {id: amounts[id] / size for id, size in sizes if isfinite(size) and size}
-        stable, spirals_out = verdict
-        state = SteadyState(amounts, concentrations, positive, stable, False, spirals_out, bounds)
+        balls = dict(zip(self._variables, box, strict=True))
+        state = SteadyState(
+            self._named(x),
+            self.readings.concentrations(x),
+            positive,
+            verdict.stable,
+            reached=False,
+            spirals_out=verdict.spirals_out,
+            box=bounds,
+            eigenvalues=self.readings.eigenvalues(x),
+            fluxes=self.readings.fluxes(x),
+            left_out=self._implied.left_out(balls),
+            below_zero=self._implied.below_zero(balls),
+        )
         known = _nearest(x, self.points)
         if known is not None and isinstance(self.states[known], UnprovedState):
             self.states[known] = replace(state, reached=self.states[known].reached)
@@ -161,9 +199,8 @@ class Collection:
         return dict(zip(self._variables, (x + 0.0).tolist(), strict=True))
 
     @cached_property
-    def _sizes(self) -> NodeValues:
-        graph = self._space.field.graph
-        return NodeValues(graph, list(graph.sizes.values()), self._variables)
+    def _implied(self) -> ImpliedSpecies:
+        return ImpliedSpecies(self._kinetics)
 
     def _is_balanced(self, x: Array, may_vanish: bool) -> bool:
         """Return whether a tiny change of the amounts accounts for what is left of each rate."""
@@ -212,6 +249,13 @@ class Collection:
 
 def _is_flat(state: UnprovedState) -> bool:
     return not state.isolated and min(state.amounts.values()) > 0
+
+
+def _is_negative(state: SteadyState | UnprovedState) -> bool:
+    """Tell whether a state is set aside. That at which a run ends stays, if it looks negative."""
+    if isinstance(state, UnprovedState) or not state.below_zero:
+        return False
+    return not state.reached or min(state.amounts.values()) >= 0
 
 
 def _in_order(states: list[SteadyState | UnprovedState]) -> tuple[SteadyState, ...]:

@@ -1,37 +1,45 @@
-"""Faces of the orthant that no run leaves, such as that without disease."""
-
-from itertools import combinations
+"""The faces of the orthant on which to search, such as that without disease."""
 
 import numpy as np
 
 from ....algebra.effort import Effort
+from ....crn.states import Boundary
 from ...numerics.functions import Mask
 from .search_space import SearchSpace
 
-_MAX_FACES = 24
+_SAMPLES, _MAX_SAMPLED_SIZE = 24, 100
+"""If faces are too many to list, so many are sampled. A larger model gets only two."""
 
 
-def invariant_faces(space: SearchSpace, effort: Effort) -> Mask:
+def faces_to_search(space: SearchSpace, boundary: Boundary, effort: Effort) -> Mask:
+    """Return the variables that are present on each face that is still open and no run leaves."""
+    listed = [face for face in boundary.faces if not face.is_settled]
+    faces = np.array([[x not in face.zeros for x in space.field.variables] for face in listed])
+    faces = faces.reshape(-1, space.size).astype(bool)
+    faces = faces[(space.closure(faces, effort) == faces).all(axis=1)]
+    if not boundary.has_all_faces:
+        faces = _distinct(np.vstack([faces[:_SAMPLES], _sampled(space, effort)]))
+    return faces[np.argsort(faces.sum(axis=1), kind="stable")]
+
+
+def _sampled(space: SearchSpace, effort: Effort) -> Mask:
     """Return some faces that meet the class and may hold a steady state, the smallest first."""
     n = space.size
     seeds = [np.zeros((1, n), bool), (space.start != 0)[None]]
-    if n <= 100:
+    if n <= _MAX_SAMPLED_SIZE:
         alone = np.eye(n, dtype=bool)
-        shares = space.random.uniform(0, 0.7, (48, 1))
-        seeds += [alone, ~alone, space.random.random((48, n)) < shares]
+        shares = space.random.uniform(0, 0.7, (2 * _SAMPLES, 1))
+        seeds += [alone, ~alone, space.random.random((len(shares), n)) < shares]
         # The start without one of its ingredients, such as the pathogen or the stimulus.
         seeds.append((seeds[1] & ~alone)[space.start != 0])
     faces = _distinct(space.closure(np.vstack(seeds), effort))
-    faces = faces[~faces.all(axis=1)]
-    if 2 <= len(faces) <= 12:
-        joined = np.array([a | b for a, b in combinations(faces, 2)])
-        faces = _distinct(np.vstack([faces, space.closure(joined, effort)]))
     faces = faces[space.is_feasible(faces) & ~faces.all(axis=1)]
     if len(faces):
         at = space.field.at(space.generic(len(faces)) * faces, effort=effort)
         faces = faces[((at.gain > 0) == (at.loss > 0)).all(axis=1)]
-    return faces[np.argsort(faces.sum(axis=1), kind="stable")[:_MAX_FACES]]
+    return faces[np.argsort(faces.sum(axis=1), kind="stable")[:_SAMPLES]]
 
 
 def _distinct(faces: Mask) -> Mask:
-    return np.array(sorted({tuple(face) for face in faces.tolist()}))
+    rows = sorted({tuple(face) for face in faces.tolist()})
+    return np.array(rows, bool).reshape(-1, faces.shape[1])

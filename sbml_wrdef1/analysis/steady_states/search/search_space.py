@@ -1,5 +1,6 @@
 """Where steady states are looked for: the class in floats, and the sizes of its amounts."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -33,13 +34,23 @@ class SearchSpace:
         The most of each variable that the totals allow, which may be infinite.
     scales : array
         A positive guess at the size of each variable.
+    by_amounts : array
+        Which of the field's sparse derivatives are not by one of the chosen `parameters`.
     pattern : Pattern
         The entries of the Jacobian, followed by those of the conservation laws.
     """
 
-    def __init__(self, kinetics: Kinetics, own_class: CompatibilityClass, effort: Effort) -> None:
-        self.field = field = VectorField(kinetics, (), [c.weights for c in own_class.laws], effort)
+    def __init__(
+        self,
+        kinetics: Kinetics,
+        own_class: CompatibilityClass,
+        effort: Effort,
+        parameters: Sequence[str] = (),
+    ) -> None:
+        laws = [law.weights for law in own_class.laws]
+        self.field = field = VectorField(kinetics, parameters, laws, effort)
         self.size = n = field.size
+        self.by_amounts = field.pattern.columns < n
         self.random = np.random.default_rng(0)
         self.start = np.array([as_float(own_class.initial_amounts.get(x)) for x in field.variables])
         self.totals = np.array([as_float(law.total) for law in own_class.laws])
@@ -48,8 +59,8 @@ class SearchSpace:
         self.law_rows, law_columns = np.nonzero(field.laws)
         self.law_weights = field.laws[self.law_rows, law_columns]
         self.pattern = Pattern(
-            np.concatenate([field.pattern.rows, n + self.law_rows]),
-            np.concatenate([field.pattern.columns, law_columns]),
+            np.concatenate([field.pattern.rows[self.by_amounts], n + self.law_rows]),
+            np.concatenate([field.pattern.columns[self.by_amounts], law_columns]),
             (n + len(self.totals), n),
         )
         sizes = abs(self.start)
@@ -79,6 +90,10 @@ class SearchSpace:
             supports[growing] |= made
             growing = growing[made.any(axis=1)]
         return supports
+
+    def absent_at(self, x: Array, effort: Effort) -> set[int]:
+        """Return the places of the variables that are zero here, and would stay so nearby."""
+        return set(np.flatnonzero(~self.closure((x != 0)[None], effort)[0]).tolist())
 
     @cached_property
     def signed(self) -> Mask:

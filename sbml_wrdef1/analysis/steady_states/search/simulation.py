@@ -71,7 +71,8 @@ def simulate(
             # An error took an amount below zero, and it has grown from there.
             del visited[first:]
             return simulate(space, start, visited, effort, crossed)
-        if not (abs(path) < _RUNAWAY * space.scales.max()).all():
+        if not (is_bounded := (abs(path) < _RUNAWAY * space.scales.max()).all(axis=1)).all():
+            visited += list(path[: is_bounded.argmin()])
             # Very long steps fail where the states are not isolated.
             return resting
         visited += list(path)

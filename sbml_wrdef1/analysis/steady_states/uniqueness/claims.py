@@ -17,7 +17,7 @@ from ....crn.uniqueness import Uniqueness
 from ...equations.parameter_range import UnreadableError
 from ...equations.pools import with_pools
 from ...equations.positive_terms import positive_terms
-from ...structure.conservation import conservation_laws
+from ...structure.conservation import conservation_laws, has_totals_in_laws
 from .no_steady_state import find_stop, no_steady_state
 from .region import covers_class, region
 from .robustness import robust_variables
@@ -40,6 +40,19 @@ def _share(proofs: Proofs, effort: Effort, part: float = 1) -> Iterator[Effort]:
 def decide_uniqueness(kinetics: Kinetics, effort: Effort) -> Uniqueness:
     """Return what signs prove about the positive steady states, as far as the effort goes."""
     return prove(kinetics, effort).claims
+
+
+def bound_by_signs(kinetics: Kinetics, effort: Effort) -> int | None:
+    """Return 0 or 1 if no class has more positive steady states at the current values."""
+    proofs = Proofs()
+    with suppress(UnreadableError), _share(proofs, effort):
+        current = positive_terms(kinetics, effort, all_values=False)
+        if current.terms and (stop := find_stop(current, effort)):
+            no_steady_state(stop, stop, _laws(current))
+            return 0
+        if current.terms:
+            _compare(proofs, current, _laws(current), effort)
+    return 1 if proofs.claims.at_most_one else None
 
 
 def prove(kinetics: Kinetics, effort: Effort) -> Proofs:
@@ -124,7 +137,7 @@ def _prove_at_most_one(
     if differs and not proofs.at_most_one:
         with _share(proofs, effort, 0.8 if laws else 1) as share:
             _compare(proofs, current, laws, share)
-    if laws and ask_robust:
+    if laws and ask_robust and not has_totals_in_laws(general.kinetics, laws):
         with _share(proofs, effort) as share:
             if found := robust_variables(current if differs else general, share):
                 places, proofs.robust = found

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ....algebra.effort import Effort
-from ....algebra.linear import ONE, primitive
+from ....algebra.linear import ONE, dot, primitive
 from ....algebra.tableau import joined
 from ....crn.complexes import Complex, Form, Vector, add_multiple
 from ....crn.kinetics import Kinetics
@@ -49,11 +49,12 @@ def no_steady_state(stop: Stop, today: Stop, laws: Sequence[Vector]) -> NoSteady
 
     pools = [law for law in laws if min(law.values()) > 0]
     running_out = _running_out(list(_zero_factors(stopped, kinetics).values()), pools)
-    growing = {x for x, row in today.terms.rows.items() if min(row.values()) > 0}
-    if is_endless:
-        # No zero can make this state steady, so only what the sum drains is said to run out.
-        running_out = {x for x in running_out if weights.get(x, 0) > 0}
-        growing |= {x for x, n in weights.items() if n < 0}.difference(*pools)
+    constants = (kinetics.terms or {}).get((), {})
+    never_slows = is_endless and (
+        dot(weights, {x: evaluate(c, kinetics.symbols) for x, c in constants.items()}) < 0
+    )
+    # It can fall for ever at a fixed rate only if a variable with a negative weight is unbounded.
+    growing = {x for x, n in weights.items() if n < 0 and never_slows}.difference(*pools)
     stopping = [
         rate.id
         for rate in kinetics.rates
@@ -63,9 +64,10 @@ def no_steady_state(stop: Stop, today: Stop, laws: Sequence[Vector]) -> NoSteady
     return NoSteadyState(
         weights,
         tuple(dict.fromkeys(stopping)),
-        tuple(x for x in kinetics.variables if x in running_out),
-        tuple(x for x in kinetics.variables if x in growing and x not in running_out),
+        tuple(x for x in kinetics.variables if x in running_out and not is_endless),
+        tuple(x for x in kinetics.variables if x in growing),
         stop.terms.all_values,
+        never_slows,
     )
 
 

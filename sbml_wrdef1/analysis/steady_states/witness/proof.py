@@ -42,7 +42,7 @@ def proved_witness(
     limit = Effort(_SEARCH_STEPS, within=effort)
     found = find_states(kinetics, own_class, limit, guesses=guesses, simulate=False)
     states = max(states, tuple(state for state in found.proved if state.positive), key=len)
-    return _witness(free, values, states)
+    return witness_of(free, values, states)
 
 
 def _start_among(
@@ -71,10 +71,10 @@ def own_witness(free: FreeValues, states: Sequence[SteadyState]) -> Witness:
     """Return the witness for several states at the model's values. It lists the generic ones."""
     values = {id: free.model.quantities[id] for id in free.model.generic_constants}
     given = {id: q.value for id, q in values.items() if isinstance(q.value, fmpq)}
-    return _witness(free, given, tuple(states))
+    return witness_of(free, given, tuple(states))
 
 
-def _witness(
+def witness_of(
     free: FreeValues, values: Mapping[str, fmpq], states: tuple[SteadyState, ...]
 ) -> Witness:
     """Return the witness, with a start for each variable that has no initial value."""

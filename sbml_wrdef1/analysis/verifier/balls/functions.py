@@ -10,7 +10,7 @@ from functools import reduce
 from itertools import accumulate, pairwise
 from typing import Any, TypeAlias
 
-from flint import arb, fmpq, fmpz
+from flint import arb, ctx, fmpq, fmpz
 
 Real: TypeAlias = fmpq | arb
 Row: TypeAlias = dict[int, Real]
@@ -92,6 +92,31 @@ def _divide(a: Real, b: Real) -> Result:
     return value, [inverse, -value * inverse]
 
 
+def _up_to(most: arb) -> arb:
+    """Return a ball that holds all numbers from zero to this one, and if possible none below."""
+    radius = arb(0, most.abs_upper() / 2).rad()
+    ball = arb(0, radius)
+    return ball + ball.rad()
+
+
+def at_domain_edge(operator: str, x: Sequence[Real]) -> arb | None:
+    """Return a monotone function on the part of a narrow ball that lies in its domain.
+
+    This serves a constant such as arcsin(sin(π/2)), whose argument no precision can tell from 1.
+    """
+    if operator == "root":
+        operator, x = "power", [x[1], 1 / x[0]]
+    ball = arb(x[0]) if x else ROUGH
+    if not ball.rad() < arb(2) ** (-ctx.prec * 3 // 4) or (operator == "power" and not x[1] > 0):
+        return None
+    for edge, inward in _EDGES.get(operator, ()):
+        if ball.contains(edge):
+            ends = fmpq(edge), edge + 2 * inward * ball.rad().fmpq()
+            first, second = (arb(apply(operator, [end, *x[1:]])[0]) for end in ends)
+            return first.union(second)
+    return None
+
+
 def _whole_power(base: Real, n: int) -> Real:
     if n < 0:
         return _whole_power(_reciprocal(base)[0], -n)
@@ -99,7 +124,8 @@ def _whole_power(base: Real, n: int) -> Real:
         return base**n
     ball = arb(base)
     if n and ball.contains(0):
-        return arb(0, (ball.abs_upper() ** n).abs_upper())
+        most = (ball.abs_upper() ** n).abs_upper()
+        return arb(0, most) if n % 2 else _up_to(most)
     return ball**n if n else ONE
 
 
@@ -110,6 +136,11 @@ def _power(base: Real, exponent: Real) -> Result:
         return value, [slope, value * arb(base).log()]
     if is_zero(base) and exponent > 0:
         return ZERO, [ZERO if exponent > 1 else ROUGH, ZERO]
+    if base >= 0 and not base > 0 and exponent > 1:
+        # The power and its slope both rise from zero.
+        most = arb(base).abs_upper()
+        slope = _up_to(exponent * most ** arb(exponent - 1))
+        return _up_to(most ** arb(exponent)), [slope, ROUGH]
     if not base > 0:
         raise UndefinedError
     value = arb(base) ** arb(exponent)
@@ -206,6 +237,13 @@ _ARITHMETIC: dict[str, Callable[..., Result]] = {
     "pi": lambda *_: (arb.pi(), []),
     "exponentiale": lambda *_: (arb.const_e(), []),
     "avogadro": lambda *_: (fmpq(602214179 * 10**15), []),
+}
+# The ends of each function's domain, with the direction in which it lies.
+_EDGES = {
+    "power": [(0, 1)],
+    "arcsin": [(-1, 1), (1, -1)],
+    "arccos": [(-1, 1), (1, -1)],
+    "arccosh": [(1, 1)],
 }
 _RELATIONS = {"eq": op.eq, "neq": op.ne, "gt": op.gt, "geq": op.ge, "lt": op.lt, "leq": op.le}
 LOGICAL = frozenset([*_RELATIONS, "and", "or", "xor", "not", "implies"])

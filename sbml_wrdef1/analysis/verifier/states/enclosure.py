@@ -15,7 +15,7 @@ from ....crn.kinetics import Kinetics
 from ..balls.functions import ONE, ZERO, Real, Row, UndefinedError, is_zero
 from ..balls.interval_newton import MAX_PRECISION, Box, Function, enclose, is_inside
 from ..elimination import RIGHT, Rows, Spend, back_substitute, triangulate, unlimited
-from .laws import check_laws
+from .laws import check_laws, true_weights
 from .rates import Rates
 
 _MAX_DENOMINATOR = 10**12
@@ -34,7 +34,7 @@ class SteadyStateEquations:
         self.laws: list[Row] = []
         for law in own_class.laws:
             assert law.total is not None
-            weights = {places[x]: fmpq(n) for x, n in law.weights.items()}
+            weights = {places[x]: n for x, n in true_weights(law, kinetics.symbols).items()}
             self.laws.append({**weights, RIGHT: law.total})
         self._start = [own_class.initial_amounts.get(x) for x in places]
 

@@ -1,6 +1,7 @@
 """dx/dt and its Jacobian over a box, at the working precision."""
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from typing import TypeAlias
 
 from flint import arb, ctx, fmpq
@@ -17,6 +18,7 @@ from ..balls.functions import (
     Row,
     UndefinedError,
     apply,
+    at_domain_edge,
     is_infinite,
     is_zero,
     sign,
@@ -132,7 +134,7 @@ class Rates:
                 elif node.operator == "parameter":
                     values[place] = self._graph.parameters[str(node.content)]
                 else:
-                    values[place] = evaluate_node(node, known)[0]
+                    values[place] = _constant(node, known)
             self._prepared[ctx.prec] = values, varying
         return self._prepared[ctx.prec]
 
@@ -175,6 +177,14 @@ def evaluate_node(node: Node, x: list[Real | None]) -> _Result:
     if isinstance(value, fmpq):
         return value if value.height_bits() < MAX_EXACT_BITS else arb(value), partials
     return value if value.is_finite() or is_infinite(value) else None, partials
+
+
+def _constant(node: Node, x: list[Real | None]) -> Real | None:
+    value, known = evaluate_node(node, x)[0], [a for a in x if a is not None]
+    if value is None and len(known) == len(x):
+        with suppress(ArithmeticError):
+            return at_domain_edge(node.operator, known)
+    return value
 
 
 def _piecewise(x: list[Real | None]) -> _Result:

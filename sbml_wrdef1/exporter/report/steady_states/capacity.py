@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from ....crn.formula import Formula
 from ....crn.notation import show_rounded
 from ....crn.spelling import spelled
+from ....crn.states import SteadyState
 from ....crn.steady_states import SteadyStateAnalysis
 from ....crn.witness import Witness
 from ..wording import THEOREM_NAMES, for_display
@@ -18,14 +19,36 @@ def switch_sentence(found: SteadyStateAnalysis) -> str | None:
     capacity = found.capacity
     if found.obstacles:
         return None
-    stable = [state for state in found.search.proved if state.stable]
-    if len(stable) > 1:
-        lead = "It can be a switch: at the values below" if found.is_generic else "It is a switch:"
-        zeros = sum(not state.positive for state in stable)
-        note = f", {in_words(zeros)} of them not positive" if zeros else ""
-        if zeros == len(stable):
-            note = f", {'neither' if zeros == 2 else 'none'} of them positive"
-        return f"{lead} it has {in_words(len(stable))} stable steady states{note}."
+    if len(found.search.stable) > 1 and not found.is_generic:
+        return f"It is a switch: it has {_stable_states(found.search.stable)}."
+    if switch := found.switch:
+        stable = _stable_states([state for state in switch.states if state.stable])
+        return f"It can be a switch: with {_settings(switch)} it has {stable}."
+    if not found.asks_capacity:
+        return None
+    if capacity.answer in ("none", "at-most-one"):
+        return bound_sentence(found)
+    if capacity.witness is None:
+        which = "any" if found.is_generic else "other"
+        return f"Whether {which} values make it a switch is not decided."
+    return _with_witness(capacity.witness)
+
+
+def shown_witness(found: SteadyStateAnalysis) -> Witness | None:
+    """Return the witness whose values the report lists: that of a switch, if there is one."""
+    return found.switch if found.switch and found.switch.values else found.capacity.witness
+
+
+def _stable_states(stable: Sequence[SteadyState]) -> str:
+    zeros = sum(not state.positive for state in stable)
+    note = f", {in_words(zeros)} of them not positive" if zeros else ""
+    if zeros == len(stable):
+        note = f", {'neither' if zeros == 2 else 'none'} of them positive"
+    return f"{in_words(len(stable))} stable steady states{note}"
+
+
+def bound_sentence(found: SteadyStateAnalysis) -> str:
+    """Return the sentence for a capacity of "none" or "at-most-one"."""
     region = found.uniqueness.region
     within = f" with {statements(region, 3)}" if region else ""
     conditions = _conditions(found)
@@ -33,17 +56,11 @@ def switch_sentence(found: SteadyStateAnalysis) -> str | None:
     if not _fit_the_answer(conditions):
         while_ = ", under the conditions below"
     values = "parameter values or totals" if found.laws else "parameter values"
-    if capacity.answer == "none":
+    if found.capacity.answer == "none":
         return f"No {values} give it a positive steady state{within}{while_}."
-    if capacity.answer == "at-most-one":
-        return (
-            f"It cannot switch between positive steady states{within}: "
-            f"no {values} give it two{while_}."
-        )
-    if capacity.witness is None:
-        which = "any" if found.is_generic else "other"
-        return f"Whether {which} values make it a switch is not decided."
-    return _with_witness(capacity.witness)
+    return (
+        f"It cannot switch between positive steady states{within}: no {values} give it two{while_}."
+    )
 
 
 def _conditions(found: SteadyStateAnalysis) -> list[Formula]:
@@ -58,26 +75,28 @@ def _fit_the_answer(conditions: Sequence[Formula]) -> bool:
 
 
 def _with_witness(witness: Witness) -> str:
-    stable = sum(state.stable is True for state in witness.states)
     if not witness.values:
         return "Several steady states can coexist, but two stable ones were not found."
-    values = _settings(witness) if len(witness.values) <= 3 else "the values below"
-    if stable > 1:
-        return f"It can be a switch: with {values} it has {in_words(stable)} stable steady states."
     return (
-        f"With {values} it has {in_words(len(witness.states))} positive steady states, but two "
-        "stable ones were not found."
+        f"With {_settings(witness)} it has {in_words(len(witness.states))} positive steady states, "
+        "but two stable ones were not found."
     )
 
 
 def _settings(witness: Witness) -> str:
+    if not 0 < len(witness.values) <= 3:
+        return "the values below"
     return listed(f"{id} = {show_rounded(n)}" for id, n in witness.values.items())
 
 
 def evidence(found: SteadyStateAnalysis) -> Iterator[str]:
     """Yield the scope of the answer about other values, or the way to get such an answer."""
     capacity = found.capacity
+    if not found.asks_capacity:
+        return
     if capacity.answer in ("none", "at-most-one"):
+        if found.switch:
+            yield bound_sentence(found)
         conditions = _conditions(found)
         needs = "" if _fit_the_answer(conditions) else f", as long as {statements(conditions, 12)}"
         totals, by = "all totals, and " * bool(found.laws), ""
@@ -88,9 +107,12 @@ def evidence(found: SteadyStateAnalysis) -> Iterator[str]:
             f"Exponents and stoichiometries stay as they are.{by}"
         )
     elif capacity.witness and capacity.witness.values and found.effort != "until-witness":
-        yield "To write the model with such values, run: " + _WITNESS
+        is_shown = getattr(shown_witness(found), "values", None) == capacity.witness.values
+        what = "such values" if is_shown else "other values, which give several positive states"
+        yield f"To write the model with {what}, run: " + _WITNESS
     elif capacity.answer is None and not found.obstacles:
-        if found.uniqueness.at_most_one and not found.uniqueness.region and found.laws:
+        has_free_totals = found.laws and not found.totals_in_laws
+        if found.uniqueness.at_most_one and not found.uniqueness.region and has_free_totals:
             yield "At these parameter values, no totals give two positive steady states."
         if found.effort != "until-witness":
             yield (

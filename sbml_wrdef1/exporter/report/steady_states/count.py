@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from ....crn.states import SteadyState
 from ....crn.steady_states import SteadyStateAnalysis
-from ....crn.uniqueness import NoSteadyState
 from ..sections.obstacles import causes
-from ..sections.scope import negative_start
 from ..wording import THEOREM_NAMES
-from .phrases import agreeing, in_words, listed, named, statements, weighted_sum
+from . import not_positive
+from .no_rest import restless_sentence, why_none
+from .phrases import agreeing, decimal, in_words, listed, named, statements, weighted_sum
 
 _STABILITY = {True: "stable", False: "unstable", None: "of undecided stability"}
 
@@ -20,12 +20,13 @@ def count_sentence(found: SteadyStateAnalysis) -> str:
     if any(law.total is None for law in found.laws):
         return _without_totals(found)
     values = "made-up parameter values" if found.is_generic else "its current values"
-    least, most = found.count.at_least, at_most_within_reach(found)
+    least, most = found.count.at_least, found.at_most_within_reach
     has = f"At {values} the model has"
+    near = " on its side of a pole" * any(state.positive for state in found.search.beyond_poles)
     states = f"{in_words(least)} positive steady state{'s' * (least > 1)}"
     stability = _stability(found.positive_states, least)
     if most == 0:
-        sentence = f"{has} no positive steady state."
+        sentence = f"{has} no positive steady state{near}."
     elif least == most:
         sentence = f"{has} exactly {states}{stability}."
     elif least:
@@ -40,13 +41,17 @@ def count_sentence(found: SteadyStateAnalysis) -> str:
 
 
 def _out_of_reach(found: SteadyStateAnalysis) -> str:
+    if found.search.is_split:
+        return "A law divides by zero between some states, so initial values must choose a side."
     beyond = sum(state.positive for state in found.search.beyond_poles)
     if not beyond:
         return ""
     verb, it = ("is", "it") if beyond == 1 else ("are", "them")
+    starts = [found.model.quantities[x] for x in found.variables]
+    is_missing = any(q.value is None and q.formula is None for q in starts)
     return (
-        f"{in_words(beyond).capitalize()} more {verb} not counted: no run can reach {it}, as a "
-        "law would divide by zero on the way."
+        f"{in_words(beyond).capitalize()} more {verb} not counted: a law divides by zero between "
+        f"{it} and the initial values{', if the missing ones are small' * is_missing}."
     )
 
 
@@ -58,18 +63,13 @@ def _without_totals(found: SteadyStateAnalysis) -> str:
         return f"At {values} the model has no positive steady state, whatever its totals."
     if most is None:
         return "The number of steady states may depend on totals that are not given."
-    number = "exactly" if claim and claim.at_least == most else "at most"
+    is_exact = claim and claim.at_least == most and not found.may_be_negative
+    number = "exactly" if is_exact else "at most"
     stable = ", which is stable" if claim and claim.locally_stable else ""
     return (
         f"At {values} the model has {number} one positive steady state{stable}, for any totals "
         "that positive amounts can have."
     )
-
-
-def at_most_within_reach(found: SteadyStateAnalysis) -> int | None:
-    """Return the upper bound, less the states that lie beyond a pole."""
-    beyond = sum(state.positive for state in found.search.beyond_poles)
-    return None if found.count.at_most is None else found.count.at_most - beyond
 
 
 def _stability(states: Sequence[SteadyState], at_least: int) -> str:
@@ -85,26 +85,13 @@ def _stability(states: Sequence[SteadyState], at_least: int) -> str:
 
 def _other_ending(found: SteadyStateAnalysis) -> str:
     """Say where the model settles, if that is at a state which is not counted."""
-    for state in found.search.proved:
-        if state.reached and not state.positive:
+    for state in found.search.proved + found.search.negative:
+        if state.reached and (state.below_zero or not state.positive):
             a = {True: "a stable", False: "an unstable", None: "a"}[state.stable]
-            return f"A simulation ends at {a} steady state with {_not_positive(found, state)}."
+            return f"A simulation ends at {a} steady state with {not_positive.where(state)}."
     if any(state.reached and not state.isolated for state in found.search.unproved):
         return "A simulation ends at a point that seems to be one of a continuum of steady states."
-    return ""
-
-
-def _not_positive(found: SteadyStateAnalysis, state: SteadyState) -> str:
-    negative = [x for x, amount in state.amounts.items() if amount < 0]
-    zero = [x for x, amount in state.amounts.items() if amount == 0]
-    if len(zero) == len(state.amounts) > 1:
-        return "every variable at zero"
-    parts = [
-        f"{listed(ids, 3)} {where}"
-        for ids, where in ((zero, "at zero"), (negative, "below zero"))
-        if ids
-    ]
-    return ", and ".join(parts) or "an amount that may be zero"
+    return restless_sentence(found)
 
 
 def evidence(found: SteadyStateAnalysis) -> Iterator[str]:
@@ -119,6 +106,9 @@ def evidence(found: SteadyStateAnalysis) -> Iterator[str]:
     elif uniqueness.region and not found.is_generic and (uniqueness.none or uniqueness.at_most_one):
         number = "no" if uniqueness.none else "at most one"
         yield f"There is {number} positive steady state with {statements(uniqueness.region)}."
+    if found.has_hidden_law:
+        yield "A further sum, with irrational weights, is conserved. The count is for one total."
+    yield from not_positive.evidence(found)
     if any(law.total is None for law in found.laws) and found.count.at_most != 0:
         yield "To see the states, give every variable an initial value."
     if unproved := found.search.unproved:
@@ -149,17 +139,22 @@ def _about_the_states(found: SteadyStateAnalysis) -> str:
         if state.reached and state.positive:
             where = "there" if len(proved) == 1 else f"at {which}"
             sentences.append(f"A simulation from the initial values ends {where}.")
+        if state.reached and state.left_out:
+            levels = listed((f"{x} = {decimal(n)}" for x, n in state.left_out.items()), 3)
+            there = "There" if len(proved) == 1 else f"At {which}"
+            sentences.append(f"{there}, the conserved totals leave {levels}.")
         if state.spirals_out and not any(other.stable for other in proved):
-            sentences.append(f"Trajectories spiral away from {which}, as in an oscillator.")
+            sentences.append(f"Trajectories spiral away from {which}, so the model may oscillate.")
     return " ".join(sentences)
 
 
 def _upper_bound(found: SteadyStateAnalysis) -> str:
     count = found.count
-    most = at_most_within_reach(found)
+    most = found.at_most_within_reach
     lead = f"There cannot be more than {in_words(most or 0)}"
     if count.at_least == most:
-        lead = "There is no other positive one" if most else "There is no positive one"
+        others = most or any(s.positive for s in found.search.negative + found.search.beyond_poles)
+        lead = "There is no other positive one" if others else "There is no positive one"
     match count.proof:
         case "empty-class" if found.empty_pool:
             return (
@@ -167,7 +162,7 @@ def _upper_bound(found: SteadyStateAnalysis) -> str:
                 "not above zero. So these variables can never all be positive."
             )
         case "falling-sum" if found.uniqueness.none:
-            return _why_none(found, found.uniqueness.none)
+            return why_none(found, found.uniqueness.none)
         case "theorem" if found.claim:
             theorem = THEOREM_NAMES[found.claim.theorem]
             return f"{lead}: the equations are those of a network to which {theorem} applies."
@@ -179,22 +174,3 @@ def _upper_bound(found: SteadyStateAnalysis) -> str:
         case "elimination":
             return f"{lead}: the equations reduce to polynomials whose roots were counted exactly."
     return ""
-
-
-def _why_none(found: SteadyStateAnalysis, none: NoSteadyState) -> str:
-    rises = all(weight < 0 for weight in none.weights.values())
-    weights = {x: -n for x, n in none.weights.items()} if rises else none.weights
-    what = weighted_sum(weights) if len(weights) > 1 else named(found.model, weights)
-    sentences = [f"While all variables are positive, {what} only {'rises' if rises else 'falls'}."]
-    if reactions := [id for id in none.stopping if id not in found.model.quantities]:
-        sentences.append(f"No other reaction can make up for {listed(reactions)}.")
-    if found.negative_start or any(min(s.amounts.values()) < 0 for s in found.search.proved):
-        return " ".join([*sentences, *negative_start(found.negative_start)])
-    if out := none.running_out:
-        some = agreeing(out, "", "one of ")
-        sentences.append(f"So the model can rest only if {some}{named(found.model, out)} runs out.")
-    if up := none.piling_up:
-        sentences.append(
-            f"On the way, {named(found.model, up)} {agreeing(up, 'piles', 'pile')} up."
-        )
-    return " ".join(sentences)

@@ -1,6 +1,9 @@
 """The answer and its evidence, in parts that the text and the web page both lay out."""
 
+from collections.abc import Sequence
+
 from ....crn.spelling import spelled
+from ....crn.states import SteadyState
 from ....crn.steady_states import Method, SteadyStateAnalysis
 from ..answer import Answer, Part
 from ..text import more_in_json
@@ -9,8 +12,8 @@ from .phrases import listed
 from .scope import scope_sentence
 from .tables import changes_table, show_law, state_tables
 
-MAX_LAWS = 12
-"""The most conservation laws shown. The JSON has them all."""
+MAX_LAWS, MAX_STATES = 12, 10
+"""The most conservation laws shown, and unstable states with zeros. The JSON has them all."""
 
 OUT_OF_TIME = spelled(
     "The time limit stopped the work, so this is only what was proved by then. "
@@ -39,18 +42,26 @@ def answer(found: SteadyStateAnalysis) -> list[str]:
 
 def parts(found: SteadyStateAnalysis) -> list[Part]:
     """Return the parts of the report that follow its opening sentences."""
-    model, witness = found.model, found.capacity.witness
-    states = state_tables(model, found.search.proved)
+    model, witness = found.model, capacity.shown_witness(found)
+    shown, more = _shown(found.search.proved)
+    states = state_tables(model, shown)
     changes, heading = [], "Other parameter values"
     if witness and witness.values:
         changes = [changes_table(model, witness), *state_tables(model, witness.states)]
         heading = "Values that give several steady states"
     every = (
-        Part("Steady states", states, [*count.evidence(found), *_limits(found)]),
+        Part("Steady states", states, [*more, *count.evidence(found), *_limits(found)]),
         Part("Conserved totals, in amounts", paragraphs=laws(found)),
         Part(heading, changes, list(capacity.evidence(found))),
     )
     return [part for part in every if part.tables or part.paragraphs]
+
+
+def _shown(states: Sequence[SteadyState]) -> tuple[Sequence[SteadyState], list[str]]:
+    """Return the first states, up to the last that matters, and a line on the others."""
+    matter = [i for i, s in enumerate(states, 1) if s.positive or s.stable or s.reached]
+    last = max([MAX_STATES, *matter])
+    return states[:last], [more_in_json(len(states) - last)] if states[last:] else []
 
 
 def _limits(found: SteadyStateAnalysis) -> list[str]:
@@ -59,8 +70,12 @@ def _limits(found: SteadyStateAnalysis) -> list[str]:
         return []
     if found.out_of_time:
         return [OUT_OF_TIME]
-    stopped = [name for method, name in _ABOUT_THE_COUNT.items() if method in found.out_of_steps]
-    if not stopped or len(found.positive_states) == count.at_most_within_reach(found):
+    about: dict[Method, str] = {}
+    if len(found.positive_states) != found.at_most_within_reach:
+        about |= _ABOUT_THE_COUNT
+    if not found.boundary.is_complete:
+        about["faces"] = "the count of the states with zeros"
+    if not (stopped := [name for method, name in about.items() if method in found.out_of_steps]):
         return []
     how = spelled("Raise it with `--effort 10`.")
     if found.effort == "brief":

@@ -22,11 +22,21 @@ def _clauses(found: SteadyStateAnalysis) -> Iterator[str]:
             f"with {listed(fixed, 4)} at {agreeing(fixed, 'its', 'their')} initial "
             f"{agreeing(fixed, 'value, which never changes', 'values, which never change')}"
         )
-    by_trend = {
-        trend: [x for x in found.left_out if found.trends.get(x) == trend]
-        for trend in ("grows", "falls", None)
-    }
-    for trend, verb in ("grows", "growing"), ("falls", "falling"), (None, ""):
-        if ids := by_trend[trend]:
-            does = f"{agreeing(ids, 'keeps', 'keep')} {verb}" if trend else "may never settle"
-            yield f"without {listed(ids, 4)}, which no rate reads and which {does}"
+    groups: dict[tuple[str, str], list[str]] = {}
+    for x in found.left_out:
+        groups.setdefault(_course(found, x), []).append(x)
+    for verbs, ids in groups.items():
+        yield f"without {listed(ids, 4)}, which no rate reads and which {agreeing(ids, *verbs)}"
+
+
+def _course(found: SteadyStateAnalysis, left_out: str) -> tuple[str, str]:
+    """Return what a variable that is left out does, in the singular and in the plural."""
+    if left_out in found.bounded:
+        return "is bounded by a conserved total", "are bounded by a conserved total"
+    if (trend := found.trends.get(left_out)) is None:
+        return "may never settle", "may never settle"
+    # Only at a positive state is its rate of change known not to fade away.
+    if any(state.reached for state in found.positive_states):
+        verb = "growing" if trend == "grows" else "falling"
+        return f"keeps {verb}", f"keep {verb}"
+    return ("only rises", "only rise") if trend == "grows" else ("only falls", "only fall")

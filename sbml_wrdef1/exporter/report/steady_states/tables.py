@@ -1,6 +1,7 @@
 """The states, the conserved totals and a witness's values, as rows of text."""
 
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 
 from ....crn.model import Model
 from ....crn.notation import show_rounded
@@ -54,6 +55,9 @@ def changes_table(model: Model, witness: Witness) -> Table:
 def show_law(law: ConservationLaw) -> str:
     """Write a law with its total, as in `B + C = 30`."""
     terms = weighted_sum(to_fmpqs(law.weights))
+    if any(n.denominator > 1 for n in law.weights.values()):
+        shown = {x: Fraction(decimal(float(n))) for x, n in law.weights.items()}
+        terms = weighted_sum(to_fmpqs(shown))
     if law.total is None:
         return f"{terms} (no total is given)"
     total = show_rounded(law.total)
