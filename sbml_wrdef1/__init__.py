@@ -27,6 +27,7 @@ __all__ = [
     "NoRealizationError",
     "NoWitnessError",
     "Obstacle",
+    "Parametrization",
     "Ray",
     "Reaction",
     "Realization",

@@ -12,6 +12,7 @@ from .api.long_run import long_run
 from .api.long_run_results import LongRun
 from .api.matrices import Cone, Matrices, Ray, cone, matrices
 from .api.network import Network, Reaction
+from .api.parametrization import Parametrization
 from .api.realization import Realization
 from .api.realize import realize
 from .api.report import Reason, Report, Verdict

@@ -1,10 +1,11 @@
 """FLINT's multivariate polynomials. No call can be interrupted, so each is paid for first."""
 
 from collections.abc import Container, Mapping, Sequence
+from functools import reduce
 from math import comb, prod
 from typing import NamedTuple
 
-from flint import arb, ctx, fmpq, fmpq_mpoly
+from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from flint.utils.flint_exceptions import DomainError
 
 from ..crn.refusals.equations import degree_too_high
@@ -118,14 +119,39 @@ def factorization(
     """Return a number, and the irreducible factors with their exponents."""
     if max(polynomial.degrees.values(), default=0) > MAX_DEGREE:
         raise degree_too_high()
+    ring, content = polynomial.value.context(), polynomial.value.term_content()
+    powers = [(ring.gen(x), int(n)) for x, n in enumerate(content.degrees()) if n > 0]
+    rest = measured(polynomial.value / content, effort) if powers else polynomial
+    found = [(measured(generator, effort), n) for generator, n in powers]
+    if not rest.degrees:
+        return rest.value.leading_coefficient(), found
+    if _has_lone_variable(rest):
+        number = reduce(fmpq.gcd, rest.value.coeffs())
+        number *= 1 if rest.value.leading_coefficient() > 0 else -1
+        return number, [*found, (rest if number == 1 else measured(rest.value / number, effort), 1)]
     # Factors of a sparse polynomial may be dense, but not in a variable that occurs linearly.
-    high = [n for n in polynomial.degrees.values() if n > 1]
-    dense = min(prod(n + 1 for n in high), comb(polynomial.degree + len(high), len(high)))
-    size = max(polynomial.terms, dense // 4) * (4 + polynomial.words)
-    ring = polynomial.value.context().nvars() ** 2 // 25  # FLINT also visits the unused variables.
-    effort.spend(30 + ring + size * (8 + len(polynomial.degrees) + sum(high)) // 8)
-    number, powers = polynomial.value.factor()
-    return number, [(measured(factor, effort), int(n)) for factor, n in powers]
+    high = [n for n in rest.degrees.values() if n > 1]
+    dense = min(prod(n + 1 for n in high), comb(rest.degree + len(high), len(high)))
+    size = max(rest.terms, dense // 4) * (4 + rest.words)
+    effort.spend(30 + len(rest.degrees) ** 2 // 2 + size * (8 + len(rest.degrees) + sum(high)) // 8)
+    # FLINT's time grows with the square of the ring's variables, whether they occur or not.
+    small, places = fmpq_mpoly_ctx.get(("x", len(rest.degrees))), list(rest.degrees)
+    number, parts = rest.value.project_to_context(
+        small, {x: i for i, x in enumerate(places)}
+    ).factor()
+    back = dict(enumerate(places))
+    return number, found + [
+        (measured(p.project_to_context(ring, back), effort), n) for p, n in parts
+    ]
+
+
+def _has_lone_variable(polynomial: Multivariate) -> bool:
+    """Tell whether a variable occurs in one term only, and linearly.
+
+    A polynomial that no variable divides is then irreducible.
+    """
+    linear = [x for x, n in polynomial.degrees.items() if n == 1]
+    return any(len(polynomial.value.derivative(x)) == 1 for x in linear)
 
 
 def divides_any(factor: Multivariate, multiples: Sequence[Multivariate], effort: Effort) -> bool:

@@ -1,17 +1,21 @@
 """The public view of what is known about steady states."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..algebra.effort import Effort
 from ..crn.model import Model, Obstacle
+from ..crn.parametrization import SteadyStateFormulas
 from ..crn.process_state import own_settings
 from ..crn.spelling import split
 from ..crn.steady_states import SteadyStateAnalysis
 from ..exporter.figures.diagrams.summary import caption
 from ..exporter.report import text
-from ..exporter.report.answer import answer_lines
+from ..exporter.report.answer import Answer, answer_lines
 from ..exporter.report.steady_states.as_json import steady_states_json
 from ..exporter.report.steady_states.evidence import answer, whole_answer
+from ..exporter.report.steady_states.formulas import formula_parts, parametrization_json
+from .parametrization import Parametrization
 
 if TYPE_CHECKING:
     from .diagram import Diagram
@@ -44,6 +48,9 @@ class SteadyStates:
         A sentence for each option or default that the result rests on.
     diagram : Diagram or None
         The steady states against the parameter that ``vary=`` names.
+    parametrization : Parametrization or None
+        The positive steady states as formulas, if ``formulas=True`` asks for them and they can
+        be given.
 
     Examples
     --------
@@ -55,7 +62,11 @@ class SteadyStates:
     """
 
     def __init__(
-        self, source: Model, found: SteadyStateAnalysis, diagram: "Diagram | None" = None
+        self,
+        source: Model,
+        found: SteadyStateAnalysis,
+        diagram: "Diagram | None" = None,
+        formulas: SteadyStateFormulas | None = None,
     ) -> None:
         self._source, self._found = source, found
         self.count = found.count
@@ -68,15 +79,29 @@ class SteadyStates:
         self.obstacles: tuple[Obstacle, ...] = found.obstacles
         self.assumptions: tuple[str, ...] = found.model.assumptions
         self.diagram = diagram
+        self._formulas = formulas
+        self.parametrization: Parametrization | None = None
+        if formulas and formulas.parametrization:
+            self.parametrization = Parametrization(found.model, formulas)
 
     @own_settings()
     def to_dict(self) -> dict[str, Any]:
         """Return the dictionary that ``steady-states --json`` prints."""
-        more = {"diagram": self.diagram.to_dict()} if self.diagram else {}
+        more: dict[str, Any] = {"diagram": self.diagram.to_dict()} if self.diagram else {}
+        if self._formulas:
+            more["parametrization"] = parametrization_json(self._formulas)
         return steady_states_json(self._found) | more
 
+    def _answer(self) -> Answer:
+        whole = whole_answer(self._found)
+        if self._formulas is None or self.obstacles:
+            return whole
+        return replace(
+            whole, parts=[*whole.parts, *formula_parts(self._found.model, self._formulas)]
+        )
+
     def _lines(self) -> list[text.Line]:
-        lines = list(answer_lines(self._source, whole_answer(self._found)))
+        lines = list(answer_lines(self._source, self._answer()))
         if self.diagram:
             lines += [text.Line(), text.Line("Diagram", style="bold")]
             paragraphs = split(caption(self.diagram._diagram), "\n")
@@ -107,4 +132,4 @@ class SteadyStates:
     def _repr_html_(self) -> str:
         from ..exporter.report.html.pages import answer_fragment
 
-        return answer_fragment(self._source, whole_answer(self._found), self._picture())
+        return answer_fragment(self._source, self._answer(), self._picture())

@@ -10,6 +10,7 @@ from ..algebra.effort import Effort
 from ..crn.errors import InputError, LimitError, NoWitnessError, UnsupportedError
 from ..crn.files import check_writable
 from ..crn.model import Model
+from ..crn.parametrization import SteadyStateFormulas
 from ..crn.process_state import own_settings
 from ..crn.spelling import joined, spelled
 from ..crn.steady_states import EffortLevel, SteadyStateAnalysis
@@ -44,6 +45,7 @@ def steady_states(
     vary: "Vary | None" = None,
     plot: FilePath | None = None,
     species: str | Sequence[str] | None = None,
+    formulas: bool | FilePath = False,
     **options: Unpack[Options],
 ) -> SteadyStates:
     """Tell how many steady states a model has, and whether it can be a switch, with proof.
@@ -68,6 +70,9 @@ def steady_states(
         An ``.svg``, ``.png``, ``.pdf`` or ``.csv`` file for that diagram.
     species : str or sequence of str, optional
         The variables that the diagram shows.
+    formulas : bool or path, default False
+        Solve for the positive steady states in terms of the parameters. The result has the
+        `Parametrization`. Given a path, also write the formulas there as LaTeX.
 
     Returns
     -------
@@ -91,7 +96,7 @@ def steady_states(
     >>> result.count, result.capacity.answer
     (Count(at_least=1, at_most=1), 'at-most-one')
     """
-    request = Request(witness, proof, vary, plot, species)
+    request = Request(witness, proof, vary, plot, species, formulas=formulas)
     result, files = study(model, request, options)
     for output, content in files:
         write_output(output, content(), model)
@@ -107,6 +112,11 @@ class Request:
     vary: "Vary | None"
     plot: FilePath | None
     species: str | Sequence[str] | None
+    formulas: bool | FilePath = False
+
+    @property
+    def latex_path(self) -> FilePath | None:
+        return self.formulas if isinstance(self.formulas, str | os.PathLike) else None
 
     @property
     def witness_path(self) -> FilePath | None:
@@ -138,6 +148,7 @@ def study(
             check_vary(model, request.vary, request.species)
         level: EffortLevel = "until-witness" if request.witness else "thorough"
         found = analyze_steady_states(model, level, _share(effort, request))
+        formulas = _formulas(found, effort) if request.formulas else None
         diagram = _diagram(model, found, request, effort)
     files: list[tuple[FilePath, Callable[[], bytes]]] = []
     if request.proof is not None:
@@ -146,12 +157,14 @@ def study(
         files.append((request.plot, partial(diagram._content, request.plot)))
     if (path := request.witness_path) is not None:
         files.append((path, partial(_witness_file, source, found, options, path)))
-    return SteadyStates(model, found, diagram), files
+    if request.latex_path is not None and formulas:
+        files.append((request.latex_path, partial(_latex, found, formulas)))
+    return SteadyStates(model, found, diagram, formulas), files
 
 
 def _share(effort: Effort, request: Request) -> Effort:
     """Return the effort for the states and the witness, which leaves time for what follows."""
-    if request.has_diagram or (request.witness and request.proof is not None):
+    if request.has_diagram or request.formulas or (request.witness and request.proof is not None):
         share = _WITNESS_SHARE if request.witness else _STATES_SHARE
         return Effort(seconds=share * effort.seconds_left, within=effort)
     return effort
@@ -159,9 +172,10 @@ def _share(effort: Effort, request: Request) -> Effort:
 
 def _check_request(request: Request, source: ModelSource) -> None:
     """Raise an error for a wrong request, before the long work starts."""
-    outputs = [p for p in (request.witness_path, request.proof, request.plot) if p is not None]
+    paths = request.witness_path, request.proof, request.plot, request.latex_path
+    outputs = [path for path in paths if path is not None]
     if len({os.path.realpath(path) for path in outputs}) < len(outputs):
-        raise InputError("The witness, the proof and the plot each need a file of their own.")
+        raise InputError("The outputs each need a file of their own.")
     if request.species is not None and not request.has_diagram:
         raise InputError(spelled("`--species` chooses what a diagram shows, so it needs `--vary`."))
     if request.witness_path is not None:
@@ -185,6 +199,24 @@ def _diagram(
     from .diagram import make_diagram
 
     return make_diagram(model, found, request.vary, request.species, effort)
+
+
+def _formulas(found: SteadyStateAnalysis, effort: Effort) -> SteadyStateFormulas:
+    from ..analysis.steady_states.formulas.consequences import steady_state_formulas
+
+    return steady_state_formulas(found, effort)
+
+
+def _latex(found: SteadyStateAnalysis, formulas: SteadyStateFormulas) -> bytes:
+    from ..exporter.report.steady_states.formulas import formulas_latex, why_no_formulas
+
+    if formulas.parametrization:
+        return formulas_latex(found.model, formulas).encode()
+    if formulas.limit != "laws":
+        raise LimitError(why_no_formulas(formulas))
+    if found.obstacles:
+        raise UnsupportedError("There are no formulas to write. " + found.obstacles[0].message)
+    raise UnsupportedError(why_no_formulas(formulas))
 
 
 def _proof(found: SteadyStateAnalysis, effort: Effort) -> bytes:

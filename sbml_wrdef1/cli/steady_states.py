@@ -27,6 +27,8 @@ from .terminal import show_result, tell
 @click.option(
     "--species", metavar="ID", multiple=True, help="What the diagram shows. May be repeated."
 )
+@click.option("--formulas", is_flag=True, help="Give the positive steady states as formulas.")
+@click.option("--latex", metavar="OUT", help="Write those formulas as LaTeX.")
 @shared.reading
 @shared.limits
 def steady_states(
@@ -37,6 +39,8 @@ def steady_states(
     vary: str | None,
     plot: str | None,
     species: tuple[str, ...],
+    formulas: bool,
+    latex: str | None,
     **options: Unpack[Options],
 ) -> None:
     """Prove how many steady states there are, and whether the model can be a switch.
@@ -45,10 +49,15 @@ def steady_states(
     """
     from ..api.steady_states import Request, study
 
-    if "-" in (witness, proof, plot):
+    if "-" in (witness, proof, plot, latex):
         raise click.UsageError("The report goes to standard output, so OUT must be a file.")
     request = Request(
-        False if witness is None else witness, proof, vary, plot, ",".join(species) or None
+        False if witness is None else witness,
+        proof,
+        vary,
+        plot,
+        ",".join(species) or None,
+        formulas=formulas if latex is None else latex,
     )
     result, files = study(model, request, options)
     show_result(result, json)

@@ -11,3 +11,6 @@ MAX_TERMS = 1_000_000
 
 MAX_DIGITS = 4_000
 """The most digits that a numerator or a denominator may have."""
+
+MAX_FORMULA_SIZE = 50_000
+"""The most ids, with repeats, in all formulas for the steady states together."""

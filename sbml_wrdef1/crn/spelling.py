@@ -11,6 +11,7 @@ from typing import LiteralString
 _SWITCHES = {
     "assume_mass_action",
     "full",
+    "formulas",
     "ignore_events",
     "in_place",
     "numeric",

@@ -5,7 +5,8 @@ that is not zero vanishes at a random point with a chance of at most its degree 
 values that each coordinate can take (Schwartz, Zippel).
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from random import Random
 
 from flint import arb, ctx, fmpq
@@ -49,11 +50,32 @@ def check_parametrization(
     for spread in range(_POINTS):
         try:
             with ctx.workprec(_PRECISION):
-                _check_at(kinetics, found, weights, _point(kinetics, found, generator, spread))
+                point = _point(kinetics, found, partial(_random_factor, generator, spread))
+                _check_at(kinetics, found, weights, point)
         except UndefinedError:
             continue
         return True
     return False
+
+
+def check_states(
+    kinetics: Kinetics, found: Parametrization, boxes: Iterable[Mapping[str, tuple[float, float]]]
+) -> None:
+    """Require that the formulas miss none of the positive steady states within these boxes."""
+    bounds = {key: s.bounds for key, s in kinetics.symbols.items() if s.rounded}
+    keys = {kinetics.symbols[key].formula: key for key in bounds}
+    bounds |= {name: bounds[keys[f]] for name, f in found.constants.items() if f in keys}
+    if not all(bounds.values()):
+        return
+    with ctx.workprec(_PRECISION):
+        rounded = {key: arb(pair[0]).union(arb(pair[1])) for key, pair in bounds.items() if pair}
+        for box in boxes:
+            require(not found.is_empty, "there is no positive steady state")
+            state = {x: arb(low).union(arb(high)) for x, (low, high) in box.items()}
+            values = values_at(found, rounded | {x: state[x] for x in found.free})
+            differences = [values[x] - state[x] for x in found.variables if x in values]
+            is_met = not any(n > 0 or n < 0 for n in differences)
+            require(is_met, "the formulas give each positive steady state")
 
 
 def values_at(found: Parametrization, given: Mapping[str, Real]) -> dict[str, Real]:
@@ -71,15 +93,15 @@ def values_at(found: Parametrization, given: Mapping[str, Real]) -> dict[str, Re
     return values
 
 
+def _random_factor(generator: Random, spread: int) -> fmpq:
+    mantissa = 1 + fmpq(generator.getrandbits(_RANDOM_BITS), 2**_RANDOM_BITS)
+    return mantissa * fmpq(2) ** generator.randint(-2 * spread, 2 * spread)
+
+
 def _point(
-    kinetics: Kinetics, found: Parametrization, generator: Random, spread: int
+    kinetics: Kinetics, found: Parametrization, factor: Callable[[], fmpq]
 ) -> dict[str, Real]:
-    """Return random values of the free variables and parameters that keep the assumptions."""
-
-    def factor() -> fmpq:
-        mantissa = 1 + fmpq(generator.getrandbits(_RANDOM_BITS), 2**_RANDOM_BITS)
-        return mantissa * fmpq(2) ** generator.randint(-2 * spread, 2 * spread)
-
+    """Return values of the free variables, and of parameters that keep the assumptions."""
     held = {id for statement in found.assumptions for id in ids_in(statement)}
     point: dict[str, Real] = {x: ZERO for x in kinetics.variables if x not in found.variables}
     point |= {x: factor() for x in found.free}

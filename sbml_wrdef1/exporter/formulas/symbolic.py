@@ -1,6 +1,6 @@
 """Formulas as SymPy expressions, built as trees so that `S`, `I` and `lambda` are plain symbols."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -42,12 +42,14 @@ _CONNECTIVES = {
 }
 
 
-def expression(formula: Formula) -> Any:
-    """Return the formula's value. In SBML, true is 1 and false is 0."""
+def expression(formula: Formula, known: Mapping[str, Any] | None = None) -> Any:
+    """Return the formula's value, with the `known` ids put in. True is 1 and false is 0."""
     if isinstance(formula, str):
-        return sympy.Symbol(formula)
+        return known[formula] if known and formula in known else sympy.Symbol(formula)
     if not isinstance(formula, tuple):
         return rational(formula)
+    if known and formula[0] in ("piecewise", *_RELATIONS, *_CONNECTIVES):
+        return expression(formula).xreplace({sympy.Symbol(id): e for id, e in known.items()})
     operator, arguments = str(formula[0]), formula[1:]
     if operator in _RELATIONS or operator in _CONNECTIVES:
         return sympy.Piecewise((1, condition(formula)), (0, True))
@@ -56,7 +58,7 @@ def expression(formula: Formula) -> Any:
         return sympy.Piecewise(*zip(map(expression, arguments[::2]), tests, strict=False))
     # The rest have SymPy's own names, but for arcsin and its like.
     function = _OPERATORS.get(operator) or getattr(sympy, operator.replace("arc", "a", 1))
-    return function(*map(expression, arguments))
+    return function(*[expression(argument, known) for argument in arguments])
 
 
 def condition(formula: Formula) -> Any:

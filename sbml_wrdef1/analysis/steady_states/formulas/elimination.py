@@ -59,6 +59,7 @@ def eliminate_variables(
         raise
     except (LimitError, Fault):
         is_finished = False
+    effort.ran_out |= search.ran_out
     solved = [forms[k] for k in steps.solved] if steps else []
     remaining, weights = _remaining(network.rows[: len(rows)], solved, rows, effort)
     is_finished &= all(len(row) <= MAX_ROW for row in network.rows)

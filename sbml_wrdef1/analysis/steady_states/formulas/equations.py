@@ -12,6 +12,7 @@ from ....crn.formula import Formula
 from ....crn.kinetics import Expanded, Kinetics
 from ...equations.denominators import stand_ins
 from ...equations.parameter_range import ParameterRange, UnreadableError
+from ...equations.positive_factors import doubtful_factors
 from .subexpressions import SUM, Definition, Subexpressions, Sum
 
 _NOT_AUTONOMOUS = ("time", "delay")
@@ -34,6 +35,8 @@ class SymbolicEquations:
         """The term that each stand-in or absent variable is, or None if it is zero."""
         for name in stand_ins(kinetics):
             self._meanings[name] = self._meaning(name)
+        self.is_defined = not self.names.doubtful and not doubtful_factors(kinetics)
+        """Whether the laws have a value at every positive point."""
         rows = transposed(kinetics.terms.items())
         self.rows = {x: self._sum(rows.get(x, {})) for x in (*self.names.variables, *absent)}
 

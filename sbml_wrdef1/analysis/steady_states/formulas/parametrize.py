@@ -14,7 +14,7 @@ from .elimination import Elimination, Strategy, eliminate_variables
 from .equations import SymbolicEquations
 from .readable import ReadableFormulas
 
-MAX_STEPS = 10_000_000
+MAX_STEPS = 30_000_000
 """The most that the formulas take, whatever the effort allows. It also bounds the memory."""
 
 _FIRST_SHARE, _LATER_SHARE = 0.6, 0.3
@@ -52,10 +52,9 @@ def attempts(
     kinetics: Kinetics, absent: Collection[str], effort: Effort
 ) -> Iterator[tuple[SymbolicEquations, Elimination]]:
     """Yield the results of one strategy after another, until one has no flaw."""
-    effort = Effort(MAX_STEPS, within=effort)
     strategies = [Strategy(), Strategy(may_hide=False), Strategy(as_network=False)]
     for tried, strategy in enumerate(strategies):
-        share = (_LATER_SHARE if tried else _FIRST_SHARE) * effort.steps_left
+        share = (_LATER_SHARE if tried else _FIRST_SHARE) * min(effort.steps_left, MAX_STEPS)
         budget = Effort(int(share), within=effort)
         try:
             equations = SymbolicEquations(kinetics, absent, budget)
@@ -64,7 +63,9 @@ def attempts(
         except OutOfTimeError:
             raise
         except (UnreadableError, LimitError, Fault):
+            effort.ran_out |= budget.ran_out
             return
+        effort.ran_out |= budget.ran_out and not tried
         yield equations, elimination
         if elimination.is_empty or not any(_flaws(equations, elimination)):
             return
@@ -101,6 +102,7 @@ def _parametrization(
         conditions=shown.others,
         positive=tuple(x for x in names.variables if x in positive),
         assumptions=equations.assumptions,
+        is_defined=equations.is_defined,
         is_empty=elimination.is_empty,
         is_finished=elimination.is_finished,
     )

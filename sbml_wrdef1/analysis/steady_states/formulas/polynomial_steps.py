@@ -63,7 +63,9 @@ class PolynomialSteps:
             if names.definitions[name].operator == SUM and names.reads(name)
         ]
         sums = [*rows, *(names.definitions[name].arguments[0] for name in self._sums)]
-        found = {_generator(*power)[0] for total in sums for y in total for power in y}
+        powers = {power for total in sums for monomial in total for power in monomial}
+        found = {_generator(*power)[0] for power in powers}
+        effort.spend(sum(map(len, sums)) * (5 + len(found) // 4))
         self._generators = sorted(found, key=lambda g: (names.bits.get(g.name, 0), g))
         self._places = {generator: i for i, generator in enumerate(self._generators)}
         self._ring = fmpq_mpoly_ctx.get(("x", len(found)))
