@@ -28,6 +28,7 @@ from .crn.errors import (
     NoWitnessError,
     UnsupportedError,
 )
+from .crn.limit_cycle import CycleWitness, HopfPoint, LimitCycle
 from .crn.model import Obstacle
 from .crn.orbits import Cycle, Fate
 from .crn.states import SteadyState

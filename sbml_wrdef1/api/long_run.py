@@ -1,11 +1,28 @@
 """`long_run`: what a model does in the long run, and what it can do at other values."""
 
+import os
 from collections.abc import Callable
+from functools import partial
 from typing import Unpack
 
+from ..crn.errors import LimitError, NoWitnessError, UnsupportedError
+from ..crn.files import check_writable
+from ..crn.long_run import LongRunAnalysis
 from ..crn.process_state import own_settings
+from ..crn.steady_states import EffortLevel
+from ..exporter.report.long_run.limit_cycle import why_no_witness
 from .effort import command_effort
-from .inputs import FilePath, ModelSource, Options, read, with_shared_help, write_output
+from .free import Free, free_ranges
+from .inputs import (
+    FilePath,
+    ModelSource,
+    Options,
+    check_options,
+    check_output,
+    read,
+    with_shared_help,
+    write_output,
+)
 from .long_run_results import LongRun
 
 
@@ -13,6 +30,9 @@ from .long_run_results import LongRun
 @own_settings()
 def long_run(
     model: ModelSource,
+    *,
+    witness: bool | FilePath = False,
+    free: Free | None = None,
     **options: Unpack[Options],
 ) -> LongRun:
     """Tell whether a model settles or oscillates, and whether any of its species can die out.
@@ -21,6 +41,12 @@ def long_run(
     ----------
     model : path, str or object
         {model}
+    witness : bool or path, default False
+        Search until the time limit for values at which the model oscillates. Given a path, also
+        write the model with those values there.
+    free : str, list or dict, optional
+        The only values that a witness may change, and how far: ``"k1"``, ``["k1=0.1:10", "k2"]``
+        or ``{"k1": (0.1, 10), "k2": None}``.
 
     Returns
     -------
@@ -31,8 +57,14 @@ def long_run(
     ------
     InputError
         If the model cannot be read, a file cannot be written, or an argument is wrong.
+    NoWitnessError
+        If `witness` is a path, and it is proven that there are no such values.
+    LimitError
+        If `witness` is a path, and no such values were found in time.
+    UnsupportedError
+        If `witness` is a path, and the model has an obstacle.
     """
-    result, files = study(model, options)
+    result, files = study(model, options, witness=witness, free=free)
     for output, content in files:
         write_output(output, content(), model)
     return result
@@ -42,11 +74,40 @@ def long_run(
 def study(
     source: ModelSource,
     options: Options,
+    *,
+    witness: bool | FilePath = False,
+    free: Free | None = None,
 ) -> tuple[LongRun, list[tuple[FilePath, Callable[[], bytes]]]]:
     """Return the result, and each output file with a function that makes its content or raises."""
     from ..analysis.long_run.questions import analyze_long_run
 
+    check_options(options)
+    path = witness if isinstance(witness, str | os.PathLike) else None
     with command_effort(options) as effort:
-        found = analyze_long_run(read(source, options), "thorough", effort)
+        if path is not None:
+            from .witness import check_witness_name, rereadable
+
+            check_witness_name(path)
+            check_output(path, source)
+            check_writable(path)
+            source = rereadable(source, options)
+        model = read(source, options)
+        level: EffortLevel = "until-witness" if witness else "thorough"
+        found = analyze_long_run(model, level, effort, free=free_ranges(model, free))
     files: list[tuple[FilePath, Callable[[], bytes]]] = []
+    if path is not None:
+        files.append((path, partial(_witness_file, source, found, options, path)))
     return LongRun(found), files
+
+
+def _witness_file(
+    source: ModelSource, found: LongRunAnalysis, options: Options, path: FilePath
+) -> bytes:
+    from .witness import witness_file
+
+    if found.limit_cycle.witness:
+        return witness_file(source, found.limit_cycle.witness, options, output=path)
+    if found.states.obstacles:
+        raise UnsupportedError("No witness was looked for. " + found.states.obstacles[0].message)
+    is_proved = found.limit_cycle.answer == "ruled-out"
+    raise (NoWitnessError if is_proved else LimitError)(why_no_witness(found))

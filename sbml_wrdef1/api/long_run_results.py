@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..crn.limit_cycle import LimitCycle
 from ..crn.long_run import LongRunAnalysis
 from ..crn.model import Obstacle
 from ..crn.orbits import Cycle, Fate
@@ -23,6 +24,8 @@ class LongRun:
         Whether the run from the initial values settles, oscillates, is irregular or grows.
     cycles : tuple of Cycle
         The periodic orbits that were found, that of the run first. There may be others.
+    limit_cycle : LimitCycle
+        Whether any parameter values give a limit cycle, with such values or a proof against them.
     variables, left_out : tuple of str
         The ids of the variables that the answers are about, and of those that no rate reads.
     obstacles : tuple of Obstacle
@@ -35,6 +38,7 @@ class LongRun:
         self._found = found
         self.fate: Fate = found.orbits.fate
         self.cycles: tuple[Cycle, ...] = found.orbits.cycles
+        self.limit_cycle: LimitCycle = found.limit_cycle
         self.variables: tuple[str, ...] = found.states.variables
         self.left_out: tuple[str, ...] = found.states.left_out
         self.obstacles: tuple[Obstacle, ...] = found.states.obstacles

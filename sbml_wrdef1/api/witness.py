@@ -11,6 +11,7 @@ from ..algebra.effort import Effort
 from ..analysis.structure.conservation import compatibility_class
 from ..analysis.verifier.checks import require
 from ..crn.errors import InputError, LimitError, UnsupportedError
+from ..crn.limit_cycle import CycleWitness
 from ..crn.namespace import unused_id
 from ..crn.process_state import own_settings
 from ..crn.witness import Witness
@@ -28,6 +29,8 @@ from .witness_changes import at_witness, changes_between, sbml_of_equations
 
 _PACKING = {".gz": ("gzip",), ".bz2": ("bzip2",), ".xz": ("xz",)}
 _LABEL = "The witness"
+_RUN_STEPS, _SAME_PERIOD = 200_000_000, 1e-3
+"""The run of a file that is read back may take far more steps than any that found a cycle."""
 
 
 def rereadable(source: ModelSource, options: Options) -> ModelSource:
@@ -54,12 +57,16 @@ def _ending(output: FilePath) -> str:
 
 @own_settings()
 def witness_file(
-    source: ModelSource, witness: Witness, options: Options, *, output: FilePath | None = None
+    source: ModelSource,
+    witness: Witness | CycleWitness,
+    options: Options,
+    *,
+    output: FilePath | None = None,
 ) -> bytes:
     """Return the source with the witness's values, all that the options assumed, and a note.
 
     The name `output` picks the format and the compression, and nothing is written. The result is
-    read back, and the states are proved again in it.
+    read back, and the states are proved, or the cycle is found, again in it.
     """
     source = rereadable(source, options)
     document = load(source) if isinstance(source, File) else None
@@ -71,7 +78,7 @@ def witness_file(
         sbml = _changed_sbml(source, document.root, changes)
     else:
         sbml = sbml_of_equations(wanted)
-    require(_has_states(sbml, witness, wanted), "the witness file has the states that it lists")
+    require(_shows(sbml, witness, wanted), "the witness file does what its note says")
     if output is not None and _ending(output) == ".ant":
         text = _as_antimony(source, sbml, changes, witness, wanted)
         content = antimony.with_comments(text, lines).encode()
@@ -110,7 +117,11 @@ def _fits_level_1(changes: Changes) -> bool:
 
 
 def _as_antimony(
-    source: ModelSource, sbml: bytes, changes: Changes, witness: Witness, wanted: Declarations
+    source: ModelSource,
+    sbml: bytes,
+    changes: Changes,
+    witness: Witness | CycleWitness,
+    wanted: Declarations,
 ) -> str:
     """Return the user's own text if new numbers in it suffice, or else Antimony's translation."""
     from ..importer.formats.antimony_text import from_antimony
@@ -123,7 +134,7 @@ def _as_antimony(
         # Reactions and equations typed in short are ours to read, but not Antimony's.
         with suppress(InputError, LimitError):
             root, _ = from_antimony(File(text.encode()), load)
-            if all(_has_states(s, witness, wanted) for s in (Document("", root), text.encode())):
+            if all(_shows(s, witness, wanted) for s in (Document("", root), text.encode())):
                 return text
     cause = "it reads back as another model"
     try:
@@ -134,7 +145,7 @@ def _as_antimony(
         names = antimony.hide_text(root)
         text = convert("Antimony writer", {"part0.xml": etree.tostring(root)}, _LABEL).decode()
         text = antimony.with_names(text, names)
-        if _has_states(text.encode(), witness, wanted):
+        if _shows(text.encode(), witness, wanted):
             return text
     except ToolError:
         raise
@@ -149,6 +160,18 @@ def _may_be_antimony(file: File) -> bool:
     """Whether the text stands alone, and has none of the signs that only we take for Antimony."""
     code = re.sub(rb"(#|//).*", b"", text := as_utf8(file))
     return not is_xml(text) and code.isascii() and not re.search(rb'\*\*|\bimport\s*"', code)
+
+
+def _shows(
+    content: bytes | Document, witness: Witness | CycleWitness, wanted: Declarations
+) -> bool:
+    """Whether the file, read with no option, does what the witness says."""
+    if isinstance(witness, Witness):
+        return _has_states(content, witness, wanted)
+    from ..analysis.long_run.orbits.fate import cycle_from
+
+    cycle = cycle_from(read(content, {}), Effort(_RUN_STEPS))
+    return cycle is not None and abs(cycle.period / witness.period - 1) < _SAME_PERIOD
 
 
 def _has_states(content: bytes | Document, witness: Witness, wanted: Declarations) -> bool:

@@ -7,6 +7,7 @@ from flint import fmpq
 
 from ..algebra.faults import Fault
 from ..crn.formula import Formula
+from ..crn.limit_cycle import CycleWitness
 from ..crn.model import Function, Model, Quantity
 from ..crn.rationals import to_fmpqs
 from ..crn.sbml.contents import WrittenModel
@@ -23,7 +24,7 @@ from .inputs import Options, reading_options
 
 
 def at_witness(
-    declared: Declarations, model: Model, witness: Witness, options: Options
+    declared: Declarations, model: Model, witness: Witness | CycleWitness, options: Options
 ) -> Declarations:
     """Return the declarations of `model` with the witness's values and all that a run needs."""
     given = reading_options(options)
@@ -32,8 +33,9 @@ def at_witness(
         given = replace(given, values=known)
     assumed = apply_options(declared, given)
     generic = {id: model.quantities[id].value for id in model.generic_constants}
+    states = witness.states if isinstance(witness, Witness) else ()
     starts = {
-        x: start_near(witness.states, assumed.quantities[x])
+        x: start_near(states, assumed.quantities[x])
         for x in assumed.variables
         if assumed.quantities[x].value is None and x not in assumed.initial_assignments
     }

@@ -12,17 +12,31 @@ from .terminal import show_result, tell
 @click.command("long-run", epilog=shared.ABOUT_MODELS)
 @click.argument("model")
 @shared.json
+@click.option(
+    "--witness",
+    metavar="OUT",
+    help="Search for values at which it oscillates, and write the model with them.",
+)
+@shared.free
 @shared.reading
 @shared.limits
 def long_run(
     model: str,
     json: bool,
+    witness: str | None,
+    free: tuple[str, ...],
     **options: Unpack[Options],
 ) -> None:
-    """Tell whether the model settles or oscillates, and whether a species can die out."""
+    """Tell whether the model settles or oscillates, and whether a species can die out.
+
+    With --witness it exits with 1 if no values give a limit cycle, and with 3 if none were found.
+    """
     from ..api.long_run import study
 
-    result, files = study(model, options)
+    if witness == "-":
+        raise click.UsageError("The report goes to standard output, so OUT must be a file.")
+    wanted = False if witness is None else witness
+    result, files = study(model, options, witness=wanted, free=free or None)
     show_result(result, json)
     for output, content in files:
         write_output(output, content(), model)

@@ -42,6 +42,13 @@ def kind(help: str, **more: Any) -> Callable[[Command], Command]:
 
 json = flag("--json", help="Print JSON, for programs.")
 
+free = click.option(
+    "--free",
+    metavar="ID[=LO:HI]",
+    multiple=True,
+    help="A value that a witness may change, and how far. May be repeated.",
+)
+
 method = click.option(
     "--method",
     type=click.Choice(get_args(Method)),

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass, field
 
+from .limit_cycle import LimitCycle
 from .model import Model
 from .orbits import Orbits
 from .steady_states import EffortLevel, SteadyStateAnalysis
+from .witness import FreeRanges
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,8 @@ class LongRunAnalysis:
     effort: EffortLevel
     out_of_time: bool = False
     orbits: Orbits = field(default_factory=Orbits)
+    limit_cycle: LimitCycle = field(default_factory=LimitCycle)
+    free: FreeRanges = field(default_factory=dict)
 
     @property
     def model(self) -> Model:

@@ -1,14 +1,18 @@
 """Parameter values at which a model has several positive steady states."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import ROUND_FLOOR, Context
 from fractions import Fraction
+from typing import TypeAlias
 
 from flint import fmpq
 
 from .model import Quantity
 from .states import SteadyState
+
+FreeRanges: TypeAlias = Mapping[str, tuple[fmpq, fmpq] | None]
+"""The only values that a witness may change, each with the ends of its range if it has one."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,8 @@ def start_near(states: Sequence[SteadyState], variable: Quantity) -> fmpq:
 
     It is rounded down, since a state can lie just short of a pole.
     """
+    if not states:
+        return fmpq(0)
     state = max(states, key=lambda state: state.stable is True)
     levels = state.amounts | (state.concentrations if variable.is_concentration else {})
     level = Context(3, ROUND_FLOOR).create_decimal(f"{levels.get(variable.id, 0):.12g}")

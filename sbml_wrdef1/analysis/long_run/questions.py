@@ -9,20 +9,29 @@ from ...crn.long_run import LongRunAnalysis
 from ...crn.model import Model
 from ...crn.steady_states import EffortLevel, SteadyStateAnalysis
 from ...crn.time_limit import OutOfTimeError
+from ...crn.witness import FreeRanges
 from ..steady_states.count_and_capacity import analyze_steady_states
+from .limit_cycle.question import with_limit_cycle
 from .orbits.question import with_orbits
 
-_QUESTIONS: list[Callable[[LongRunAnalysis, Effort], LongRunAnalysis]] = [with_orbits]
+_QUESTIONS: list[Callable[[LongRunAnalysis, Effort], LongRunAnalysis]] = [
+    with_orbits,
+    with_limit_cycle,
+]
 """Each gets what is known so far, obstacles included, and returns it with its own answer."""
 
 
 def analyze_long_run(
-    model: Model, level: EffortLevel, effort: Effort, states: SteadyStateAnalysis | None = None
+    model: Model,
+    level: EffortLevel,
+    effort: Effort,
+    states: SteadyStateAnalysis | None = None,
+    free: FreeRanges | None = None,
 ) -> LongRunAnalysis:
     """Return what can be said about the long run, given the steady states if they are known."""
     if states is None:
         states = analyze_steady_states(model, level, effort, capacity=False)
-    found = LongRunAnalysis(model, states, level)
+    found = LongRunAnalysis(model, states, level, free=free or {})
     with suppress(OutOfTimeError):
         for ask in _QUESTIONS:
             found = ask(found, effort)

@@ -16,6 +16,7 @@ from ....crn.formula import Formula, ids_in, reachable
 from ....crn.formula_graph import FormulaGraph, Node
 from ....crn.kinetics import Kinetics
 from ....crn.model import Model
+from ....crn.witness import FreeRanges
 from ...structure.conservation import compatibility_class
 
 _ARITHMETIC = {"plus", "minus", "times", "divide", "power"}
@@ -41,6 +42,8 @@ class FreeValues:
         The values that the model lacks and that are not free.
     signs : dict
         For the node of each constant subexpression, the sign that it must keep.
+    ranges : dict
+        The only values that may change, each with its range if it has one. Empty if all may.
     """
 
     model: Model
@@ -51,15 +54,44 @@ class FreeValues:
     before: Mapping[str, fmpq]
     required: Mapping[str, fmpq]
     signs: Mapping[int, int]
+    ranges: FreeRanges
+
+    def changes(self, values: Mapping[str, fmpq]) -> dict[str, fmpq]:
+        """Return those of the values that are not the model's own, and those that it lacks."""
+        return {id: n for id, n in values.items() if n != self.before.get(id)} | {**self.required}
+
+    def own_values(self, ids: Iterable[str]) -> dict[str, fmpq]:
+        """Return the model's own value of each of these free values and variables that has one."""
+        found = {}
+        for id in ids:
+            q = self.model.quantities[id]
+            if id in self.before:
+                found[id] = self.before[id]
+            elif q.role == "variable" and isinstance(q.value, fmpq) and q.formula is None:
+                found[id] = q.value / (attribute_factor(self.model, id) or ONE)
+        return {id: n for id, n in found.items() if id not in self.required}
+
+    def in_range(self, id: str, value: fmpq) -> fmpq:
+        """Return the nearest value within the range of this id."""
+        return _clipped(value, self.ranges.get(id))
+
+    def allows(self, id: str, value: fmpq) -> bool:
+        """Whether the user lets this id take this value."""
+        return (not self.ranges or id in self.ranges) and self.in_range(id, value) == value
 
     def attribute(self, id: str, value: fmpq) -> fmpq:
         """Return the value attribute at which an id has this value in formulas."""
         return value * (attribute_factor(self.model, id) or ONE)
 
 
-def free_values(model: Model, effort: Effort) -> FreeValues | None:
-    """Return the free values of a reduced model, or None if it has no usable equations."""
-    kinetics = model.kinetics
+def free_values(
+    model: Model, effort: Effort, ranges: FreeRanges | None = None
+) -> FreeValues | None:
+    """Return the free values of a reduced model, or None if it has no usable equations.
+
+    Given `ranges`, only those values are free. One that is outside its range starts at an end.
+    """
+    kinetics, ranges = model.kinetics, ranges or {}
     if not kinetics or not kinetics.graph or not kinetics.variables:
         return None
     effort.spend(10 * len(kinetics.graph.nodes))
@@ -67,6 +99,10 @@ def free_values(model: Model, effort: Effort) -> FreeValues | None:
     laws = tuple(law.weights for law in own_class.laws)
     amounts = {x: n for x, n in own_class.initial_amounts.items() if any(x in law for law in laws)}
     filled_in = _starts_for_totals(model, laws, amounts, effort)
+    if ranges:
+        typical = next(iter(filled_in.values()), ONE)
+        filled_in = {x: n for x, n in filled_in.items() if amounts[x] is None}
+        filled_in |= {x: typical for x in ranges if x in amounts and not amounts[x]}
     numbers = {
         id: number
         for id, q in model.quantities.items()
@@ -90,6 +126,7 @@ def free_values(model: Model, effort: Effort) -> FreeValues | None:
         id: graph.parameters[id] / factor
         for id in _parameters_in(graph, nodes)
         if id not in held and graph.parameters[id] and (factor := attribute_factor(model, id))
+        if not ranges or id in ranges
     }
     generic = set(model.generic_constants)
     before = {id: fmpq(0) if id in filled_in else n for id, n in own.items()}
@@ -98,7 +135,7 @@ def free_values(model: Model, effort: Effort) -> FreeValues | None:
         kinetics,
         graph,
         laws,
-        origin={id: ONE if id in generic else n for id, n in own.items()},
+        origin={id: _clipped(ONE if id in generic else n, ranges.get(id)) for id, n in own.items()},
         before={id: n for id, n in before.items() if id not in generic and id not in missing},
         required={
             id: value
@@ -107,7 +144,12 @@ def free_values(model: Model, effort: Effort) -> FreeValues | None:
             and isinstance(value := given.get(id, model.quantities[id].value), fmpq)
         },
         signs={place: sign for place in constants if (sign := _sign(values[place])) is not None},
+        ranges=ranges,
     )
+
+
+def _clipped(value: fmpq, ends: tuple[fmpq, fmpq] | None) -> fmpq:
+    return min(max(value, ends[0]), ends[1]) if ends else value
 
 
 def kinetics_at(free: FreeValues, values: Mapping[str, fmpq], effort: Effort) -> Kinetics | None:

@@ -5,6 +5,7 @@ and saturation are then close to linear, and no unit matters.
 """
 
 from dataclasses import dataclass, replace
+from math import inf, log
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,6 +41,8 @@ class LogEquations:
     """The logarithms of typical amounts."""
     movable: Mask
     """False for the values whose change would break a conservation law."""
+    ranges: tuple[Array, Array]
+    """The least and the greatest shift of each value."""
     conserved: Indices
     signs: Array
     reduction: Reduction
@@ -55,6 +58,11 @@ class LogEquations:
         inputs, at = self._evaluate(logs, shifts)
         found = eigenvalues(self.reduction.within_class(at.jacobian), self.effort)
         return self._linearized(inputs, at).jacobians, found
+
+    def mobility(self, shifts: Array, toward: Array) -> Mask:
+        """Return which values can move in the direction of these signs."""
+        low, high = self.ranges
+        return np.asarray(self.movable & np.where(toward > 0, shifts < high, shifts > low))
 
     def steps(self, batch: int) -> int:
         """Return roughly the effort of `at` for a batch of this size."""
@@ -113,9 +121,16 @@ def log_equations(free: FreeValues, typical: Array | None, effort: Effort) -> Lo
     signs[: len(free.signs)] = list(free.signs.values())
     movable, center = _keeping_laws(field, typical, origin), np.log(typical)
     reduction, no_weights = field.reduction(typical), np.zeros(0)
+    low, high = np.array([_shift_range(free, id) for id in free.origin]).reshape(-1, 2).T
     return LogEquations(
-        field, effort, origin, center, movable, conserved, signs, reduction, no_weights
+        field, effort, origin, center, movable, (low, high), conserved, signs, reduction, no_weights
     ).arranged(center, np.zeros(len(origin)))
+
+
+def _shift_range(free: FreeValues, id: str) -> list[float]:
+    ends = free.ranges.get(id)
+    factors = sorted(as_float(end / free.origin[id]) for end in ends) if ends else [0, inf]
+    return [log(factor) if factor > 0 else -inf for factor in factors]
 
 
 def _keeping_laws(field: VectorField, typical: Array, values: Array) -> Mask:

@@ -50,7 +50,7 @@ def steady_pairs(
     for round in count():
         spread = _SPREADS[round % len(_SPREADS)]
         spreads = spread * (np.ones(2 * batch) if round else np.linspace(0, 1, 2 * batch))
-        singles = _random_states(equations, nearest, spreads[:, None], settings, random)
+        singles = random_states(equations, nearest, spreads[:, None], settings, random)
         # Where steady states are hard to reach, later rounds go further, or start from one.
         if singles.size < batch:
             settings = _ONE_STATE_PATIENTLY
@@ -100,7 +100,7 @@ def most_stable(equations: LogEquations, pairs: Candidates) -> tuple[Candidates,
     return best._replace(margins=np.minimum(MARGIN, closest)), most
 
 
-def _random_states(
+def random_states(
     equations: LogEquations,
     around: Candidates,
     spreads: Array,
@@ -111,7 +111,10 @@ def _random_states(
     batch, movable = len(spreads), equations.movable
     logs = around.logs[0] + spreads * random.standard_normal((batch, equations.field.size))
     shifts = around.shifts + spreads * movable * random.standard_normal((batch, len(movable)))
-    found, converged = solve(equations, candidates(logs[:, None], shifts), movable, settings)
+    low, high = equations.ranges
+    shifts = np.where(shifts < low, 2 * low - shifts, np.minimum(shifts, 2 * high - shifts))
+    start = candidates(logs[:, None], shifts.clip(low, high))
+    found, converged = solve(equations, start, movable, settings)
     return found.take(converged)
 
 

@@ -9,7 +9,7 @@ from flint import fmpq
 from ....algebra.effort import Effort
 from ....algebra.graph_values import needed_nodes
 from ....crn.kinetics import Kinetics
-from ....crn.rationals import to_fraction
+from ....crn.rationals import to_fractions
 from ....crn.states import SteadyState
 from ....crn.witness import Witness, start_near
 from ...numerics.operations import as_float
@@ -28,7 +28,7 @@ def proved_witness(
     free: FreeValues, values: Mapping[str, fmpq], near: Candidates, effort: Effort
 ) -> Witness | None:
     """Return a witness if the values are allowed and two positive states are proved at them."""
-    values = {id: n for id, n in values.items() if n != free.before.get(id)} | dict(free.required)
+    values = free.changes(values)
     if (kinetics := kinetics_at(free, values, effort)) is None:
         return None
     guesses = [dict(zip(kinetics.variables, x, strict=True)) for x in np.exp(near.logs[0]).tolist()]
@@ -37,6 +37,7 @@ def proved_witness(
     states = tuple(state for state in found.proved if state.positive)
     if len(states) < 2:
         moved = _start_among(found.beyond_poles, free, kinetics)
+        moved = {x: n for x, n in moved.items() if free.allows(x, n)}
         is_new = moved.keys() - values.keys()
         return proved_witness(free, values | moved, near, effort) if is_new else None
     limit = Effort(_SEARCH_STEPS, within=effort)
@@ -79,13 +80,10 @@ def witness_of(
 ) -> Witness:
     """Return the witness, with a start for each variable that has no initial value."""
     model, values = free.model, dict(values)
-    known = dict(free.before)
     for x in states[0].amounts:
         q = model.quantities[x]
         if q.value is None and q.formula is None and x not in values:
             values[x] = start_near(states, q)
-        elif isinstance(q.value, fmpq) and q.formula is None and x not in free.required:
-            known.setdefault(x, q.value / (attribute_factor(model, x) or 1))
     ids = [id for id in model.quantities if id in values]
-    before = {id: to_fraction(known[id]) for id in ids if id in known}
-    return Witness({id: to_fraction(values[id]) for id in ids}, states, before)
+    before = to_fractions(free.own_values(ids))
+    return Witness(to_fractions({id: values[id] for id in ids}), states, before)

@@ -24,7 +24,9 @@ def decimal_near(value: float, digits: int, rounding: str | None = None) -> fmpq
 def plain_values(free: FreeValues, found: Candidates, digits: int) -> dict[str, fmpq]:
     """Return each changed value to so many digits, and the others as they are."""
     return {
-        id: decimal_near(as_float(origin) * exp(shift), digits) if shift else origin
+        id: free.in_range(
+            id, decimal_near(as_float(origin) * exp(shift), digits) if shift else origin
+        )
         for (id, origin), shift in zip(free.origin.items(), found.shifts[0], strict=True)
     }
 
@@ -41,6 +43,7 @@ def short_values(
         pending[j] = False
         origin = as_float(values[ids[j]])
         choices = [fmpq(0)] * int(was_zero[j]) + _choices(origin, found.shifts[0, j])
+        choices = [*dict.fromkeys(free.in_range(ids[j], n) for n in choices)]
         # The margin gives way at each value, since a candidate that is held at it leaves no room
         # to round. The last value has nothing else to make up for its rounding.
         share, leeway = (0.6 + 0.35 * pending.sum() / count, 0.2) if pending.any() else (0.4, 0.5)

@@ -1,7 +1,9 @@
 """Several steady states of one class at once, as a system F(z) = 0 in the states and the values."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import combinations
+from typing import TypeAlias
 
 import numpy as np
 
@@ -21,14 +23,28 @@ _MAX_SENSITIVITY = 60.0
 """Beyond this, in percent of an amount for one percent of a value, a candidate is fragile."""
 _MIN_DAMPING = 0.05
 """So it is if a stable state has an eigenvalue whose real part is less than this share of it."""
-_COST_OF_FRAGILITY = 0.4
+COST_OF_FRAGILITY = 0.4
 """To be about ten times too fragile costs as much as one more changed value."""
 _CORRECTION = Settings(iterations=12, longest_step=1.5, patience=4)
+
+Gauge: TypeAlias = Callable[[Array, Array], tuple[Array, Array]]
+"""Takes logs and shifts to what must reach the margin, and to its derivatives by both in a row."""
 
 
 def distances(differences: Array) -> Array:
     """Return a smooth stand-in for the largest logarithm of a ratio of amounts."""
     return np.asarray(np.sqrt(np.sqrt(np.square(np.square(differences)).sum(axis=-1))))
+
+
+def _separations(logs: Array, shifts: Array) -> tuple[Array, Array]:
+    """Be the `Gauge` of the distance between each two states."""
+    (batch, states, n), pairs = logs.shape, list(combinations(range(logs.shape[1]), 2))
+    found, slopes = np.zeros((batch, len(pairs))), np.zeros((batch, len(pairs), states, n))
+    for k, (i, j) in enumerate(pairs):
+        found[:, k] = distances(difference := logs[:, j] - logs[:, i])
+        slopes[:, k, j] = (difference / found[:, k, None]) ** 3
+        slopes[:, k, i] = -slopes[:, k, j]
+    return found, slopes.reshape(batch, len(pairs), states * n)
 
 
 def solve(
@@ -39,38 +55,46 @@ def solve(
     *,
     pull: Array | None = None,
     exact_margins: bool = False,
+    gauge: Gauge | None = None,
 ) -> tuple[Candidates, Mask]:
     """Make all states steady and at least, or exactly, their margin apart. See `Corrector`.
 
-    The unknowns are the states, the shifts, and a slack for the distance of each pair of states.
+    A `gauge` gives one other measure in place of the distances. The unknowns are the states, the
+    shifts, and a slack for each measure. A shift that leaves its range stays at the end of it.
     """
     batch, states, n = start.logs.shape
-    pairs, blocks = list(combinations(range(states), 2)), np.arange(states * n).reshape(states, n)
+    slacks = np.zeros((batch, 1 if gauge else states * (states - 1) // 2))
+    blocks, measure = np.arange(states * n).reshape(states, n), gauge or _separations
     values = slice(blocks.size, blocks.size + start.shifts.shape[1])
-    points = np.hstack([start.logs.reshape(batch, -1), start.shifts, np.zeros((batch, len(pairs)))])
+    points = np.hstack([start.logs.reshape(batch, -1), start.shifts, slacks])
     weights, limits = np.ones(points.shape), np.full(points.shape[1], _MAX_DRIFT)
     weights[:, values], limits[values] = mobility, _MAX_SHIFT
     # A start at which the rates are undefined retreats toward the model's own state and values.
     own = np.where(weights > 0, 0.0, points)
     own[:, blocks] = equations.center
 
+    def in_range(z: Array, rows: Indices | slice) -> Array:
+        shifts = z[:, values]
+        return np.where(weights[rows, values] > 0, shifts.clip(*equations.ranges), shifts)
+
     def system(z: Array, rows: Indices) -> Linearization:
-        logs, margins = z[:, blocks], start.margins[rows]
-        at = equations.at(logs.reshape(-1, n), z[:, values].repeat(states, axis=0))
+        logs, shifts, margins = z[:, blocks], in_range(z, rows), start.margins[rows, None]
+        at = equations.at(logs.reshape(-1, n), shifts.repeat(states, axis=0))
         residuals = np.hstack([at.residuals.reshape(len(z), -1), z[:, values.stop :]])
         slopes, matrix = at.jacobians, np.zeros((*residuals.shape, z.shape[1]))
         matrix[:, : blocks.size, values] = slopes[:, :, n:].reshape(len(z), blocks.size, -1)
         for i in range(states):
             matrix[:, i * n : (i + 1) * n, i * n : (i + 1) * n] = slopes[i::states, :, :n]
-        for k, (i, j) in enumerate(pairs):
-            row, difference = blocks.size + k, logs[:, j] - logs[:, i]
-            excess = (distance := distances(difference)) - margins
-            residuals[:, row] = excess if exact_margins else np.minimum(excess, 0)
-            is_close = exact_margins | (excess < _NEARLY * margins)
-            slope = (difference / distance[:, None]) ** 3 * is_close[:, None]
-            matrix[:, row, blocks[j]], matrix[:, row, blocks[i]] = slope, -slope
-            matrix[:, row, values.stop + k] = ~is_close
-        return Linearization(residuals, matrix, weights[rows])
+        if slacks.size:
+            measures, slopes = measure(logs, shifts)
+            excess = measures - margins
+            residuals[:, blocks.size :] = excess if exact_margins else np.minimum(excess, 0)
+            is_close = (exact_margins | (excess < _NEARLY * margins))[:, :, None]
+            matrix[:, blocks.size :, : slopes.shape[2]] = slopes * is_close
+            matrix[:, blocks.size :, values.stop :] = ~is_close * np.eye(slacks.shape[1])
+        moving = weights[rows]
+        moving[:, values] *= shifts == z[:, values]
+        return Linearization(residuals, matrix, moving)
 
     def is_near(z: Array, rows: Indices) -> Mask:
         return np.asarray((abs(z - own[rows]) < limits).all(axis=1))
@@ -84,7 +108,7 @@ def solve(
         step /= np.maximum(1, abs(step).max(axis=1, keepdims=True) / settings.longest_step)
         retreats, points = points, points + step
     found, converged = newton(system, points, effort, settings, allowed=is_near, retreats=retreats)
-    return start._replace(logs=found[:, blocks], shifts=found[:, values]), converged
+    return start._replace(logs=found[:, blocks], shifts=in_range(found, slice(None))), converged
 
 
 def corrected(
@@ -112,11 +136,16 @@ def assessed(equations: LogEquations, found: Candidates) -> tuple[Candidates, In
     logs, shifts = found.logs.reshape(-1, n), found.shifts.repeat(states, axis=0)
     slopes, eigenvalues = equations.with_eigenvalues(logs, shifts)
     damping = (-eigenvalues.real / abs(eigenvalues)).min(axis=1).reshape(batch, states)
-    slopes = np.nan_to_num(slopes)
-    inverse = inverses(slopes[:, :, :n], equations.effort)
-    is_regular = abs(inverse).reshape(batch, -1).max(axis=1) < _SINGULAR
-    sensitivity = abs(inverse @ slopes[:, :, n:]).reshape(batch, -1).max(axis=1)
-    fragility = np.maximum(1, sensitivity / _MAX_SENSITIVITY)
+    fragility = fragilities(equations, slopes).reshape(batch, states).max(axis=1)
     fragility *= np.where(damping > 0, np.maximum(1, _MIN_DAMPING / damping), 1).max(axis=1)
-    counts = np.where(is_regular, (damping > 0).sum(axis=1), -1)
-    return found._replace(penalties=_COST_OF_FRAGILITY * np.log(fragility)), counts
+    counts = np.where(fragility < np.inf, (damping > 0).sum(axis=1), -1)
+    return found._replace(penalties=COST_OF_FRAGILITY * np.log(fragility)), counts
+
+
+def fragilities(equations: LogEquations, slopes: Array) -> Array:
+    """Return by what factor each state is too sensitive to the values: 1 if not, ∞ if singular."""
+    n, slopes = equations.field.size, np.nan_to_num(slopes)
+    inverse = inverses(slopes[:, :, :n], equations.effort)
+    sensitivity = abs(inverse @ slopes[:, :, n:]).max(axis=(1, 2))
+    is_regular = abs(inverse).max(axis=(1, 2)) < _SINGULAR
+    return np.where(is_regular, np.maximum(1, sensitivity / _MAX_SENSITIVITY), np.inf)

@@ -161,16 +161,10 @@ def by_routh(matrix: Matrix, spend: Spend) -> Stability:
     n = len(matrix)
     if n > MAX_ROUTH:
         return Stability()
-    polynomial = _characteristic_polynomial(matrix, spend)
-    coefficients = polynomial.coeffs()[::-1]
+    polynomial = characteristic_polynomial(matrix, spend)
     # A product of factors without a root to the right has no negative coefficient.
-    unstable = any(c < 0 for c in coefficients)
-    upper, lower, column = coefficients[::2], coefficients[1::2], [coefficients[0]]
-    while lower and not lower[0].contains(0):
-        column.append(lower[0])
-        ratio = upper[0] / lower[0]
-        rest = [a - ratio * b for a, b in zip(upper[1:], [*lower[1:], arb(0)], strict=False)]
-        upper, lower = lower, rest
+    unstable = any(c < 0 for c in polynomial.coeffs())
+    column = [entry for entry in routh_column(polynomial) if not entry.contains(0)]
     if len(column) == n + 1:
         unstable = any((a > 0) != (b > 0) for a, b in pairwise(column))
     if not unstable:
@@ -181,7 +175,19 @@ def by_routh(matrix: Matrix, spend: Spend) -> Stability:
     return Stability(False)
 
 
-def _characteristic_polynomial(matrix: Matrix, spend: Spend) -> arb_poly:
+def routh_column(polynomial: arb_poly) -> list[arb]:
+    """Return the first column of Routh's table, up to the first entry that may be zero."""
+    coefficients = polynomial.coeffs()[::-1]
+    upper, lower, column = coefficients[::2], coefficients[1::2], [coefficients[0]]
+    while lower and not column[-1].contains(0):
+        column.append(lower[0])
+        ratio = upper[0] / lower[0]
+        rest = [a - ratio * b for a, b in zip(upper[1:], [*lower[1:], arb(0)], strict=False)]
+        upper, lower = lower, rest
+    return column
+
+
+def characteristic_polynomial(matrix: Matrix, spend: Spend) -> arb_poly:
     """Return it by Berkowitz's algorithm. FLINT's own may run for a minute without a pause."""
     rows = [[row.get(j, arb(0)) for j in range(len(matrix))] for row in matrix]
     reverse = arb_poly([1])

@@ -8,10 +8,12 @@ from lxml import etree
 
 from ....crn.sbml.numbers import show_value
 from ..antimony.syntax import quoted
-from .note import HEADING
+from .note import CYCLE_HEADING, HEADING
 
 _END = "End of the note by sbml-wrdef1."
-_EARLIER_NOTE = re.compile(rf"^// {HEADING} .*\n(?://.*\n)*?// {re.escape(_END)}\r?\n", re.M)
+_EARLIER_NOTE = re.compile(
+    rf"^// (?:{HEADING}|{CYCLE_HEADING}) .*\n(?://.*\n)*?// {re.escape(_END)}\r?\n", re.M
+)
 _NOT_CODE = r"""(?:\#|//)[^\n]*+|/\*(?s:.*?)\*/|```(?s:.*?)```|"(?:[^"\\\n]|\\.)*+\""""
 _ASSIGNMENT = re.compile(
     rf"{_NOT_CODE}|(?<![\w.])(?P<id>[A-Za-z_]\w*+)[ \t]*+=[ \t]*+"

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
+from ....crn.limit_cycle import CycleWitness
 from ....crn.model import Model
 from ....crn.notation import show_rounded
 from ....crn.rationals import to_fmpqs
@@ -42,7 +43,7 @@ def _table(model: Model, header: list[str], columns: Sequence[Mapping[str, float
     )
 
 
-def changes_table(model: Model, witness: Witness) -> Table:
+def changes_table(model: Model, witness: Witness | CycleWitness) -> Table:
     """Return a table of each value that the witness sets, beside the model's own."""
     rows = []
     for id, value in witness.values.items():
