@@ -9,6 +9,7 @@ from .lazy_import import __getattr__ as __getattr__
 __all__ = [
     "Annotation",
     "Capacity",
+    "Claim",
     "Comparison",
     "Cone",
     "ConservationLaw",
@@ -36,6 +37,7 @@ __all__ = [
     "Realization",
     "Reason",
     "Report",
+    "Siphon",
     "SteadyState",
     "SteadyStates",
     "UnsupportedError",

@@ -31,6 +31,7 @@ from .crn.errors import (
 from .crn.limit_cycle import CycleWitness, HopfPoint, LimitCycle
 from .crn.model import Obstacle
 from .crn.orbits import Cycle, Fate
+from .crn.persistence import Claim, Siphon
 from .crn.states import SteadyState
 from .crn.steady_states import Capacity, ConservationLaw, Count
 from .crn.version import __version__

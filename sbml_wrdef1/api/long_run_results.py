@@ -6,10 +6,12 @@ from ..crn.limit_cycle import LimitCycle
 from ..crn.long_run import LongRunAnalysis
 from ..crn.model import Obstacle
 from ..crn.orbits import Cycle, Fate
+from ..crn.persistence import Claim, Siphon, Siphons
 from ..crn.process_state import own_settings
 from ..crn.spelling import in_python, joined
 from ..exporter.report import text
 from ..exporter.report.answer import answer_lines
+from ..exporter.report.long_run.persistence import claims
 from ..exporter.report.long_run.whole import long_run_json, whole_answer
 
 
@@ -26,6 +28,13 @@ class LongRun:
         The periodic orbits that were found, that of the run first. There may be others.
     limit_cycle : LimitCycle
         Whether any parameter values give a limit cycle, with such values or a proof against them.
+    bounded, persistent, globally_stable : Claim
+        Whether every positive run stays bounded, stays away from zero in each variable, and ends
+        at the one positive steady state of its class.
+    siphons : tuple of Siphon
+        The minimal sets of variables that stay zero together.
+    siphons_complete : bool
+        Whether those are all.
     variables, left_out : tuple of str
         The ids of the variables that the answers are about, and of those that no rate reads.
     obstacles : tuple of Obstacle
@@ -39,6 +48,12 @@ class LongRun:
         self.fate: Fate = found.orbits.fate
         self.cycles: tuple[Cycle, ...] = found.orbits.cycles
         self.limit_cycle: LimitCycle = found.limit_cycle
+        said, siphons = claims(found), found.persistence.siphons or Siphons()
+        self.bounded: Claim = said["bounded"]
+        self.persistent: Claim = said["persistent"]
+        self.globally_stable: Claim = said["globally_stable"]
+        self.siphons: tuple[Siphon, ...] = siphons.found
+        self.siphons_complete: bool = siphons.is_complete
         self.variables: tuple[str, ...] = found.states.variables
         self.left_out: tuple[str, ...] = found.states.left_out
         self.obstacles: tuple[Obstacle, ...] = found.states.obstacles

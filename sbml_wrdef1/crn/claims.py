@@ -12,6 +12,9 @@ Theorem: TypeAlias = Literal[
     "deficiency-zero", "horn-jackson", "deficiency-one", "boros", "no-positive-kernel"
 ]
 
+Permanence: TypeAlias = Literal["one-class", "two-species", "rank-three"]
+"""What a weakly reversible network has, by which its runs stay bounded and away from zero."""
+
 Hypothesis: TypeAlias = Literal[
     "weakly-reversible",
     "deficiency-zero",
@@ -71,6 +74,10 @@ class SteadyStateClaim:
     """The variables that start below zero, where the claim says nothing."""
     conditions: tuple[Formula, ...] | None = ()
     """If values are made up: for which values the claim holds. None if that is not known."""
+    for_all_values: bool = False
+    """Whether the hypotheses hold at all positive parameter values."""
+    permanence: Permanence | None = None
+    """With it, a state that is `locally_stable` attracts every positive start in its class."""
 
 
 def show_modifiers(modifiers: Mapping[str, tuple[str, ...]]) -> str:

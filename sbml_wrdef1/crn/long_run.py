@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from .limit_cycle import LimitCycle
 from .model import Model
 from .orbits import Orbits
+from .persistence import Persistence
 from .steady_states import EffortLevel, SteadyStateAnalysis
 from .witness import FreeRanges
 
@@ -19,6 +20,7 @@ class LongRunAnalysis:
     """The steady states, which the other answers build on. It has the obstacles too."""
     effort: EffortLevel
     out_of_time: bool = False
+    persistence: Persistence = field(default_factory=Persistence)
     orbits: Orbits = field(default_factory=Orbits)
     limit_cycle: LimitCycle = field(default_factory=LimitCycle)
     free: FreeRanges = field(default_factory=dict)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from .causes import Cause
 from .complexes import Vector
 
 SMALL_POWER = fmpq(1, 1_000)
@@ -25,7 +26,7 @@ class Siphon:
 
     species: tuple[str, ...]
     critical: bool
-    law: Vector = field(default_factory=dict, repr=False, compare=False)
+    law: Vector = field(default_factory=dict, repr=False, compare=False, hash=False)
     """Unless it is critical: a conserved sum of some of its variables, with positive weights."""
 
 
@@ -41,8 +42,69 @@ class Siphons:
         return tuple(siphon for siphon in self.found if siphon.critical)
 
 
+@dataclass(frozen=True)
+class Claim:
+    """A proved statement about the runs of a model that start with every variable positive.
+
+    Attributes
+    ----------
+    answer : bool or None
+        Whether the statement is true. None if that is not decided.
+    for_all_values : bool
+        Whether the answer is the same for all totals, and all parameter values that keep their
+        signs and meet the conditions. If not, it is for the current values and totals.
+    conditions : tuple of str
+        Statements about parameters on which an answer for all values rests.
+    reason : str
+        The proof and its theorem, or what stopped the work.
+    """
+
+    answer: bool | None = None
+    for_all_values: bool = False
+    conditions: tuple[str, ...] = ()
+    reason: str = field(default="", repr=False)
+    cause: Cause | None = field(default=None, repr=False, compare=False)
+    """The reason as data. None if the question was not asked."""
+
+
+@dataclass(frozen=True)
+class Persistence:
+    """The minimal siphons, and the three claims."""
+
+    siphons: Siphons | None = None
+    bounded: Claim = Claim()
+    persistent: Claim = Claim()
+    globally_stable: Claim = Claim()
+
+
 class Region(NamedTuple):
     """The positive states in which some variables are bounded, and some stay away from zero."""
 
     bounded: frozenset[str] = frozenset()
     present: frozenset[str] = frozenset()
+
+
+class Ceiling(NamedTuple):
+    """A sum with positive weights that never rises, or that falls once it is large."""
+
+    weights: Vector
+    degrees: Vector
+    """For each variable that it shows to be bounded, the degree of a loss of that variable.
+
+    Empty if the sum never rises.
+    """
+
+
+class Floor(NamedTuple):
+    """A variable that cannot fall once it is small."""
+
+    variable: str
+
+
+@dataclass(frozen=True)
+class Confinement:
+    """A region that each positive run stays in, with constants that depend on its start."""
+
+    region: Region
+    steps: tuple[Ceiling | Floor, ...]
+    """Each holds in the region that those before it give."""

@@ -13,8 +13,10 @@ from ...crn.witness import FreeRanges
 from ..steady_states.count_and_capacity import analyze_steady_states
 from .limit_cycle.question import with_limit_cycle
 from .orbits.question import with_orbits
+from .persistence.claims import with_persistence
 
 _QUESTIONS: list[Callable[[LongRunAnalysis, Effort], LongRunAnalysis]] = [
+    with_persistence,
     with_orbits,
     with_limit_cycle,
 ]

@@ -1,10 +1,12 @@
 """The theorems that tell the number of positive steady states from a realization, or from a no."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
-from ...crn.claims import Hypothesis, SteadyStateClaim
+from ...crn.claims import Hypothesis, Permanence, SteadyStateClaim
 from ...crn.model import Model
-from ...crn.results import Realization, Verdict
+from ...crn.results import Network, Realization, Verdict
+from ..equations.positive_factors import doubtful_factors
 from .claim_scope import in_scope
 from .net_vector_bounds import has_long_exponent
 
@@ -73,7 +75,33 @@ def model_guarantee(model: Model, realization: Realization) -> SteadyStateClaim 
 
         if is_complex_balanced(model, realization):
             claim = next(known for known in THEOREMS if known.theorem == "horn-jackson")
-    return claim and in_scope(claim, model, realization)
+    if claim is None:
+        return None
+    always = realization.holds is not None and realization.holds.scope == "always"
+    claim = replace(
+        claim,
+        # Complex balance is a property of the values, and not of the network.
+        for_all_values=always and claim.theorem != "horn-jackson",
+        permanence=_permanence(model, realization.network, bool(claim.locally_stable)),
+    )
+    return in_scope(claim, model, realization)
+
+
+def _permanence(model: Model, network: Network, is_balanced: bool) -> Permanence | None:
+    """Return the first case in which a weakly reversible system is proved to be permanent.
+
+    Scaling keeps the network, and a change of time keeps each run that stays in a compact set.
+    """
+    if model.kinetics and doubtful_factors(model.kinetics):
+        return None
+    if len(network.linkage_classes) == 1:
+        return "one-class"
+    powers = [power for y in network.complexes for power in y]
+    if not all(isinstance(n, int) and n > 0 for _, n in powers):
+        return None
+    if len({x for x, _ in powers}) <= 2:
+        return "two-species"
+    return "rank-three" if is_balanced and network.rank <= 3 else None
 
 
 def _has_rounded_exponent(model: Model, realization: Realization) -> bool:

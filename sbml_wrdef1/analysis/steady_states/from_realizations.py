@@ -54,9 +54,7 @@ def _guarantee(model: Model, verdict: Verdict | None) -> Guarantee | None:
     realization = verdict.realization if verdict else None
     if realization is None or (claim := model_guarantee(model, realization)) is None:
         return None
-    always = realization.holds is not None and realization.holds.scope == "always"
-    # Complex balance is a property of the values, and not of the network.
-    return Guarantee(claim, always and claim.theorem != "horn-jackson", realization)
+    return Guarantee(claim, claim.for_all_values, realization)
 
 
 def _strength(guarantee: Guarantee) -> tuple[bool, bool, bool]:

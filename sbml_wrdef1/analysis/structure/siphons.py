@@ -17,14 +17,10 @@ from ...crn.errors import LimitError
 from ...crn.parameters import least_powers
 from ...crn.persistence import Region, Siphon, Siphons
 from ...crn.sign_proofs import PositiveTerms
-from . import term_bounds
-from .term_bounds import TermBounds, is_negligible
+from .orders import CONSTANT, TermOrders, is_negligible
 
 MAX_SIPHONS = 1_000
 """The most minimal siphons that are listed. There can be exponentially many."""
-
-MAX_FACES = 256
-"""The most critical siphons, minimal or not, that are listed as faces."""
 
 
 class Supply(NamedTuple):
@@ -47,64 +43,28 @@ def minimal_siphons(
     is_complete = False
     with suppress(LimitError):
         search = _Search(terms, supplies(terms, effort) if given is None else given, effort)
-        for absent in search.siphons(larger_too=False):
+        for absent in search.siphons():
             if len(found) == MAX_SIPHONS:
                 break
             search.exclude(least := search.minimal(absent))
             found.append(_siphon(terms, search.names(least), effort))
         else:
             is_complete = True
-    return _listed(found, is_complete, terms)
-
-
-def faces(terms: PositiveTerms, effort: Effort, most: int = MAX_FACES) -> Siphons:
-    """Return all critical siphons, minimal or not, up to `most` of them and the shortest first.
-
-    If the list is complete and `zeros_form_siphons`, then the zeros of every non-negative steady
-    state are one of these, in each class that has a positive point.
-    """
-    found: list[Siphon] = []
-    is_complete = False
-    with suppress(LimitError):
-        given = supplies(terms, effort)
-        minimal = minimal_siphons(terms, effort, given)
-        found = list(minimal.critical[:most])
-        search, known = _Search(terms, given, effort), set(found)
-        for siphon in minimal.found:
-            if siphon.law:
-                search.exclude(search.mask(siphon.law))
-        for absent in search.siphons(larger_too=True) if found or not minimal.is_complete else ():
-            siphon = _siphon(terms, search.names(absent), effort)
-            if siphon.law:
-                search.exclude(search.mask(siphon.law))
-            elif siphon not in known:
-                if len(found) == most:
-                    break
-                found.append(siphon)
-        else:
-            is_complete = True
-    return _listed(found, is_complete, terms)
-
-
-def zeros_form_siphons(terms: PositiveTerms, effort: Effort) -> bool:
-    """Tell whether the zeros of each non-negative steady state are certain to form a siphon."""
-    is_certain = all(supply.is_certain for supply in supplies(terms, effort))
-    return is_certain and not may_go_negative(terms, effort)
+    place = {x: i for i, x in enumerate(terms.kinetics.variables)}
+    found.sort(key=lambda siphon: (len(siphon.species), [place[x] for x in siphon.species]))
+    return Siphons(tuple(found), is_complete)
 
 
 def may_go_negative(terms: PositiveTerms, effort: Effort) -> list[str]:
     """Return the variables with a loss that is not seen to stop when they alone are zero."""
     variables = frozenset(terms.kinetics.variables)
-    bounds, inside = TermBounds(terms, Region(variables), effort), Region(variables, variables)
+    bounds, inside = TermOrders(terms, Region(variables), effort), Region(variables, variables)
     found = set()
     for term in terms.terms:
         upper, own = bounds.upper(term), dict(term.monomial)
         is_plain = own.keys() <= variables
         for x in (x for x, n in term.net_vector.items() if n < 0):
-            if is_plain:
-                stops = own.get(x, 0) > 0
-            else:
-                stops = is_negligible(upper, term_bounds.ONE, x, inside)
+            stops = own.get(x, 0) > 0 if is_plain else is_negligible(upper, CONSTANT, x, inside)
             if not stops:
                 found.add(x)
     return [x for x in terms.kinetics.variables if x in found]
@@ -115,7 +75,7 @@ def supplies(
 ) -> list[Supply]:
     """Return what raises each variable in a bounded run, in which `present` stay away from zero."""
     variables = frozenset(terms.kinetics.variables)
-    bounds = TermBounds(terms, Region(variables, present), effort)
+    bounds = TermOrders(terms, Region(variables, present), effort)
     found = [Supply(frozenset(), x) for x in terms.kinetics.variables if x in present]
     for term in terms.terms:
         ways = [{x for x, n in term.monomial if n > 0 and x in variables}]
@@ -130,12 +90,6 @@ def supplies(
             if x not in needs
         ]
     return list(dict.fromkeys(found))
-
-
-def _listed(found: list[Siphon], is_complete: bool, terms: PositiveTerms) -> Siphons:
-    place = {x: i for i, x in enumerate(terms.kinetics.variables)}
-    found.sort(key=lambda siphon: (len(siphon.species), [place[x] for x in siphon.species]))
-    return Siphons(tuple(found), is_complete)
 
 
 def _siphon(terms: PositiveTerms, species: tuple[str, ...], effort: Effort) -> Siphon:
@@ -182,8 +136,8 @@ class _Search:
         """Yield no more siphons that hold all of these."""
         self._excluded.append(members)
 
-    def siphons(self, *, larger_too: bool) -> Iterator[int]:
-        """Yield each siphon once. Without `larger_too`, some that are not minimal are left out."""
+    def siphons(self) -> Iterator[int]:
+        """Yield siphons until each one that there is holds an excluded set."""
         present = self._closed(0, self._sources, 0) or 0
         stack = [self._choices(0, present, self._all & ~present, [])]
         while stack:
@@ -196,9 +150,6 @@ class _Search:
                 stack.append(self._choices(absent, present, fewest, open_needs))
             else:
                 yield absent
-                if larger_too:
-                    rest = self._all & ~absent & ~present
-                    stack.append(self._choices(absent, present, rest, []))
 
     def minimal(self, absent: int) -> int:
         """Return a minimal siphon within this one."""

@@ -85,7 +85,7 @@ def _blocks_hold(
                 return False
             change = {x: n for x, n in column.change.items() if place.get(x) == k}
             read = {x: e for x, e in column.elasticities.items() if place.get(x) == k}
-            parts[k].append(Column(change, read, column.factors))
+            parts[k].append(column._replace(change=change, elasticities=read))
     return all(map(_criterion_holds, blocks, parts))
 
 

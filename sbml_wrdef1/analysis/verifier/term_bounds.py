@@ -17,7 +17,7 @@ _Bounds: TypeAlias = Mapping[str, tuple[Fraction | float, Fraction | float]]
 """The least and the greatest elasticity in each variable. Both infinite: it may not be smooth."""
 
 _ODD = ("tanh", "sinh", "arctan", "arcsinh")
-_ROUNDED_FROM = 10**9
+ROUNDED_FROM = 10**9
 """An exponent with a larger denominator may stand for an irrational number."""
 
 
@@ -26,6 +26,7 @@ class Column(NamedTuple):
     elasticities: _Bounds
     factors: frozenset[str]
     """The variables of which the term has a positive power."""
+    monomial: Complex
 
     def signs(self, x: str) -> list[int]:
         """Return the signs that the term's derivative by x can have."""
@@ -39,7 +40,7 @@ def columns_of(terms: PositiveTerms) -> list[Column]:
     used = kinetics.stand_ins_within(name for y in kinetics.terms or () for name, _ in y)
     reads_time = any(kinetics.stand_ins[name].operator in ("time", "delay") for name in used)
     require(kinetics.terms is not None and not reads_time, "the rates depend on the state alone")
-    functions, columns = _Functions(kinetics, terms.all_values), []
+    functions, columns = Functions(kinetics, terms.all_values), []
     for monomial, row in (kinetics.terms or {}).items():
         changes: dict[Product, dict[str, fmpq]] = {}
         for x, coefficient in row.items():
@@ -50,7 +51,8 @@ def columns_of(terms: PositiveTerms) -> list[Column]:
         factors = frozenset(x for x, n in monomial if n > 0)
         for change in changes.values():
             for s in [sign] if sign else [1, -1]:
-                columns.append(Column({x: s * n for x, n in change.items()}, bounds, factors))
+                signed = {x: s * n for x, n in change.items()}
+                columns.append(Column(signed, bounds, factors, monomial))
     return columns
 
 
@@ -59,12 +61,12 @@ def to_number(n: Number) -> Fraction | int:
     return n if isinstance(n, int) else Fraction(int(n.p), int(n.q))
 
 
-class _Functions:
+class Functions:
     """The sign at positive states, or 0 if it may change, and the bounds of each factor."""
 
     def __init__(self, kinetics: Kinetics, all_values: bool) -> None:
         self._symbols, stated = kinetics.symbols, set(kinetics.preconditions)
-        self._has_rounding = any(symbol.rounded for symbol in self._symbols.values())
+        self.has_rounding = any(symbol.rounded for symbol in self._symbols.values())
         self._unknown = {
             name
             for name, s in self._symbols.items()
@@ -73,8 +75,8 @@ class _Functions:
         self._factors: dict[str, tuple[int, _Bounds]] = {
             x: (1, {x: (1, 1)}) for x in kinetics.variables
         }
-        for name, (operator, arguments) in kinetics.stand_ins.items():
-            self._factors[name] = self._of_stand_in(operator, arguments)
+        for name in kinetics.stand_ins_within(x for y in kinetics.terms or () for x, _ in y):
+            self._factors[name] = self._of_stand_in(*kinetics.stand_ins[name])
 
     def sized(self, coefficient: Coefficient) -> dict[Product, fmpq]:
         """Return the multiplier of the absolute value of each product of unknown constants."""
@@ -97,8 +99,12 @@ class _Functions:
                 total[x] = before[0] + low, before[1] + high
         return sign, total
 
+    def sign(self, expanded: Expanded) -> int:
+        """Return the sign that all terms of a sum have, or 0."""
+        return _common_sign(self._terms(expanded))
+
     def _raised(self, bounds: _Bounds, n: Number) -> _Bounds:
-        if self._has_rounding and fmpq(n).q > _ROUNDED_FROM:
+        if self.has_rounding and fmpq(n).q > ROUNDED_FROM:
             return _monotone([(1 if n > 0 else -1, bounds)])
         return _times(bounds, to_number(n))
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from flint import fmpq
 
-from ...crn.claims import Theorem
+from ...crn.claims import Permanence, Theorem
 from ...crn.formula import Formula, combine
 from ...crn.model import Quantity
 from ...crn.notation import counted, show_complex
@@ -16,6 +16,12 @@ THEOREM_NAMES: dict[Theorem, str] = {
     "horn-jackson": "Horn and Jackson's theorem on complex balance",
     "deficiency-one": "the Deficiency One Theorem",
     "boros": "Boros's theorem on weakly reversible networks",
+}
+
+PERMANENCE: dict[Permanence, str] = {
+    "one-class": "one linkage class (Gopalkrishnan, Miller and Shiu 2014)",
+    "two-species": "at most two species (Craciun, Nazarov and Pantea 2013)",
+    "rank-three": "rank three or less (Pantea 2012)",
 }
 
 _MADE_UP_COMPARTMENT = "default_compartment"

@@ -68,11 +68,6 @@ def test_siphons_agree_with_brute_force(seed):
     found = siphons.minimal_siphons(terms, Effort()).found
     assert len(found) == len(least)
     assert {frozenset(s.species): s.critical for s in found} == least
-    faces = siphons.faces(terms, Effort())
-    assert faces.is_complete
-    assert sorted(sorted(s.species) for s in faces.found) == sorted(
-        sorted(s) for s in every if every[s]
-    )
 
 
 def test_exponentially_many_siphons_stop_at_the_limit():
@@ -82,14 +77,6 @@ def test_exponentially_many_siphons_stop_at_the_limit():
     assert not found.is_complete
 
 
-def test_faces_say_when_there_are_more():
-    terms = terms_of("; ".join(f"x{i}' = x{i}*(1 - x{i})" for i in range(6)))
-    assert len(siphons.faces(terms, Effort()).found) == 63
-    assert siphons.faces(terms, Effort(), most=63).is_complete
-    assert not siphons.faces(terms, Effort(), most=62).is_complete
-
-
 def test_a_loss_that_goes_on_at_zero_is_noticed():
     terms = terms_of("x' = 1 - y; y' = x - y/(1 + y)")
     assert siphons.may_go_negative(terms, Effort()) == ["x"]
-    assert not siphons.zeros_form_siphons(terms, Effort())

@@ -1,16 +1,18 @@
 """Put a cause or a reason into sentences."""
 
+from types import ModuleType
+
 from ....crn.causes import Cause
 from ....crn.results import Reason
 from ....crn.spelling import joined
 from . import realizations
 
 
-def explain(cause: Cause | str) -> str:
+def explain(cause: Cause | str, words: ModuleType = realizations) -> str:
     """Return the sentences for a cause. The message of an error or an obstacle stays as it is."""
     if isinstance(cause, str):
         return cause
-    sentences: str = getattr(realizations, cause.name)(**cause.fields)
+    sentences: str = getattr(words, cause.name)(**cause.fields)
     return sentences
 
 

@@ -4,7 +4,7 @@ from ....crn.claims import SteadyStateClaim
 from ....crn.results import Analysis, Realization
 from ....crn.spelling import joined, spelled
 from ..json_values import Json, exact_json
-from ..wording import THEOREM_NAMES
+from ..wording import PERMANENCE, THEOREM_NAMES
 from .scope import claim_limits, class_limits, for_which_totals, for_which_values, negative_start
 
 _OPEN = "Whether there are several is not decided."
@@ -38,6 +38,8 @@ def show_claim(claim: SteadyStateClaim, *, alone: bool = True) -> str:
             text += f" {_OPEN}"
         elif alone and claim.locally_stable is None:
             text += " The theorem says nothing about its stability."
+        if alone and (runs := _about_runs(claim)):
+            text += f" {runs}"
     sentences = [
         text,
         *for_which_values(claim.conditions, claim.scope),
@@ -47,6 +49,15 @@ def show_claim(claim: SteadyStateClaim, *, alone: bool = True) -> str:
         *[_WHERE] * is_open,
     ]
     return joined(" ", sentences)
+
+
+def _about_runs(claim: SteadyStateClaim) -> str | None:
+    if claim.permanence is None:
+        return "Every positive run stays bounded." if claim.locally_stable else None
+    why = PERMANENCE[claim.permanence]
+    if claim.locally_stable:
+        return f"Every positive run ends at it, as the network has {why}."
+    return f"No species dies out or grows without bound, as the network has {why}."
 
 
 def theorem_json(analysis: Analysis) -> Json:

@@ -40,8 +40,8 @@ class Bounds(NamedTuple):
     upper: Order | None = None
 
 
-ONE = Order(((),))
-_CONSTANT = Bounds(1, ONE, ONE)
+CONSTANT = Order(((),))
+_MODERATE = Bounds(1, CONSTANT, CONSTANT)
 
 
 def is_smaller(small: Complex, large: Complex, region: Region) -> bool:
@@ -67,7 +67,7 @@ def is_negligible(small: Order | None, large: Order | None, x: str, region: Regi
     return is_at_most(small, shrunk, Region(region.bounded | {x}, region.present - {x}))
 
 
-class TermBounds:
+class TermOrders:
     """Works out the bounds that hold in one region, and keeps those of the stand-ins."""
 
     def __init__(self, terms: PositiveTerms, region: Region, effort: Effort) -> None:
@@ -75,8 +75,8 @@ class TermBounds:
         self._symbols = terms.kinetics.symbols
         self._has_rounding = any(symbol.rounded for symbol in self._symbols.values())
         self._stand_ins: dict[str, Bounds] = {}
-        for name, (operator, arguments) in terms.kinetics.stand_ins.items():
-            self._stand_ins[name] = self._function(operator, arguments)
+        for name in terms.kinetics.stand_ins_within(x for t in terms.terms for x, _ in t.monomial):
+            self._stand_ins[name] = self._function(*terms.kinetics.stand_ins[name])
 
     def lower(self, term: Term) -> Order | None:
         return self._monomial(term.monomial).lower if term.half is None else None
@@ -119,29 +119,33 @@ class TermBounds:
     def _function(self, operator: str, arguments: Sequence[Expanded]) -> Bounds:
         chosen = arguments[::2] if operator == "piecewise" else arguments
         values = [self._sum(argument) for argument in chosen]
-        are_bounded = [is_at_most(value.upper, ONE, self.region) for value in values]
+        are_bounded = [is_at_most(value.upper, CONSTANT, self.region) for value in values]
         match operator:
             case "sum":
                 return values[0]
             case "abs":
                 return values[0]._replace(sign=abs(values[0].sign))
             case "exp" if are_bounded[0]:
-                return _CONSTANT
+                return _MODERATE
             case "exp":
                 sign = values[0].sign
-                return Bounds(1, ONE if sign > 0 else None, ONE if sign < 0 else None)
+                return Bounds(1, CONSTANT if sign > 0 else None, CONSTANT if sign < 0 else None)
             case "power" if values[0].sign > 0:
                 if list(arguments[1]) == [()] and list(arguments[1][()]) == [()]:
                     n = arguments[1][()][()]
                     is_exact = not self._has_rounding or n.q <= _ROUNDED
                     return _raised(values[0], n) if is_exact else Bounds(1)
-                is_moderate = all(are_bounded) and is_at_most(ONE, values[0].lower, self.region)
-                return _CONSTANT if is_moderate else Bounds(1)
+                is_moderate = all(are_bounded) and is_at_most(
+                    CONSTANT, values[0].lower, self.region
+                )
+                return _MODERATE if is_moderate else Bounds(1)
             case "tanh" | "arctan":
                 sign, lower, upper = values[0]
-                return Bounds(sign, self._least([lower, ONE]), self._least([upper, ONE]) or ONE)
+                return Bounds(
+                    sign, self._least([lower, CONSTANT]), self._least([upper, CONSTANT]) or CONSTANT
+                )
             case "sin" | "cos":
-                return Bounds(upper=ONE)
+                return Bounds(upper=CONSTANT)
             case "min" | "max" | "piecewise" if operator != "piecewise" or len(arguments) % 2:
                 upper = self._largest([value.upper for value in values])
                 if any(value.sign <= 0 for value in values):
