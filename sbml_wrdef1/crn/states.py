@@ -69,6 +69,8 @@ class Face:
     located: int = 0
     conserves_more: bool = False
     """Whether further sums are conserved on it, so that steady states need not be isolated."""
+    is_undefined: bool = False
+    """Whether a rate is 0/0 on it. It then has no steady state, though a run may approach it."""
     guesses: tuple[Mapping[str, float], ...] = ()
 
     @property

@@ -15,10 +15,10 @@ from ...crn.model import Model
 from ...crn.rationals import to_fraction, to_fractions
 from ...crn.steady_states import ConservationLaw, Count, EffortLevel, SteadyStateAnalysis
 from ...crn.time_limit import OutOfTimeError
+from ..equations.irrational_laws import with_irrational_laws
 from ..realizations.claim_scope import negative_start
 from ..structure.conservation import compatibility_class, has_totals_in_laws
 from ..structure.implied_species import ImpliedSpecies
-from ..structure.irrational_laws import with_irrational_laws
 from .budgets import Budgets
 from .capacity import capacity_of
 from .count import count_for_all_values, with_states

@@ -8,7 +8,7 @@ from ...crn.errors import LimitError
 from ...crn.kinetics import Kinetics
 from ...crn.steady_states import SteadyStateAnalysis
 from ...crn.witness import Witness
-from ..structure.faces import steady_faces
+from .boundary.faces import steady_faces
 from .budgets import Budgets
 
 

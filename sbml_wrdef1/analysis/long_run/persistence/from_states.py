@@ -6,9 +6,9 @@ from ....algebra.effort import Effort
 from ....crn.causes import Cause
 from ....crn.kinetics import Kinetics
 from ....crn.steady_states import SteadyStateAnalysis
+from ...equations.irrational_laws import with_irrational_laws
 from ...equations.positive_factors import doubtful_factors
 from ...structure.conservation import compatibility_class
-from ...structure.irrational_laws import with_irrational_laws
 from .findings import Finding, Question, states_at_most
 from .first_integral import first_integral
 

@@ -12,10 +12,10 @@ from ....crn.errors import LimitError
 from ....crn.kinetics import Kinetics
 from ....crn.states import Boundary, Face, SteadyState
 from ...structure.conservation import directions
-from ...structure.faces import Monomials, steady_faces
 from ..counting.exact_count import count_states
 from ..uniqueness.claims import bound_by_signs
-from .restriction import Restriction, is_never_steady, restricted
+from .faces import Monomials, steady_faces
+from .restriction import Restriction, divides_zero_by_zero, is_never_steady, restricted
 
 MAX_FACES = 128
 """There can be exponentially many faces. So many take about a second to count and to search."""
@@ -38,7 +38,7 @@ def listed_faces(kinetics: Kinetics, own_class: CompatibilityClass, effort: Effo
 
 
 def counted_faces(kinetics: Kinetics, own_class: CompatibilityClass, effort: Effort) -> Boundary:
-    """Return the faces with what is proved of each. Those that hold no state are left out."""
+    """Return the faces with what is proved of each. Those that are never steady are left out."""
     boundary = listed_faces(kinetics, own_class, _share(effort, _LISTING))
     if not boundary.has_all_faces or not boundary.faces:
         return boundary
@@ -49,10 +49,12 @@ def counted_faces(kinetics: Kinetics, own_class: CompatibilityClass, effort: Eff
             effort.spend(10 * size)
             if is_never_steady(kinetics, face.zeros):
                 faces[i] = replace(face, at_most=0)
+            elif kinetics.graph and divides_zero_by_zero(kinetics.graph, face.zeros):
+                faces[i] = replace(face, at_most=0, is_undefined=True)
             elif equations := restricted(kinetics, own_class, face.zeros, monomials):
                 # Most faces need far less than their part, so each may take that of three.
                 faces[i] = _counted(face, equations, _share(effort, 3 / (len(faces) - i + 2)))
-    return Boundary(tuple(face for face in faces if face.at_most != 0), True)
+    return Boundary(tuple(face for face in faces if face.at_most != 0 or face.is_undefined), True)
 
 
 def with_located(boundary: Boundary, states: Sequence[SteadyState]) -> Boundary:

@@ -1,20 +1,20 @@
 """The equations on one face, whose positive steady states are the model's states on that face."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
 from flint import fmpq
 
-from ....algebra.graph_values import Constant, constant_values
+from ....algebra.graph_values import constant_values
 from ....crn.complexes import Complex, transposed
 from ....crn.conservation import CompatibilityClass, ConservedSum
 from ....crn.formula_graph import FormulaGraph
 from ....crn.kinetics import Kinetics, StandIn
 from ...structure.conservation import weighted_sum
-from ...structure.faces import Monomials
+from .faces import Monomials
 
-_PASS_ON_NAN = ("plus", "minus", "times", "divide", "exp")
+_PASS_ON_NAN = ("plus", "minus", "times", "divide", "power", "exp")
 
 
 class Restriction(NamedTuple):
@@ -67,23 +67,24 @@ def restricted(
 
 
 def is_never_steady(kinetics: Kinetics, zeros: Collection[str]) -> bool:
-    """Tell whether the zeros alone make some dx/dt a constant other than zero, or a rate 0/0."""
+    """Tell whether the zeros alone make some dx/dt a constant other than zero."""
     if not (graph := kinetics.graph):
         return False
     values = constant_values(graph, graph.rates, amounts=dict.fromkeys(zeros, fmpq(0)))
     rates = {str(j): values[place] for j, place in enumerate(graph.rates)}
     rows = transposed((str(j), rate.change) for j, rate in enumerate(kinetics.rates))
     changes = (weighted_sum(row, rates) for row in rows.values())
-    is_moving = any(change is not None and (change > 0 or change < 0) for change in changes)
-    return is_moving or _divides_zero_by_zero(graph, values)
+    return any(change is not None and (change > 0 or change < 0) for change in changes)
 
 
-def _divides_zero_by_zero(graph: FormulaGraph, values: Mapping[int, Constant]) -> bool:
+def divides_zero_by_zero(graph: FormulaGraph, zeros: Collection[str]) -> bool:
     """Tell whether a rate has no value, as S·I/(S + I) has none where both are zero."""
+    values = constant_values(graph, graph.rates, amounts=dict.fromkeys(zeros, fmpq(0)))
     switched_off, undefined = constant_values(graph, graph.rates), set[int]()
     for place in values:
         operator, arguments, _ = graph.nodes[place]
-        if operator in _PASS_ON_NAN and switched_off[place] is None:
+        is_one = operator == "power" and values[arguments[1]] == 0
+        if operator in _PASS_ON_NAN and switched_off[place] is None and not is_one:
             is_source = operator == "divide" and all(values[i] == 0 for i in arguments)
             if is_source or not undefined.isdisjoint(arguments):
                 undefined.add(place)

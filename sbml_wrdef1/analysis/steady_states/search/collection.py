@@ -66,8 +66,9 @@ class Collection:
 
     @property
     def within_reach(self) -> list[SteadyState | UnprovedState]:
-        """The states that no pole separates from the initial amounts."""
-        return [state for place, state in enumerate(self.states) if place not in self._beyond]
+        """The states without a negative species that no pole separates from the initial amounts."""
+        near = (state for place, state in enumerate(self.states) if place not in self._beyond)
+        return [state for state in near if not _is_negative(state)]
 
     @property
     def continuum(self) -> UnprovedState | None:
@@ -165,9 +166,9 @@ class Collection:
             verdict = stability(self._exact, box)
         except LimitError:
             verdict = Stability()
-        if verdict.stable is not True and not x.all() and self._has_neighbours(x):
-            self._refused.append(x)
-            return self._append(UnprovedState(self._named(x), False), x) if wanted else None
+        if not wanted and verdict.stable is not True and not x.all() and self._has_neighbours(x):
+            self._refused.append(x)  # It is only the end of a line of states.
+            return None
         balls = dict(zip(self._variables, box, strict=True))
         state = SteadyState(
             self._named(x),

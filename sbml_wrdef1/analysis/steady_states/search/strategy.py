@@ -18,7 +18,7 @@ from ...numerics.linear_systems import SPARSE_FROM
 from ..boundary.face_counts import listed_faces, with_located
 from .candidates import Candidate, in_amounts, in_logarithms
 from .collection import Collection
-from .faces import faces_to_search
+from .open_faces import faces_to_search
 from .restless import restless_run
 from .search_space import SearchSpace, median
 from .simulation import End, escape, simulate
@@ -283,6 +283,13 @@ class _Search:
             starts = (self._starts(round_, each)[:, None] * faces).reshape(-1, space.size)
             for first in range(0, len(starts), most := _BATCH_SIZES[1]):
                 self._take(in_logarithms(space, starts[first : first + most], effort))
+            # A term such as x·ln(K/x) is a gain and a loss in one, which logarithms cannot balance.
+            at = space.field.at(starts, effort=effort)
+            starts = starts[((at.gain > 0) != (at.loss > 0)).any(axis=1)][:most]
+            for candidate in in_amounts(space, starts, starts > 0, effort) if len(starts) else ():
+                is_present = candidate.amounts > _NEGLIGIBLE * space.scales
+                if (is_present == (starts[candidate.row] > 0)).all():
+                    found.add(candidate)
 
     def _with_signs(self, round_: int, effort: Effort) -> None:
         """Look without logarithms where a variable can be negative, or a term can change sign."""

@@ -21,7 +21,7 @@ from ...numerics.operations import as_float
 from ...structure.conservation import compatibility_class
 from ..boundary.face_counts import listed_faces
 from ..search.candidates import in_logarithms
-from ..search.faces import faces_to_search
+from ..search.open_faces import faces_to_search
 from ..search.search_space import SearchSpace
 from ..search.strategy import find_states
 from .free_values import FreeValues, free_values, kinetics_at

@@ -91,6 +91,8 @@ def _other_ending(found: SteadyStateAnalysis) -> str:
             return f"A simulation ends at {a} steady state with {not_positive.where(state)}."
     if any(state.reached and not state.isolated for state in found.search.unproved):
         return "A simulation ends at a point that seems to be one of a continuum of steady states."
+    if any(state.reached for state in found.search.unproved):
+        return "A simulation ends at a point that could not be proved to be a steady state."
     return restless_sentence(found)
 
 

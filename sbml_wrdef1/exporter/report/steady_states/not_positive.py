@@ -22,7 +22,7 @@ def where(state: SteadyState) -> str:
 def evidence(found: SteadyStateAnalysis) -> Iterator[str]:
     """Yield a paragraph on the states with zeros and on those with negative amounts."""
     if not found.obstacles and all(law.total is not None for law in found.laws):
-        yield f"{_with_zeros(found)} {_negative(found)}"
+        yield " ".join(filter(None, [_with_zeros(found), _undefined(found), _negative(found)]))
 
 
 def _with_zeros(found: SteadyStateAnalysis) -> str:
@@ -44,12 +44,23 @@ def _with_zeros(found: SteadyStateAnalysis) -> str:
     return f"{lead}{', such as' if unsettled[1:] else ':'} with {zeros}."
 
 
+def _undefined(found: SteadyStateAnalysis) -> str:
+    faces = [face.zeros for face in found.boundary.faces if face.is_undefined]
+    if not faces:
+        return ""
+    zeros = listed(min(faces, key=len), 3)
+    return f"With {zeros} at zero a law is 0/0: no state is listed there, though runs may get near."
+
+
 def _negative(found: SteadyStateAnalysis) -> str:
     if negative := found.search.negative:
         species = dict.fromkeys(x for state in negative for x in state.below_zero)
         number, some = in_words(len(negative)).capitalize(), "one of " * (len(species) > 1)
         rest = "solution is" if len(negative) == 1 else "solutions are"
-        return f"{number} {rest} left out, as {some}{listed(species, 3)} would be negative."
+        return (
+            f"{number} {rest} left out, as {some}{listed(species, 3)} would be negative. "
+            "There may be more of that kind."
+        )
     if any(min(state.amounts.values()) < 0 for state in found.search.proved):
         return "There may be more with negative values."
     return "States with negative values are not covered."

@@ -10,12 +10,12 @@ from functools import reduce
 from operator import and_
 from typing import NamedTuple, TypeVar
 
-from ...algebra.effort import Effort
-from ...crn.complexes import Complex
-from ...crn.conservation import CompatibilityClass, ConservedSum
-from ...crn.kinetics import Expanded, Kinetics
-from ...crn.parameters import Coefficient, evaluate
-from ..equations.positive_factors import doubtful_factors, term_sign
+from ....algebra.effort import Effort
+from ....crn.complexes import Complex
+from ....crn.conservation import CompatibilityClass, ConservedSum
+from ....crn.kinetics import Expanded, Kinetics
+from ....crn.parameters import Coefficient, evaluate
+from ...equations.positive_factors import doubtful_factors, term_sign
 
 _Key = TypeVar("_Key")
 

@@ -20,8 +20,8 @@ from ...crn.parameters import (
     multiply_coefficients,
     multiply_products,
 )
-from ..equations.row_scales import row_scales
-from .conservation import conservation_laws, directions, weighted_sum
+from ..structure.conservation import conservation_laws, directions, weighted_sum
+from .row_scales import row_scales
 
 
 def with_irrational_laws(kinetics: Kinetics, own_class: CompatibilityClass) -> CompatibilityClass:
