@@ -7,7 +7,15 @@ from typing import Literal, NamedTuple, TypeAlias
 FateKind: TypeAlias = Literal["settles", "oscillates", "irregular", "grows"]
 
 Hindrance: TypeAlias = Literal[
-    "missing-start", "made-up-values", "undefined", "fails", "stalls", "steps", "time", "size"
+    "missing-start",
+    "made-up-values",
+    "undefined",
+    "fails",
+    "stalls",
+    "traces",
+    "steps",
+    "time",
+    "size",
 ]
 """What kept a fate from being decided. `Fate.hindrance` explains each."""
 
@@ -72,8 +80,8 @@ class Fate:
         How far the run was followed.
     hindrance : str or None
         Why the kind is not decided, unless an obstacle says that: "missing-start",
-        "made-up-values", a rate that is "undefined", an integration that "fails" or "stalls", the
-        "size" of the model, or the limit on "steps" or on "time".
+        "made-up-values", a rate that is "undefined", an integration that "fails" or "stalls",
+        "traces" too small to follow, the "size" of the model, or the limit on "steps" or on "time".
     """
 
     kind: FateKind | None = None

@@ -31,6 +31,11 @@ _MISSED_JUMP = 1e-3
 """The flow takes the velocity to itself. Derivatives that miss it by this share passed a jump."""
 _DIFFERENCE = 1e-4
 """The step of a central difference of the flow, in the scales."""
+_UNCHANGED = 1e-5
+"""After a step of Newton's method that is this short, the last derivatives still hold."""
+_MORE_STEPS, _SPARE_STEPS = 6, 1000
+"""A period may take this multiple of the steps of a looser run, and a few more. With yet more,
+rounding errors keep the integrator from the tolerance."""
 _NEWTON = Settings(tolerance=2e-7, iterations=8, patience=2, damped=True)
 """Damping keeps the steps short along a family of neutral cycles, where F is singular."""
 
@@ -80,6 +85,8 @@ class PeriodicOrbits:
     scales, least_amounts : array
         For each variable, a positive amount by which it may be said to have moved far, and the
         amount down to which the runs must be accurate.
+    run_steps : int
+        The steps in which a looser run went through about one period.
     clock : int, optional
         The variable that stands for time in a forced model. The phase is then that of the anchor's
         clock, and the period stays as it is guessed.
@@ -93,13 +100,14 @@ class PeriodicOrbits:
         anchor: Array,
         scales: Array,
         least_amounts: Array,
+        run_steps: int,
         effort: Effort,
         *,
         clock: int | None = None,
         backward: bool = False,
     ) -> None:
         self._flow, self._field, self._anchor, self._effort = flow, flow.field, anchor, effort
-        self._clock, self._backward = clock, backward
+        self._clock, self._backward, self._run_steps = clock, backward, run_steps
         self._absolute = _TOLERANCE * _FLOOR * least_amounts
         solved = flow.field.reduction(np.where(flow.absent, 0.0, abs(anchor) + scales))
         is_free = ~flow.absent[solved.independent] & (solved.independent != clock)
@@ -111,20 +119,28 @@ class PeriodicOrbits:
         self._lift[solved.dependent] = solved.link[:, is_free]
         self._lift *= self._scales * ~flow.absent[:, None]
 
-    def steps(self, run_steps: int) -> int:
-        """Return about the effort of F, for a period that a looser run took in so many steps."""
-        return run_steps * matrix_steps(len(self._free)) // 2
+    @property
+    def steps(self) -> int:
+        """About the effort of the derivatives of F."""
+        return self._run_steps * matrix_steps(len(self._free)) // 2
 
     @quiet
     def polish(self, period: float, reach: float) -> Polished | None:
         """Return the orbit within reach of the anchor and of this period, if one is found."""
         guess = np.append(self._anchor[self._free] / self._scales, np.log(period))
         shots: list[_Shot] = []
-        distances: list[float] = []
+        visited: list[Array] = []
 
         def system(places: Array, _: Indices) -> Linearization:
-            distances.append(float(abs(places - guess).max()))
-            if (shot := self._shoot(places[0])) is None:
+            is_same = bool(shots) and abs(places[0] - visited[-1]).max() < _UNCHANGED
+            visited.append(places[0])
+            if (course := self._course(places[0])) is None:
+                shot = None
+            else:
+                shot = (
+                    shots[0]._replace(course=course) if is_same else self._shot(course, places[0])
+                )
+            if shot is None:
                 return Linearization(places * np.nan, np.eye(len(guess))[None])
             shots[:] = [shot]
             return self._linearized(shot, places[0], guess)
@@ -133,7 +149,8 @@ class PeriodicOrbits:
             return np.asarray(abs(places - guess).max(axis=1) <= reach)
 
         for _ in solutions(system, guess[None], self._effort, _NEWTON, allowed=is_near):
-            return Polished(self._orbit(shots[0]), distances[:2][-1], distances[-1])
+            first, last = abs(np.array([visited[:2][-1], visited[-1]]) - guess).max(axis=1)
+            return Polished(self._orbit(shots[0]), first, last)
         return None
 
     def _linearized(self, shot: _Shot, place: Array, guess: Array) -> Linearization:
@@ -156,7 +173,7 @@ class PeriodicOrbits:
             absolute=self._absolute,
             backward=self._backward,
         )
-        course = run.steps(period)
+        course = run.steps(period, _MORE_STEPS * self._run_steps + _SPARE_STEPS)
         if run.has_failed or not course.times[-1] >= period > 0:
             return None
         course.amounts[-1], course.times[-1] = run.within_last_step(period), period
@@ -165,9 +182,7 @@ class PeriodicOrbits:
     def _end(self, course: Course) -> Array:
         return np.asarray(course.amounts[-1, self._free] / self._scales)
 
-    def _shoot(self, place: Array) -> _Shot | None:
-        if (course := self._course(place)) is None:
-            return None
+    def _shot(self, course: Course, place: Array) -> _Shot | None:
         field, effort, free = self._field, self._effort, self._free
         factors = (-1 if self._backward else 1) / self._scales
 

@@ -17,7 +17,7 @@ def polished(text, anchor, period, **options):
     field = VectorField(kinetics_of(text))
     none, ones = np.zeros(field.size, bool), np.ones(field.size)
     flow = Flow(field, none, none)
-    found = PeriodicOrbits(flow, np.array(anchor), ones, ones, Effort(), **options).polish(
+    found = PeriodicOrbits(flow, np.array(anchor), ones, ones, 1000, Effort(), **options).polish(
         period, 0.3
     )
     return found and found.orbit

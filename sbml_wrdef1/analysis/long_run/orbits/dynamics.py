@@ -30,6 +30,8 @@ class Dynamics:
         How they repeat, in time since the start.
     is_aperiodic : bool
         Whether the rates depend on time in some other way.
+    tireless : array
+        Which variables change at a constant rate.
     watched : array
         Which variables can come to rest or return: all but the clock.
     """
@@ -47,6 +49,7 @@ class Dynamics:
         self.forcing: Forcing | None = None
         rates = field.at(space.generic(1)).change[0]
         is_steady = np.bincount(field.pattern.rows, minlength=field.size) == 0
+        self.tireless: Mask = is_steady & (abs(rates) > 0)
         for i in np.flatnonzero(is_steady & (rates > 0))[-1:]:
             if found := periodic_forcing(field.graph, field.variables[i], effort):
                 begins = max(found.begins - space.start[i], 0.0)

@@ -1,6 +1,7 @@
 """Following a run until it is clear how it ends."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import compress
 from typing import NamedTuple
 
@@ -19,8 +20,8 @@ from .run import Run
 
 _STEPS_BEFORE_CHAOS = 16_000
 """A run is tested for chaos after so many steps, about 150 turns, and whenever they double."""
-_LONG_STRETCH, _NO_PROGRESS = 1000, 1e-4
-"""A run stalls if so many steps change no amount, nor the time, by this share."""
+_LONG_STRETCH, _NO_PROGRESS = 1000, 1e-3
+"""A run stalls if it crawls for so many steps, and they add only this share to the time."""
 
 
 class Ending(NamedTuple):
@@ -55,12 +56,11 @@ def _followed(run: Run, may_stop: Callable[[], bool]) -> Ending:
             run.advance()
         if may_stop():
             return Ending(Fate())
-        is_slow = len(run.stretch.times) > _LONG_STRETCH
-        if fate := _growth(run, is_stuck=run.has_failed or (is_slow and not _turns(run))):
+        if fate := _growth(run, is_stuck=run.has_failed or run.crawls):
             return Ending(fate)
         if not dynamics.forcing and (rest := rests.rest()):
             return Ending(Fate("settles", dynamics.named(rest.amounts), unstable=rest.unstable))
-        if run.has_failed or run.time == np.inf or (is_slow and _stalls(run)):
+        if run.has_failed or run.time == np.inf or _stalls(run):
             return Ending(_failure(run))
         if orbit := returns.cycle():
             return _on_cycle(run, orbit)
@@ -71,20 +71,19 @@ def _followed(run: Run, may_stop: Callable[[], bool]) -> Ending:
 
 
 def _growth(run: Run, is_stuck: bool) -> Fate | None:
-    ids = run.dynamics.ids(growing(run, is_stuck))
-    return Fate("grows", ids=ids, blows_up=blows_up(run)) if ids else None
-
-
-def _turns(run: Run) -> bool:
-    """Return whether the largest amount has fallen in the last stretch."""
-    sizes = abs(run.stretch.amounts).max(axis=1)
-    return bool((sizes < (1 - _NO_PROGRESS) * np.maximum.accumulate(sizes)).any())
+    if not (ids := run.dynamics.ids(growing(run, is_stuck))):
+        return None
+    if (lost := run.lost & run.rare).any():
+        with suppress(LimitError):
+            if not run.can_multiply(lost):
+                return Fate("grows", ids=ids, blows_up=blows_up(run))
+        return Fate(hindrance="traces", ids=run.dynamics.ids(lost))
+    return Fate("grows", ids=ids, blows_up=blows_up(run))
 
 
 def _stalls(run: Run) -> bool:
-    swings = np.ptp(run.stretch.amounts, axis=0)
-    is_still = (swings <= _NO_PROGRESS * (abs(run.amounts) + run.tiny)).all()
-    return bool(is_still and run.stretch.duration < 100 * _NO_PROGRESS * run.time)
+    is_long = len(run.stretch.times) > _LONG_STRETCH
+    return is_long and run.stretch.duration < _NO_PROGRESS * run.time and run.crawls
 
 
 def _failure(run: Run) -> Fate:

@@ -19,7 +19,10 @@ _STILL_COUNTS = 1e-3
 
 def growing(run: Run, is_stuck: bool) -> Mask:
     """Return the variables that grow without bound. It is none of them while that is in doubt."""
-    sizes, largest = abs(run.amounts), run.dynamics.space.scales.max()
+    dynamics = run.dynamics
+    sizes, largest = abs(run.amounts), dynamics.space.scales.max()
+    if is_stuck and not run.has_failed and (ids := dynamics.tireless & dynamics.watched).any():
+        return np.asarray(ids)
     has_run_away = run.peaks > _RUNAWAY * largest
     is_huge = is_stuck & (sizes > _HUGE * largest)
     is_old = run.time > _AGES * run.first_time

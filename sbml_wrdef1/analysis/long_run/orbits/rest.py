@@ -9,7 +9,7 @@ from ...numerics.functions import Array, Indices, Mask
 from ...numerics.linear_systems import eigenvalues
 from ...numerics.newton import Linearization, Settings, newton
 from ...steady_states.search.simulation import escape
-from .run import Run
+from .run import TINY, Run
 
 _STILL = 3e-3
 """A run is still if no amount changes by this share while the time doubles."""
@@ -18,6 +18,8 @@ _BALANCED = 1e-11
 """Gain and loss cancel if they differ by this share."""
 _WAIT_IF_BALANCED, _WAIT = 1e3, 1e24
 """Where no stable state is near, a run must stay still for such a factor in time."""
+_WAIT_IF_STUCK, _MOTIONLESS = 30.0, 1e-7
+"""This factor will do for a run that cannot go on, if it changes by no more than this share."""
 _ROUNDING, _CENTRE = 1e-13, 1e-8
 """A real part is noise below this share of the largest eigenvalue, or of its own size."""
 _CLEARLY_GROWING = 1e-9
@@ -44,11 +46,13 @@ class RestWatch:
         run = self._run
         x, recent = run.amounts, run.course.since(run.time / 2).amounts
         swings, sizes = np.ptp(recent, axis=0), abs(x) + run.tiny
-        is_invading = run.rare & (x > (1 + _STILL) * recent[0]) & (recent[0] > 0)
+        is_invading = run.rare & run.resolved & (x > (1 + _STILL) * recent[0]) & (recent[0] > 0)
         if (swings > _STILL * sizes).any() or is_invading.any():
             self._moved_until = max(run.time, run.first_time)
             return None
-        fading = (abs(x) < run.tiny) & ((swings >= 1e-2 * abs(x)) | (abs(x) < 1e-8 * run.tiny))
+        fading = (abs(x) < run.tiny) & (
+            (abs(x) <= 0.99 * abs(recent[0])) | (abs(x) < TINY * run.tiny)
+        )
         if (state := self._polished(sizes)) is not None:
             state = self._without(fading, state)
             rate, noise = self._growth_rate(state)
@@ -58,8 +62,8 @@ class RestWatch:
         is_balanced = (fading | (abs(at.change) <= _BALANCED * (at.gain + at.loss))).all()
         waited = run.time / self._moved_until
         wait = _WAIT_IF_BALANCED if is_balanced else _WAIT
-        if run.has_failed:  # Very long steps fail where the states are not isolated.
-            wait = wait**0.5
+        if run.has_failed or run.crawls:  # Very long steps fail where the states are not isolated.
+            wait = _WAIT_IF_STUCK if (swings <= _MOTIONLESS * sizes).all() else wait**0.5
         if waited < wait and run.first_time < np.inf:
             return None
         return self._unless_it_leaves(self._without(fading, x))
@@ -78,7 +82,7 @@ class RestWatch:
             return Rest(state, unstable=True)
         if rate * run.time > _OVERDUE and self._nudges < _MOST_NUDGES:
             self._nudges += 1
-            run.restart(state + _NUDGE * (away - state))
+            run.revive(state + _NUDGE * (away - state))
         return None
 
     def _without(self, fading: Mask, x: Array) -> Array:

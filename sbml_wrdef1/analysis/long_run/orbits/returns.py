@@ -65,7 +65,7 @@ class ReturnWatch:
         run, largest = self._run, float(abs(orbit.multipliers).max(initial=0.0))
         if orbit.stable != run.backward:
             return distance < _NEAR or abs(first_step - distance) < _LINEAR * distance
-        if distance > _ON_NEUTRAL:
+        if distance > _ON_NEUTRAL or run.lost.any():
             self._on_unstable_since = None
             return False
         self._on_unstable_since = self._on_unstable_since or run.time
@@ -124,17 +124,18 @@ def polished(run: Run, turn: Course, period: float) -> Polished | None:
     clock, (scales, swing) = run.dynamics.clock, scales_of(run, turn)
     anchor = turn.amounts[-1 if clock is not None else _ordinary_step(turn, scales)]
     swinging = run.rare & (turn.amounts.max(axis=0) > run.tiny) & (turn.amounts > 0).all(axis=0)
-    lows = np.where(swinging, turn.amounts.min(axis=0), scales)
+    least_amounts = np.where(swinging, turn.amounts.min(axis=0), scales + 1000 * run.tiny)
     orbits = PeriodicOrbits(
         run.flow,
         anchor,
         np.where(swinging, np.minimum(scales, anchor), scales),
-        np.minimum(lows, scales),
+        least_amounts,
+        len(turn.times),
         run.effort,
         clock=clock,
         backward=run.backward,
     )
-    if orbits.steps(len(turn.times)) > run.effort.steps_left / 4:
+    if orbits.steps > run.effort.steps_left / 3:
         return None
     unit = swing if clock is None else max(swing, _NEAR)
     found = orbits.polish(period, max(unit / 2, _NEAR))

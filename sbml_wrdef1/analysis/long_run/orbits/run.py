@@ -1,10 +1,13 @@
 """A run that goes on in stretches, with tolerances that follow the sizes of its amounts."""
 
+from copy import copy
+
 import numpy as np
 
 from ....algebra.effort import Effort
 from ...numerics.course import Course
 from ...numerics.functions import Array, Mask
+from ...numerics.linear_systems import eigenvalues
 from .dynamics import Dynamics
 
 TINY = 1e-6
@@ -15,8 +18,13 @@ _FLOOR = 1e-8
 """Below this share of its peak, the error of an amount is compared to that share instead."""
 _UNKNOWN_PEAK = 1e-3
 """A variable that starts at zero is taken to reach this share of the least initial amount."""
-_TRACE = 1e-100
+_TRACE = 1e-60
 """The floor of a variable that multiplies itself, as it may come back from a mere trace."""
+_CRAWLING = 300
+"""A stretch of so many steps crawls if it is short and no amount turns. LSODA is then often stuck
+with the wrong method, which a fresh start mends."""
+_LOOKS = 6
+"""At so many points of a stretch it is tested whether what has run out could multiply again."""
 _LEAST_STEPS, _MOST_STEPS, _LONGER = 80, 5000, 10.0
 """A stretch ends after a quarter of the steps so far, within these bounds, or at such a multiple
 of the time so far."""
@@ -33,6 +41,9 @@ class Run:
         The largest size of each amount so far.
     rare : array
         The variables that are followed down to traces.
+    lost : array
+        The variables that have fallen too low to follow, and that the others cannot make. They are
+        held at zero, though a true run keeps traces of them.
     first_time : float
         The time in which the first amount changes by its own size, at the initial rates.
     """
@@ -48,7 +59,7 @@ class Run:
         self._least_peaks = np.where(start != 0, abs(start), _UNKNOWN_PEAK * scales.min())
         speeds = abs(dynamics.field.at(start, effort=effort).change[0])
         self.first_time = float(1 / (speeds / np.maximum(abs(start), scales)).max())
-        self._dipped = self.rare
+        self.lost = self._dipped = self._low = self.rare
         self.restart(start)
 
     @property
@@ -68,6 +79,25 @@ class Run:
     def has_failed(self) -> bool:
         return self._trajectory.has_failed
 
+    @property
+    def crawls(self) -> bool:
+        """Whether the last stretch took many steps for little time, without oscillating."""
+        times, amounts = self.stretch
+        if len(times) < _CRAWLING or self.stretch.duration > self.time / 4:
+            return False
+        swings = np.ptp(amounts, axis=0) - abs(amounts[-1] - amounts[0])
+        return bool((swings < 100 * _TOLERANCE * abs(amounts[-1]) + self.tiny).all())
+
+    @property
+    def resolved(self) -> Mask:
+        """The variables that are now large enough to have right digits."""
+        return np.asarray(abs(self.amounts) > self._floors)
+
+    def revive(self, amounts: Array) -> None:
+        """Go on from amounts at which what was lost may be present again."""
+        self.lost = self.lost & (amounts == 0)
+        self.restart(amounts)
+
     def later_half(self) -> Course:
         """Return the later half of the steps."""
         first = len(self.course.times) // 2
@@ -77,8 +107,10 @@ class Run:
         """Go on from these amounts at the present time, with tolerances that suit the peaks."""
         sizes = np.maximum(self.peaks, self._least_peaks)
         self._floors, self._since = np.where(self.rare, _TRACE, _FLOOR) * sizes, self.time
-        self._trajectory = self.flow.run(
-            amounts,
+        flow = copy(self.flow)
+        flow.absent = flow.absent | self.lost
+        self._trajectory = flow.run(
+            amounts * ~self.lost,
             self.effort,
             relative=_TOLERANCE,
             absolute=_TOLERANCE * self._floors,
@@ -87,39 +119,65 @@ class Run:
 
     def advance(self) -> None:
         """Add one stretch to the course."""
-        stretch = self._next_stretch()
-        peaks = np.maximum(self.peaks, abs(stretch.amounts).max(axis=0))
-        risen = np.maximum.accumulate(np.maximum(stretch.amounts, self.peaks))
-        dipped = (stretch.amounts < TINY * risen).any(axis=0) & self.flow.nonnegative
-        if (dipped & ~self._dipped).any():
-            self._dipped = self._dipped | dipped
-            if (rare := self._self_renewing(dipped, peaks) & ~self.rare).any():
-                self.rare = self.rare | rare
-                self.restart(self.amounts)
-                stretch = self._next_stretch()
-                peaks = np.maximum(self.peaks, abs(stretch.amounts).max(axis=0))
-        self.stretch, self.course, self.peaks = stretch, self.course.followed_by(stretch), peaks
-        is_too_fine = (self._floors < 1e-3 * _FLOOR * peaks) & (abs(self.amounts) < _FLOOR * peaks)
-        if (is_too_fine & ~self.rare).any() and not self.has_failed:
-            self.restart(self.amounts)
-
-    def _next_stretch(self) -> Course:
         most = min(max(len(self.course.times) // 4, _LEAST_STEPS), _MOST_STEPS)
         until = max(_LONGER * self.time, self.first_time) - self._since
         times, amounts = self._trajectory.steps(until, most)
         times = np.r_[self.time, times[1:] + self._since]
         is_later = np.diff(times, prepend=-np.inf) > 0
-        return Course(times[is_later], amounts[is_later])
+        self.stretch = Course(times[is_later], amounts[is_later])
+        self.course = self.course.followed_by(self.stretch)
+        risen = np.maximum.accumulate(np.maximum(abs(amounts), self.peaks))
+        self.peaks = risen[-1]
+        if (returning := self._returning((amounts < TINY * risen).any(axis=0))).any():
+            self._go_back_for(returning)
+        elif not self.has_failed and (self._loses_some() or self._is_too_fine() or self.crawls):
+            self.restart(self.amounts)
 
-    def _self_renewing(self, dipped: Mask, peaks: Array) -> Mask:
-        """Return those of the variables that the others cannot make, but that make each other."""
-        space, effort = self.dynamics.space, self.effort
-        group = ~space.closure((~dipped & ~self.flow.absent)[None], effort)[0] & ~self.flow.absent
-        some = self.course.amounts[:: 1 + len(self.course.times) // 4]
-        states = np.vstack([np.where(group, peaks, some), peaks])
-        while group.any():
-            unmade = group & ~(space.field.at(states, effort=effort).gain > 0).any(axis=0)
-            if not unmade.any():
-                break
-            group, states = group & ~unmade, states * ~unmade
-        return np.asarray(group)
+    def _unmade(self, low: Mask) -> Mask:
+        """Return those of the low variables that the others cannot make."""
+        low = low & self.flow.nonnegative & ~self.flow.absent
+        if not low.any():
+            return low
+        present = self.dynamics.space.closure(~(low | self.flow.absent)[None], self.effort)[0]
+        return np.asarray(low & ~present)
+
+    def _returning(self, dipped: Mask) -> Mask:
+        """Return the variables that have nearly run out in the last stretch, yet can multiply."""
+        if (dipped != self._dipped).any():
+            self._dipped, self._low = dipped, self._unmade(dipped)
+        if not (low := self._low & ~self.rare).any():
+            return low
+        return np.asarray(low & self.can_multiply(low))
+
+    def can_multiply(self, low: Mask) -> bool:
+        """Return whether traces of these variables would grow somewhere in the last stretch."""
+        some = self.stretch.amounts[:: -1 - len(self.stretch.times) // _LOOKS]
+        states = np.where(low | self._low, TINY * self.tiny, some)
+        jacobians = self.dynamics.field.at(states, effort=self.effort).jacobian
+        blocks = np.nan_to_num(jacobians[:, low][..., low], False, 0, 0, 0)
+        blocks *= self.peaks[low] / self.peaks[low, None] * (-1 if self.backward else 1)
+        values = eigenvalues(blocks, self.effort)
+        return bool((values[:, 0].real > TINY * abs(values).max(axis=1)).any())
+
+    def _go_back_for(self, returning: Mask) -> None:
+        """Follow these variables down to traces, from before the first of them nearly ran out."""
+        own = self.course.amounts[:, returning]
+        count = max(int((own < TINY * np.maximum.accumulate(own)).any(axis=1).argmax()), 1)
+        self.course = Course(self.course.times[:count], self.course.amounts[:count])
+        self.stretch = self.course.since(self.time)
+        self.peaks, self.rare = abs(self.course.amounts).max(axis=0), self.rare | returning
+        self.revive(self.amounts)
+
+    def _loses_some(self) -> bool:
+        is_noise = (self.amounts < _TOLERANCE * self._floors) & (self.peaks > 0)
+        if not (is_noise & self._low & ~self.lost).any():
+            return False
+        before, self.lost = self.lost, self._unmade(is_noise | self.lost)
+        return bool((self.lost != before).any())
+
+    def _is_too_fine(self) -> bool:
+        """Return whether a variable has fallen far from a peak that its tolerance ignores."""
+        floors = _FLOOR * self.peaks
+        return bool(
+            ((self._floors < floors / 1000) & (abs(self.amounts) < floors) & ~self.rare).any()
+        )

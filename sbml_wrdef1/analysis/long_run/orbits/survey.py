@@ -19,7 +19,7 @@ from .left_out import drifts
 from .other_cycles import other_cycles
 from .samples import as_samples, shown_part
 
-_BRIEF_STEPS, _STEPS, _STEPS_FOR_OTHERS = 500_000, 7_000_000, 1_500_000
+_BRIEF_STEPS, _STEPS, _STEPS_FOR_OTHERS = 500_000, 8_000_000, 1_500_000
 """Those for the fate in `analyze` and in `long-run`, and those for further cycles in the latter."""
 
 

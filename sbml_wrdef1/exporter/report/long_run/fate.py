@@ -99,6 +99,9 @@ def _not_decided(found: LongRunAnalysis) -> str | None:
             why = f"the integration fails at {when}, where {ids} changes too abruptly."
         case "stalls":
             why = f"the integration stalls at {when}, as where a rate of {ids} jumps to and fro."
+        case "traces":
+            falls = agreeing(fate.ids, "falls", "fall")
+            why = f"{ids} {falls} too low to be followed, and may come back from there."
         case "size":
             why = "the model is stiff, and too large to integrate."
         case "time":
