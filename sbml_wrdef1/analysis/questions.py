@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from ..algebra.effort import Effort
 from ..crn.model import Model
-from ..crn.results import Analysis, Kind, Verdict
+from ..crn.results import Analysis, Kind, Realization, Verdict
 from .realizations.low_deficiency import Decision, Search
 from .realizations.reasons import outside_the_theory
 from .realizations.theorems import steady_state_claim
@@ -25,6 +25,7 @@ def analyze_model(
     list_all: bool = False,
     steady_states: "EffortLevel | None" = None,
     long_run: "EffortLevel | None" = None,
+    translation: bool = False,
     effort: Effort | None = None,
 ) -> Analysis:
     """Ask each question once. A new question adds its answer here, as a field of `Analysis`."""
@@ -35,6 +36,8 @@ def analyze_model(
         decision = Decision(model.system, written, search, list_all)
         zero, one, weak = decision.verdicts
     up_to = _up_to(model, (zero, one, weak), effort)
+    has_one = weak.exists or (up_to and up_to.exists)
+    translated = _translation(model, effort) if translation and not has_one else None
     states = steady_states and _steady_states(model, steady_states, effort)
     return Analysis(
         model=model,
@@ -46,6 +49,7 @@ def analyze_model(
         weakly_reversible=weak,
         steady_state_claim=steady_state_claim(model, (zero, one, weak)),
         up_to=up_to,
+        translation=translated,
         steady_state_analysis=states,
         long_run=long_run and _long_run(model, long_run, effort, states),
     )
@@ -57,6 +61,12 @@ def _up_to(model: Model, known: Sequence[Verdict], effort: Effort | None) -> Ver
     from .realizations.up_to.best import best_up_to
 
     return best_up_to(model, effort, known)
+
+
+def _translation(model: Model, effort: Effort | None) -> Realization | None:
+    from .realizations.translation.by_kind import quick_translation
+
+    return quick_translation(model, effort or Effort())
 
 
 def _steady_states(

@@ -70,7 +70,9 @@ def analyze(
     (False, True, 'II')
     """
     level: EffortLevel | None = "brief" if steady_states else None
-    analysis = analysis_of(model, options, level, level if long_run else None, list_all=all)
+    analysis = analysis_of(
+        model, options, level, level if long_run else None, list_all=all, translation=True
+    )
     return Report(analysis, full=full or all)
 
 
@@ -81,8 +83,12 @@ def analysis_of(
     long_run: "EffortLevel | None" = None,
     *,
     list_all: bool = False,
+    translation: bool = False,
 ) -> Analysis:
-    """Return the analysis, with this effort for each question. None leaves a question out."""
+    """Return the analysis, with this effort for each question. None leaves a question out.
+
+    A plain scan is to be quick, so a translation is looked for on request, or with steady states.
+    """
     with command_effort(options) as effort:
         model, search = read(source, options), chosen_search(options)
         return analyze_model(
@@ -91,6 +97,7 @@ def analysis_of(
             list_all=list_all,
             steady_states=steady_states,
             long_run=long_run,
+            translation=translation or bool(steady_states),
             effort=effort,
         )
 

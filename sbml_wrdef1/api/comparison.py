@@ -6,7 +6,6 @@ from fractions import Fraction
 from typing import Any, Unpack
 
 from ..analysis.comparison.compare import compare
-from ..analysis.equations.denominators import is_rational
 from ..crn.comparison import Difference, Outcome
 from ..crn.errors import InputError, UnsupportedError
 from ..crn.model import Model
@@ -97,6 +96,7 @@ def verify(
     """Compare the differential equations of two models exactly, at their current values.
 
     The equations may be polynomial, power-law or rational, as with Michaelis-Menten and Hill laws.
+    Equations with other functions, or with time, are confirmed if their terms are the same.
     Variables are matched by id, and species are compared in amounts. The options apply to both.
 
     Parameters
@@ -115,7 +115,7 @@ def verify(
     Raises
     ------
     UnsupportedError
-        If the equations of either model are of another form.
+        If a model has no plain differential equations, or terms differ that are not rational.
     LimitError
         If putting two equations over a common denominator takes too much work.
     InputError
@@ -140,9 +140,9 @@ def verify(
 
 
 def _comparable(model: Model, position: str) -> Model:
-    if model.system or is_rational(model):
+    if model.system or model.has_laws:
         return model
-    others = [o for o in model.obstacles if "divides by" not in o.message] or model.obstacles
+    others = model.beyond_the_laws or model.obstacles
     name = model.source or f"The {position} model"
-    lead = f"{name} cannot be read as polynomial, power-law or rational equations:"
+    lead = f"{name} cannot be read as differential equations:"
     raise UnsupportedError(refusal(lead, others))

@@ -120,8 +120,9 @@ def draw(
         ``.tex`` for a LaTeX document, or ``.tikz`` for a picture to include in one.
     kind : str, optional
         Draw the realization of this kind, such as "deficiency-one". `realize` lists the kinds.
-    up_to : {"scaling", "time", "scaling,time"} or a list of these, optional
-        What the realization may be up to, as for `realize`.
+    up_to : {"scaling", "time", "scaling,time", "translation"} or a list of these, optional
+        What the realization may be up to, as for `realize`. In a translation, each complex has its
+        kinetic complex under it.
     plane : bool, default False
         For a system in two variables: put each complex at its coordinates, with its net vector.
     marks : bool, default True

@@ -32,6 +32,10 @@ class Reaction:
         The rate constant, for species in amounts. None in the network as written.
     formula : sympy.Expr or None
         The rate constant in the model's parameters. None where there is only a number, or no rate.
+    law : sympy.Expr or None
+        In a translation: the whole rate, for species in amounts. It has no `rate` and no `formula`.
+    origin : tuple of str
+        In a translation: the model's reaction, or the variables whose rate rules have this term.
 
     Examples
     --------
@@ -44,6 +48,8 @@ class Reaction:
     linkage_class: int
     rate: Fraction | None = None
     _formula: "Formula | None" = field(default=None, compare=False)
+    origin: tuple[str, ...] = ()
+    _law: "Formula | None" = None
 
     @property
     def reactant(self) -> dict[str, Fraction]:
@@ -59,6 +65,13 @@ class Reaction:
         from ..exporter.formulas.symbolic import expression
 
         return None if self._formula is None else expression(self._formula)
+
+    @property
+    @own_settings()
+    def law(self) -> Any:
+        from ..exporter.formulas.symbolic import expression
+
+        return None if self._law is None else expression(self._law)
 
     def __str__(self) -> str:
         return wording.show_edge(self._edge)
@@ -109,6 +122,9 @@ class Network:
     @cached_property
     @own_settings()
     def reactions(self) -> tuple[Reaction, ...]:
+        return self._reactions()
+
+    def _reactions(self) -> tuple[Reaction, ...]:
         by_class = enumerate(self._network.edges_by_class(), 1)
         return tuple(self._reaction(edge, number) for number, edges in by_class for edge in edges)
 
@@ -133,11 +149,11 @@ class Network:
         import pandas
 
         rows = [
-            (r.linkage_class, *map(show_complex, r._edge), r.rate, r.formula)
+            (r.linkage_class, *map(show_complex, r._edge), r.rate, r.formula, r.law)
             for r in self.reactions
         ]
         table = pandas.DataFrame(
-            rows, columns=["linkage_class", "reactant", "product", "rate", "formula"]
+            rows, columns=["linkage_class", "reactant", "product", "rate", "formula", "law"]
         )
         return table.dropna(axis="columns", how="all") if rows else table
 

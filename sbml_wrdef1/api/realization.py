@@ -14,11 +14,13 @@ from ..crn.rationals import to_fraction
 from ..crn.spelling import option
 from ..exporter.report import json_values as json_report
 from ..exporter.report import text, wording
+from ..exporter.report.sections import translation
 from ..exporter.report.sections.one_realization import (
     equivalence_json,
     realization_json,
     realization_lines,
     title,
+    translation_lines,
 )
 from ..exporter.report.sections.theorems import guarantee
 from .inputs import FilePath, ModelSource, check_choice
@@ -30,7 +32,8 @@ class Realization(Network):
 
     It is a `Network` whose reactions have rate constants. It can be given to the other functions
     as a model. If it is up to scaling or time, the model's equations are
-    dx_i/dt = c_i · (mass action)_i / D(x), with c in `scaling` and D in `denominator`.
+    dx_i/dt = c_i · (mass action)_i / D(x), with c in `scaling` and D in `denominator`. If it is
+    up to translation, it is not mass action: each reaction has a law of the model.
 
     Attributes
     ----------
@@ -72,7 +75,8 @@ class Realization(Network):
         For "dense" and "sparse": the reactions that every realization on the monomials and the
         declared complexes has.
     up_to : tuple of str
-        What it needs of "scaling" and "time". Empty if its mass action is the model's equations.
+        What it needs of "scaling", "time" and "translation". Empty if its mass action is the
+        model's equations.
     scaling : dict
         The positive factor of each variable, as a `Fraction`. All are 1 unless it needs a scaling.
     scaling_formulas : dict or None
@@ -80,6 +84,11 @@ class Realization(Network):
         numbers.
     denominator : SymPy expression or None
         D, in the amounts of the variables. None unless it needs a change of time.
+    kinetic_complexes : list or None
+        For a translation: the monomials of the laws that leave each of `complexes`, as a list of
+        dictionaries, or None where a law is no sum of monomials.
+    kinetic_deficiency : int or None
+        For a translation in which each complex has one kinetic complex: the deficiency with those.
 
     Examples
     --------
@@ -98,6 +107,15 @@ class Realization(Network):
         self.proven_best: bool | None = realization.proven_best
         self.residual: float | None = realization.balance.residual if realization.balance else None
         self.up_to: tuple[str, ...] = realization.up_to
+        translated = realization.translation
+        self.kinetic_deficiency: int | None = translated.kinetic_deficiency if translated else None
+
+    @property
+    def kinetic_complexes(self) -> list[list[dict[str, Fraction]] | None] | None:
+        if not (translated := self._found.translation):
+            return None
+        each = map(translated.kinetic_complexes.get, self._network.complexes)
+        return [None if own is None else list(map(coefficients, own)) for own in each]
 
     @property
     def extra_complex(self) -> dict[str, Fraction] | None:
@@ -145,6 +163,15 @@ class Realization(Network):
 
         return denominator(self._found, self._system, numeric=False)
 
+    def _reactions(self) -> tuple[Reaction, ...]:
+        if not self._found.translation:
+            return super()._reactions()
+        laws = translation.laws_in_amounts(self._model, self._found.translation)
+        return tuple(
+            Reaction(results.Edge(r.source, r.target), number, origin=r.flux.origin, _law=law)
+            for (number, r), law in zip(translation.numbered(self._found), laws, strict=True)
+        )
+
     def _reaction(self, edge: results.Edge, linkage_class: int) -> Reaction:
         coefficients = self._found.formulas
         formula = as_formula(coefficients[edge], self._system.symbols) if coefficients else None
@@ -164,8 +191,10 @@ class Realization(Network):
         dict
             The right-hand side of each variable, both as SymPy objects.
         """
-        from ..exporter.formulas.symbolic_realization import equations
+        from ..exporter.formulas.symbolic_realization import equations, translated_equations
 
+        if self._found.translation:
+            return translated_equations(self._model, self._found.translation, numeric=numeric)
         return equations(self._found, self._system, numeric=numeric)
 
     @own_settings()
@@ -237,12 +266,14 @@ class Realization(Network):
     @own_settings()
     def to_dict(self) -> dict[str, Any]:
         """Return the dictionary that ``realize --json`` prints. Exact numbers are strings."""
+        found = self._found
         return {
             "schema": json_report.SCHEMA,
             "kind": self.kind,
             "assumptions": list(self._model.assumptions),
             **realization_json(self._found, self._system),
             **equivalence_json(self._found, self._system),
+            **(translation.translation_json(self._model, found) if found.translation else {}),
         }
 
     def _solver_advice(self, has_groups: bool) -> list[str]:
@@ -256,10 +287,11 @@ class Realization(Network):
 
     def _lines(self) -> list[text.Line]:
         claims = filter(None, [*self._model.assumptions, guarantee(self._found)])
-        return [
-            *realization_lines(self._found, self._system, title(self._found)),
-            *(text.Line(c, "  ") for c in claims),
-        ]
+        if self._found.translation:
+            lines = translation_lines(self._model, self._found)
+        else:
+            lines = realization_lines(self._found, self._system, title(self._found))
+        return [*lines, *(text.Line(c, "  ") for c in claims)]
 
     @own_settings()
     def __str__(self) -> str:

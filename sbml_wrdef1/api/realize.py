@@ -7,7 +7,7 @@ from typing import Literal, Unpack
 from ..algebra.effort import Effort
 from ..analysis.realizations.by_kind import find
 from ..crn import results
-from ..crn.equivalence import EQUIVALENCES, UpTo
+from ..crn.equivalence import EQUIVALENCES, TRANSLATION, UpTo
 from ..crn.errors import InputError, LimitError, NoRealizationError, UnsupportedError
 from ..crn.kinds import FACTS
 from ..crn.model import Model
@@ -16,8 +16,8 @@ from ..crn.results import KINDS, Kind
 from ..crn.spelling import option, spelled
 from ..exporter.report.causes.wording import reason_text
 from ..exporter.report.sections.realizations import refusal
-from ..exporter.report.sections.up_to import advice
 from ..exporter.report.sections.up_to import refusal as refusal_up_to
+from .advice import with_advice, with_deficiency_one
 from .analysis import chosen_search
 from .effort import command_effort
 from .inputs import (
@@ -65,12 +65,16 @@ def realize(
         - "complex-balanced", "detailed-balanced": balanced at a positive steady state [2]_.
         - "dense", "sparse": with the most or the fewest reactions on the model's complexes.
         - "mass-action": any network, close to the one as written.
-    up_to : {"scaling", "time", "scaling,time"} or a list of these, optional
+    up_to : {"scaling", "time", "scaling,time", "translation"} or a list of these, optional
         Allow dx_i/dt = c_i · (mass action)_i / D(x). With "scaling" the c_i are positive constants,
         so that the units of the species do not matter (linear conjugacy). With "time", D is the
         least common denominator of rational laws, such as those of Michaelis and Menten. Neither
         is used unless it is needed. This is for the first four kinds, and "time" also for
         "mass-action".
+
+        "translation" [3]_ is for the first two kinds and any kinetics. It adds the same species to
+        both sides of reactions, which keep their laws, so the network is not mass action. It too is
+        used only if needed. The search for deficiency one may miss a translation.
     numeric : bool, default False
         Give the rate constants as numbers, not as formulas in the model's parameters.
     level : {3, 2}, default 3
@@ -101,6 +105,8 @@ def realize(
        polynomial dynamical systems: an algorithmic perspective".
     .. [2] F. Horn and R. Jackson, "General mass action kinetics", Archive for Rational Mechanics
        and Analysis 47 (1972), 81-116.
+    .. [3] M. D. Johnston, "Translated chemical reaction networks", Bulletin of Mathematical
+       Biology 76 (2014), 1081-1116.
 
     Examples
     --------
@@ -108,6 +114,9 @@ def realize(
     ['0 -> x', '2 x -> 0', 'x -> 2 x']
     >>> realize("x' = 1 - 3*x/(2 + x)", kind="deficiency-zero", up_to="time").denominator
     x + 2
+    >>> found = realize("A + B => 2 B; A*B; B => A; B", kind="deficiency-zero", up_to="translation")
+    >>> [(str(reaction), reaction.law) for reaction in found.reactions]
+    [('A -> B', A*B), ('B -> A', B)]
     """
     check_format(output, level)
     allowed = equivalences(up_to, kind)
@@ -132,29 +141,57 @@ def realize_model(
 ) -> results.Realization:
     """Return the realization, or raise the error that says why there is none."""
     check_choice("kind", kind, KINDS)
-    if model.system is None:
-        _check_rational(model, kind, up_to)
-    search = chosen_search(options)
-    if up_to:
-        from ..analysis.realizations.up_to.by_kind import find_up_to
-
-        verdict = find_up_to(model, kind, up_to, effort, numeric=numeric, method=search)
-    else:
-        try:
-            verdict = find(model, kind, numeric=numeric, search=search, effort=effort)
-        except UnsupportedError as refused:
-            raise UnsupportedError(refused._message + _advice(model, kind)) from None
+    try:
+        verdict = _verdict(model, kind, up_to, options, effort, numeric)
+    except UnsupportedError as refused:
+        raise with_advice(refused, model, kind, up_to) from None
     if verdict.realization:
         return verdict.realization
     assert verdict.reason
     if verdict.exists is False:
         why = refusal_up_to(verdict, model) if up_to else refusal(verdict, model)
-        raise NoRealizationError(why + _advice(model, kind))
+        if up_to == TRANSLATION and verdict.reason.kind == "not-graphic":
+            raise with_deficiency_one(NoRealizationError(why), model, effort)
+        raise with_advice(NoRealizationError(why), model, kind, up_to)
     error = UnsupportedError if verdict.reason.kind == "unsupported" else LimitError
-    raise error("Not decided. " + reason_text(verdict.reason))
+    undecided = error("Not decided. " + reason_text(verdict.reason))
+    is_worth_more = error is UnsupportedError or up_to == TRANSLATION
+    raise with_advice(undecided, model, kind, up_to) if is_worth_more else undecided
 
 
-def _check_rational(model: Model, kind: Kind, up_to: UpTo) -> None:
+def _verdict(
+    model: Model, kind: Kind, up_to: UpTo, options: Options, effort: Effort, numeric: bool
+) -> results.Verdict:
+    search = chosen_search(options)
+    if up_to == TRANSLATION:
+        from ..analysis.realizations.translation.by_kind import find_translation
+
+        _check_translatable(model)
+        plain = find(model, kind, numeric=numeric, search=search, effort=effort)
+        if plain.realization and all(
+            n > 0 for y in plain.realization.network.complexes for _, n in y
+        ):
+            return plain
+        return find_translation(model, kind, effort)
+    if model.system is None:
+        _check_rational(model, up_to)
+    if up_to:
+        from ..analysis.realizations.up_to.by_kind import find_up_to
+
+        return find_up_to(model, kind, up_to, effort, numeric=numeric, method=search)
+    return find(model, kind, numeric=numeric, search=search, effort=effort)
+
+
+def _check_translatable(model: Model) -> None:
+    """Raise UnsupportedError if more than the form of its laws is in the way."""
+    from ..exporter.report.sections.obstacles import refusal
+
+    if not model.has_laws:
+        lead = f"{model.source or model.title} cannot be read as reactions with their laws:"
+        raise UnsupportedError(refusal(lead, model.beyond_the_laws or model.obstacles))
+
+
+def _check_rational(model: Model, up_to: UpTo) -> None:
     """Raise UnsupportedError for a model that is not polynomial, unless a change of time helps."""
     from ..analysis.equations.denominators import is_rational
 
@@ -164,7 +201,7 @@ def _check_rational(model: Model, kind: Kind, up_to: UpTo) -> None:
         equations_of(model)
     except UnsupportedError as error:
         if "time" not in up_to:
-            raise UnsupportedError(error._message + _advice(model, kind)) from None
+            raise
         others = [o for o in model.obstacles if o.kind != "non-polynomial"]
         if others:  # The denominators are not what is in the way.
             equations_of(replace(model, obstacles=tuple(others)))
@@ -173,22 +210,16 @@ def _check_rational(model: Model, kind: Kind, up_to: UpTo) -> None:
         ) from None
 
 
-def _advice(model: Model, kind: Kind) -> str:
-    """Return a further line that names the `--up-to` that would work, if one is known."""
-    from ..analysis.realizations.up_to.best import what_would_work
-
-    way = what_would_work(model, kind)
-    return "\n" + advice(kind, *way) if way else ""
-
-
 def equivalences(up_to: str | Iterable[str] | None, kind: Kind | None) -> UpTo:
     """Return the equivalences that an argument names, or raise InputError if they don't fit."""
     names = up_to.split(",") if isinstance(up_to, str) else up_to
     listed = [str(name).strip() for name in names] if isinstance(names, Iterable) else [str(names)]
     if up_to is None or not any(listed):
         return ()
-    if not set(listed) <= set(EQUIVALENCES):
-        takes = f" takes scaling, time or scaling,time, not {','.join(listed)}."
+    if not set(listed) <= set(EQUIVALENCES) and set(listed) != set(TRANSLATION):
+        takes = f" takes scaling, time, scaling,time or translation, not {','.join(listed)}."
+        if "translation" in listed:
+            takes += " A translation keeps any law and any units, so it needs no other."
         raise InputError(option("--up-to") + takes)
     if kind is None:
         raise InputError(
@@ -197,11 +228,11 @@ def equivalences(up_to: str | Iterable[str] | None, kind: Kind | None) -> UpTo:
             )
         )
     check_choice("kind", kind, KINDS)
-    chosen = tuple(name for name in EQUIVALENCES if name in listed)
+    chosen = tuple(name for name in EQUIVALENCES + TRANSLATION if name in listed)
     if not set(chosen) <= set(FACTS[kind].up_to):
         *others, last = [k for k, facts in FACTS.items() if set(chosen) <= set(facts.up_to)]
         rest = f" is not available for the kind {kind}. It is for {', '.join(others)} and {last}."
         if FACTS[kind].up_to:
-            rest += f" {kind} takes only " + option("--up-to", FACTS[kind].up_to[0]) + "."
+            rest += f" {kind} takes only " + option("--up-to", ",".join(FACTS[kind].up_to)) + "."
         raise InputError(option("--up-to", ",".join(chosen)) + rest)
     return chosen

@@ -124,6 +124,9 @@ class Report:
     up_to : Verdict or None
         The strongest realization after scaling the species or changing time. None if the equations
         as they are have as strong a one, or are not rational.
+    translation : Realization or None
+        A weakly reversible translation of deficiency zero, if there is no realization in the
+        verdicts above and a small effort finds one.
     steady_states : str
         What is known about the positive steady states, in sentences.
     steady_state_analysis : SteadyStates or None
@@ -149,6 +152,7 @@ class Report:
         self.deficiency_one = Verdict(model, analysis.deficiency_one)
         self.weakly_reversible = Verdict(model, analysis.weakly_reversible)
         self.up_to = None if analysis.up_to is None else Verdict(model, analysis.up_to)
+        self.translation = analysis.translation and Realization(model, analysis.translation)
         self.steady_states: str = conclusion(analysis)
         self.steady_state_analysis: SteadyStates | None = None
         if found := analysis.steady_state_analysis:

@@ -14,7 +14,8 @@ _up_to = click.option(
     "--up-to",
     metavar="WHAT",
     help="scaling allows a factor on each variable's equation, as a change of units would. "
-    "time clears denominators, such as those of Michaelis-Menten laws. scaling,time allows both.",
+    "time clears denominators, such as those of Michaelis-Menten laws. scaling,time allows both. "
+    "translation adds species to both sides of reactions, which keep their laws.",
     multiple=True,
     callback=lambda context, option, values: ",".join(values),
 )

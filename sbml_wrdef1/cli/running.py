@@ -2,13 +2,17 @@
 
 import glob
 import os
+import shlex
 import sys
+from collections.abc import Sequence
 
 import click
 
 from ..crn.errors import Error
 from .commands import commands
-from .terminal import complain, drop_output, width
+from .terminal import complain, drop_output, tell, width
+
+_REQUEST = ("--as", "--up-to")
 
 
 def run() -> None:
@@ -24,6 +28,8 @@ def run() -> None:
         sys.exit(2)
     except Error as error:
         complain(error._message)
+        if error._request:
+            tell("This works: " + with_request(arguments, error._request), copyable=True)
         sys.exit(error.exit_status)
     except BrokenPipeError:
         drop_output()
@@ -43,6 +49,19 @@ def run() -> None:
             "Please report it with the model. SBML_WRDEF1_DEBUG=1 shows where it is."
         )
         sys.exit(3)
+
+
+def with_request(arguments: Sequence[str], request: Sequence[str]) -> str:
+    """Return the command line with these options in place of its `--as` and `--up-to`."""
+    kept, rest = [], iter(arguments)
+    for argument in rest:
+        if argument == "--":
+            return shlex.join(["sbml-wrdef1", *kept, *request, argument, *rest])
+        if argument in _REQUEST:
+            next(rest, None)
+        elif argument.partition("=")[0] not in _REQUEST:
+            kept.append(argument)
+    return shlex.join(["sbml-wrdef1", *kept, *request])
 
 
 def expanded(arguments: list[str]) -> list[str]:

@@ -55,8 +55,8 @@ def drop_output() -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), _STDOUT)
 
 
-def tell(message: str, style: str = "") -> None:
-    lines = [Line(paragraph, style=style) for paragraph in message.split("\n")]
+def tell(message: str, style: str = "", *, copyable: bool = False) -> None:
+    lines = [Line(paragraph, style=style, wraps=not copyable) for paragraph in message.split("\n")]
     if sys.stderr is None:
         return
     if sys.stderr.isatty():

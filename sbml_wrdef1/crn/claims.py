@@ -41,6 +41,8 @@ class ClaimScope:
     time_frozen: bool = False
     generic_constants: tuple[str, ...] = ()
     """The constants that the rates read and the model gives no value, so that we chose one."""
+    totals: tuple[Formula, ...] = ()
+    """The conserved sums that laws divide by, for which they now have the initial value."""
     clamped: tuple[str, ...] = ()
     """The variables that the user holds at their initial values."""
 

@@ -15,6 +15,9 @@ class Error(Exception):
 
     exit_status = 2
 
+    _request: tuple[str, ...] = ()
+    """The options with which the command that failed is known to work, if there are any."""
+
     @property
     def _message(self) -> str:
         """The message as it was raised, with advice in the command's spelling."""

@@ -197,6 +197,17 @@ class Model:
         return f"Model of {show_some(variables, 4)}" if variables else "Model without a name"
 
     @property
+    def beyond_the_laws(self) -> list[Obstacle]:
+        """The obstacles that are more than the form of a law, such as events."""
+        return [o for o in self.obstacles if o.kind not in ("non-polynomial", "time")]
+
+    @property
+    def has_laws(self) -> bool:
+        """Whether `kinetics` is the whole model, multiplied out, whatever the form of its laws."""
+        has_terms = self.kinetics is not None and self.kinetics.terms is not None
+        return has_terms and not self.beyond_the_laws
+
+    @property
     def status(self) -> Literal["polynomial", "power-law", "unsupported"]:
         if self.system is None:
             return "unsupported"

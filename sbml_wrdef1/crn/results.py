@@ -216,6 +216,8 @@ class Analysis:
     """None if that question was not asked."""
     up_to: Verdict | None = None
     """The best realization up to scaling and time, where that adds to the three verdicts."""
+    translation: Realization | None = None
+    """A translation of deficiency zero, if one was looked for and there is nothing better."""
     long_run: "LongRunAnalysis | None" = None
     """None if that question was not asked."""
 

@@ -1,6 +1,6 @@
 """A translated network: the model's reactions, each with the same species added to both sides."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -76,3 +76,12 @@ class Translation:
             y: None if monomials is None else tuple(sorted(monomials, key=complex_order))
             for y, monomials in found.items()
         }
+
+    @cached_property
+    def origins(self) -> Mapping[tuple[Complex, Complex], Collection[str]]:
+        """The ids of the model's reactions on each edge, and `x'` for the rate rule of x."""
+        found: dict[tuple[Complex, Complex], dict[str, None]] = {}
+        for source, target, flux, _ in self.reactions:
+            ids = [id + "'" * (flux.part == "term") for id in flux.origin]
+            found.setdefault((source, target), {}).update(dict.fromkeys(ids))
+        return found

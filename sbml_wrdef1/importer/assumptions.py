@@ -26,6 +26,12 @@ def assumptions(
     if scope.dropped:
         dropped = show_some(scope.dropped, 12)
         yield f"Variables that no rate reads are dropped: {dropped}" + by_option
+    if scope.totals:
+        totals = show_some(map(show_formula, scope.totals))
+        yield (
+            f"Where a law divides by a conserved total, that is its initial value: {totals}"
+            + by_option
+        )
     if infinite := sorted(dynamics.algebra.parts.relied_on):
         yield (
             "Infinite values are read as in a simulator, so that dividing by one gives 0: "

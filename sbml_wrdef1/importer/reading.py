@@ -8,6 +8,7 @@ from flint import fmpq
 from ..algebra.faults import Fault
 from ..algebra.polynomials import by_monomial
 from ..crn.claims import ClaimScope
+from ..crn.formula import Formula
 from ..crn.formula_graph import FormulaGraph
 from ..crn.kinetics import Kinetics, StandIn
 from ..crn.model import Model
@@ -17,6 +18,7 @@ from .assumptions import assumptions
 from .declarations import Declarations
 from .definitions import kept_definitions
 from .dependencies import needed_ids
+from .expansion.conserved_divisors import with_constant_totals
 from .expansion.inlining import formula_graph
 from .expansion.reduction import Reduction
 from .mass_action import lost_modifiers
@@ -56,11 +58,17 @@ class ModelReader:
         model, equations, generic = _with_generic_values(
             self.declarations, self.reduce, len(earlier)
         )
+        given, totals = model, dict[str, Formula]()
+        # The analysis of steady states changes the totals, so there they stay in the laws.
+        if self.reduce and not model.whole_differences and equations.obstacles:
+            model, totals = with_constant_totals(model, equations.dynamics)
+            equations = expanded_equations(model, reduced=True) if totals else equations
         dynamics, reduction, system, obstacles, has_all_rates = equations
         scope = replace(self.scope, generic_constants=(*earlier, *generic))
         if scope.generic_constants:
             mark_symbols(dynamics.algebra.constants.symbols, model, scope.generic_constants)
         own = replace(scope, fixed=tuple(reduction.fixed), dropped=tuple(reduction.dropped))
+        own = replace(own, totals=tuple(totals.values()))
         check_time_limit()
         definitions = kept_definitions(model, reduction, dynamics.algebra.constants.symbols)
         reader = ModelReader(model, scope, self.reduce)
@@ -79,7 +87,7 @@ class ModelReader:
             unit_definitions=model.unit_definitions,
             units=model.units,
             kinetics=_kinetics(reader, equations) if has_all_rates else None,
-            reader=reader,
+            reader=replace(reader, declarations=given),
         )
 
     def with_values(self, values: Mapping[str, fmpq]) -> Model:

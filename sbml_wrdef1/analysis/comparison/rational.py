@@ -2,6 +2,7 @@
 
 Equal terms cancel first, which settles two models with the same laws. For what is left, a point
 at which it is not zero proves a difference, and a numerator of zero proves that there is none.
+A function such as exp is only ever seen to cancel against itself.
 """
 
 from collections.abc import Mapping
@@ -23,7 +24,7 @@ from ...crn.kinetics import Expanded, StandIn
 from ...crn.notation import show_monomial, show_sum
 from ...crn.parameters import Symbols, evaluate
 from ...crn.rationals import to_fraction
-from ...crn.refusals.comparison import divides_by_zero, no_common_denominator
+from ...crn.refusals.comparison import differing_functions, divides_by_zero, no_common_denominator
 from ...crn.system import Terms
 from .tolerance import is_close, size_of
 
@@ -37,7 +38,7 @@ Sum: TypeAlias = dict[Complex, fmpq]
 
 
 class RationalSystem(NamedTuple):
-    """Equations whose monomials have only variables, and the names of sums that they divide by."""
+    """Equations whose monomials have variables, and the names of divisors and of functions."""
 
     terms: Terms
     stand_ins: Mapping[str, StandIn]
@@ -59,6 +60,8 @@ def rational_differences(
         gap = {
             y: p - q for y, (p, q) in pairs.items() if not is_close(p, q, tolerance, [sizes[x][y]])
         }
+        if gap and denominators.has_function(gap):
+            raise differing_functions(x)
         if gap and not _vanishes(x, gap, {y: sizes[x][y] for y in gap}, denominators, effort):
             found += [(x, y, pairs[y]) for y in sorted(gap, key=complex_order)]
     if not denominators.sums:  # The terms of polynomials are listed monomial by monomial.
@@ -75,6 +78,17 @@ class _Denominators:
         """The sums by their names. Each comes after those that it divides by."""
         self._alike: dict[frozenset[object], list[str]] = {}
         self._values: dict[str, arb] = {}
+        self._functions: dict[tuple[object, ...], str] = {}
+
+    def function(self, operator: str, arguments: list[Sum]) -> str:
+        """Return the name of any other part of a law: the same only for the same arguments."""
+        key = (operator, *[frozenset(argument.items()) for argument in arguments])
+        return self._functions.setdefault(key, f"#function {len(self._functions)}")
+
+    def has_function(self, sum_: Sum) -> bool:
+        names = set(self._functions.values())
+        sums = [sum_, *self.inside(sum_).values()] if names else []
+        return any(name in names for each in sums for y in each for name, _ in y)
 
     def name(self, sum_: Sum) -> str:
         key = frozenset(sum_ if self.tolerance else sum_.items())
@@ -146,11 +160,21 @@ class _Reading:
         exponents: dict[str, Number] = {}
         factor = fmpq(1)
         for name, n in monomial:
-            if name in self._system.stand_ins:
+            stand_in = self._system.stand_ins.get(name)
+            if stand_in and stand_in.operator != "sum":
+                name = self._function(name)
+            elif stand_in:
                 name, leading = self._denominator(name)
                 factor *= leading ** int(n)
             exponents[name] = exponents.get(name, 0) + n
         return make_complex(exponents), factor
+
+    def _function(self, name: str) -> str:
+        if name not in self._known:
+            operator, arguments = self._system.stand_ins[name]
+            shared = self._denominators.function(operator, list(map(self._sum, arguments)))
+            self._known[name] = shared, fmpq(1)
+        return self._known[name][0]
 
     def _denominator(self, name: str) -> tuple[str, fmpq]:
         """Return the name that both models give a sum, and the factor that was taken out of it."""

@@ -1,6 +1,6 @@
 """The errors that leave the comparison of two models undecided."""
 
-from ..errors import Error, LimitError
+from ..errors import Error, LimitError, UnsupportedError
 
 
 def divides_by_zero() -> LimitError:
@@ -12,4 +12,11 @@ def no_common_denominator(variable: str, error: Exception) -> LimitError:
     return LimitError(
         f"Not decided: the two equations of {variable} agree at a test point, but could not be "
         "put over a common denominator. " + cause
+    )
+
+
+def differing_functions(variable: str) -> UnsupportedError:
+    return UnsupportedError(
+        f"Not decided. The equations of {variable} are not rational, and differ in their terms. "
+        "Laws with other functions, or with time, are compared only term by term."
     )

@@ -20,6 +20,8 @@ class WrittenReaction(NamedTuple):
     name: str = ""
     law_term: str = ""
     """The SBO term of the law, if it has one."""
+    note: str = ""
+    """A paragraph of plain text for its notes."""
 
 
 class Constraint(NamedTuple):

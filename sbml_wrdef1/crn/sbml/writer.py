@@ -140,6 +140,8 @@ class _Writer:
         head += "" if (self._level, self._version) == (3, 2) else ' fast="false"'
         law = f"{_attributes(sboTerm=reaction.law_term)}>{self._mathml.math(reaction.law)}"
         lines = [f"<listOf{name}>{''.join(x)}</listOf{name}>" for name, x in lists.items() if x]
+        if reaction.note:
+            lines.insert(0, f'<notes><p xmlns="{XHTML}">{as_xml(reaction.note)}</p></notes>')
         lines = [f"<reaction{head}>", *lines, f"<kineticLaw{law}</kineticLaw>"]
         return "\n        ".join(lines) + "\n      </reaction>"
 

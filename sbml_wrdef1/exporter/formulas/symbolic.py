@@ -24,6 +24,7 @@ _OPERATORS: dict[str, Any] = {
     "max": sympy.Max,
     "quotient": lambda a, b: sympy.sign(a / b) * sympy.floor(abs(a / b)),
     "rem": lambda a, b: a - b * _OPERATORS["quotient"](a, b),
+    "time": lambda: sympy.Symbol("time"),
     "pi": lambda: sympy.pi,
     "exponentiale": lambda: sympy.E,
     "avogadro": lambda: rational(AVOGADRO),

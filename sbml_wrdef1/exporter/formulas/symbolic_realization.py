@@ -4,10 +4,13 @@ from typing import Any
 
 from flint import fmpq
 
-from ...crn.complexes import difference
+from ...crn.complexes import Complex, difference
+from ...crn.model import Model
 from ...crn.parameters import as_formula
 from ...crn.results import Realization
 from ...crn.system import System
+from ...crn.translation import Translation
+from .laws import Laws
 from .symbolic import expression, rational, right_hand_sides
 
 
@@ -45,3 +48,18 @@ def equations(realization: Realization, system: System, *, numeric: bool) -> dic
     above = factors(realization, system, numeric=numeric)
     below = denominator(realization, system, numeric=numeric) if realization.denominator else 1
     return {x: above[x.name] * side / below for x, side in sides.items()}
+
+
+def translated_equations(
+    model: Model, translation: Translation, *, numeric: bool
+) -> dict[Any, Any]:
+    """Return the right-hand side of each variable that the laws of a translation give."""
+    assert model.kinetics
+    laws, symbols = Laws(model.kinetics), model.kinetics.symbols
+    values = {expression(id): rational(s.value) for id, s in symbols.items()} if numeric else {}
+    terms: list[tuple[Complex, str, Any]] = []
+    for reaction in translation.reactions:
+        rate = expression(laws.of(reaction)).xreplace(values)
+        change = difference(reaction.target, reaction.source)
+        terms += [((), x, rational(n) * rate) for x, n in change.items()]
+    return right_hand_sides(model.kinetics.variables, terms)

@@ -7,9 +7,10 @@ from flint import fmpq
 from ...crn.claims import Permanence, Theorem
 from ...crn.formula import Formula, combine
 from ...crn.model import Quantity
-from ...crn.notation import counted, show_complex
+from ...crn.notation import counted, show_complex, show_some
 from ...crn.parameters import Symbols
 from ...crn.results import Edge, Network
+from ...crn.translation import Flux
 
 THEOREM_NAMES: dict[Theorem, str] = {
     "deficiency-zero": "the Deficiency Zero Theorem",
@@ -41,6 +42,16 @@ def describe_network(network: Network) -> str:
 def show_edge(edge: Edge) -> str:
     """Return a reaction as text, such as `A + B -> C`."""
     return f"{show_complex(edge.source)} -> {show_complex(edge.target)}"
+
+
+def show_origin(flux: Flux) -> str:
+    """Return where a flux comes from, such as `J1`, `J1 (reverse)` or `a term of x' and y'`."""
+    if flux.part == "term":
+        equations = [f"{x}'" for x in flux.origin]
+        return "a term of " + (
+            show_some(equations, 3) if equations[2:] else " and ".join(equations)
+        )
+    return flux.origin[0] + ("" if flux.part == "whole" else f" ({flux.part})")
 
 
 def for_display(formula: Formula, symbols: Symbols | Mapping[str, Quantity]) -> Formula:

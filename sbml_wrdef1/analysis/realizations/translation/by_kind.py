@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from ....algebra.effort import Effort
 from ....algebra.linear import rank
@@ -10,6 +11,7 @@ from ....crn.complexes import Vector, difference
 from ....crn.equivalence import TRANSLATION
 from ....crn.errors import LimitError
 from ....crn.model import Model
+from ....crn.parameters import evaluate
 from ....crn.results import Edge, Kind, Network, Realization, Reason, Validity, Verdict
 from ....crn.system import System
 from ....crn.translation import Flux, TranslatedReaction, Translation
@@ -20,7 +22,7 @@ from ...verifier.translation import confirm_falling_sum, confirm_translation
 from ..reasons import not_decided
 from . import deficiency_one
 from .deficiency_zero import NoGraph, OneWay, falling_weights, small_obstruction, strong_graph
-from .fluxes import Fluxes, can_be_translated, one_way_fluxes
+from .fluxes import Fluxes, one_way_fluxes
 from .placement import translated_reactions
 
 SEARCH_STEPS = 5_000_000
@@ -36,7 +38,7 @@ _ONE: Kind = "deficiency-one"
 def find_translation(model: Model, kind: Kind, effort: Effort) -> Verdict:
     """Return yes with a verified translation, no with a reason, or not decided.
 
-    The model must be one that `can_be_translated`.
+    `Model.has_laws` must hold.
     """
     try:
         found = _decide(model, kind, effort)
@@ -44,12 +46,16 @@ def find_translation(model: Model, kind: Kind, effort: Effort) -> Verdict:
         return not_decided(kind, error, TRANSLATION)
     if isinstance(found, Realization):
         return Verdict(kind, True, (found,), up_to=TRANSLATION)
-    return Verdict(kind, None if found.kind == "limit" else False, reason=found, up_to=TRANSLATION)
+    if found.kind == "limit":
+        return Verdict(kind, None, reason=found, up_to=TRANSLATION)
+    if ids := _with_zero_terms(model):
+        found = replace(found, remarks=(Cause("zero_terms_left_out", ids=ids),))
+    return Verdict(kind, False, reason=found, up_to=TRANSLATION)
 
 
 def quick_translation(model: Model, effort: Effort, kind: Kind = _ZERO) -> Realization | None:
     """Return a verified translation of any model, if a small effort finds one."""
-    if not can_be_translated(model):
+    if not model.has_laws:
         return None
     effort, parts = effort.budget(QUICK_STEPS), one_way_fluxes(model)
     columns = [flux.change for flux in parts.fluxes]
@@ -93,6 +99,15 @@ def _decide(model: Model, kind: Kind, effort: Effort) -> Realization | Reason:
     except LimitError:
         effort.check()
     return Reason("limit", Cause("no_translation_found", cut_short=budget.ran_out))
+
+
+def _with_zero_terms(model: Model) -> list[str]:
+    """Return the ids of the rates that have a term which the current values switch off."""
+    assert model.kinetics
+    rates, symbols = model.kinetics.rates, model.kinetics.symbols
+    return [
+        r.id for r in rates if not all(evaluate(c, symbols) for c in (r.expanded or {}).values())
+    ]
 
 
 def _falls(fluxes: Sequence[Flux], weights: Vector) -> Reason:

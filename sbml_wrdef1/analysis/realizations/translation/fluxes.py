@@ -14,20 +14,11 @@ from ....crn.parameters import Coefficient, Product, evaluate, least_powers
 from ....crn.translation import Flux
 from ...equations.positive_factors import doubtful_factors
 
-_ANY_LAW = frozenset(["non-polynomial", "time"])
-"""The obstacles that are only the form of a law, which a translation keeps as it is."""
-
 
 class Fluxes(NamedTuple):
     fluxes: list[Flux]
     switched_off: list[Coefficient]
     """The coefficients of the terms that are zero at the current values, and are left out."""
-
-
-def can_be_translated(model: Model) -> bool:
-    """Tell whether nothing but the form of its laws keeps the model from being polynomial."""
-    has_rates = model.kinetics is not None and model.kinetics.terms is not None
-    return has_rates and all(obstacle.kind in _ANY_LAW for obstacle in model.obstacles)
 
 
 def one_way_fluxes(model: Model) -> Fluxes:

@@ -78,7 +78,7 @@ def _best(equations: Equations, known: dict[Kind, Verdict], effort: Effort) -> V
 
 
 def what_would_work(model: Model, kind: Kind) -> tuple[Kind, UpTo] | None:
-    """Return this kind or another, with an equivalence up to which it exists, if one is seen."""
+    """Return this kind or another that is seen to exist, with the equivalence that it needs."""
     if not model.system and not is_rational(model):
         return None
     if model.system and len(model.system.net_vectors) > _ADVICE_MONOMIALS:
@@ -93,8 +93,8 @@ def what_would_work(model: Model, kind: Kind) -> tuple[Kind, UpTo] | None:
             for tried in kinds:
                 needed = _needed(equations, _WEAK if FACTS[tried].optimum else tried, effort)
                 if needed is not None:
-                    return (tried, (*needed, *time)) if needed or time else None
-        if time and has_plain_network(equations.numbers.system):
+                    return tried, (*needed, *time)
+        if has_plain_network(equations.numbers.system):
             return "mass-action", time
     return None
 

@@ -8,7 +8,7 @@ from ....crn.model import Model
 from ....crn.notation import counted
 from ....crn.results import Network, Realization
 from .dot import Figure, Point, moved
-from .labels import caption, captioned
+from .labels import KINETIC_COMPLEXES, caption, captioned
 from .linkage_class import STRAIGHT_ARROWS, class_figure, linkage_classes
 from .marks import NO_MARKS, Marks
 
@@ -25,17 +25,19 @@ def complex_graph(
 ) -> Figure:
     """Return the picture of a realization's network or, without one, of the network as written."""
     _check_size(network)
-    rates = realization.rates if realization else None
     groups = list(linkage_classes(network, marks))
     boxes, budget = [], _LAID_OUT
     for group in groups:
-        boxes.append(class_figure(group, rates, grid=budget <= 0 and not group.is_small))
+        boxes.append(class_figure(group, realization, grid=budget <= 0 and not group.is_small))
         if not group.is_small and not group.is_crowded:
             budget -= len(group.edges)
     about, *rest = caption(model, network, realization)
-    if rates and any(group.is_small for group in groups):
+    if realization and realization.translation:
+        about += f" {KINETIC_COMPLEXES}"
+    if realization and any(group.is_small for group in groups):
         where = "" if all(group.is_small for group in groups) else ", in the small classes only"
-        about += f" Arrows show the rate constants for amounts{where}."
+        shown = "their origin" if realization.translation else "the rate constants for amounts"
+        about += f" Arrows show {shown}{where}."
     if budget <= 0 or not all(group.fits_layers for group in groups):
         about += f" {STRAIGHT_ARROWS}"
     return captioned(_in_rows(boxes), model.title, [about, *rest], marks.verdict, marks.legend())

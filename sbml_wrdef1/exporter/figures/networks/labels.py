@@ -8,6 +8,7 @@ from ....crn.complexes import Complex
 from ....crn.model import Model
 from ....crn.notation import printable, show_complex, show_some
 from ....crn.results import Network, Realization
+from ....crn.translation import Translation
 from ...report import wording
 from ...report.sections.one_realization import remarks, title
 from .dot import GREY, INK, Element, Figure, Point, moved, text
@@ -15,6 +16,11 @@ from .marks import RED
 
 # Okabe and Ito's palette for colour-blind readers, without the yellow that fades on white.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
+
+KINETIC_COMPLEXES = (
+    "Under each complex is its kinetic complex: the monomial of the laws that leave it. "
+    "A bar parts several, and * marks a law that is no sum of monomials."
+)
 
 _LINE, _MOST_LINES = 24, 6
 _MOST_NAMES = 40
@@ -46,8 +52,17 @@ def _letter_width(letter: str) -> float:
     return 0.62 if letter.islower() or letter.isdigit() else 0.75
 
 
-def complex_label(complex: Complex) -> str:
-    """Return a label such as `A + 2 B`, on several lines if it is long."""
+def complex_label(complex: Complex, translation: Translation | None = None) -> str:
+    """Return a label such as `A + 2 B`, on several lines if it is long.
+
+    In a translation, the kinetic complexes follow in brackets.
+    """
+    if translation:
+        monomials = translation.kinetic_complexes[complex]
+        kinetic = ["*"] if monomials is None else list(map(complex_label, monomials[:3]))
+        kinetic += ["..."] * (len(monomials or ()) > 3)
+        separator = " | " if sum(map(len, kinetic)) <= _LINE else " |\n"
+        return f"{complex_label(complex)}\n({separator.join(kinetic)})"
     if not complex:
         return "0"
     rows: list[list[str]] = [[]]

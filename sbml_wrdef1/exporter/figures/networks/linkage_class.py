@@ -7,7 +7,7 @@ from math import ceil, sqrt
 
 from ....crn.complexes import Complex
 from ....crn.notation import show_rounded, show_some
-from ....crn.results import Edge, Network, Rates
+from ....crn.results import Edge, Network, Realization
 from .dot import GREY, Element, Figure, Point, moved, position
 from .graphviz import lay_out
 from .labels import class_label, colour, complex_label, shortened, text_width, tint
@@ -74,20 +74,23 @@ def linkage_classes(network: Network, marks: Marks = NO_MARKS) -> Iterator[Linka
         yield LinkageClass(i + 1, label, network.linkage_classes[i], edges, marks)
 
 
-def class_figure(group: LinkageClass, rates: Rates | None = None, *, grid: bool = False) -> Figure:
+def class_figure(
+    group: LinkageClass, realization: Realization | None = None, *, grid: bool = False
+) -> Figure:
     """Return the class in a box: laid out in layers, by springs or on a grid, as its size asks."""
+    translation = realization.translation if realization else None
     names = {y: f"c{group.number}_{i}" for i, y in enumerate(group.complexes, 1)}
     nodes = {}
     for y, name in names.items():
         look = MARKED_COMPLEX if y in group.marks.complexes else {"color": colour(group.number)}
-        nodes[y] = Element(name, {"label": complex_label(y), **look})
+        nodes[y] = Element(name, {"label": complex_label(y, translation), **look})
     if grid or group.is_crowded:
         content = _grid(
             nodes, group, _arrow_per_link(group, names, color=f"{GREY}70", penwidth=0.6)
         )
     elif group.fits_layers:
         arrows = (
-            _arrow_per_reaction(group, names, rates)
+            _arrow_per_reaction(group, names, _arrow_labels(group, realization))
             if group.is_small
             else _arrow_per_link(group, names)
         )
@@ -98,13 +101,23 @@ def class_figure(group: LinkageClass, rates: Rates | None = None, *, grid: bool 
     return _boxed(content, group)
 
 
+def _arrow_labels(group: LinkageClass, realization: Realization | None) -> dict[Edge, str]:
+    """Return each arrow's rate constant or, in a translation, the reactions that it comes from."""
+    if realization is None:
+        return {}
+    if not realization.translation:
+        return {edge: show_rounded(realization.rates[edge]) for edge in group.edges}
+    origins = realization.translation.origins
+    return {edge: shortened(show_some(origins[edge], 2), 24) for edge in group.edges}
+
+
 def _arrow_per_reaction(
-    group: LinkageClass, names: Mapping[Complex, str], rates: Rates | None
+    group: LinkageClass, names: Mapping[Complex, str], labels: Mapping[Edge, str]
 ) -> list[Element]:
     return [
         Element(
             f"{names[edge.source]} -> {names[edge.target]}",
-            {"label": f" {show_rounded(rates[edge])} "} if rates else _marked(group, edge),
+            {"label": f" {labels[edge]} "} if labels else _marked(group, edge),
         )
         for edge in group.edges
     ]

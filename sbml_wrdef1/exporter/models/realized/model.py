@@ -16,6 +16,7 @@ from .rates_of_change import RatesOfChange
 from .rdf import as_derived
 from .repairs import repaired
 from .rewriting import Rewriter
+from .translated_laws import translated_classes
 from .units import Units
 
 
@@ -33,7 +34,10 @@ def realized_model(model: Model, realization: Realization) -> WrittenModel:
     units = Units(model, quantities, system.variables)
     equivalence = written_equivalence(realization, quantities, system.symbols, names)
     laws = MassActionLaws(quantities, system.symbols, units, home)
-    classes = list(laws.reactions(realization, equivalence, names))
+    if realization.translation:
+        classes = translated_classes(model, realization, quantities, home, names)
+    else:
+        classes = list(laws.reactions(realization, equivalence, names))
     reactions = [reaction for members in classes for reaction in members]
     quantities |= laws.constants
     quantities |= {parameter.id: parameter for parameter in equivalence.parameters}
@@ -43,11 +47,14 @@ def realized_model(model: Model, realization: Realization) -> WrittenModel:
     quantities |= {x: replace(quantities[x], boundary=True) for x in rate_rules}
 
     rewriter = Rewriter(model.functions, changes.rate_of, names)
+    if realization.translation:
+        classes = [[r._replace(law=rewriter.number(r.law)) for r in own] for own in classes]
+        reactions = [reaction for members in classes for reaction in members]
     conditions = realization.holds.conditions if realization.holds else ()
     constraints = [as_constraint(condition, units.declared) for condition in conditions]
     constraints = [c._replace(test=rewriter.truth(c.test)) for c in constraints]
     optional = {home}
-    if realization.formulas is None:
+    if realization.formulas is None and not realization.translation:
         # A parameter that nothing reads any more would only invite changes that have no effect.
         optional |= {
             id for id, q in source.items() if (q.kind, q.role) == ("parameter", "constant")
@@ -87,7 +94,7 @@ def _without_old_constants(model: Model, realization: Realization) -> Quantities
         for id, q in model.quantities.items()
         if is_rate_constant(q) or is_factor_or_denominator(q)
     }
-    if not old:
+    if not old or realization.translation:
         return model.quantities
     symbols = realization.system_in(model).symbols
     coefficients = list((realization.formulas or {}).values())

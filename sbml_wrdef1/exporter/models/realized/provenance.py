@@ -46,12 +46,15 @@ def annotation(
     up_to = f' upTo="{" ".join(realization.up_to)}"' if realization.up_to else ""
     additions = list(_version_2_elements(equivalence, idle))
     # A file states the lowest version that can hold it, so that older programs can tell.
+    version = 3 if realization.translation else 2 if additions else 1
+    additions += _version_3_elements(realization, classes)
+    rates = "numeric" if realization.formulas is None else "formulas"
     lines = [
-        f'<realization xmlns="{NAMESPACE}" version="{2 if additions else 1}"'
+        f'<realization xmlns="{NAMESPACE}" version="{version}"'
         f' tool="sbml-wrdef1 {__version__}" kind="{realization.kind}"{typed}{up_to}'
         f' deficiency="{network.deficiency}"'
         f' weaklyReversible="{str(network.weakly_reversible).lower()}"'
-        f' rates="{"numeric" if realization.formulas is None else "formulas"}">',
+        f' rates="{"laws" if realization.translation else rates}">',
         f'  <source model="{as_xml(model.id)}" file="{as_xml(model.source)}"/>',
         *[f"  <assumption>{as_xml(text)}</assumption>" for text in _assumptions(model)],
     ]
@@ -77,6 +80,16 @@ def _version_2_elements(equivalence: WrittenEquivalence, idle: Sequence[str]) ->
         yield f'  <denominator parameter="{equivalence.denominator.id}"/>'
     if idle:
         yield f'  <idle variables="{" ".join(idle)}"/>'
+
+
+def _version_3_elements(realization: Realization, classes: Classes) -> Iterator[str]:
+    if realization.translation:
+        ids = [reaction.id for members in classes for reaction in members]
+        for id, (_, _, flux, factor) in zip(ids, realization.translation.reactions, strict=True):
+            yield (
+                f'  <translated reaction="{id}" origin="{" ".join(flux.origin)}"'
+                f' part="{flux.part}" factor="{factor}"/>'
+            )
 
 
 def groups_advice(model: Model, realization: Realization) -> str | None:

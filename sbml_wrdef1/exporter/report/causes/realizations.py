@@ -10,16 +10,24 @@ from ....crn.formula import Formula, show_formula
 from ....crn.notation import counted, show_complex, show_monomial, show_rounded, show_some, show_sum
 from ....crn.results import Edge
 from ....crn.spelling import command, spelled
+from ....crn.translation import Flux
+from ..wording import show_origin
 
 _GOALS = ("deficiency zero", "deficiency one")
 _MAX_LETTERS = 120  # A longer formula would bury the sentence around it.
 
 
-def falling_sum(weights: Vector) -> str:
+def _falling(weights: Vector) -> tuple[str, bool]:
+    """Return a falling sum as the subject of a sentence, and whether that subject rises."""
     rises = all(weight < 0 for weight in weights.values())
     subject = _sum({x: -n for x, n in weights.items()} if rises else weights)
     if len(subject) > _MAX_LETTERS:
         subject = f"A weighted sum of {show_some(weights)}"
+    return subject, rises
+
+
+def falling_sum(weights: Vector) -> str:
+    subject, rises = _falling(weights)
     return (
         f"{subject} only ever {'rises' if rises else 'falls'} while all variables are positive, "
         "so there is no positive steady state. Every weakly reversible system has one."
@@ -192,3 +200,39 @@ def _term(monomial: Complex) -> str:
 
 def _sum(weights: Vector) -> str:
     return show_sum((n, species) for species, n in weights.items())
+
+
+def no_flux() -> str:
+    return "At the current values, the law of every reaction is zero."
+
+
+def nothing_undoes(weights: Vector, unsure: Sequence[Flux]) -> str:
+    subject, rises = _falling(weights)
+    verbs = ("raises", "lowers") if rises else ("lowers", "raises")
+    directions = show_some(map(show_origin, unsure))
+    return (
+        f"{subject} changes one way only: some reaction {verbs[0]} it, and none {verbs[1]} it. No "
+        "translation changes that, while in a weakly reversible network every reaction is undone."
+    ) + f" That takes it for granted that these rates are positive: {directions}." * bool(unsure)
+
+
+def zero_terms_left_out(ids: Sequence[str]) -> str:
+    return f"That is without the terms of {show_some(ids)} that are zero at the current values."
+
+
+def no_graph(fluxes: Sequence[Flux], rank: int) -> str:
+    names = show_some(map(show_origin, fluxes), 24)
+    if (len(fluxes), rank) == (4, 2):
+        return (
+            f"The reaction vectors of {names} lie on four different lines in one plane. With "
+            "deficiency zero a plane has at most three, the sides of a triangle of complexes."
+        )
+    return (
+        "With deficiency zero, every linear relation among the reaction vectors is made of cycles "
+        f"of the complex graph. But no graph has the relations of these, of rank {rank}: {names}."
+    )
+
+
+def no_translation_found(cut_short: bool) -> str:
+    found = "No translation of deficiency one was found, but the search for one is not complete."
+    return found + spelled(" It also stopped early: try `--effort 10`.") if cut_short else found

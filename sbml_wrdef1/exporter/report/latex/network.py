@@ -4,13 +4,14 @@ from collections.abc import Iterator, Mapping
 
 from flint import fmpq
 
-from ....crn.formula import Formula
+from ....crn.formula import Formula, combine
 from ....crn.model import Model
 from ....crn.results import Edge, Network, Realization
 from ...formulas.latex import complex_terms, equals_rounded, formula, number, symbol
 from ...formulas.latex_breaks import terms
 from .. import wording
 from ..sections.one_realization import title
+from ..sections.translation import laws_in_amounts
 from .differential_equations import coefficient_formula, conditions
 from .display import display, equation, notes
 
@@ -31,6 +32,8 @@ def network_latex(network: Network) -> str:
 
 def realization_latex(model: Model, realization: Realization, *, numeric: bool) -> str:
     """Return the reactions, their rate constants, any scaling, change of time and conditions."""
+    if realization.translation:
+        return _translation_latex(model, realization)
     network, system = realization.network, realization.system_in(model)
     formulas = None if numeric else realization.formulas
     names = {edge: rf"\kappa_{{{i}}}" for i, edge in enumerate(network.edges, 1)}
@@ -51,6 +54,26 @@ def realization_latex(model: Model, realization: Realization, *, numeric: bool) 
     reactions = display(about, _reactions(network, names))
     constants = display("The rate constants", rows)
     return reactions + constants + notes([" ".join(remarks), *model.assumptions])
+
+
+def _translation_latex(model: Model, realization: Realization) -> str:
+    """Return the reactions of a translation, and the sum of the laws on each arrow."""
+    network, translation = realization.network, realization.translation
+    assert translation
+    laws: dict[Edge, list[Formula]] = {edge: [] for edge in network.edges}
+    for reaction, law in zip(
+        translation.reactions, laws_in_amounts(model, translation), strict=True
+    ):
+        laws[Edge(reaction.source, reaction.target)].append(law)
+    names = {edge: rf"v_{{{i}}}" for i, edge in enumerate(network.edges, 1)}
+    system = realization.system_in(model)
+    sums = {edge: wording.for_display(combine("plus", laws[edge]), system.symbols) for edge in laws}
+    rows = [row for edge, name in names.items() for row in equation(name, terms(sums[edge]))]
+    rows += conditions(realization.holds.conditions if realization.holds else (), system)
+    about = f"{title(realization)}: {wording.describe_network(network)}"
+    remark = "The rates are the model's own laws, for species in amounts, and not mass action."
+    shown = display(about, _reactions(network, names)) + display("The rates", rows)
+    return shown + notes([remark, *model.assumptions])
 
 
 def _reactions(network: Network, names: Mapping[Edge, str]) -> Iterator[str]:

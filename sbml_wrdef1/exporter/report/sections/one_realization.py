@@ -1,10 +1,13 @@
 """One realization in words, text and JSON, for the report, for `realize` and for pictures."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby, islice
+from operator import itemgetter
 from textwrap import shorten
 
 from ....crn.equivalence import UpTo
 from ....crn.formula import show_formula
+from ....crn.model import Model
 from ....crn.notation import show_complex, show_number, show_rounded, show_some
 from ....crn.parameters import Coefficient, as_formula
 from ....crn.results import Edge, Realization
@@ -13,6 +16,7 @@ from ....crn.system import System
 from ..json_values import Json, classes_json, complex_json, edge_json, exact_json
 from ..text import Line, more_in_json, table
 from ..wording import describe_network, for_display, show_edge
+from . import translation
 from .scope import validity
 
 MAX_REACTIONS = 60
@@ -77,6 +81,9 @@ def _factor_formulas(realization: Realization, system: System) -> dict[str, str]
 
 def remarks(realization: Realization, system: System | None = None) -> Iterator[str]:
     """Yield the sentences that follow the table of a realization's reactions."""
+    if realization.translation:
+        yield from translation.remarks(realization)
+        return
     if realization.as_written:
         yield "This is the network as written."
     yield from _equivalence(realization)
@@ -126,6 +133,24 @@ def realization_lines(
         yield Line(more_in_json(len(network.edges) - MAX_REACTIONS), "    ")
     for remark in remarks(realization, system):
         yield Line(remark, "  ")
+
+
+def translation_lines(model: Model, realization: Realization) -> Iterator[Line]:
+    """Yield the text of a translation: its reactions with their laws, and what follows."""
+    assert realization.translation
+    yield Line(title(realization), style="bold")
+    yield Line(f"{describe_network(realization.network)}.", "  ")
+    yield Line("Each reaction with its origin and its law, for species in amounts:", "  ")
+    shown = islice(translation.rows(model, realization), MAX_REACTIONS)
+    for number, members in groupby(shown, key=itemgetter(0)):
+        yield Line(f"Linkage class {number}", "  ", "cyan")
+        rows = [[left, "->", right, origin, _cut(law)] for _, (left, right, origin, law) in members]
+        for row, line in zip(rows, table(rows, "    "), strict=True):
+            stacked = Line(" ".join(row[:3]), "    "), Line(joined(": ", row[3:]), "      ")
+            yield line._replace(narrow=stacked)
+    if (more := len(realization.translation.reactions) - MAX_REACTIONS) > 0:
+        yield Line(more_in_json(more), "    ")
+    yield from (Line(remark, "  ") for remark in remarks(realization))
 
 
 def _reactions(realization: Realization, edges: Sequence[Edge], system: System) -> Iterator[Line]:
@@ -183,6 +208,7 @@ def realization_json(realization: Realization, system: System) -> Json:
             }
             for number, edges in enumerate(network.edges_by_class(), 1)
             for edge in edges
+            if not realization.translation
         ],
         "holds": holds
         and {"scope": holds.scope, "conditions": [show_formula(c) for c in holds.conditions]},

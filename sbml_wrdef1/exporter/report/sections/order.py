@@ -1,6 +1,16 @@
 """The sections of a report. To add one, write its module and give it a place in the list."""
 
-from . import equations, long_run, model, obstacles, realizations, scope, steady_states, up_to
+from . import (
+    equations,
+    long_run,
+    model,
+    obstacles,
+    realizations,
+    scope,
+    steady_states,
+    translation,
+    up_to,
+)
 
 SECTIONS = (
     obstacles.SECTION,
@@ -9,6 +19,7 @@ SECTIONS = (
     model.SECTION,
     realizations.SECTION,
     up_to.SECTION,
+    translation.SECTION,
     equations.SECTION,
     scope.SECTION,
 )

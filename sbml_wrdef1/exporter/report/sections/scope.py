@@ -65,6 +65,9 @@ def claim_limits(scope: ClaimScope) -> Iterator[str]:
     if scope.fixed:
         values = "their initial values" if scope.fixed[1:] else "its initial value"
         yield f"That is with {show_some(scope.fixed)} fixed at {values}."
+    if scope.totals:
+        totals = show_some(map(show_formula, scope.totals))
+        yield f"That is with the laws dividing by the initial value of {totals}, for any totals."
     if scope.dropped:
         dropped = show_some(scope.dropped)
         yield f"That is for the reduced system, without {dropped}, which may never settle."

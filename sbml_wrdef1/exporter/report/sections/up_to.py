@@ -1,13 +1,14 @@
 """The best realization up to scaling and a change of time, where the equations need that."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
-from ....crn.equivalence import UpTo
+from ....crn.equivalence import TRANSLATION, UpTo
 from ....crn.model import Model
 from ....crn.notation import show_some
 from ....crn.results import Analysis, Kind, Realization, Verdict
 from ....crn.spelling import command, joined
+from ..causes.wording import reason_text
 from ..json_values import Json, reason_json
 from ..text import Line
 from ..wording import show_edge
@@ -23,18 +24,29 @@ from .scope import for_which_values, why
 from .section import Cells, Section, answered
 from .theorems import guarantee
 
+_READINGS = {"--reduce": "of the reduced model", "--ignore-events": "without the events"}
 
-def advice(asked: Kind, kind: Kind, up_to: UpTo) -> str:
+
+def request(kind: Kind | None, up_to: UpTo, flags: Sequence[str]) -> list[str]:
+    """Return the options that ask for a realization."""
+    return ["--as", str(kind)] * bool(kind) + ["--up-to", ",".join(up_to)] * bool(up_to) + [*flags]
+
+
+def advice(asked: Kind, kind: Kind, up_to: UpTo, flags: Sequence[str] = (), type: str = "") -> str:
     """Return what to ask for instead, after there was no realization of the kind `asked`."""
-    what, flags = ("one", []) if kind == asked else (f"a {kind} realization", ["--as", kind])
-    options = command(*flags, "--up-to", ",".join(up_to))
-    return f"There is {what} {show_up_to(up_to)}: use " + options + "."
+    words = ["There is", "one" if kind == asked else f"a {kind} realization"]
+    words += [show_up_to(up_to)] * bool(up_to) + [_READINGS[flag] for flag in reversed(flags)]
+    options = command(*request(None if kind == asked else kind, up_to, flags))
+    return " ".join(words) + f", of Type {type}" * bool(type) + ": use " + options + "."
 
 
 def refusal(verdict: Verdict, model: Model) -> str:
     """Return why there is no realization of this kind up to this equivalence."""
     lead = f"There is no {verdict.kind} realization {show_up_to(verdict.up_to)}."
-    return joined("\n", [f"{lead} " + why(verdict, model), *model.assumptions])
+    assert verdict.reason
+    # A no to a translation is for the directions that the laws have at the current values.
+    reason = reason_text(verdict.reason) if verdict.up_to == TRANSLATION else why(verdict, model)
+    return joined("\n", [f"{lead} " + reason, *model.assumptions])
 
 
 def found(analysis: Analysis) -> Realization | None:
@@ -139,7 +151,7 @@ def _note(analysis: Analysis) -> Iterator[str]:
 
 
 def _cells(analysis: Analysis) -> Cells:
-    if realization := found(analysis):
+    if realization := found(analysis) or analysis.translation:
         return {"up_to": f"{realization.kind} up to {','.join(realization.up_to)}"}
     return {"up_to": "none" if analysis.up_to and analysis.up_to.exists is False else None}
 
