@@ -133,7 +133,10 @@ def verify(
     allowed = to_fmpq(Fraction(str(tolerance)))
     with command_effort(options) as effort:
         models = _comparable(read(a, options), "first"), _comparable(read(b, options), "second")
-        outcome = compare(*models, allowed, effort)
+        try:
+            outcome = compare(*models, allowed, effort)
+        except UnsupportedError as error:
+            raise _with_functions(error, *models) from None
     differences, premises = outcome.differences, tuple(wording.premises(outcome))
     notes = (*premises, *wording.remarks(outcome))
     return Comparison(not differences, differences, notes, float(tolerance), premises, outcome)
@@ -146,3 +149,12 @@ def _comparable(model: Model, position: str) -> Model:
     name = model.source or f"The {position} model"
     lead = f"{name} cannot be read as differential equations:"
     raise UnsupportedError(refusal(lead, others))
+
+
+def _with_functions(error: UnsupportedError, a: Model, b: Model) -> UnsupportedError:
+    """Return the error with the laws that are not rational, of the first model that has some."""
+    for model, position in (a, "first"), (b, "second"):
+        if laws := [o for o in model.obstacles if "divides by" not in o.message]:
+            lead = f" {model.source or f'The {position} model'} has these:"
+            return UnsupportedError(refusal(error._message + lead, laws))
+    return error

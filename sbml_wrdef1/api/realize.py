@@ -217,9 +217,8 @@ def equivalences(up_to: str | Iterable[str] | None, kind: Kind | None) -> UpTo:
     if up_to is None or not any(listed):
         return ()
     if not set(listed) <= set(EQUIVALENCES) and set(listed) != set(TRANSLATION):
-        takes = f" takes scaling, time, scaling,time or translation, not {','.join(listed)}."
-        if "translation" in listed:
-            takes += " A translation keeps any law and any units, so it needs no other."
+        takes = f" takes scaling, time or scaling,time, not {','.join(listed)}."
+        takes += " It also takes translation alone, which keeps any law and any units."
         raise InputError(option("--up-to") + takes)
     if kind is None:
         raise InputError(

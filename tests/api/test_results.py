@@ -82,7 +82,7 @@ def test_an_undecided_verdict_is_not_false():
     with pytest.raises(TypeError, match="not decided"):
         bool(analyze(model).deficiency_one)
     with pytest.raises(UnsupportedError):
-        verify(model, model)
+        verify(model, "x' = 1/exp(x)")
 
 
 def test_every_public_name_is_there_and_documented():

@@ -134,6 +134,14 @@ def test_what_is_not_rational_is_named():
     assert "divides" not in str(refusal.value)
 
 
+def test_other_functions_are_compared_term_by_term():
+    assert verify("x' = a*exp(-x) - x*sin(time); a = 2", "=> x; 2*exp(-x); x => ; x*sin(time)")
+    assert not verify("x' = exp(-x); y' = -y", "x' = exp(-x); y' = -2*y")
+    for other in "x' = exp(-2*x)", "x' = 1/(1 + exp(-x))", "x' = sin(-x)":
+        with pytest.raises(UnsupportedError, match="Not decided"):
+            verify("x' = exp(-x)", other)
+
+
 numbers = st.integers(-2, 2)
 fractions = st.builds(
     lambda a, b, c, d: (a * x + b * y) / (c + x + d * y), numbers, numbers, numbers, numbers
