@@ -53,7 +53,7 @@ def run() -> None:
 
 def with_request(arguments: Sequence[str], request: Sequence[str]) -> str:
     """Return the command line with these options in place of its `--as` and `--up-to`."""
-    kept, rest = [], iter(arguments)
+    kept, rest = list[str](), iter(arguments)
     for argument in rest:
         if argument == "--":
             return shlex.join(["sbml-wrdef1", *kept, *request, argument, *rest])

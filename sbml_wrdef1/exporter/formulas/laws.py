@@ -2,6 +2,7 @@
 
 from collections import ChainMap
 from collections.abc import Mapping
+from typing import cast
 
 from flint import fmpq
 
@@ -37,7 +38,9 @@ class Laws:
         sums: dict[Complex, dict[Product, fmpq]] = {}
         for monomial, coefficient in law.items():
             parts = tuple([power for power in monomial if power[0] in self._stand_ins])
-            powers, sizes = monomial[len(parts) :], ()  # The names of stand-ins sort first.
+            # Stand-ins sort first. A fractional power is written like a whole one.
+            powers = cast(Product, monomial[len(parts) :])
+            sizes: Product = ()
             for x, n in powers:
                 if x in self._compartments:
                     sizes = multiply_products(sizes, ((self._compartments[x], n),))

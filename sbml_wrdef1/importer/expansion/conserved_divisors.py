@@ -70,8 +70,8 @@ def _is_conserved(divisor: Polynomial, dynamics: Dynamics) -> bool:
     change: dict[tuple[Complex, Product], fmpq] = {}
     for rate in dynamics.rates:
         for x in weights.keys() & rate.change.keys():
-            for y, coefficient in (rate.expanded or {}).items():
-                terms = multiply_coefficients(weights[x], coefficient)
+            for y, own in (rate.expanded or {}).items():
+                terms = multiply_coefficients(weights[x], own)
                 add_multiple(change, rate.change[x], {(y, p): n for p, n in terms.items()})
     return bool(weights) and not change
 

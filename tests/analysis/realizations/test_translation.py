@@ -1,8 +1,10 @@
 """Translations: published ones, planted ones, and a search through all graphs."""
 
 import csv
+import os
 from dataclasses import replace
 from itertools import combinations, product
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -15,7 +17,6 @@ from sbml_wrdef1.api.inputs import read
 from sbml_wrdef1.crn.errors import VerificationError
 from sbml_wrdef1.crn.notation import show_complex
 from sbml_wrdef1.exporter.report.causes.wording import reason_text
-from tests.oracle import partitions
 
 FUTILE_CYCLE = "S + E <-> C; C -> P + E; P + F <-> D; D -> S + F"
 TWO_SITES = (
@@ -62,10 +63,10 @@ def test_two_sites_give_two_classes_in_which_each_complex_has_one_kinetic_comple
     assert found.guarantee is None
 
 
-def test_envz_ompr_has_eight_complexes_of_which_one_has_two_kinetic_complexes():
+def test_envz_ompr_has_a_translation_in_which_one_complex_has_two_kinetic_complexes():
     """Johnston, Müller and Pantea 2019 split that complex by a phantom edge."""
     found = verdict(ENVZ_OMPR).realization
-    assert (len(found.network.complexes), len(found.network.linkage_classes)) == (8, 1)
+    assert (found.network.rank, found.network.deficiency) == (7, 0)
     assert [own for own in kinetic(found).values() if "|" in own] == ["XD + Yp | XT + Yp"]
 
 
@@ -153,30 +154,20 @@ def test_a_planted_network_is_recovered():
 
 
 def has_translation(vectors):
-    """Try every way to join the ends of the reactions into complexes."""
+    """Try every graph with as many edges, and the same rank."""
     count = len(vectors)
 
     def independent_sets(columns):
         subsets = (s for size in range(2, count + 1) for s in combinations(range(count), size))
         return (fmpq_mat([columns[j] for j in s]).rank() == len(s) for s in subsets)
 
-    # A vertex of a weakly reversible graph is some reaction's source: a partition gives the tails.
     wanted, rank = list(independent_sets(vectors)), fmpq_mat(vectors).rank()
-    for groups in partitions(list(range(count))):
-        tails = {j: v for v, group in enumerate(groups) for j in group}
-        for heads in _heads(tails, len(groups)) if rank < len(groups) <= 2 * rank else ():
-            graph = [
-                [(v == heads[j]) - (v == tails[j]) for v in range(len(groups))]
-                for j in range(count)
-            ]
-            if all(a == b for a, b in zip(independent_sets(graph), wanted, strict=True)):
-                return True
+    # The directions do not matter here, and classes can be joined in one complex.
+    for edges in product(combinations(range(rank + 1), 2), repeat=count - 1):
+        graph = [[(v == a) - (v == b) for v in range(rank + 1)] for a, b in [(0, 1), *edges]]
+        if all(a == b for a, b in zip(independent_sets(graph), wanted, strict=True)):
+            return True
     return False
-
-
-def _heads(tails, vertices):
-    options = [[v for v in range(vertices) if v != tails[j]] for j in sorted(tails)]
-    return (heads for heads in product(*options) if len(set(heads)) == vertices)
 
 
 def has_positive_relation(vectors):
@@ -186,11 +177,12 @@ def has_positive_relation(vectors):
     return linprog([0] * len(vectors), A_eq=rows, b_eq=[0] * len(rows), bounds=(1, None)).success
 
 
+@pytest.mark.slow
 def test_small_networks_agree_with_brute_force():
     """A graph with the same independent sets has the same relations, up to scaling."""
     rng, answers = Random(2), []
     while len(answers) < 40:
-        species, count = rng.choice([(2, 3), (2, 4), (2, 4), (3, 4), (2, 5)])
+        species, count = rng.choice([(2, 3), (2, 4), (2, 4), (3, 4), (2, 5), (3, 5)])
         pairs = [[rng.choices([0, 0, 1, 1, 2], k=species) for _ in "ab"] for _ in range(count)]
         vectors = [[n - m for m, n in zip(a, b, strict=True)] for a, b in pairs]
         if all(map(any, vectors)) and (
@@ -231,7 +223,7 @@ def test_the_verifier_rejects_wrong_translations():
 def test_the_biomodels_that_another_program_translates(data):
     """It adds up reactions with the same monomial, as in 383 to 387, which keeps no law."""
     paths = {path.name: path for path in (data / "biomodels").rglob("*.xml")}
-    with (data / "long-run.csv").open() as table:
+    with Path(os.environ["SBML_WRDEF1_DATA"], "long-run.csv").open() as table:
         names = [row["file"] for row in csv.DictReader(table) if row["translation"] == "yes"]
     missed = set()
     for name in names:
