@@ -6,11 +6,28 @@ from math import exp, inf, isclose, log
 from statistics import median
 from typing import Literal, NamedTuple, TypeAlias
 
+from .limit_cycle import Criticality
+
 Bifurcation: TypeAlias = Literal["fold", "hopf", "branch-point"]
 
-End: TypeAlias = Literal["range", "zero", "closed", "unbounded", "lost", "limit"]
+CycleBifurcation: TypeAlias = Literal[
+    "cycle-fold", "period-doubling", "torus", "cycle-branch-point"
+]
+
+End: TypeAlias = Literal[
+    "range",
+    "zero",
+    "closed",
+    "unbounded",
+    "lost",
+    "limit",
+    "hopf",
+    "unbounded-period",
+    "bogdanov-takens",
+]
 """Why a branch ends: at the edge of the range, where a species runs out, at its own start, as an
-amount grows without bound, where it could not be followed, or at a limit of time or steps."""
+amount grows without bound, where it could not be followed, or at a limit of time or steps. Cycles
+also end at a Hopf point or as the period grows, and Hopf points at a Bogdanov–Takens point."""
 
 Limit: TypeAlias = Literal["time", "steps", "branches"]
 MAX_BRANCHES = 40
@@ -26,10 +43,27 @@ class Point(NamedTuple):
     bifurcation: Bifurcation | None = None
     period: float | None = None
     """The period of the small oscillations at a Hopf point."""
+    criticality: Criticality | None = None
 
 
 class Branch(NamedTuple):
     points: tuple[Point, ...]
+    ends: tuple[End, End]
+
+
+class CyclePoint(NamedTuple):
+    """A periodic orbit, with the least and the greatest value of each of the diagram's `names`."""
+
+    parameter: float
+    period: float
+    lows: tuple[float, ...]
+    highs: tuple[float, ...]
+    stable: bool | None
+    bifurcation: CycleBifurcation | None = None
+
+
+class CycleBranch(NamedTuple):
+    points: tuple[CyclePoint, ...]
     ends: tuple[End, End]
 
 
@@ -100,6 +134,8 @@ class BifurcationDiagram:
     is_complete: bool = False
     """Whether exact counts show that no branch of positive states is missing."""
     flat: Flat | None = None
+    cycles: tuple[CycleBranch, ...] | None = None
+    """None if they were not asked for."""
 
     def bifurcations(self, kind: Bifurcation) -> list[Point]:
         """Return those of one kind, each once, in the order of the parameter."""
@@ -121,6 +157,16 @@ class BifurcationDiagram:
             isclose(x, y, rel_tol=close, abs_tol=close * size)
             for x, y, size in zip(one.values, other.values, sizes, strict=True)
         )
+
+    def cycle_bifurcations(self, kind: CycleBifurcation) -> list[CyclePoint]:
+        """Return those of one kind, in the order of the parameter."""
+        points = (point for branch in self.cycles or () for point in branch.points)
+        return sorted((p for p in points if p.bifurcation == kind), key=lambda p: p[:2])
+
+    def cycle_ends(self, *kinds: End) -> list[CyclePoint]:
+        """Return the cycles at which a branch ends in one of these ways."""
+        ends = ((b.points[i], b.ends[i]) for b in self.cycles or () for i in (0, -1))
+        return sorted((point for point, end in ends if end in kinds), key=lambda p: p[:2])
 
     def loose_ends(self) -> list[Point]:
         """Return the points at which a branch goes on, but was not followed."""

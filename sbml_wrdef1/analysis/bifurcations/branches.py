@@ -22,6 +22,7 @@ from ..numerics.continuation import (
     lying_on,
 )
 from ..numerics.functions import Array, quiet
+from ..numerics.hopf import criticality
 from ..numerics.linear_systems import singular_directions
 from ..numerics.vector_field import VectorField
 from .control_parameter import ControlParameter
@@ -113,6 +114,8 @@ def _add_branches(
         curve = SteadyStateEquations(family, place, following).curve()
         if not (start := first_point(curve, place)) or curve.ending(start):
             continue
+        if abs(start.place - place).max() > SAME_POINT and not _not_on(found, [start.place]):
+            continue
         path = follow(curve, start)
         if np.ptp([p.place for p in path.points], axis=0).max() < SAME_POINT:
             continue
@@ -161,6 +164,19 @@ def _crossing(family: Family, point: CurvePoint[Spectrum], effort: Effort) -> It
             [other] = correct(curve, guess[None], direction[None], 1.0)
             if other and (other.place[never_negative] >= 0).all():
                 yield other.place
+
+
+def with_criticality(branch: Traced, effort: Effort) -> Traced:
+    """Tell at each Hopf point whether the cycles that are born there are stable, if effort is left."""
+    family, marked = branch.family, list(branch.marked)
+    with suppress(LimitError):
+        for i, one in enumerate(marked):
+            if one.bifurcation == "hopf":
+                states = SteadyStateEquations(family, one.point.place, effort)
+                [amounts], [inputs], *_ = states.scaled(one.point.place[None])
+                kind = criticality(family.field, states.reduction, amounts, inputs)
+                marked[i] = one._replace(criticality=kind)
+    return branch._replace(marked=marked)
 
 
 @quiet

@@ -1,6 +1,6 @@
 """The value that a diagram varies, and the model's equations as a function of it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -63,9 +63,10 @@ def control_parameter(
     if quantity.role == "rule":
         raise refusals.set_by_rule(id, dict.fromkeys(ids_in(quantity.formula or fmpq(0))))
     unit, current = _unit(model, quantity), current_value(model, id)
-    low, high = span or sorted([0.7 * (current or 1), 1.3 * (current or 1)])
     # A rate constant of zero, or two equal ones, would fix variables or add conservation laws.
-    probes = [kinetics_at(model, id, unit * (low + t * (high - low)), effort) for t in _PROBES]
+    probes = [
+        kinetics_at(model, id, unit * generic_value(current, span, t), effort) for t in _PROBES
+    ]
     readings = [(k, conservation_laws(k.variables, directions(k))) for k in probes if k]
     if not readings:
         raise refusals.unreadable(id)
@@ -84,6 +85,14 @@ def control_parameter(
         if x not in kinetics.variables and x not in found.graph.rules:
             raise refusals.nothing_to_show(x, x in kinetics.left_out, kinetics.variables)
     return found
+
+
+def generic_value(
+    current: float | None, span: tuple[float, float] | None, share: float = _PROBES[0]
+) -> float:
+    """Return the value at a share of the range, or of one around the current value."""
+    low, high = span or sorted([0.7 * (current or 1), 1.3 * (current or 1)])
+    return low + share * (high - low)
 
 
 def acting_values(graph: FormulaGraph, laws: Iterable[Vector]) -> list[str]:
@@ -124,10 +133,18 @@ def _float(value: fmpq | arb) -> float:
         raise refusals.too_large() from None
 
 
-def kinetics_at(model: Model, id: str, attribute: float, effort: Effort) -> Kinetics | None:
-    """Return the rates with this number as the id's value attribute, if anything then changes."""
+def as_attribute(number: float) -> fmpq:
+    return fmpq(*Fraction(f"{number:.12g}").as_integer_ratio())
+
+
+def model_at(model: Model, attributes: Mapping[str, float], effort: Effort) -> Model:
+    """Return the model with these numbers as value attributes."""
     graph = model.kinetics.graph if model.kinetics else None
     effort.spend(_READING_STEPS + _STEPS_FOR_A_NODE * len(graph.nodes if graph else ()))
-    value = fmpq(*Fraction(f"{attribute:.12g}").as_integer_ratio())
-    kinetics = model.with_values({id: value}).kinetics
+    return model.with_values({id: as_attribute(x) for id, x in attributes.items()})
+
+
+def kinetics_at(model: Model, id: str, attribute: float, effort: Effort) -> Kinetics | None:
+    """Return the rates with this number as the id's value attribute, if anything then changes."""
+    kinetics = model_at(model, {id: attribute}, effort).kinetics
     return kinetics if kinetics and kinetics.graph and kinetics.variables else None

@@ -9,12 +9,12 @@ from ...crn.diagram import Axis, BifurcationDiagram, Branch, Point
 from ...crn.steady_states import SteadyStateAnalysis
 from ...crn.time_limit import no_time_limit
 from ..numerics.functions import Array, quiet
-from ..numerics.node_values import NodeValues
 from .branches import Traced
 from .control_parameter import ControlParameter, current_value
 from .defaults import clearest_variable
 from .flatness import flatness
-from .labels import label, total_of
+from .labels import label, title_of, total_of
+from .readout import Readout
 from .seeds import seeds_of
 
 _ROUNDING = 1e-11
@@ -31,7 +31,7 @@ def empty_diagram(
         x for x, q in model.quantities.items() if q.role == "variable"
     ]
     return BifurcationDiagram(
-        title=model.label.name or model.id or model.source,
+        title=title_of(model),
         parameter=id,
         is_initial_value=model.quantities[id].role == "variable",
         axis=axis,
@@ -53,19 +53,13 @@ def diagram_of(
 ) -> BifurcationDiagram:
     """Return the diagram of some branches, with the names that are shown or else all variables."""
     coordinates = traced[0].family.coordinates
-    graph, variables, axis = control.graph, control.kinetics.variables, coordinates.axes[0]
-    names = tuple(shown or variables)
-    nodes = [graph.rules.get(x, graph.sizes.get(x, 0)) for x in names]
-    rules_or_sizes = NodeValues(graph, nodes, variables, [control.id])
+    variables, [axis] = control.kinetics.variables, coordinates.axes
+    readout = Readout(control, names := tuple(shown or variables))
 
     def read(values: Array, amounts: Array) -> list[tuple[float, tuple[float, ...]]]:
-        """Return each value of the parameter with those of the names, as formulas read them."""
-        found = rules_or_sizes(amounts, values[:, None] * control.unit).copy()
-        for column, x in zip(found.T, names, strict=True):
-            if x in variables:
-                size = column if control.model.quantities[x].is_concentration else 1
-                column[:] = amounts[:, variables.index(x)] / size
-        return list(zip(values.tolist(), map(tuple, found.tolist()), strict=True))
+        return list(
+            zip(values.tolist(), map(tuple, readout(values, amounts).tolist()), strict=True)
+        )
 
     branches = []
     for branch in traced:
@@ -73,7 +67,9 @@ def diagram_of(
         values[abs(values) < (0 if axis.logarithmic else _ROUNDING * axis.width)] = 0
         amounts[(amounts < 0) & ~coordinates.may_be_negative] = 0
         rows = zip(read(values, amounts), branch.marked, strict=True)
-        points = tuple(Point(*row, m.stable, m.bifurcation, m.period) for row, m in rows)
+        points = tuple(
+            Point(*row, m.stable, m.bifurcation, m.period, m.criticality) for row, m in rows
+        )
         branches.append(Branch(points, branch.path.ends))
     shown = tuple(shown) or (clearest_variable(names, branches, axis),)
     return replace(

@@ -18,6 +18,10 @@ _PREFIXES = {-15: "f", -12: "p", -9: "n", -6: "µ", -3: "m", 0: ""}
 _SYMBOLS = {"mole": "mol", "litre": "L", "liter": "L"}
 
 
+def title_of(model: Model) -> str:
+    return model.label.name or model.id or model.source
+
+
 def label(model: Model, id: str) -> str:
     """Return the id, with the unit of a species. A generated id gives way to a short name."""
     quantity = model.quantities[id]

@@ -11,11 +11,12 @@ from ...crn.refusals.diagrams import no_branch, no_parameter
 from ...crn.steady_states import SteadyStateAnalysis
 from ...crn.time_limit import no_time_limit
 from .axis import fitted_axis, given_axis
-from .branches import Traced, smoothed, trace_branches
+from .branches import Traced, smoothed, trace_branches, with_criticality
 from .completeness import census, is_complete
 from .control_parameter import acting_values, control_parameter, current_value
 from .defaults import candidates
 from .diagram import diagram_of, empty_diagram
+from .readout import Readout
 from .seeds import Seed, seeds_of
 from .shares import limit_of, share
 from .survey import best_survey, survey, wide_seeds
@@ -30,13 +31,15 @@ def bifurcation_diagram(
     span: tuple[float, float] | None,
     names: Sequence[str],
     effort: Effort,
+    *,
+    cycles: bool = False,
 ) -> BifurcationDiagram:
     """Return the diagram of these names against an id. What is not given is chosen.
 
     At a limit it has what was traced, which may be nothing. Raises `UnsupportedError` if no
     branch is found although no limit was reached.
     """
-    effort = share(effort.budget(MAX_STEPS), 1)
+    whole, effort = effort, share(effort.budget(MAX_STEPS), 1 / 2 if cycles else 1)
     is_late = False
 
     @contextmanager
@@ -72,10 +75,20 @@ def bifurcation_diagram(
         traced, limit = trace_branches(control, axis, seeds, effort, whole=True)
     limit = "time" if is_late else limit or limit_of(effort)
     if traced:
-        diagram = diagram_of(analysis, control, smoothed(traced), names)
+        traced = smoothed([with_criticality(branch, effort) for branch in traced])
+        diagram = diagram_of(analysis, control, traced, names)
+        if cycles:
+            from .cycles import cycle_branches
+
+            with no_time_limit():
+                readout = Readout(control, diagram.names)
+            orbits, own_limit = cycle_branches(control, traced, readout, whole)
+            diagram, limit = replace(diagram, cycles=orbits), limit or own_limit
         return replace(diagram, limit=limit, is_complete=is_complete(control, found, traced))
     if limit:
-        return replace(empty_diagram(analysis, id, axis, names), limit=limit)
+        return replace(
+            empty_diagram(analysis, id, axis, names), cycles=() if cycles else None, limit=limit
+        )
     raise no_branch(id, axis.low, axis.high)
 
 

@@ -47,8 +47,13 @@ def seeds_of(control: ControlParameter, value: float | None, search: StateSearch
     ]
 
 
-def seeds_at(control: ControlParameter, values: Iterable[float], effort: Effort) -> list[Seed]:
-    """Return the steady states that a short search finds at each value, while the effort lasts."""
+def seeds_at(
+    control: ControlParameter, values: Iterable[float], effort: Effort, near: Iterable[Array] = ()
+) -> list[Seed]:
+    """Return the steady states that a short search finds at each value, while the effort lasts.
+
+    The search first tries the amounts that are `near` some.
+    """
     seeds, counts = [], control.at_most is None
     with suppress(LimitError):
         for i, value in enumerate(values):
@@ -66,6 +71,7 @@ def seeds_at(control: ControlParameter, values: Iterable[float], effort: Effort)
                 seeds += [Seed(value, np.array([guess[x] for x in variables])) for guess in guesses]
                 continue
             budget = effort.budget(_SEARCH_STEPS)
+            guesses += tuple(dict(zip(variables, amounts, strict=True)) for amounts in near)
             search = find_states(
                 kinetics, own_class, budget, at_most=at_most, guesses=guesses, simulate=simulate
             )

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...crn.diagram import Bifurcation
 from ...crn.errors import LimitError
+from ...crn.limit_cycle import Criticality
 from ..numerics.continuation import CurvePoint, Path, locate, refined
 from ..numerics.functions import Array
 from .steady_state_curve import Spectrum
@@ -32,6 +33,7 @@ class Marked(NamedTuple):
     point: CurvePoint[Spectrum]
     bifurcation: Bifurcation | None = None
     period: float | None = None
+    criticality: Criticality | None = None
 
     @property
     def stable(self) -> bool | None:
@@ -82,7 +84,7 @@ def _bifurcations(path: Path[Spectrum]) -> Iterator[tuple[int, Marked]]:
     advances = np.diff([p.place[-1] for p in points]) * np.sign(headings[1:]) > _LEAST_ADVANCE
     is_clear = (abs(headings) > _LEAST_HEADING) & (np.r_[advances, False] | np.r_[False, advances])
     turns = []
-    for first, i, last in _crossings(headings, np.sign(headings) * is_clear):
+    for first, i, last in sign_changes(headings, np.sign(headings) * is_clear):
         turns.append((first, last))
         point = locate(curve, points[i], points[i + 1], lambda p: float(p.tangent[-1]))
         # A pitchfork's prongs turn as well, but there no eigenvalue changes its sign.
@@ -94,7 +96,7 @@ def _bifurcations(path: Path[Spectrum]) -> Iterator[tuple[int, Marked]]:
         def real_part(point: CurvePoint[Spectrum], k: int = int(k)) -> float:
             return float(point.measures.eigenvalues[k].real)
 
-        for first, i, last in _crossings(spectra[:, k].real, signs[:, k]):
+        for first, i, last in sign_changes(spectra[:, k].real, signs[:, k]):
             is_turn = any(first < end and start < last for start, end in turns)
             if is_turn and not spectra[i : i + 2, k].imag.any():
                 continue
@@ -109,7 +111,7 @@ def _bifurcations(path: Path[Spectrum]) -> Iterator[tuple[int, Marked]]:
                 yield i, Marked(point, "branch-point")
 
 
-def _crossings(values: Array, signs: Array) -> Iterator[tuple[int, int, int]]:
+def sign_changes(values: Array, signs: Array) -> Iterator[tuple[int, int, int]]:
     """Yield the indices of two certain signs that differ, around that where the values cross."""
     for first, last in pairwise(map(int, np.flatnonzero(signs))):
         if signs[first] != signs[last]:

@@ -45,7 +45,7 @@ class Family:
     """
 
     def __init__(
-        self, field: VectorField, units: Sequence[float], coordinates: Coordinates
+        self, field: VectorField, units: Sequence[float] | Array, coordinates: Coordinates
     ) -> None:
         self.field, self.units, self.coordinates = field, np.array(units), coordinates
 
@@ -65,6 +65,11 @@ class Family:
 class Scaled(NamedTuple):
     """The equations at a batch of places: first one for each variable, and then the laws."""
 
+    amounts: Array
+    inputs: Array
+    """The parameters as the field reads them."""
+    stretches: Array
+    """The derivatives of the amounts and the inputs by their coordinates; 0 for absent species."""
     field: Evaluation
     residuals: Array
     matrices: Array
@@ -89,8 +94,7 @@ class SteadyStateEquations:
         is_free = np.append(moving, moving[self.reduction.dependent])
         self._allowed = np.where(is_free, _IMPLIED, _EXACT)
 
-    def scaled(self, places: Array, *, off_the_face: bool = False) -> Scaled:
-        """Evaluate. Only `off_the_face` are there derivatives by the absent species."""
+    def scaled(self, places: Array) -> Scaled:
         family, reduction, n = self.family, self.reduction, len(self.rows)
         amounts, values = family.coordinates.amounts(places), family.coordinates.values(places)
         inputs = family.units * values
@@ -100,23 +104,30 @@ class SteadyStateEquations:
         matrices = np.empty((*residuals.shape, places.shape[1]))
         matrices[:, :n], matrices[:, n:, :n] = at.derivatives, reduction.laws
         matrices[:, n:, n:] = -reduction.mixing @ slopes
-        matrices[..., :n] *= np.hypot(amounts, family.coordinates.scales)[:, None]
-        matrices[..., n:] *= (family.units * family.coordinates.slopes(values))[:, None]
-        if len(self.absent) and not off_the_face:
-            matrices[..., self.absent] = 0
+        by_values = family.units * family.coordinates.slopes(values)
+        stretches = np.hstack([np.hypot(amounts, family.coordinates.scales), by_values])
+        matrices *= stretches[:, None]
+        if len(self.absent):
+            stretches[:, self.absent] = matrices[..., self.absent] = 0
         sizes = abs(matrices).max(axis=2, initial=np.finfo(float).tiny)
         sizes[:, n:] += LINEAR_BELOW * abs(totals) @ abs(reduction.mixing).T
-        return Scaled(at, residuals / sizes, matrices / sizes[..., None], sizes)
+        return Scaled(
+            amounts, inputs, stretches, at, residuals / sizes, matrices / sizes[..., None], sizes
+        )
 
     def linearize(
         self, places: Array, _: Array | None = None
     ) -> tuple[Linearization, Callable[[int], Spectrum | None]]:
         """Return F as `Curve` takes it, with one equation for each variable."""
-        at, residuals, matrices, _ = self.scaled(places)
+        return self.kept(self.scaled(places))
+
+    def kept(self, scaled: Scaled) -> tuple[Linearization, Callable[[int], Spectrum | None]]:
+        """Return the same from equations that are evaluated already."""
+        *_, at, residuals, matrices, _ = scaled
         kept = Linearization(residuals[:, self.rows], matrices[:, self.rows])
         if len(absent := self.absent):
             kept.residuals[:, absent] = 0
-            kept.jacobians[:, absent] = np.eye(places.shape[1])[absent]
+            kept.jacobians[:, absent] = np.eye(matrices.shape[2])[absent]
 
         def measure(i: int) -> Spectrum | None:
             is_steady = (abs(residuals[i]) < self._allowed).all()
@@ -146,7 +157,7 @@ class SteadyStateEquations:
         """Whether the rates do not cancel, and only a slope like that of √x makes F look small."""
         places, columns = np.tile(place, (3, 1)), np.flatnonzero(tiny)
         places[1, columns], places[2, columns] = _ABOVE_ZERO, _ABOVE_ZERO / 100 / (1 + columns)
-        at, _, matrices, sizes = self.scaled(places)
+        *_, at, _, matrices, sizes = self.scaled(places)
         is_off = abs(at.change[0]) > (at.gain[0] + at.loss[0]) / 10
         near, nearer = (matrices * sizes[..., None] / sizes[1, :, None])[1:, : len(tiny)]
         return bool((is_off & ~(abs(near - nearer).max(axis=1) < 1 / 10)).any())

@@ -30,7 +30,7 @@ class Survey(NamedTuple):
     """Some states of each branch that comes into the range of the axis."""
 
 
-def _typical_value(control: ControlParameter) -> float:
+def typical_value(control: ControlParameter) -> float:
     """Return a scale for a value that is zero in the model."""
     total = total_of(control)
     return abs(total.offset / total.slope) if total and total.offset else 1.0
@@ -38,7 +38,7 @@ def _typical_value(control: ControlParameter) -> float:
 
 def wide_seeds(control: ControlParameter, needs_any: bool, effort: Effort) -> list[Seed]:
     """Return states across the wide range. If it has none and one is needed, look nearer."""
-    typical = _typical_value(control)
+    typical = typical_value(control)
     wide, near = wide_axis(control.current, typical), fitted_axis(control.current, typical, [])
     seeds = seeds_at(control, sample_values(wide, _WIDE_SAMPLES), effort)
     return seeds or seeds_at(control, sample_values(near, _NEAR_SAMPLES * needs_any), effort)
@@ -46,7 +46,7 @@ def wide_seeds(control: ControlParameter, needs_any: bool, effort: Effort) -> li
 
 def survey(control: ControlParameter, seeds: list[Seed], effort: Effort) -> Survey:
     """Follow the branches through the seeds, over some orders of magnitude of the parameter."""
-    typical = _typical_value(control)
+    typical = typical_value(control)
     wide = wide_axis(control.current, typical)
     branches, _ = trace_branches(control, wide, seeds, effort, whole=False)
     folds, hopf_points, crossings = (

@@ -35,7 +35,7 @@ _NOISE = 1e-6
 """How far rounding errors may move a point where F is ill-conditioned."""
 _ROUNDING = 1e-14
 """A number that is this much smaller than its like is taken for zero."""
-_FIRST_STEP, _LEAST_STEP = 0.02, 1e-9
+_FIRST_STEP = 0.02
 _CORNER_STEP = 1e-5
 """A shorter step may bend freely, as none is short enough to make a corner look straight."""
 _MOST_TURN, _MOST_SKEW = 0.25, 0.002
@@ -72,6 +72,8 @@ class Curve(Generic[T]):
     ending: Callable[[CurvePoint[T]], tuple[End, Callable[[CurvePoint[T]], float] | None] | None]
     """Says why the curve ends at a new point, if it does. With a test function, the point is too
     far, and the curve ends at that function's zero."""
+    least_step: float = 1e-9
+    """The curve is lost where no longer step succeeds."""
 
 
 @dataclass(frozen=True)
@@ -107,7 +109,11 @@ def correct(
     for place, row, *_ in solutions(system, guesses, curve.effort, _CORRECTOR, allowed=is_near):
         [(rows, at, measure)] = latest
         i = int(rows.searchsorted(row))
-        [tangent] = least_squares(at.jacobians[i : i + 1], last_row, curve.effort, None, at.pattern)
+        matrix = at.jacobians[i : i + 1]
+        if at.solve:
+            [tangent] = at.solve(matrix, last_row)
+        else:
+            [tangent] = least_squares(matrix, last_row, curve.effort, None, at.pattern)
         if 0 < (length := norm(tangent)) < inf and (measures := measure(i)) is not None:
             found[row] = CurvePoint(place, tangent / length, measures)
     return found
@@ -116,6 +122,8 @@ def correct(
 def _with_plane(at: Linearization, normals: Array, offsets: Array) -> Linearization:
     """Add the equation normal · offset = 0, which makes the system square."""
     residuals = np.concatenate([at.residuals, (normals * offsets).sum(1, keepdims=True)], axis=1)
+    if at.solve:
+        return Linearization(residuals, np.hstack([at.jacobians, normals]), solve=at.solve)
     if at.pattern is None:
         return Linearization(residuals, np.concatenate([at.jacobians, normals[:, None]], axis=1))
     m, n = at.pattern.shape
@@ -155,9 +163,11 @@ def _reversed(point: CurvePoint[T]) -> CurvePoint[T]:
 
 
 @quiet
-def follow_ahead(curve: Curve[T], start: CurvePoint[T]) -> tuple[list[CurvePoint[T]], End]:
+def follow_ahead(
+    curve: Curve[T], start: CurvePoint[T], length: float = _FIRST_STEP
+) -> tuple[list[CurvePoint[T]], End]:
     """Return the points from a start in the direction of its tangent, and why they end."""
-    points, length = [start], _FIRST_STEP
+    points = [start]
     longest = 0.4 * len(start.place) ** 0.25  # Many coordinates that move make a curve longer.
     with suppress(LimitError):
         while len(points) < MAX_POINTS:
@@ -168,7 +178,7 @@ def follow_ahead(curve: Curve[T], start: CurvePoint[T]) -> tuple[list[CurvePoint
             if gaps.min() < 100 * _ROUNDING:
                 last.place[gaps.argmin()] = sides[gaps.argmin()]
                 return points, "range"
-            if length < _LEAST_STEP:
+            if length < curve.least_step:
                 return points, "range" if gaps.min() < SAME_POINT else "lost"
             k = int((rooms := gaps / speeds).argmin())
             length = min(length, longest, rooms[k], (curve.longest_changes / speeds).min())
@@ -290,6 +300,7 @@ def locate(
     left: CurvePoint[T],
     right: CurvePoint[T],
     test: Callable[[CurvePoint[T]], float],
+    accuracy: float = _LOCATED,
 ) -> CurvePoint[T] | None:
     """Return the point between two neighbours where a test function that changes sign is least.
 
@@ -297,7 +308,7 @@ def locate(
     """
     low, high, at_low, at_high = 0.0, 1.0, test(left), test(right)
     best, least, moved = None, inf, 0
-    small = _LOCATED * max(abs(at_low), abs(at_high))
+    small = accuracy * max(abs(at_low), abs(at_high))
     for _ in range(_MOST_TRIES if at_low * at_high < 0 else 0):
         share = (low * at_high - high * at_low) / (at_high - at_low)
         [point] = between(curve, [(left, right, share)])

@@ -35,6 +35,8 @@ class Linearization(NamedTuple):
     weights: Array | None = None
     """With shape (batch, unknowns): the unit of each unknown's step. 0 holds the unknown."""
     pattern: Pattern | None = None
+    solve: Callable[[Array, Array], Array] | None = None
+    """Solves undamped for `jacobians` and right sides, if those are entries in a form of its own."""
 
 
 System: TypeAlias = Callable[[Array, Indices], Linearization]
@@ -181,7 +183,10 @@ def _advance(
             matrices = matrices * (
                 weights[:, at.pattern.columns] if at.pattern else weights[:, None]
             )
-        steps = least_squares(matrices, -at.residuals[chosen], effort, damping, at.pattern)
+        if at.solve:
+            steps = at.solve(matrices, -at.residuals[chosen])
+        else:
+            steps = least_squares(matrices, -at.residuals[chosen], effort, damping, at.pattern)
         if weights is not None:
             steps *= weights > 0
         lengths = abs(steps).max(axis=1)

@@ -53,6 +53,13 @@ def in_stoichiometry(id: str) -> UnsupportedError:
     )
 
 
+def size_and_species(compartment: str, species: str) -> UnsupportedError:
+    return UnsupportedError(
+        f"The value of {species} is converted with the size of {compartment}, so the two cannot "
+        "vary together. Vary another value."
+    )
+
+
 def no_size(id: str) -> UnsupportedError:
     way_out = spelled("Give one with `--set`.")
     return UnsupportedError(f"The compartment of {id} has no size. " + way_out)
