@@ -167,7 +167,7 @@ def _crossing(family: Family, point: CurvePoint[Spectrum], effort: Effort) -> It
 
 
 def with_criticality(branch: Traced, effort: Effort) -> Traced:
-    """Tell at each Hopf point whether the cycles that are born there are stable, if effort is left."""
+    """Tell at each Hopf point whether stable cycles are born, as far as the effort allows."""
     family, marked = branch.family, list(branch.marked)
     with suppress(LimitError):
         for i, one in enumerate(marked):

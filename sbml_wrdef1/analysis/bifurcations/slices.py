@@ -57,6 +57,7 @@ def with_other_held(
     control, other = controls[along], controls[1 - along]
     kinetics, attribute = replace(control.kinetics), held * other.unit
     parameters = {**control.graph.parameters, other.id: as_attribute(attribute)}
+    # The graph serves for all values, so it takes the place of the one that would be built.
     vars(kinetics)["graph"] = replace(control.graph, parameters=parameters)
     model = model_at(control.model, {other.id: attribute}, effort)
     return replace(control, model=model, kinetics=kinetics)

@@ -36,7 +36,7 @@ class Linearization(NamedTuple):
     """With shape (batch, unknowns): the unit of each unknown's step. 0 holds the unknown."""
     pattern: Pattern | None = None
     solve: Callable[[Array, Array], Array] | None = None
-    """Solves undamped for `jacobians` and right sides, if those are entries in a form of its own."""
+    """Solves undamped for `jacobians` and right sides, if those have a form of its own."""
 
 
 System: TypeAlias = Callable[[Array, Indices], Linearization]

@@ -1,186 +1,186 @@
 """A diagram as a matplotlib figure. It never touches pyplot, so it needs no display."""
 
-import io
 import textwrap
+from collections.abc import Callable, Sequence
 from itertools import groupby, pairwise
 from math import ceil
-from typing import Any
+from typing import Any, TypeVar
 
-from matplotlib import font_manager
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis as TickAxis
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from ....crn.diagram import Axis, BifurcationDiagram, Point
-from ....crn.notation import printable
-from ....crn.version import __version__
+from ....crn.diagram import BifurcationDiagram, CyclePoint, Point
 from .matplotlib_settings import settings_in_this_thread
 from .point_labels import label_bifurcations, visible_extent
-from .scales import show_value, vertical_axis
-from .summary import LIMITS, NOUNS, caption, certainty, why_flat
-from .table import VERSION
+from .scales import period_axis, show_value, vertical_axis
+from .style import (
+    BLUE, GREEN, GREY, INK, MARK, ORANGE, PINK, SETTINGS, YELLOW, add_legend, add_title, legible, round_values, set_axes,
+)
+from .summary import CYCLE_NOUNS, LIMITS, NOUNS, certainty, why_flat
+
+_Row = TypeVar("_Row", Point, CyclePoint)
 
 MAX_PANELS = 12
 
-_INK, _GREY, _BLUE, _ORANGE, _GREEN = "#1c2430", "#566070", "#0072b2", "#d55e00", "#009e73"
-_MARK: dict[str, Any] = {"linestyle": "none", "markeredgecolor": _INK, "markeredgewidth": 0.8}
+_DOTTED = (0, (1, 1.5))
 _STYLES: dict[str, dict[str, Any]] = {
-    "stable": {"color": _BLUE, "linewidth": 2.0, "solid_capstyle": "round", "zorder": 3},
-    "unstable": {"color": _ORANGE, "linewidth": 1.6, "linestyle": (0, (3.5, 2)), "zorder": 2.5},
-    "stability unclear": {"color": _GREY, "linewidth": 1.6, "linestyle": (0, (1, 1.5))},
-    "fold": _MARK | {"marker": "o", "markersize": 6, "color": _INK, "zorder": 5},
-    "Hopf point": _MARK | {"marker": "D", "markersize": 6, "color": _GREEN, "zorder": 5},
-    "branch point": _MARK | {"marker": "s", "markersize": 5.5, "color": "#f0e442", "zorder": 5},
-    "branch lost": _MARK | {"marker": "X", "markersize": 8, "color": "#cc79a7", "zorder": 6},
-    "current value": {"color": _GREY, "linewidth": 0.7, "zorder": 1},
+    "stable": {"color": BLUE, "linewidth": 2.0, "solid_capstyle": "round", "zorder": 3},
+    "unstable": {"color": ORANGE, "linewidth": 1.6, "linestyle": (0, (3.5, 2)), "zorder": 2.5},
+    "stability unclear": {"color": GREY, "linewidth": 1.6, "linestyle": _DOTTED},
+    "stable cycle": {"color": GREEN, "linewidth": 1.6, "zorder": 2.8},
+    "unstable cycle": {"color": "#a0457f", "linewidth": 1.3, "linestyle": (0, (2, 1.3))},
+    "cycle, stability unclear": {"color": GREEN, "linewidth": 1.3, "linestyle": _DOTTED},
+    "fold": MARK | {"marker": "o", "markersize": 6, "color": INK, "zorder": 5},
+    "Hopf point": MARK | {"marker": "D", "markersize": 6, "color": GREEN, "zorder": 5},
+    "branch point": MARK | {"marker": "s", "markersize": 5.5, "color": YELLOW, "zorder": 5},
+    "fold of cycles": MARK | {"marker": "o", "markersize": 5, "color": PINK, "zorder": 5},
+    "period doubling": MARK | {"marker": "v", "markersize": 6, "color": YELLOW, "zorder": 5},
+    "torus bifurcation": MARK | {"marker": "^", "markersize": 6, "color": BLUE, "zorder": 5},
+    "branch point of cycles": MARK | {"marker": "s", "markersize": 5, "color": PINK, "zorder": 5},
+    "unbounded period": MARK | {"marker": "*", "markersize": 10, "color": ORANGE, "zorder": 5},
+    "branch lost": MARK | {"marker": "X", "markersize": 8, "color": PINK, "zorder": 6},
+    "current value": {"color": GREY, "linewidth": 0.7, "zorder": 1},
 }
 _CURRENT_STATE: dict[str, Any] = {"marker": "o", "markersize": 5, "markerfacecolor": "white"}
-_SETTINGS = {
-    "font.size": 9.5,
-    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
-    "text.parse_math": False,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "pdf.fonttype": 42,
-    "svg.fonttype": "none",
-    "svg.hashsalt": "sbml-wrdef1",
-    **dict.fromkeys(["text.color", "axes.edgecolor", "axes.labelcolor"], _INK),
-    **dict.fromkeys(["xtick.color", "ytick.color"], _INK),
-}
+_STATE_LINES = {True: "stable", False: "unstable", None: "stability unclear"}
+_CYCLE_LINES = {True: "stable cycle", False: "unstable cycle", None: "cycle, stability unclear"}
 
 
-def render(diagram: BifurcationDiagram, format: str) -> bytes:
-    """Return the picture as an `svg`, `png` or `pdf` file, which holds no date."""
-    maker = f"sbml-wrdef1 {__version__}, diagram format {VERSION}"
-    description = " ".join([caption(diagram), *map(printable, diagram.assumptions)])
-    metadata = {
-        "svg": {"Creator": maker, "Description": description, "Date": None},
-        "png": {"Software": maker, "Description": description},
-        "pdf": {"Creator": maker, "Subject": description, "CreationDate": None},
-    }
-    file = io.BytesIO()
-    with settings_in_this_thread(_SETTINGS):
-        make_figure(diagram).savefig(file, format=format, dpi=250, metadata=metadata[format])
-    return file.getvalue()
+def _panels(diagram: BifurcationDiagram) -> list[str | None]:
+    """Return the name that each panel shows. None stands for the period of the cycles."""
+    return [*diagram.shown[:MAX_PANELS], *[None] * bool(diagram.cycles)]
 
 
-@settings_in_this_thread(_SETTINGS)
+@settings_in_this_thread(SETTINGS)
 def make_figure(diagram: BifurcationDiagram) -> Figure:
-    """Return a figure with one panel for each variable that is shown."""
-    shown = diagram.shown[:MAX_PANELS]
-    across = 1 if len(shown) < 3 else 2 if len(shown) < 7 else 3
-    down = ceil(len(shown) / across)
-    size = (3.6 + 2.8 * across, 4.6 if down == 1 else 1.6 + 2.1 * down)
+    """Return a figure with one panel for each variable that is shown, and one for the period."""
+    panels = _panels(diagram)
+    across = 1 if len(diagram.shown) < 3 else 2 if len(panels) < 7 else 3
+    down = ceil(len(panels) / across)
+    size = (3.6 + 2.8 * across, 4.6 if down == 1 else 1.6 + 2.1 * down + 0.6 * bool(diagram.cycles))
     figure = Figure(size, layout=ConstrainedLayoutEngine(w_pad=0.1, h_pad=0.06))
-    drawn: set[str] = set()
-    for i, name in enumerate(shown):
-        axes = figure.add_subplot(down, across, i + 1)
-        drawn |= _draw_panel(axes, diagram, name)
-        if i + across >= len(shown):
+    heights = [1.0] * (down - 1) + [0.45 if diagram.cycles and across == 1 else 1.0]
+    grid, drawn = figure.add_gridspec(down, across, height_ratios=heights), set[str]()
+    for i, name in enumerate(panels):
+        axes = figure.add_subplot(grid[i])
+        drawn |= _Panel(axes, diagram, name).draw()
+        if i + across >= len(panels):
             axes.set_xlabel(_parameter_label(diagram))
         if i < across:
             _add_total_axis(axes, diagram)
-    title = _legible(diagram.title, "")
-    title = textwrap.fill(
-        title, int(10 * size[0]), max_lines=2, placeholder=" …", break_on_hyphens=False
-    )
-    figure.suptitle(title, fontsize=10, fontweight="bold")
-    kinds = [kind for kind in _STYLES if kind in drawn]
-    extras = {"current value": _CURRENT_STATE if diagram.current_states else {}}
-    handles = [Line2D([], [], **_STYLES[kind], **extras.get(kind, {})) for kind in kinds]
-    legend = figure.legend(
-        handles,
-        kinds,
-        loc="outside lower center",
-        ncols=max(len(kinds), 1) if len(kinds) < 3 + 2 * across else ceil(len(kinds) / 2),
-        frameon=False,
-        columnspacing=1.5,
-        fontsize=9,
-        title=_footnote(diagram),
-        title_fontsize=8,
-    )
-    legend.get_title().set(color=_GREY, multialignment="center")
+    add_title(figure, diagram.title)
+    notes = [legible(why_flat(diagram), ""), certainty(diagram)]
+    if diagram.limit:
+        notes.append(LIMITS[diagram.limit])
+    if len(diagram.shown) > MAX_PANELS:
+        notes.append(f"Only the first {MAX_PANELS} of {len(diagram.shown)} species are shown.")
+    add_legend(figure, _handles(diagram, drawn), notes)
     return figure
 
 
-def _footnote(diagram: BifurcationDiagram) -> str:
-    lines = [*textwrap.wrap(_legible(why_flat(diagram), ""), 90), certainty(diagram)]
-    if diagram.limit:
-        lines.append(LIMITS[diagram.limit])
-    if len(diagram.shown) > MAX_PANELS:
-        lines.append(f"Only the first {MAX_PANELS} of {len(diagram.shown)} species are shown.")
-    return "\n".join(lines)
+def draw_into(diagram: BifurcationDiagram, all_axes: Sequence[Axes]) -> None:
+    """Draw as many panels as there are axes, with a legend in the first."""
+    drawn: set[str] = set()
+    for axes, name in zip(all_axes, _panels(diagram), strict=False):
+        drawn |= _Panel(axes, diagram, name).draw()
+        axes.set_xlabel(_parameter_label(diagram), parse_math=False)
+    handles = _handles(diagram, drawn)
+    all_axes[0].legend(handles.values(), handles, fontsize="small")
 
 
-def _draw_panel(axes: Axes, diagram: BifurcationDiagram, name: str) -> set[str]:
-    """Draw one variable, and return the kinds of line and mark that the legend must explain."""
-    column, drawn = diagram.names.index(name), set()
-    vertical = vertical_axis(diagram, column)
-    if diagram.axis.logarithmic:
-        axes.set_xscale("log")
-    if vertical.logarithmic:
-        axes.set_yscale("log")
-    axes.set(xlim=diagram.axis[:2], ylim=vertical[:2], ylabel=_legible(diagram.labels[name], name))
-    _set_ticks(axes.xaxis, diagram.axis)
-    _set_ticks(axes.yaxis, vertical)
-
-    def plot(points: list[Point], kind: str, **style: Any) -> None:
-        if points:
-            x, y = [p.parameter for p in points], [p.values[column] for p in points]
-            if "marker" in _STYLES[kind] or visible_extent(axes, x, y) > 0.01:
-                drawn.add(kind)
-            axes.plot(x, y, label=kind, **_STYLES[kind] | style)
-
-    for branch in diagram.branches:
-        for kind, run in groupby(pairwise(branch.points), _line_kind):
-            segments = list(run)
-            plot([segments[0][0], *(right for _, right in segments)], kind)
-    for bifurcation, noun in NOUNS.items():
-        marks = diagram.bifurcations(bifurcation)
-        inside = [p for p in marks if vertical.low <= p.values[column] <= vertical.high]
-        plot(inside, noun, clip_on=False)
-    for end in diagram.loose_ends():
-        values = list(end.values)
-        values[column] = min(max(values[column], vertical.low), vertical.high)
-        plot([end._replace(values=tuple(values))], "branch lost", clip_on=False)
-    if diagram.current is not None and diagram.axis.low <= diagram.current <= diagram.axis.high:
-        drawn.add("current value")
-        axes.axvline(diagram.current, label="current value", **_STYLES["current value"])
-        style = _MARK | _CURRENT_STATE | {"zorder": 4, "clip_on": False}
-        plot(list(diagram.current_states), "current value", **style)
-    label_bifurcations(axes, diagram, column)
-    return drawn
+def _handles(diagram: BifurcationDiagram, drawn: set[str]) -> dict[str, Artist]:
+    extras = {"current value": _CURRENT_STATE if diagram.current_states else {}}
+    kinds = (kind for kind in _STYLES if kind in drawn)
+    return {kind: Line2D([], [], **_STYLES[kind], **extras.get(kind, {})) for kind in kinds}
 
 
-def _line_kind(segment: tuple[Point, Point]) -> str:
-    known = {point.stable for point in segment} - {None}
-    return "stability unclear" if len(known) != 1 else "stable" if True in known else "unstable"
+class _Panel:
+    """One variable against the parameter, or without a name the period of the cycles."""
+
+    def __init__(self, axes: Axes, diagram: BifurcationDiagram, name: str | None) -> None:
+        self._axes, self._diagram, self._drawn = axes, diagram, set[str]()
+        self._column = column = diagram.names.index(name) if name else None
+        self._vertical = period_axis(diagram) if column is None else vertical_axis(diagram, column)
+        set_axes(axes, diagram.axis, self._vertical)
+        axes.set_ylabel(legible(diagram.labels[name], name) if name else "period", parse_math=False)
+
+    def draw(self) -> set[str]:
+        """Draw it, and return the kinds of line and mark that the legend must explain."""
+        diagram, column = self._diagram, self._column
+        if diagram.current is not None and diagram.axis.low <= diagram.current <= diagram.axis.high:
+            self._drawn.add("current value")
+            self._axes.axvline(diagram.current, label="current value", **_STYLES["current value"])
+        if column is None:
+            self._cycles(lambda cycle: cycle.period)
+            hopf_points = diagram.bifurcations("hopf")
+            self._marks(hopf_points, "Hopf point", lambda point: point.period or 0)
+        else:
+            self._states(lambda point: point.values[column])
+            self._cycles(lambda cycle: cycle.lows[column], lambda cycle: cycle.highs[column])
+            label_bifurcations(self._axes, diagram, column)
+        return self._drawn
+
+    def _states(self, height: Callable[[Point], float]) -> None:
+        diagram = self._diagram
+        for branch in diagram.branches:
+            for stable, run in _runs(branch.points):
+                self._plot(run, _STATE_LINES[stable], height)
+        for bifurcation, noun in NOUNS.items():
+            self._marks(diagram.bifurcations(bifurcation), noun, height)
+        self._ends(diagram.loose_ends(), "branch lost", height)
+        style = MARK | _CURRENT_STATE | {"zorder": 4}
+        self._marks(diagram.current_states, "current value", height, **style)
+
+    def _cycles(self, *heights: Callable[[CyclePoint], float]) -> None:
+        """Draw a line for each height. The stable cycles are shaded between two of them."""
+        diagram = self._diagram
+        for branch in diagram.cycles or ():
+            for stable, run in _runs(branch.points):
+                for height in heights:
+                    self._plot(run, _CYCLE_LINES[stable], height)
+                if stable and len(heights) == 2:
+                    x, (lows, highs) = [p.parameter for p in run], ([*map(h, run)] for h in heights)
+                    self._axes.fill_between(x, lows, highs, color=GREEN, alpha=0.1, linewidth=0)
+        for height in heights:
+            for bifurcation, noun in CYCLE_NOUNS.items():
+                self._marks(diagram.cycle_bifurcations(bifurcation), noun, height)
+            self._ends(diagram.cycle_ends("unbounded-period"), "unbounded period", height)
+        self._ends(diagram.cycle_ends("lost", "limit"), "branch lost", heights[-1])
+
+    def _plot(self, rows: Sequence[_Row], kind: str, height: Callable[[_Row], float], **style: Any) -> None:
+        if rows:
+            x, y = [row.parameter for row in rows], [*map(height, rows)]
+            if "marker" in _STYLES[kind] or visible_extent(self._axes, x, y) > 0.01:
+                self._drawn.add(kind)
+            self._axes.plot(x, y, label=kind, **_STYLES[kind] | style)
+
+    def _marks(self, rows: Sequence[_Row], kind: str, height: Callable[[_Row], float], **style: Any) -> None:
+        low, high, _ = self._vertical
+        inside = [row for row in rows if low <= height(row) <= high]
+        self._plot(inside, kind, height, clip_on=False, **style)
+
+    def _ends(self, rows: Sequence[_Row], kind: str, height: Callable[[_Row], float]) -> None:
+        """Mark some ends of branches, at the edge of the panel if they are beyond it."""
+        low, high, _ = self._vertical
+        self._marks(rows, kind, lambda row: min(max(height(row), low), high))
 
 
-def _set_ticks(ticks: TickAxis, axis: Axis) -> None:
-    if axis.logarithmic:
-        ticks.set_major_locator(LogLocator(numticks=9))
-        ticks.set_minor_formatter(NullFormatter())
-    else:
-        ticks.set_major_locator(_round_values(axis.low, axis.high))
-    noise = 0 if axis.logarithmic else 1e-12 * (axis.high - axis.low)
-    as_power = axis.logarithmic and not 5e-4 < axis.low < axis.high < 5e4
-    ticks.set_major_formatter(
-        FuncFormatter(lambda x, _: show_value(x if abs(x) > noise else 0, as_power=as_power))
-    )
+def _runs(rows: Sequence[_Row]) -> list[tuple[bool | None, list[_Row]]]:
+    """Cut a branch into pieces of one stability, which share their ends."""
 
+    def stability(segment: tuple[_Row, _Row]) -> bool | None:
+        known = {row.stable for row in segment} - {None}
+        return known.pop() if len(known) == 1 else None
 
-def _round_values(low: float, high: float) -> MaxNLocator:
-    """Return a locator of round tick values, which allows more ticks if their labels are short."""
-    few, many = (MaxNLocator(bins, steps=[1, 2, 5, 10]) for bins in (6, 8))
-    return many if all(len(show_value(x)) <= 4 for x in many.tick_values(low, high)) else few
+    runs = [(stable, list(run)) for stable, run in groupby(pairwise(rows), stability)]
+    return [(stable, [run[0][0], *(right for _, right in run)]) for stable, run in runs]
 
 
 def _parameter_label(diagram: BifurcationDiagram) -> str:
-    text, total = _legible(diagram.labels[diagram.parameter], diagram.parameter), diagram.total
+    text, total = legible(diagram.labels[diagram.parameter], diagram.parameter), diagram.total
     if total and (total.slope, total.offset) == (1, 0):
         return f"total {text}"
     return f"initial {text}" if diagram.is_initial_value else text
@@ -195,19 +195,12 @@ def _add_total_axis(axes: Axes, diagram: BifurcationDiagram) -> None:
     if logarithmic:
         totals = [total.at(x) for x in axes.get_xticks() if low <= x <= high]
     else:
-        locator = _round_values(total.at(low), total.at(high))
+        locator = round_values(total.at(low), total.at(high))
         totals = list(locator.tick_values(total.at(low), total.at(high)))
     places = [(x - total.offset) / total.slope for x in totals]
     top.set_ticks(places, [show_value(x, 4 if logarithmic else 10) for x in totals])
     top.minorticks_off()
-    formula = textwrap.shorten(_legible(total.formula, ""), 44, placeholder=" …")
+    formula = textwrap.shorten(legible(total.formula, ""), 44, placeholder=" …")
     top.set_xlabel(f"total {formula}")
 
 
-def _legible(text: str, otherwise: str) -> str:
-    """Return the text on one line, or `otherwise` if the font lacks one of its characters."""
-    text = printable(" ".join(text[:300].split()))
-    font = font_manager.get_font(font_manager.findfont("DejaVu Sans"))
-    if all(font.get_char_index(ord(character)) for character in text):
-        return text
-    return ascii(otherwise)[1:-1]

@@ -19,11 +19,18 @@ def label_bifurcations(axes: Axes, diagram: BifurcationDiagram, column: int) -> 
     """Write the parameter's value beside each bifurcation that has room for it."""
     distinct = diagram.bifurcations("branch-point")
     marks = [
-        (point, 1 if before.parameter < point.parameter else -1)
+        (point.parameter, point.values[column], 1 if before.parameter < point.parameter else -1)
         for branch in diagram.branches
         for before, point in pairwise(branch.points)
         if point.bifurcation in ("fold", "hopf") or any(point is other for other in distinct)
     ]
+    marks += [
+        (cycle.parameter, cycle.highs[column], 1 if before.parameter < cycle.parameter else -1)
+        for cycles in diagram.cycles or ()
+        for before, cycle in pairwise(cycles.points)
+        if cycle.bifurcation
+    ]
+    marks += [(p.parameter, p.highs[column], 1) for p in diagram.cycle_ends("unbounded-period")]
     # The layout is not done yet, so this size of the panel, in points, is a low estimate.
     size = np.array(axes.bbox.size) * 0.95 * 72 / axes.figure.dpi
     occupied = [np.empty((0, 2))]
@@ -33,8 +40,8 @@ def label_bifurcations(axes: Axes, diagram: BifurcationDiagram, column: int) -> 
             if line.get_linestyle() != "None":
                 places = np.linspace(places[:-1], places[1:], 5).reshape(-1, 2)
             occupied.append(places)
-    for point, outward in marks if len(marks) <= _MAX_LABELS else ():
-        place, text = (point.parameter, point.values[column]), show_value(point.parameter, 4)
+    for value, height, outward in marks if len(marks) <= _MAX_LABELS else ():
+        place, text = (value, height), show_value(value, 4)
         half = np.array([0.32 * _FONT_SIZE * len(text), 0.6 * _FONT_SIZE])
         for side, lift in ((outward * side, lift) for side, lift in _SIDES):
             offset = np.array([side * (_GAP + half[0]), lift * _LIFT])

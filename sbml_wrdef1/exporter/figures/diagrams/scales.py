@@ -11,8 +11,12 @@ def vertical_axis(diagram: BifurcationDiagram, column: int) -> Axis:
     """Return a panel's vertical range, logarithmic if marked states would else crowd near zero."""
     points = [point for branch in diagram.branches for point in branch.points]
     values = [x for point in points if isfinite(x := point.values[column])] or [0.0]
+    cycles = [point for branch in diagram.cycles or () for point in branch.points]
+    swings = [x for p in cycles for x in (p.lows[column], p.highs[column]) if isfinite(x)]
     marked = [*diagram.current_states, *(p for p in points if p.bifurcation in ("fold", "hopf"))]
     keys = [x for point in marked if isfinite(x := point.values[column])]
+    keys += [max(swings)] if swings else []
+    values += swings
     low, high = min(values + keys), max(values + keys)
     if any(end in ("unbounded", "lost") for branch in diagram.branches for end in branch.ends):
         reach = 3 * max([*map(abs, keys), _usual_size(diagram, column)]) or high
@@ -27,6 +31,20 @@ def vertical_axis(diagram: BifurcationDiagram, column: int) -> Axis:
         low = 0
     height = high - low if high - low > 1e-6 * abs(high) else abs(high) or 1
     return Axis(low - 0.04 * height, high + 0.07 * height, False)
+
+
+def period_axis(diagram: BifurcationDiagram) -> Axis:
+    """Return a range for the periods, which cuts off those that grow without bound."""
+    branches = diagram.cycles or ()
+    low = min(point.period for branch in branches for point in branch.points)
+    high = max(
+        min(max(periods), 6 * min(periods)) if "unbounded-period" in ends else max(periods)
+        for periods, ends in (([p.period for p in points], ends) for points, ends in branches)
+    )
+    if high > 20 * low:
+        return Axis(low / 1.3, high * 1.3, True)
+    margin = 0.1 * max(high - low, high / 100)
+    return Axis(max(low - margin, 0), high + margin, False)
 
 
 def _usual_size(diagram: BifurcationDiagram, column: int) -> float:

@@ -2,11 +2,12 @@
 
 import csv
 import io
-from collections.abc import Iterator
+import re
+from collections.abc import Collection, Iterable
 from math import isfinite
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from ....crn.diagram import BifurcationDiagram
+from ....crn.diagram import BifurcationDiagram, Point
 
 if TYPE_CHECKING:
     import pandas
@@ -17,35 +18,52 @@ VERSION = 1
 Cell: TypeAlias = float | str | bool | None
 
 
-def columns(diagram: BifurcationDiagram) -> list[str]:
-    """Return the column names. One of ours gets a final dot if the model has an id like it."""
-    taken = {diagram.parameter, *diagram.names}
-    parameter = diagram.parameter + "(0)" * diagram.is_initial_value
-    own = ["branch", *["total"] * bool(diagram.total), "stable", "bifurcation", "period", "end"]
-    branch, *rest = [f"{name}." if name in taken else name for name in own]
-    return [branch, parameter, *rest[:-4], *diagram.names, *rest[-4:]]
+class Table(NamedTuple):
+    types: dict[str, str]
+    """The name of each column, with its type in pandas."""
+    rows: list[list[Cell]]
 
 
-def rows(diagram: BifurcationDiagram) -> Iterator[list[Cell]]:
-    for number, (points, ends) in enumerate(diagram.branches, 1):
-        for i, (parameter, values, stable, bifurcation, period) in enumerate(points):
-            total = [diagram.total.at(parameter)] if diagram.total else []
+def own_names(names: Iterable[str], ids: Collection[str]) -> list[str]:
+    """Return the names of columns of ours. One gets a final dot if the model has an id like it."""
+    return [f"{name}." if name in ids else name for name in names]
+
+
+def diagram_table(diagram: BifurcationDiagram) -> Table:
+    """Return a row for each steady state, and then for each cycle, which has only its extremes."""
+    own = ["branch", "total", "stable", "bifurcation", "period", "end", "criticality"]
+    branch, total, *marks = own_names(own, {diagram.parameter, *diagram.names})
+    numbers = [diagram.parameter + "(0)" * diagram.is_initial_value, *[total] * bool(diagram.total)]
+    shown = () if diagram.cycles is None else diagram.names
+    extremes = [f"{extreme}({x})" for extreme in ("min", "max") for x in shown]
+    types = {branch: "int64"} | dict.fromkeys([*numbers, *diagram.names], "float64")
+    types |= zip(marks, ["boolean", "string", "float64", "string", "string"], strict=True)
+    table = Table(types | dict.fromkeys(extremes, "float64"), [])
+    for number, (points, ends) in enumerate([*diagram.branches, *(diagram.cycles or ())], 1):
+        for i, point in enumerate(points):
+            row: list[Cell] = [number, point.parameter]
+            row += [diagram.total.at(point.parameter)] if diagram.total else []
             end = {0: ends[0], len(points) - 1: ends[1]}.get(i)
-            yield [number, parameter, *total, *values, stable, bifurcation, period, end]
+            rest: list[Cell] = [point.stable, point.bifurcation, point.period, end]
+            if isinstance(point, Point):
+                row += [*point.values, *rest, point.criticality, *[None] * len(extremes)]
+            else:
+                row += [*[None] * len(shown), *rest, None, *point.lows, *point.highs]
+            table.rows.append(row)
+    return table
 
 
-def as_csv(diagram: BifurcationDiagram) -> bytes:
+def as_csv(table: Table) -> bytes:
     file = io.StringIO()
     writer = csv.writer(file, lineterminator="\n")
-    header = columns(diagram)
-    writer.writerow([*map(_as_text, header), "schema." if "schema" in header else "schema"])
-    writer.writerows([*map(_cell, row), VERSION] for row in rows(diagram))
+    writer.writerow([*map(_as_text, table.types), *own_names(["schema"], table.types)])
+    writer.writerows([*map(_cell, row), VERSION] for row in table.rows)
     return file.getvalue().encode()
 
 
 def _as_text(name: str) -> str:
     """Return a column name that no spreadsheet takes for a formula, even if the id is invalid."""
-    if name.removesuffix("(0)").removesuffix(".").isidentifier():
+    if re.fullmatch(r"[^\W\d]\w*(\.|\(\w+\))?", name):
         return name
     return "'" + "".join(c if c.isprintable() and c != ";" else "_" for c in name)
 
@@ -58,10 +76,7 @@ def _cell(value: Cell) -> Cell:
     return value
 
 
-def as_frame(diagram: BifurcationDiagram) -> "pandas.DataFrame":
+def as_frame(table: Table) -> "pandas.DataFrame":
     import pandas
 
-    names = columns(diagram)
-    types = ["int64", *["float64"] * (len(names) - 5), "boolean", "string", "float64", "string"]
-    frame = pandas.DataFrame(list(rows(diagram)), columns=names, dtype=object)
-    return frame.astype(dict(zip(names, types, strict=True)))
+    return pandas.DataFrame(table.rows, columns=list(table.types), dtype=object).astype(table.types)
