@@ -32,6 +32,7 @@ __all__ = [
     "NoWitnessError",
     "Obstacle",
     "Parametrization",
+    "Plane",
     "Ray",
     "Reaction",
     "Realization",

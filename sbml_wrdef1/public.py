@@ -6,7 +6,7 @@
 from .api.analysis import analyze
 from .api.annotations import annotate, read_annotation
 from .api.comparison import Comparison, verify
-from .api.diagram import Diagram
+from .api.diagram import Diagram, Plane
 from .api.drawing import Drawing, draw
 from .api.long_run import long_run
 from .api.long_run_results import LongRun

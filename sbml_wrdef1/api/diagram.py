@@ -27,6 +27,8 @@ class _Picture(Generic[_Drawn]):
     """The outputs that diagrams in one and in two parameters share."""
 
     _diagram: _Drawn
+    _KEY: str
+    """Its attribute in `SteadyStates`, and its key in their JSON."""
 
     def to_pandas(self) -> "pandas.DataFrame":
         """Return a row for each point, with the columns that the ``.csv`` file has."""
@@ -117,6 +119,8 @@ class Diagram(_Picture[BifurcationDiagram]):
     [(5.0, 'supercritical')]
     """
 
+    _KEY = "diagram"
+
     def __init__(self, diagram: BifurcationDiagram) -> None:
         self._diagram = diagram
         summary = summary_json(diagram)
@@ -174,6 +178,8 @@ class Plane(_Picture[ParameterPlane]):
     [8.0, 12.0]
     """
 
+    _KEY = "plane"
+
     def __init__(self, plane: ParameterPlane) -> None:
         self._diagram = plane
         summary = plane_json(plane)
@@ -197,5 +203,3 @@ def plot_format(path: FilePath) -> str:
     raise InputError(
         f"Cannot tell which format {path} should have. End the name in .svg, .png, .pdf or .csv."
     )
-
-

@@ -9,7 +9,6 @@ from ..crn.parametrization import SteadyStateFormulas
 from ..crn.process_state import own_settings
 from ..crn.spelling import split
 from ..crn.steady_states import SteadyStateAnalysis
-from ..exporter.figures.diagrams.summary import caption
 from ..exporter.report import text
 from ..exporter.report.answer import Answer, answer_lines
 from ..exporter.report.steady_states.as_json import steady_states_json
@@ -18,7 +17,7 @@ from ..exporter.report.steady_states.formulas import formula_parts, parametrizat
 from .parametrization import Parametrization
 
 if TYPE_CHECKING:
-    from .diagram import Diagram
+    from .diagram import Diagram, Plane
 
 
 class SteadyStates:
@@ -48,6 +47,8 @@ class SteadyStates:
         A sentence for each option or default that the result rests on.
     diagram : Diagram or None
         The steady states against the parameter that ``vary=`` names.
+    plane : Plane or None
+        Where the model is a switch or oscillates, if ``vary=`` names two parameters.
     parametrization : Parametrization or None
         The positive steady states as formulas, if ``formulas=True`` asks for them and they can
         be given.
@@ -65,7 +66,7 @@ class SteadyStates:
         self,
         source: Model,
         found: SteadyStateAnalysis,
-        diagram: "Diagram | None" = None,
+        diagram: "Diagram | Plane | None" = None,
         formulas: SteadyStateFormulas | None = None,
     ) -> None:
         self._source, self._found = source, found
@@ -78,7 +79,11 @@ class SteadyStates:
         self.left_out: tuple[str, ...] = found.left_out
         self.obstacles: tuple[Obstacle, ...] = found.obstacles
         self.assumptions: tuple[str, ...] = found.model.assumptions
-        self.diagram = diagram
+        self._drawn = diagram
+        self.diagram: Diagram | None = None
+        self.plane: Plane | None = None
+        if diagram:
+            setattr(self, diagram._KEY, diagram)
         self._formulas = formulas
         self.parametrization: Parametrization | None = None
         if formulas and formulas.parametrization:
@@ -87,7 +92,7 @@ class SteadyStates:
     @own_settings()
     def to_dict(self) -> dict[str, Any]:
         """Return the dictionary that ``steady-states --json`` prints."""
-        more: dict[str, Any] = {"diagram": self.diagram.to_dict()} if self.diagram else {}
+        more: dict[str, Any] = {self._drawn._KEY: self._drawn.to_dict()} if self._drawn else {}
         if self._formulas:
             more["parametrization"] = parametrization_json(self._formulas)
         return steady_states_json(self._found) | more
@@ -102,16 +107,16 @@ class SteadyStates:
 
     def _lines(self) -> list[text.Line]:
         lines = list(answer_lines(self._source, self._answer()))
-        if self.diagram:
+        if self._drawn:
             lines += [text.Line(), text.Line("Diagram", style="bold")]
-            paragraphs = split(caption(self.diagram._diagram), "\n")
+            paragraphs = split(self._drawn._caption(), "\n")
             lines += [text.Line(paragraph, "  ") for paragraph in paragraphs]
         return lines
 
     def _picture(self) -> str | None:
         """Return as SVG the diagram that was asked for, or else one that shows the switch."""
-        if self.diagram:
-            return self.diagram.to_svg()
+        if self._drawn:
+            return self._drawn.to_svg()
         if len(self._found.positive_states) < 2 and sum(s.stable is True for s in self.states) < 2:
             return None
         from ..analysis.bifurcations.one_parameter import switch_diagram

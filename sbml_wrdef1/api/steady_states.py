@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Unpack
 from ..algebra.effort import Effort
 from ..crn.errors import InputError, LimitError, NoWitnessError, UnsupportedError
 from ..crn.files import check_writable
-from ..crn.model import Model
 from ..crn.parametrization import SteadyStateFormulas
 from ..crn.process_state import own_settings
 from ..crn.spelling import joined, spelled
@@ -29,7 +28,7 @@ from .inputs import (
 from .steady_state_results import SteadyStates
 
 if TYPE_CHECKING:
-    from .diagram import Diagram, Vary
+    from .vary import Vary
 
 _WITNESS_SHARE, _STATES_SHARE = 0.75, 0.5
 """The shares of the time for a witness and for the states alone, if a diagram or proof follows."""
@@ -45,6 +44,7 @@ def steady_states(
     vary: "Vary | None" = None,
     plot: FilePath | None = None,
     species: str | Sequence[str] | None = None,
+    cycles: bool = False,
     formulas: bool | FilePath = False,
     **options: Unpack[Options],
 ) -> SteadyStates:
@@ -63,13 +63,16 @@ def steady_states(
     proof : path, optional
         A file for the conditions behind "none" and "at most one", in SMT-LIB, which any SMT
         solver can check.
-    vary : str or tuple, optional
+    vary : str, tuple or list, optional
         Follow the steady states along a parameter, or along a total through a species' initial
         value: ``"k1"``, ``"k1=0.1:10"`` or ``("k1", 0.1, 10)``. The result has the `Diagram`.
+        Given a list of two of these, it has their `Plane` instead.
     plot : path, optional
         An ``.svg``, ``.png``, ``.pdf`` or ``.csv`` file for that diagram.
     species : str or sequence of str, optional
         The variables that the diagram shows.
+    cycles : bool, default False
+        Also follow the periodic orbits in that diagram.
     formulas : bool or path, default False
         Solve for the positive steady states in terms of the parameters. The result has the
         `Parametrization`. Given a path, also write the formulas there as LaTeX.
@@ -96,7 +99,7 @@ def steady_states(
     >>> result.count, result.capacity.answer
     (Count(at_least=1, at_most=1), 'at-most-one')
     """
-    request = Request(witness, proof, vary, plot, species, formulas=formulas)
+    request = Request(witness, proof, vary, plot, species, cycles, formulas=formulas)
     result, files = study(model, request, options)
     for output, content in files:
         write_output(output, content(), model)
@@ -112,6 +115,7 @@ class Request:
     vary: "Vary | None"
     plot: FilePath | None
     species: str | Sequence[str] | None
+    cycles: bool = False
     formulas: bool | FilePath = False
 
     @property
@@ -142,14 +146,14 @@ def study(
 
             source = rereadable(source, options)
         model = read(source, options)
-        if request.vary is not None:
-            from .diagram import check_vary
+        if request.has_diagram:
+            from .vary import diagram_request, make_diagram
 
-            check_vary(model, request.vary, request.species)
+            asked = diagram_request(model, request.vary, request.species, request.cycles)
         level: EffortLevel = "until-witness" if request.witness else "thorough"
         found = analyze_steady_states(model, level, _share(effort, request))
         formulas = _formulas(found, effort) if request.formulas else None
-        diagram = _diagram(model, found, request, effort)
+        diagram = make_diagram(model, found, asked, effort) if request.has_diagram else None
     files: list[tuple[FilePath, Callable[[], bytes]]] = []
     if request.proof is not None:
         files.append((request.proof, partial(_proof, found, effort)))
@@ -178,6 +182,8 @@ def _check_request(request: Request, source: ModelSource) -> None:
         raise InputError("The outputs each need a file of their own.")
     if request.species is not None and not request.has_diagram:
         raise InputError(spelled("`--species` chooses what a diagram shows, so it needs `--vary`."))
+    if request.cycles and not request.has_diagram:
+        raise InputError(spelled("`--cycles` adds to a diagram, so it needs `--vary`."))
     if request.witness_path is not None:
         from .witness import check_witness_name
 
@@ -189,16 +195,6 @@ def _check_request(request: Request, source: ModelSource) -> None:
     for path in outputs:
         check_output(path, source)
         check_writable(path)
-
-
-def _diagram(
-    model: Model, found: SteadyStateAnalysis, request: Request, effort: Effort
-) -> "Diagram | None":
-    if not request.has_diagram:
-        return None
-    from .diagram import make_diagram
-
-    return make_diagram(model, found, request.vary, request.species, effort)
 
 
 def _formulas(found: SteadyStateAnalysis, effort: Effort) -> SteadyStateFormulas:

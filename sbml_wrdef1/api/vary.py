@@ -45,7 +45,9 @@ def diagram_request(
     if len(spans) < len(given):
         raise InputError(f"{given[0][0]} is varied twice. Name two different values.")
     if len(spans) == 2 and (cycles or names):
-        raise InputError(spelled("`--cycles` and `--species` are for a diagram of one value, not two."))
+        raise InputError(
+            spelled("`--cycles` and `--species` are for a diagram of one value, not two.")
+        )
     effort = Effort(seconds=_CHECK_SHARE * seconds_left())
     with suppress(LimitError):
         if spans and all(obstacle.kind == "non-polynomial" for obstacle in model.reduced.obstacles):
@@ -79,7 +81,9 @@ def _each(vary: object) -> Sequence[object]:
     """Return the values to vary. A list is one value only if it is an id with a range."""
 
     def is_end(item: object) -> bool:
-        return not isinstance(item, list | tuple) and not (isinstance(item, str) and item[:1].isidentifier())
+        return not isinstance(item, list | tuple) and not (
+            isinstance(item, str) and item[:1].isidentifier()
+        )
 
     match vary:
         case None:

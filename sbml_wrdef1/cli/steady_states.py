@@ -21,8 +21,11 @@ from .terminal import show_result, tell
 @click.option(
     "--vary",
     metavar="ID[=LO:HI]",
-    help="Follow the states along a parameter, or a total through a species' initial value.",
+    multiple=True,
+    help="Follow the states along a parameter, or a total through a species' initial value. "
+    "Given twice, map the plane of the two.",
 )
+@click.option("--cycles", is_flag=True, help="Also follow the periodic orbits in that diagram.")
 @click.option("--plot", metavar="OUT", help="Write that diagram as .svg, .png, .pdf or .csv.")
 @click.option(
     "--species", metavar="ID", multiple=True, help="What the diagram shows. May be repeated."
@@ -36,7 +39,8 @@ def steady_states(
     json: bool,
     witness: str | None,
     proof: str | None,
-    vary: str | None,
+    vary: tuple[str, ...],
+    cycles: bool,
     plot: str | None,
     species: tuple[str, ...],
     formulas: bool,
@@ -54,9 +58,10 @@ def steady_states(
     request = Request(
         False if witness is None else witness,
         proof,
-        vary,
+        list(vary) or None,
         plot,
-        ",".join(species) or None,
+        species or None,
+        cycles,
         formulas=formulas if latex is None else latex,
     )
     result, files = study(model, request, options)

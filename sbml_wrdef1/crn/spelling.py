@@ -12,6 +12,7 @@ _SWITCHES = {
     "assume_mass_action",
     "full",
     "formulas",
+    "cycles",
     "ignore_events",
     "in_place",
     "numeric",

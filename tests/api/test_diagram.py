@@ -20,8 +20,8 @@ from matplotlib.figure import Figure
 
 from sbml_wrdef1 import Diagram, InputError, UnsupportedError, analyze, steady_states
 from sbml_wrdef1.algebra.effort import Effort
-from sbml_wrdef1.api.diagram import make_diagram
 from sbml_wrdef1.api.inputs import read
+from sbml_wrdef1.api.vary import diagram_request, make_diagram
 from sbml_wrdef1.crn.dynamics_obstacles import OUT_OF_TIME
 from sbml_wrdef1.crn.steady_states import SteadyStateAnalysis
 
@@ -219,7 +219,8 @@ def test_at_the_time_limit_the_report_and_the_files_name_it(tmp_path):
 @pytest.mark.parametrize("vary", ["B", None])
 def test_a_time_limit_before_the_totals_are_known_gives_an_empty_diagram(vary):
     model = read(EDELSTEIN, {})
-    empty = make_diagram(model, SteadyStateAnalysis(model, (OUT_OF_TIME,)), vary, None, Effort())
+    request = diagram_request(model, vary, None, False)
+    empty = make_diagram(model, SteadyStateAnalysis(model, (OUT_OF_TIME,)), request, Effort())
     assert (empty.to_dict()["branches"], empty.to_dict()["limit"]) == ([], "time")
     assert "The search reached the time limit." in texts(empty.to_svg())
 

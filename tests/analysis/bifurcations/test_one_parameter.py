@@ -50,7 +50,7 @@ def test_the_folds_of_a_cubic_and_the_stability_between_them():
     assert places(diagram, "fold") == pytest.approx([6 - 2 / 27**0.5, 6 + 2 / 27**0.5], abs=1e-10)
     assert diagram.axis.low < 5.6 < 6.4 < diagram.axis.high < 10
     [branch] = diagram.branches
-    for p, (x,), stable, bifurcation, _ in branch.points:
+    for p, (x,), stable, bifurcation, *_ in branch.points:
         assert p - 11 * x + 6 * x**2 - x**3 == pytest.approx(0, abs=1e-9)
         assert stable is (None if bifurcation else abs(x - 2) > 1 / sqrt(3))
     assert sorted(point.values[0] for point in diagram.current_states) == pytest.approx([1, 2, 3])
@@ -111,7 +111,7 @@ def test_an_infection_crosses_the_branch_without_it():
     diagram = diagram_of("S + I -> 2 I; b*S*I; I -> S; 5*I; S = 9; I = 1; b = 1", "b", (0.1, 1))
     assert places(diagram, "branch-point") == pytest.approx([0.5])
     assert not places(diagram, "fold")
-    for b, (_, infected), stable, bifurcation, _ in points(diagram):
+    for b, (_, infected), stable, bifurcation, *_ in points(diagram):
         assert infected == 0 or infected == pytest.approx(10 - 5 / b, abs=1e-8)
         assert bifurcation or infected or abs(b - 0.5) < 1e-6 or stable is (b < 0.5)
     assert {branch.ends for branch in diagram.branches} == {("zero", "range"), ("range", "range")}

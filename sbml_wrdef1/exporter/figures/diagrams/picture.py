@@ -17,7 +17,20 @@ from .matplotlib_settings import settings_in_this_thread
 from .point_labels import label_bifurcations, visible_extent
 from .scales import period_axis, show_value, vertical_axis
 from .style import (
-    BLUE, GREEN, GREY, INK, MARK, ORANGE, PINK, SETTINGS, YELLOW, add_legend, add_title, legible, round_values, set_axes,
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    MARK,
+    ORANGE,
+    PINK,
+    SETTINGS,
+    YELLOW,
+    add_legend,
+    add_title,
+    legible,
+    round_values,
+    set_axes,
 )
 from .summary import CYCLE_NOUNS, LIMITS, NOUNS, certainty, why_flat
 
@@ -150,14 +163,18 @@ class _Panel:
             self._ends(diagram.cycle_ends("unbounded-period"), "unbounded period", height)
         self._ends(diagram.cycle_ends("lost", "limit"), "branch lost", heights[-1])
 
-    def _plot(self, rows: Sequence[_Row], kind: str, height: Callable[[_Row], float], **style: Any) -> None:
+    def _plot(
+        self, rows: Sequence[_Row], kind: str, height: Callable[[_Row], float], **style: Any
+    ) -> None:
         if rows:
             x, y = [row.parameter for row in rows], [*map(height, rows)]
             if "marker" in _STYLES[kind] or visible_extent(self._axes, x, y) > 0.01:
                 self._drawn.add(kind)
             self._axes.plot(x, y, label=kind, **_STYLES[kind] | style)
 
-    def _marks(self, rows: Sequence[_Row], kind: str, height: Callable[[_Row], float], **style: Any) -> None:
+    def _marks(
+        self, rows: Sequence[_Row], kind: str, height: Callable[[_Row], float], **style: Any
+    ) -> None:
         low, high, _ = self._vertical
         inside = [row for row in rows if low <= height(row) <= high]
         self._plot(inside, kind, height, clip_on=False, **style)
@@ -202,5 +219,3 @@ def _add_total_axis(axes: Axes, diagram: BifurcationDiagram) -> None:
     top.minorticks_off()
     formula = textwrap.shorten(legible(total.formula, ""), 44, placeholder=" …")
     top.set_xlabel(f"total {formula}")
-
-

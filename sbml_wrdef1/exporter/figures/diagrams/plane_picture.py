@@ -13,7 +13,20 @@ from matplotlib.patches import Patch
 from ....crn.plane import Behaviour, Pair, ParameterPlane
 from .matplotlib_settings import settings_in_this_thread
 from .plane_summary import BEHAVIOURS, CERTAINTY, POINT_NOUNS, loose_ends
-from .style import GREEN, GREY, INK, MARK, ORANGE, PINK, SETTINGS, YELLOW, add_legend, add_title, legible, set_axes
+from .style import (
+    GREEN,
+    GREY,
+    INK,
+    MARK,
+    ORANGE,
+    PINK,
+    SETTINGS,
+    YELLOW,
+    add_legend,
+    add_title,
+    legible,
+    set_axes,
+)
 from .summary import LIMITS, NOUNS
 
 _SHADES: dict[Behaviour, str] = {
@@ -67,7 +80,12 @@ def _draw(axes: Axes, plane: ParameterPlane) -> dict[str, Artist]:
         plot([point.values for point in plane.points if point.kind == kind], noun)
     plot(loose_ends(plane), "curve lost")
     (x, y), (across, up) = plane.current, plane.axes
-    if x is not None and y is not None and across.low <= x <= across.high and up.low <= y <= up.high:
+    if (
+        x is not None
+        and y is not None
+        and across.low <= x <= across.high
+        and up.low <= y <= up.high
+    ):
         plot([(x, y)], "current values")
     return handles | {kind: Line2D([], [], **_STYLES[kind]) for kind in _STYLES if kind in drawn}
 

@@ -36,7 +36,10 @@ def _pair(values: Pair) -> str:
 
 def plane_caption(plane: ParameterPlane) -> str:
     """Return a line on the curves, one on the regions, and one on how certain they are."""
-    ranges = [f"{x} from {a.low:g} to {a.high:g}" for x, a in zip(subjects(plane), plane.axes, strict=True)]
+    ranges = [
+        f"{x} from {a.low:g} to {a.high:g}"
+        for x, a in zip(subjects(plane), plane.axes, strict=True)
+    ]
     found = [
         f"{counted(count, 'curve')} of {noun}s"
         for kind, noun in NOUNS.items()
@@ -44,10 +47,16 @@ def plane_caption(plane: ParameterPlane) -> str:
     ]
     for kind, noun in POINT_NOUNS.items():
         if places := [_pair(point.values) for point in plane.points if point.kind == kind]:
-            found.append(f"{'a ' + noun if len(places) == 1 else noun + 's'} at {show_some(places)}")
+            found.append(
+                f"{'a ' + noun if len(places) == 1 else noun + 's'} at {show_some(places)}"
+            )
     lines = [f"For {' and '.join(ranges)}: {'; '.join(found) or 'no fold or Hopf point found'}."]
     largest = {region.kind: region for region in reversed(plane.regions)}
-    kinds = [f"{text}, as at {_pair(largest[k].sample)}" for k, text in BEHAVIOURS.items() if k in largest]
+    kinds = [
+        f"{text}, as at {_pair(largest[k].sample)}"
+        for k, text in BEHAVIOURS.items()
+        if k in largest
+    ]
     if None in largest:
         kinds.append(f"not decided around {_pair(largest[None].sample)}")
     if kinds:
@@ -71,7 +80,9 @@ def plane_json(plane: ParameterPlane) -> dict[str, Any]:
             for kind, points, ends in plane.curves
         ],
         "points": [{"kind": kind, "values": list(values)} for kind, values in plane.points],
-        "regions": [{**region._asdict(), "sample": list(region.sample)} for region in plane.regions],
+        "regions": [
+            {**region._asdict(), "sample": list(region.sample)} for region in plane.regions
+        ],
         "cut_short": plane.limit is not None,
         "limit": plane.limit,
     }

@@ -4,7 +4,15 @@ from collections.abc import Sequence
 from math import isfinite
 from typing import Any
 
-from ....crn.diagram import MAX_BRANCHES, Bifurcation, BifurcationDiagram, CycleBifurcation, CyclePoint, Limit, Point
+from ....crn.diagram import (
+    MAX_BRANCHES,
+    Bifurcation,
+    BifurcationDiagram,
+    CycleBifurcation,
+    CyclePoint,
+    Limit,
+    Point,
+)
 from ....crn.notation import counted, printable, show_some
 from ....crn.spelling import option
 from .table import VERSION
@@ -70,7 +78,10 @@ def caption(diagram: BifurcationDiagram) -> str:
         found.append("no fold or Hopf point found")
     first = f"Against {subject(diagram)} from {low:g} to {high:g}: {'; '.join(found)}."
     lines = [f"{first} {why_flat(diagram)}".rstrip(), *_cycles(diagram), certainty(diagram)]
-    for loose, noun in ((diagram.loose_ends(), ""), (diagram.cycle_ends("lost", "limit"), " of cycles")):
+    for loose, noun in (
+        (diagram.loose_ends(), ""),
+        (diagram.cycle_ends("lost", "limit"), " of cycles"),
+    ):
         if loose:
             places = show_some(dict.fromkeys(f"{point.parameter:.6g}" for point in loose))
             lines[-1] += f" A branch{noun} could not be followed past {places}."
@@ -92,7 +103,9 @@ def _cycles(diagram: BifurcationDiagram) -> list[str]:
     periods = [point.period for branch in diagram.cycles for point in branch.points]
     endless = diagram.cycle_ends("unbounded-period")
     longest = "up" if endless else f"to {max(periods):.4g}"
-    found = [f"{counted(len(diagram.cycles), 'branch')}, with periods from {min(periods):.4g} {longest}"]
+    found = [
+        f"{counted(len(diagram.cycles), 'branch')}, with periods from {min(periods):.4g} {longest}"
+    ]
     for kind, noun in CYCLE_NOUNS.items():
         found += _listed(diagram, noun, diagram.cycle_bifurcations(kind))
     if endless:
@@ -101,7 +114,9 @@ def _cycles(diagram: BifurcationDiagram) -> list[str]:
     return [f"Cycles: {'; '.join(found)}."]
 
 
-def _listed(diagram: BifurcationDiagram, noun: str, points: Sequence[Point | CyclePoint]) -> list[str]:
+def _listed(
+    diagram: BifurcationDiagram, noun: str, points: Sequence[Point | CyclePoint]
+) -> list[str]:
     """Return a phrase such as "folds at 1, 2" as a list, which is empty without any point."""
     head, of, tail = noun.partition(" of ")
     name = f"a {noun}" if len(points) == 1 else f"{head}s{of}{tail}"
@@ -133,7 +148,10 @@ def point_json(diagram: BifurcationDiagram, point: Point) -> dict[str, Any]:
 
 def _cycles_json(diagram: BifurcationDiagram) -> dict[str, Any]:
     def cycle(point: CyclePoint) -> dict[str, Any]:
-        ranges = ([x if isfinite(x) else None for x in pair] for pair in zip(point.lows, point.highs, strict=True))
+        ranges = (
+            [x if isfinite(x) else None for x in pair]
+            for pair in zip(point.lows, point.highs, strict=True)
+        )
         return {
             "value": point.parameter,
             "total": diagram.total.at(point.parameter) if diagram.total else None,
@@ -141,7 +159,9 @@ def _cycles_json(diagram: BifurcationDiagram) -> dict[str, Any]:
             "ranges": dict(zip(diagram.names, ranges, strict=True)),
         }
 
-    branches = [{"points": len(points), "ends": list(ends)} for points, ends in diagram.cycles or ()]
+    branches = [
+        {"points": len(points), "ends": list(ends)} for points, ends in diagram.cycles or ()
+    ]
     marks = {
         "cycle_folds": diagram.cycle_bifurcations("cycle-fold"),
         "period_doublings": diagram.cycle_bifurcations("period-doubling"),
