@@ -58,7 +58,7 @@ class Options(TypedDict, total=False):
 
 
 _MODEL_HELP = """\
-A file (SBML, Antimony, COPASI, a PEtab problem or a COMBINE archive, compressed or not), a
+A file (SBML, Antimony, COPASI, XPPAUT, a PEtab problem or an archive, compressed or not), a
     BioModels id such as ``"biomodels:38"``, reactions or equations such as ``"A + B <-> C"`` or
     ``"dx/dt = 1 - x"`` (one string, or a list of them), SBML or Antimony text, a libSBML
     document, a RoadRunner or basico model, a dictionary of SymPy right-hand sides, ``(Y, W)``,

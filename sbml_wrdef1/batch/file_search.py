@@ -13,9 +13,9 @@ from .row import escaped_text
 OUTPUT_MARK = ".sbml-wrdef1-scan"
 """A file of this name marks a folder that a scan has written."""
 
-ENDINGS = ".xml, .sbml, .ant, .cps, .omex or .zip, plain or with .gz, .bz2 or .xz"
+ENDINGS = ".xml, .sbml, .ant, .cps, .ode, .omex or .zip, plain or with .gz, .bz2 or .xz"
 
-_MODEL = re.compile(r"\.(xml|sbml|ant|cps|omex|zip)(\.gz|\.bz2|\.xz)?\Z", re.IGNORECASE)
+_MODEL = re.compile(r"\.(xml|sbml|ant|cps|ode|omex|zip)(\.gz|\.bz2|\.xz)?\Z", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

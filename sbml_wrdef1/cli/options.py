@@ -14,7 +14,7 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 _TABLES = "sbml_wrdef1.tables"
 
 ABOUT_MODELS = (
-    "A model is a file (SBML, Antimony, COPASI, a PEtab problem or a COMBINE archive, compressed "
+    "A model is a file (SBML, Antimony, COPASI, XPPAUT, a PEtab problem or an archive, compressed "
     "or not), reactions or equations in quotes such as 'A + B <-> C' or 'dx/dt = 1 - x', "
     "a BioModels id such as biomodels:38, or - for standard input."
 )

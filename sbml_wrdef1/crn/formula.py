@@ -16,7 +16,10 @@ Formula: TypeAlias = "fmpq | str | tuple[Formula, ...]"
 - `("root", degree, x)` and `("log", base, x)`, always with both arguments
 - `("piecewise", value, test, ..., otherwise)`; `otherwise` may be missing
 - `("call", function_id, *arguments)`
+- `(FOREIGN + words,)` for what another tool has and SBML lacks. It is only ever written.
 """
+
+FOREIGN = "urn:sbml-wrdef1:foreign:"
 
 CONSTANTS = ("pi", "exponentiale", "true", "false", "infinity", "notanumber")
 RELATIONS = ("eq", "neq", "gt", "geq", "lt", "leq")

@@ -73,6 +73,8 @@ class Declarations:
     units: Mapping[str, str] = field(default_factory=dict)
     whole_differences: bool = False
     """Whether a constant difference such as `k1 - k2` is expanded as one symbol, with its sign."""
+    ignores_case: bool = False
+    """Whether a user may write its ids in any case of letters."""
 
     @cached_property
     def reacting(self) -> frozenset[str]:

@@ -12,6 +12,8 @@ class Document:
     root: etree._Element
     """`<sbml>` of Level 2 or 3, flat and within the limits, without comments or instructions."""
     assumptions: tuple[str, ...] = ()
+    ignores_case: bool = False
+    """Whether it comes from a language in which the case of letters tells no names apart."""
 
 
 def local_name(element: etree._Element) -> str:

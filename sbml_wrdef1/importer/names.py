@@ -9,6 +9,8 @@ def matching_ids(model: Declarations, name: str) -> list[str]:
     """Return the quantity with this id or `reaction.parameter`, or else all that have this name."""
     if (id := model.local_ids.get(name, name)) in model.quantities:
         return [id]
+    if model.ignores_case:
+        return [id for id in model.quantities if id.lower() == name.lower()]
     return model.ids_by_name.get(" ".join(name.split()), [])
 
 

@@ -25,7 +25,7 @@ from .options import ValueTable
 __all__ = ["File", "fetch", "is_lines", "load", "load_table"]
 
 _BIOMODELS = "biomodels:"
-_FILE_NAME = re.compile(r"^\w+://|\.(xml|sbml|ant|txt|cps|ya?ml|omex|zip|gz|bz2|xz)$", re.I)
+_FILE_NAME = re.compile(r"^\w+://|\.(xml|sbml|ant|txt|cps|ode|ya?ml|omex|zip|gz|bz2|xz)$", re.I)
 _ARROW_OR_EQUALS = re.compile("=|->|<-|[←→↔⇄⇆⇋⇌⇒⇔⟵⟶⟷]")
 _COPASI = re.compile(rb"(?:[\s\x80-\xff]|<\?.*?\?>|<!--.*?-->)*+<(?:!DOCTYPE )?COPASI\b", re.DOTALL)
 
@@ -48,13 +48,32 @@ def load(source: object, *, entry: str | None = None, condition: str | None = No
         return _flat_sbml(file, text)
     refuse_foreign_data(text, file.label)
 
-    from .formats.text import from_text
-
     try:
-        root, assumptions = from_text(file, text.decode(), _flat_sbml)
+        return _from_text(file, text)
     except InputError:
         refuse_foreign_text(text, file.label)
         raise
+
+
+def _from_text(file: File, text: bytes) -> Document:
+    """Read XPPAUT's language, or else Antimony or typed text."""
+    from .formats.text import from_text
+    from .formats.xppaut.marks import has_xppaut_statement, is_xppaut_name
+
+    failure = None
+    if (is_marked := has_xppaut_statement(text)) or is_xppaut_name(file.name):
+        from .formats.xppaut.model import from_xppaut
+
+        try:
+            return from_xppaut(file)
+        except InputError as error:
+            if is_marked:
+                raise
+            failure = error
+    try:
+        root, assumptions = from_text(file, text.decode(), _flat_sbml)
+    except InputError as error:
+        raise failure or error from None
     return Document(file.name, root, (*file.assumptions, *assumptions))
 
 

@@ -24,6 +24,11 @@ class WrittenReaction(NamedTuple):
     """A paragraph of plain text for its notes."""
 
 
+class WrittenEvent(NamedTuple):
+    trigger: Formula
+    assignments: Mapping[str, Formula]
+
+
 class Constraint(NamedTuple):
     """A test that a simulator makes, with the message to show if it fails."""
 
@@ -50,6 +55,10 @@ class WrittenModel:
     """The reactions by linkage class, where the file is to mark those."""
     idle: Sequence[str] = ()
     """The variables in no reaction. Our note lists them, which keeps their rows in W."""
+    events: Sequence[WrittenEvent] = ()
+    algebraic_rules: Sequence[Formula] = ()
+    solved: Collection[str] = ()
+    """The quantities that the algebraic rules determine."""
 
     def has_long_stoichiometry(self, digits: int) -> bool:
         """Tell whether one is no decimal of so many digits, and so takes a formula."""

@@ -1,11 +1,12 @@
 """Formulas as MathML."""
 
 from dataclasses import dataclass, replace
+from urllib.parse import quote
 
 from flint import fmpq
 
 from ..complexes import Number
-from ..formula import CONSTANTS, Formula
+from ..formula import CONSTANTS, FOREIGN, Formula
 from ..model import Function
 from ..notation import as_decimal, show_number
 from .numbers import AVOGADRO, GIVEN_DIGITS, PIECE_DIGITS, in_pieces, is_short
@@ -52,6 +53,9 @@ class MathML:
         operator, parts = str(formula[0]), [self._content(part) for part in formula[1:]]
         if operator == "avogadro" and self.level < 3:
             return self._number(AVOGADRO)
+        if operator.startswith(FOREIGN):
+            url = FOREIGN + quote(operator.removeprefix(FOREIGN))
+            return f'<csymbol encoding="text" definitionURL="{url}">foreign</csymbol>'
         if operator == "piecewise":
             pairs = zip(parts[::2], parts[1::2], strict=False)
             pieces = "".join([f"<piece>{value}{test}</piece>" for value, test in pairs])

@@ -13,7 +13,7 @@ from ..complexes import Number
 from ..formula import ids_in
 from ..model import Label, Quantity, Unit, UnitDefinition
 from ..notation import show_number
-from .contents import WrittenModel, WrittenReaction
+from .contents import WrittenEvent, WrittenModel, WrittenReaction
 from .mathml import MathML
 from .numbers import show_approximate, show_double, show_value
 
@@ -58,6 +58,8 @@ class _Writer:
         self._model, self._mathml, self._names = model, mathml, model.names()
         self._level, self._version, self._stoichiometry_id = mathml.level, version, pattern
         self._stoichiometries: list[str] = []
+        targets = (id for event in model.events for id in event.assignments)
+        self._changing = {*model.rate_rules, *model.solved, *targets}
 
     def lines(self) -> Iterator[str]:
         model, math, quantities = self._model, self._mathml.math, self._model.quantities.values()
@@ -79,6 +81,7 @@ class _Writer:
             "Rules": [
                 *[self._assignment(q) for q in defined if q.role == "rule"],
                 *[f'<rateRule variable="{x}">{math(f)}</rateRule>' for x, f in rate_rules],
+                *[f"<algebraicRule>{math(f)}</algebraicRule>" for f in model.algebraic_rules],
             ],
             "Constraints": [
                 f"<constraint>{math(c.test, c.number_units)}"
@@ -86,6 +89,7 @@ class _Writer:
                 for c in model.constraints
             ],
             "Reactions": reactions,
+            "Events": map(self._event, model.events),
         }
         core = f"http://www.sbml.org/sbml/level{self._level}/version{self._version}"
         root = f'xmlns="{core}"'
@@ -109,7 +113,7 @@ class _Writer:
         has_dimensions = q.kind == "compartment" and q.dimensions is not None
         dimensions = show_double(q.dimensions or 0) if has_dimensions else ""
         value = {"size" if q.kind == "compartment" else "value": _value(q)}
-        constant = q.role != "rule" and q.id not in self._model.rate_rules
+        constant = q.role != "rule" and q.id not in self._changing
         rest = _attributes(spatialDimensions=dimensions, **value, units=q.units, constant=constant)
         return _element(q.kind, q.id, q.label, rest)
 
@@ -144,6 +148,19 @@ class _Writer:
             lines.insert(0, f'<notes><p xmlns="{XHTML}">{as_xml(reaction.note)}</p></notes>')
         lines = [f"<reaction{head}>", *lines, f"<kineticLaw{law}</kineticLaw>"]
         return "\n        ".join(lines) + "\n      </reaction>"
+
+    def _event(self, event: WrittenEvent) -> str:
+        """Return an event of Level 3."""
+        math = self._mathml.math
+        assignments = [
+            f'<eventAssignment variable="{id}">{math(formula)}</eventAssignment>'
+            for id, formula in event.assignments.items()
+        ]
+        return (
+            '<event useValuesFromTriggerTime="true"><trigger initialValue="true" persistent="true">'
+            f"{math(event.trigger)}</trigger>"
+            f"{''.join(_list('listOfEventAssignments', assignments))}</event>"
+        )
 
     def _reference(self, species: str, n: Number, reaction: str) -> str:
         start = f'<speciesReference species="{species}"'

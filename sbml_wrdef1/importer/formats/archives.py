@@ -130,7 +130,7 @@ def _models(archive: _Archive) -> list[str]:
     return (
         listed
         or sorted(filter(looks_like_model, archive.members))
-        or sorted(place for place in archive.members if place.lower().endswith(".cps"))
+        or sorted(place for place in archive.members if place.lower().endswith((".cps", ".ode")))
     )
 
 

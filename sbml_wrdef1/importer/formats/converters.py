@@ -1,6 +1,7 @@
 """The calls to Antimony, libSBML and COPASI. They run only in the child process of `convert`."""
 
 import os
+import re
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -102,6 +103,6 @@ def _export_copasi(parts: list[str]) -> str:
             sbml = owner.exportSBMLToString(3, int(Path(parts[0]).stem[-1]))
             messages = COPASI.CCopasiMessage.getAllMessageText()
             # After these it goes on, without the rule or the law that it could not export.
-            if sbml and "Error while exporting" not in messages:
+            if sbml and not re.search("Error while exporting|(Could|Can) not export", messages):
                 return str(sbml)
     raise Refusal(f"{step}\n{messages}{COPASI.CCopasiMessage.getAllMessageText()}")

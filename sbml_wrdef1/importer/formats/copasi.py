@@ -57,7 +57,7 @@ def _cause(refusal: str) -> str:
     step, _, message = refusal.partition("\n")
     if step == "load":
         return "is a COPASI file that COPASI cannot open. It may be damaged: save it again."
-    names = list(dict.fromkeys(re.findall(r"""["']([^"'\n]{1,60})["']""", message)))
+    names = list(dict.fromkeys(re.findall(r"""(?<!: )["'](\w[^"'\n]{0,60})["']""", message)))
     where = f" COPASI names {', '.join(names[:3])}." if names else ""
     return (
         f"has a formula or an element that COPASI cannot export to SBML.{where} "

@@ -4,13 +4,14 @@ import math
 import re
 from collections.abc import Mapping
 from sys import intern, maxsize
+from urllib.parse import unquote
 
 from flint import fmpq
 from lxml.etree import _Element as Element
 
 from ...algebra.decimals import bounded, read_decimal
 from ...algebra.faults import Fault, division_by_zero
-from ...crn.formula import Formula
+from ...crn.formula import FOREIGN, Formula
 from ...crn.model import Function, Label
 from ...crn.time_limit import check_time_limit
 from ..declarations import Math
@@ -120,6 +121,9 @@ def _application(children: list[Element], renamed: Mapping[str, str]) -> Formula
 
 def _symbol(element: Element, arguments: list[Formula]) -> Formula:
     url = element.get("definitionURL", "").strip()
+    if url.startswith(FOREIGN):
+        what = unquote(url.removeprefix(FOREIGN))
+        raise Fault("foreign", f"needs {what:.120}, which SBML cannot express")
     name = url.removeprefix(_SYMBOLS)
     if name == url or name not in _SYMBOL_ARITY:
         raise _invalid(f"the symbol {url!r:.80}, which is not in core SBML")

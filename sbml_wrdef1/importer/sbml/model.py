@@ -100,6 +100,7 @@ def read_declarations(document: Document) -> Declarations:
         label=replace(about, name="") if (about := label(model)).name == _UNNAMED else about,
         unit_definitions=units.definitions,
         units=units.of_model,
+        ignores_case=document.ignores_case,
     )
     return with_idle_variables(declared, model)
 

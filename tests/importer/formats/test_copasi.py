@@ -195,3 +195,5 @@ def test_a_rule_that_the_export_drops_is_not_passed_over():
     text = (CASES / "particle-flux.cps").read_text().replace("ParticleFlux", "Rate")
     with pytest.raises(InputError, match="COPASI cannot"):
         load(text)
+    with pytest.raises(InputError, match=r"cannot export to SBML\. COPASI names k\."):
+        load((CASES / "modulus.cps").read_text().replace("7.5%2", "2 +* 3"))

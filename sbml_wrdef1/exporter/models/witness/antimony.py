@@ -31,7 +31,7 @@ def hide_text(root: etree._Element) -> list[str]:
     Each name becomes a number, for `with_names`. Notes and annotations lose the characters that
     would end their block or string.
     """
-    names = []
+    names: list[str] = []
     for element in root.iter("{*}*"):
         holder = next(element.iterancestors("{*}notes", "{*}annotation"), None)
         is_note = str(element.tag if holder is None else holder.tag).endswith("}notes")

@@ -30,14 +30,13 @@ _COMMON = ("exp", "ln", "log", "sin", "cos", "tan", "tanh", "sqrt")
 """The functions that papers write without brackets."""
 _ARITY = ARITY | {"root": (2, 2), "log": (2, 2), "piecewise": (2, maxsize), "delay": (2, 2)}
 
-_RELATIONS = {"==": "eq", "!=": "neq", "<=": "leq", ">=": "geq", "<": "lt", ">": "gt"}
-_RELATIONS |= {"≠": "neq", "≤": "leq", "≥": "geq"}
-_RELATION = re.compile("|".join(_RELATIONS))
+RELATION_SIGNS = {"==": "eq", "!=": "neq", "<=": "leq", ">=": "geq", "<": "lt", ">": "gt"}
+RELATION_SIGNS |= {"≠": "neq", "≤": "leq", "≥": "geq"}
+_RELATION = re.compile("|".join(RELATION_SIGNS))
 _LOGIC = (("or", re.compile(r"\|\|")), ("and", re.compile("&&")))
 _SUM = re.compile(r"[-+](?!>)|\n[ \n]*+[-+](?= [^\n=>→⇌]*+(?:\n|\Z))")
 _NEXT_LINE = re.compile(r"\n[ \n]*+[^\n=>→⇌]++(?:\n|\Z)")
 _PRODUCT = re.compile(r"\*(?!\*)|/")
-_JUXTAPOSED = re.compile(rf"{NAME}|[(\[√]")
 _POWER = re.compile(r"\^|\*\*")
 _SUPERSCRIPT = re.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]++")
 _FROM_SUPERSCRIPT = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
@@ -49,6 +48,9 @@ _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 class FormulaReader:
     """Reads formulas, in which `time`, `pi` and the like are still plain names."""
+
+    _juxtaposed = re.compile(rf"{NAME}|[(\[√]")
+    """What starts a factor that has no sign before it."""
 
     def __init__(self, scanner: Scanner) -> None:
         self._scanner = scanner
@@ -66,7 +68,7 @@ class FormulaReader:
         if level == len(_LOGIC):
             left = self._sum()
             relation = scanner.take(_RELATION)
-            return (_RELATIONS[relation[0]], left, self._sum()) if relation else left
+            return (RELATION_SIGNS[relation[0]], left, self._sum()) if relation else left
         operator, sign = _LOGIC[level]
         parts = [self._test(level + 1)]
         while found := scanner.take(sign):
@@ -76,8 +78,8 @@ class FormulaReader:
             parts.append(self._test(level + 1, follows_or=operator == "or"))
         return combine(operator, parts)
 
-    def _sum(self) -> Formula:
-        terms, outside = [self._product()], self._depth
+    def _sum(self, first: "Formula | None" = None) -> Formula:
+        terms, outside = [self._product() if first is None else first], self._depth
         while sign := self._scanner.take(_SUM):
             self._go_on()
             term = self._product()
@@ -91,10 +93,10 @@ class FormulaReader:
         self._depth = outside
         return combine("plus", terms)
 
-    def _product(self) -> Formula:
+    def _product(self, first: "Formula | None" = None) -> Formula:
         scanner, outside = self._scanner, self._depth
-        factors, divided = [self._signed()], False
-        while (sign := scanner.take(_PRODUCT)) or scanner.sees(_JUXTAPOSED):
+        factors, divided = [self._signed() if first is None else first], False
+        while (sign := scanner.take(_PRODUCT)) or scanner.sees(self._juxtaposed):
             if sign:
                 self._go_on()
             elif divided:
@@ -152,7 +154,7 @@ class FormulaReader:
             self.of_time.setdefault(name, start)
         elif _LIKE_CALL.match(scanner.text, start + len(name)):
             raise scanner.error(f"{name} is no known function. For a product, write *.", start)
-        elif name in _COMMON and (scanner.sees(_JUXTAPOSED) or scanner.sees(_NUMBER)):
+        elif name in _COMMON and (scanner.sees(self._juxtaposed) or scanner.sees(_NUMBER)):
             raise scanner.expected(f"the argument of {name} in brackets")
         return name
 

@@ -7,7 +7,7 @@ from flint import fmpq
 
 from ....crn.formula import Formula, combine, ids_in, uses, with_readers
 from ....crn.notation import counted, show_some
-from ....crn.sbml.contents import WrittenReaction
+from ....crn.sbml.contents import WrittenEvent, WrittenReaction
 from ....crn.time_limit import check_time_limit
 from .names import Names
 from .statements import Arrow, Chain, Definition, Rate, Side, Statements
@@ -23,6 +23,10 @@ class TypedModel:
     rules: dict[str, Formula] = field(default_factory=dict)
     values: dict[str, Formula] = field(default_factory=dict)
     assumptions: list[str] = field(default_factory=list)
+    events: list[WrittenEvent] = field(default_factory=list)
+    algebraic_rules: list[Formula] = field(default_factory=list)
+    solved: list[str] = field(default_factory=list)
+    """The ids that the algebraic rules determine."""
 
 
 def typed_model(found: Statements) -> TypedModel:

@@ -28,7 +28,14 @@ def as_sbml(model: TypedModel) -> bytes:
     reactions = [
         r._replace(id=r.id or names.fresh(f"R{n}")) for n, r in enumerate(model.reactions, 1)
     ]
-    written = WrittenModel(quantities, model.rate_rules, reactions)
+    written = WrittenModel(
+        quantities,
+        model.rate_rules,
+        reactions,
+        events=model.events,
+        algebraic_rules=model.algebraic_rules,
+        solved=model.solved,
+    )
     return sbml_document(written, 3, 2, verbatim=True, stoichiometry_id="{species}_in_{reaction}")
 
 

@@ -35,8 +35,8 @@ _SHOWN = 70
 
 
 class Scanner:
-    def __init__(self, text: str, label: str) -> None:
-        self._typed, self._label = text, label
+    def __init__(self, text: str, label: str, first_line: int = 1) -> None:
+        self._typed, self._label, self._first_line = text, label, first_line
         self.text = _COMMENT.sub(lambda comment: " " * len(comment[0]), text.translate(_TYPESET))
         self.at = 0
         self.brackets = 0
@@ -107,7 +107,8 @@ class Scanner:
         return InputError(f"{self._place(at)}: {problem}\n  {line}\n  {' ' * len(before)}^")
 
     def _place(self, at: int) -> str:
-        line, column = self._typed.count("\n", 0, at) + 1, at - self._typed.rfind("\n", 0, at)
+        line = self._typed.count("\n", 0, at) + self._first_line
+        column = at - self._typed.rfind("\n", 0, at)
         return f"{self._label} cannot be read. Line {line}, column {column}"
 
     def past_limit(self, clause: str) -> LimitError:
