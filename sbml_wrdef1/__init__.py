@@ -49,6 +49,7 @@ __all__ = [
     "annotate",
     "cone",
     "draw",
+    "load",
     "long_run",
     "matrices",
     "read_annotation",

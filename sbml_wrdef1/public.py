@@ -8,6 +8,7 @@ from .api.annotations import annotate, read_annotation
 from .api.comparison import Comparison, verify
 from .api.diagram import Diagram, Plane
 from .api.drawing import Drawing, draw
+from .api.loading import load
 from .api.long_run import long_run
 from .api.long_run_results import LongRun
 from .api.matrices import Cone, Matrices, Ray, cone, matrices

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from inspect import cleandoc
 from numbers import Real
 from pathlib import Path
@@ -41,6 +42,22 @@ class _Frame(Protocol):
 Values: TypeAlias = Mapping[Any, reading.Value] | FilePath | _Frame | reading.ValueTable
 
 
+@dataclass(frozen=True, repr=False)
+class LoadedModel:
+    """What `load` returns: a source that is fetched, what it declares, and where it came from."""
+
+    source: ModelSource
+    declarations: Declarations
+    path: str | None
+
+    def _as_source(self) -> ModelSource:
+        return self.source
+
+    def __repr__(self) -> str:
+        declared = self.declarations
+        return f"<Loaded model {declared.label.name or declared.id or declared.source!r}>"
+
+
 class Options(TypedDict, total=False):
     """The keyword arguments that the public functions share. `_OPTIONS_HELP` describes them."""
 
@@ -62,7 +79,7 @@ A file (SBML, Antimony, COPASI, XPPAUT, a PEtab problem or an archive, compresse
     BioModels id such as ``"biomodels:38"``, reactions or equations such as ``"A + B <-> C"`` or
     ``"dx/dt = 1 - x"`` (one string, or a list of them), SBML or Antimony text, a libSBML
     document, a RoadRunner or basico model, a dictionary of SymPy right-hand sides, ``(Y, W)``,
-    or a result of `matrices` or `realize`."""
+    or a result of `load`, `matrices` or `realize`."""
 
 _OPTIONS_HELP = """
 Other Parameters
@@ -204,9 +221,9 @@ def check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
 def read(source: ModelSource, options: Options) -> Model:
     check_options(options)
     assumed = reading_options(options)
-    source = _plain_source(source)
+    source = source if isinstance(source, LoadedModel) else _plain_source(source)
     declared = declare(source, options)
-    if _matrices_in(source):  # They have no parameters, events or laws for an option to act on.
+    if _matrices_in(_plain_source(source)):  # No option has parameters, events or laws to act on.
         starts = {id: value for id, value in assumed.values.items() if id in declared.variables}
         assumed = reading.Options(values=starts, clamp=assumed.clamp)
     return at_best_generic_values(build_model(declared, assumed))
@@ -215,6 +232,10 @@ def read(source: ModelSource, options: Options) -> Model:
 @own_settings()
 def declare(source: ModelSource, options: Options) -> Declarations:
     """Return what the model declares, before the options for its equations act on it."""
+    if isinstance(source, LoadedModel):
+        if options.get("entry") or options.get("condition"):
+            raise InputError("The model is loaded already. Give its entry or condition to load().")
+        return source.declarations
     source = _plain_source(source)
     if not isinstance(source, Mapping | list | tuple) or is_lines(source):
         is_loaded = isinstance(source, Document)
@@ -283,6 +304,7 @@ def is_input(output: FilePath, source: ModelSource) -> bool:
 
 
 def _identity(source: ModelSource) -> os.stat_result | None:
+    source = source.path if isinstance(source, LoadedModel) else source
     if isinstance(source, str | os.PathLike):
         return os.fstat(0) if source == "-" else Path(source).stat()
     return os.fstat(source.fileno()) if hasattr(source, "fileno") else None

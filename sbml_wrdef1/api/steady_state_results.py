@@ -1,7 +1,7 @@
 """The public view of what is known about steady states."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from ..algebra.effort import Effort
 from ..crn.model import Model, Obstacle
@@ -14,6 +14,7 @@ from ..exporter.report.answer import Answer, answer_lines
 from ..exporter.report.steady_states.as_json import steady_states_json
 from ..exporter.report.steady_states.evidence import answer, whole_answer
 from ..exporter.report.steady_states.formulas import formula_parts, parametrization_json
+from .inputs import check_choice
 from .parametrization import Parametrization
 
 if TYPE_CHECKING:
@@ -31,9 +32,13 @@ class SteadyStates:
     count : Count
         How many positive steady states there are at the current values and totals.
     states : tuple of SteadyState
-        Those that are proved, the positive ones first. There may be others: see `count`.
+        Those that are proved, the positive ones first. There may be others: see `complete`.
+    complete : bool
+        Whether it is proved that `states` has all without a negative amount, zeros included.
     capacity : Capacity
         How many there can be at other values.
+    switch : Witness or None
+        Values at which two steady states are stable, with or without zeros. None is not a no.
     conservation_laws : tuple of ConservationLaw
         A basis of the conserved sums, with the model's totals.
     robust : tuple of str
@@ -72,7 +77,9 @@ class SteadyStates:
         self._source, self._found = source, found
         self.count = found.count
         self.states = found.search.proved
+        self.complete = found.is_complete
         self.capacity = found.capacity
+        self.switch = found.switch
         self.conservation_laws = found.laws
         self.robust: tuple[str, ...] = found.uniqueness.robust
         self.variables: tuple[str, ...] = found.variables
@@ -96,6 +103,24 @@ class SteadyStates:
         if self._formulas:
             more["parametrization"] = parametrization_json(self._formulas)
         return steady_states_json(self._found) | more
+
+    def to_pandas(self, what: Literal["amounts", "concentrations", "fluxes"] = "amounts") -> Any:
+        """Return a `DataFrame` with a row for each state, numbered from 1 as in the report.
+
+        The columns `positive`, `stable` and `reached` follow those of the variables or reactions.
+        """
+        import pandas
+
+        check_choice("table", what, ("amounts", "concentrations", "fluxes"))
+        index = pandas.RangeIndex(1, len(self.states) + 1, name="state")
+        rows = [getattr(state, what) for state in self.states]
+        ids = list(self.variables) if what == "amounts" else None
+        flags = {
+            name: pandas.array([getattr(state, name) for state in self.states], "boolean")
+            for name in ("positive", "stable", "reached")
+        }
+        tables = [pandas.DataFrame(rows, index, ids, float), pandas.DataFrame(flags, index)]
+        return pandas.concat(tables, axis="columns")
 
     def _answer(self) -> Answer:
         whole = whole_answer(self._found)

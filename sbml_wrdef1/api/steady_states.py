@@ -13,7 +13,7 @@ from ..crn.parametrization import SteadyStateFormulas
 from ..crn.process_state import own_settings
 from ..crn.spelling import joined, spelled
 from ..crn.steady_states import EffortLevel, SteadyStateAnalysis
-from ..exporter.report.steady_states import capacity
+from ..exporter.report.steady_states.capacity import bound_sentence, evidence
 from .effort import command_effort
 from .inputs import (
     FilePath,
@@ -39,6 +39,7 @@ _WITNESS_SHARE, _STATES_SHARE = 0.75, 0.5
 def steady_states(
     model: ModelSource,
     *,
+    capacity: bool = True,
     witness: bool | FilePath = False,
     proof: FilePath | None = None,
     vary: "Vary | None" = None,
@@ -57,6 +58,9 @@ def steady_states(
     ----------
     model : path, str or object
         {model}
+    capacity : bool, default True
+        False asks only about the current values, which is quicker. With `load`, that suits a loop
+        over values.
     witness : bool or path, default False
         Search until the time limit for values with several positive steady states. Given a path,
         also write the model with those values there.
@@ -99,7 +103,9 @@ def steady_states(
     >>> result.count, result.capacity.answer
     (Count(at_least=1, at_most=1), 'at-most-one')
     """
-    request = Request(witness, proof, vary, plot, species, cycles, formulas=formulas)
+    request = Request(
+        witness, proof, vary, plot, species, cycles, formulas=formulas, capacity=capacity
+    )
     result, files = study(model, request, options)
     for output, content in files:
         write_output(output, content(), model)
@@ -117,6 +123,7 @@ class Request:
     species: str | Sequence[str] | None
     cycles: bool = False
     formulas: bool | FilePath = False
+    capacity: bool = True
 
     @property
     def latex_path(self) -> FilePath | None:
@@ -151,7 +158,9 @@ def study(
 
             asked = diagram_request(model, request.vary, request.species, request.cycles)
         level: EffortLevel = "until-witness" if request.witness else "thorough"
-        found = analyze_steady_states(model, level, _share(effort, request))
+        found = analyze_steady_states(
+            model, level, _share(effort, request), capacity=request.capacity
+        )
         formulas = _formulas(found, effort) if request.formulas else None
         diagram = make_diagram(model, found, asked, effort) if request.has_diagram else None
     files: list[tuple[FilePath, Callable[[], bytes]]] = []
@@ -176,6 +185,10 @@ def _share(effort: Effort, request: Request) -> Effort:
 
 def _check_request(request: Request, source: ModelSource) -> None:
     """Raise an error for a wrong request, before the long work starts."""
+    if request.witness and not request.capacity:
+        raise InputError(
+            spelled("`--witness` asks about other values, and `--no-capacity` does not.")
+        )
     paths = request.witness_path, request.proof, request.plot, request.latex_path
     outputs = [path for path in paths if path is not None]
     if len({os.path.realpath(path) for path in outputs}) < len(outputs):
@@ -237,7 +250,7 @@ def _witness_file(
     if found.obstacles:
         raise UnsupportedError("No witness was looked for. " + found.obstacles[0].message)
     if found.capacity.answer:
-        why = capacity.bound_sentence(found), *capacity.evidence(replace(found, switch=None))
+        why = bound_sentence(found), *evidence(replace(found, switch=None))
         raise NoWitnessError(joined(" ", ["There is no witness.", *why]))
     from ..analysis.steady_states.witness.search import MAX_VARIABLES
 

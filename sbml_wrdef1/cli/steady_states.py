@@ -12,6 +12,7 @@ from .terminal import show_result, tell
 @click.command("steady-states", epilog=shared.ABOUT_MODELS)
 @click.argument("model")
 @shared.json
+@click.option("--no-capacity", is_flag=True, help="Ask only about the current values: quicker.")
 @click.option(
     "--witness",
     metavar="OUT",
@@ -37,6 +38,7 @@ from .terminal import show_result, tell
 def steady_states(
     model: str,
     json: bool,
+    no_capacity: bool,
     witness: str | None,
     proof: str | None,
     vary: tuple[str, ...],
@@ -62,6 +64,7 @@ def steady_states(
         plot,
         species or None,
         cycles,
+        capacity=not no_capacity,
         formulas=formulas if latex is None else latex,
     )
     result, files = study(model, request, options)

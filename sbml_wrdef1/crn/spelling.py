@@ -88,6 +88,8 @@ def option(flag: str, value: str = "") -> Message:
     elif value:
         is_text = not value.isdigit() and value not in ("T", "TABLE")
         python = f'{name}="{value}"' if is_text else f"{name}={value}"
+    elif flag == "--no-capacity":
+        python = "capacity=False"
     elif flag == "--json":
         python = "to_dict()"
     else:

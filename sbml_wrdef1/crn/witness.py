@@ -17,7 +17,9 @@ FreeRanges: TypeAlias = Mapping[str, tuple[fmpq, fmpq] | None]
 
 @dataclass(frozen=True)
 class Witness:
-    """Values at which a model has several positive steady states with the same totals.
+    """Values at which a model has several steady states with the same totals.
+
+    In a `Capacity`, two of them are positive. As a `switch`, two are stable, and may have zeros.
 
     Attributes
     ----------

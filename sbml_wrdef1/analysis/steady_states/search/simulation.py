@@ -67,13 +67,10 @@ def simulate(
         path = run.at(time + (end - time) * np.arange(1, samples + 1) / samples)
         evaluations = run.evaluations - evaluations
         crossed = (path < -floors).any(axis=0)
-        is_new = crossed if rare is None else crossed & ~rare
-        if is_new.any() and not space.signed[crossed].any():
+        if rare is None and crossed.any() and not space.signed[crossed].any():
             # An error took an amount below zero, and it has grown from there.
             del visited[first:]
-            return simulate(
-                space, start, visited, effort, crossed if rare is None else crossed | rare
-            )
+            return simulate(space, start, visited, effort, crossed)
         if not (is_bounded := (abs(path) < _RUNAWAY * space.scales.max()).all(axis=1)).all():
             visited += list(path[: is_bounded.argmin()])
             # Very long steps fail where the states are not isolated.
