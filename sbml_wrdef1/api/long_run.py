@@ -33,6 +33,7 @@ def long_run(
     *,
     witness: bool | FilePath = False,
     free: Free | None = None,
+    plot: FilePath | None = None,
     **options: Unpack[Options],
 ) -> LongRun:
     """Tell whether a model settles or oscillates, and whether any of its species can die out.
@@ -47,6 +48,9 @@ def long_run(
     free : str, list or dict, optional
         The only values that a witness may change, and how far: ``"k1"``, ``["k1=0.1:10", "k2"]``
         or ``{"k1": (0.1, 10), "k2": None}``.
+    plot : path, optional
+        An ``.svg``, ``.png`` or ``.pdf`` file for the time course and the orbit of the run from the
+        initial values, or a ``.csv`` file for its amounts.
 
     Returns
     -------
@@ -62,9 +66,9 @@ def long_run(
     LimitError
         If `witness` is a path, and no such values were found in time.
     UnsupportedError
-        If `witness` is a path, and the model has an obstacle.
+        If `witness` is a path, and the model has an obstacle, or there is no run to `plot`.
     """
-    result, files = study(model, options, witness=witness, free=free)
+    result, files = study(model, options, witness=witness, free=free, plot=plot)
     for output, content in files:
         write_output(output, content(), model)
     return result
@@ -77,12 +81,19 @@ def study(
     *,
     witness: bool | FilePath = False,
     free: Free | None = None,
+    plot: FilePath | None = None,
 ) -> tuple[LongRun, list[tuple[FilePath, Callable[[], bytes]]]]:
     """Return the result, and each output file with a function that makes its content or raises."""
     from ..analysis.long_run.questions import analyze_long_run
 
     check_options(options)
     path = witness if isinstance(witness, str | os.PathLike) else None
+    if plot is not None:
+        from .diagram import plot_format
+
+        plot_format(plot)
+        check_output(plot, source)
+        check_writable(plot)
     with command_effort(options) as effort:
         if path is not None:
             from .witness import check_witness_name, rereadable
@@ -95,9 +106,12 @@ def study(
         level: EffortLevel = "until-witness" if witness else "thorough"
         found = analyze_long_run(model, level, effort, free=free_ranges(model, free))
     files: list[tuple[FilePath, Callable[[], bytes]]] = []
+    result = LongRun(found)
+    if plot is not None:
+        files.append((plot, partial(result._plot, plot)))
     if path is not None:
         files.append((path, partial(_witness_file, source, found, options, path)))
-    return LongRun(found), files
+    return result, files
 
 
 def _witness_file(

@@ -1,6 +1,6 @@
 """The public view of what is known about the long run."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..crn.limit_cycle import LimitCycle
 from ..crn.long_run import LongRunAnalysis
@@ -13,6 +13,11 @@ from ..exporter.report import text
 from ..exporter.report.answer import answer_lines
 from ..exporter.report.long_run.persistence import claims
 from ..exporter.report.long_run.whole import long_run_json, whole_answer
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from .inputs import FilePath
 
 
 class LongRun:
@@ -64,6 +69,24 @@ class LongRun:
         """Return the dictionary that ``long-run --json`` prints."""
         return long_run_json(self._found)
 
+    def to_figure(self) -> "Figure":
+        """Return the time course and the orbit as a new matplotlib figure.
+
+        Raises
+        ------
+        UnsupportedError
+            If there is no run from the initial values, as when one of them is not given.
+        """
+        from ..exporter.figures.runs.files import run_figure
+
+        return run_figure(self._found)
+
+    def _plot(self, path: "FilePath") -> bytes:
+        from ..exporter.figures.runs.files import run_bytes
+        from .diagram import plot_format
+
+        return run_bytes(self._found, plot_format(path))
+
     def _lines(self) -> list[text.Line]:
         return list(answer_lines(self._found.source, whole_answer(self._found)))
 
@@ -78,6 +101,8 @@ class LongRun:
 
     @own_settings()
     def _repr_html_(self) -> str:
+        from ..exporter.figures.runs.files import run_svg
         from ..exporter.report.html.pages import answer_fragment
 
-        return answer_fragment(self._found.source, whole_answer(self._found), None)
+        picture = run_svg(self._found) if self._found.orbits.run else None
+        return answer_fragment(self._found.source, whole_answer(self._found), picture)

@@ -18,6 +18,9 @@ from .terminal import show_result, tell
     help="Search for values at which it oscillates, and write the model with them.",
 )
 @shared.free
+@click.option(
+    "--plot", metavar="OUT", help="Draw the time course and the orbit, as .svg, .png, .pdf or .csv."
+)
 @shared.reading
 @shared.limits
 def long_run(
@@ -25,6 +28,7 @@ def long_run(
     json: bool,
     witness: str | None,
     free: tuple[str, ...],
+    plot: str | None,
     **options: Unpack[Options],
 ) -> None:
     """Tell whether the model settles or oscillates, and whether a species can die out.
@@ -33,10 +37,10 @@ def long_run(
     """
     from ..api.long_run import study
 
-    if witness == "-":
+    if "-" in (witness, plot):
         raise click.UsageError("The report goes to standard output, so OUT must be a file.")
     wanted = False if witness is None else witness
-    result, files = study(model, options, witness=wanted, free=free or None)
+    result, files = study(model, options, witness=wanted, free=free or None, plot=plot)
     show_result(result, json)
     for output, content in files:
         write_output(output, content(), model)

@@ -1,8 +1,11 @@
 """Where the run from the initial values goes, and a model's cycles. All of it is numerical."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+
+if TYPE_CHECKING:
+    from numpy import float64
+    from numpy.typing import NDArray
 
 FateKind: TypeAlias = Literal["settles", "oscillates", "irregular", "grows"]
 
@@ -100,8 +103,8 @@ class Fate:
 class Samples(NamedTuple):
     """A run as a picture needs it: rising times, and the amounts of each variable at them."""
 
-    times: Sequence[float]
-    amounts: dict[str, Sequence[float]]
+    times: "NDArray[float64]"
+    amounts: "dict[str, NDArray[float64]]"
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,7 @@ from ...numerics.course import Course
 from .dynamics import Dynamics
 from .run import Run
 
-_POINTS = 4000
-_LEAST_TURNS, _MOST_TURNS = 5, 25
+_LEAST_TURNS, _MOST_TURNS = 5, 12
 _MOST_STEPS = 5000
 """A run that never repeats is shown for so many steps, about fifty turns."""
 _SETTLED = 0.005
@@ -19,13 +18,15 @@ _SETTLED = 0.005
 _MOST_GROWTH = 1e6
 
 
-def shown_part(run: Run, fate: Fate) -> Course:
+def shown_part(run: Run, fate: Fate) -> Course | None:
     """Return the run until its fate is plain to see. A short one goes on for a few more turns."""
     if fate.period:
         with suppress(LimitError):
             while run.time < _LEAST_TURNS * fate.period and not run.has_failed:
                 run.advance()
     times, amounts = run.course
+    if len(times) == 1:  # It starts at rest, or fails at once.
+        return Course(np.array([0.0, 1.0]), amounts[[0, 0]]) if fate.kind else None
     end = times[:_MOST_STEPS][-1]
     if fate.period:
         end = min(run.time, _MOST_TURNS * fate.period)
@@ -37,14 +38,17 @@ def shown_part(run: Run, fate: Fate) -> Course:
         is_huge = abs(amounts).max(axis=1) > _MOST_GROWTH * run.dynamics.space.scales.max()
         end = times[is_huge.argmax()] if is_huge.any() else end
     count = int(times.searchsorted(end)) + 1
-    return Course(times[:count], amounts[:count])
+    times, amounts = times[:count].copy(), amounts[:count].copy()
+    if times[-1] > end:  # The last step of a run at rest can be longer than all before it.
+        share = (end - times[-2]) / (times[-1] - times[-2])
+        times[-1], amounts[-1] = end, amounts[-2] + share * (amounts[-1] - amounts[-2])
+    return Course(times, amounts)
 
 
-def as_samples(dynamics: Dynamics, course: Course) -> Samples:
-    """Return points that are spaced as the steps of the course are."""
+def as_samples(dynamics: Dynamics, course: Course, finer: int = 1) -> Samples:
+    """Return the steps of a course, or so many points for each of them."""
     count = len(course.times)
-    between = min(max(_POINTS // count, 1), 4)
-    times = np.interp(np.arange(between * (count - 1) + 1) / between, range(count), course.times)
-    amounts = course.at(times) if between > 1 else course.amounts
+    times = np.interp(np.arange(finer * (count - 1) + 1) / finer, range(count), course.times)
+    amounts = course.at(times) if finer > 1 else course.amounts
     columns = dict(zip(dynamics.field.variables, amounts.T, strict=True))
     return Samples(times, {x: columns[x] for x in dynamics.ids(np.ones(len(columns), bool))})

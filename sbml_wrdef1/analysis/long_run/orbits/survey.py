@@ -41,14 +41,14 @@ def survey(found: LongRunAnalysis, kinetics: Kinetics, effort: Effort) -> Orbits
             rest = np.array([fate.amounts.get(x, run.time) for x in dynamics.field.variables])
             end = orbit.course if orbit else Course(np.zeros(1), rest[None])
             fate = replace(fate, drifts=drifts(whole, dynamics, run.course, end, effort))
-        if not is_brief:
+        if not is_brief and not found.persistence.globally_stable.answer:
             other_cycles(
                 dynamics, found.states.search.proved, known, effort.budget(_STEPS_FOR_OTHERS)
             )
     cycles = tuple(as_cycle(dynamics, each, reached=each is orbit) for each in known)
     if orbit:
         fate = replace(fate, amounts=cycles[0].amounts)
-    if is_brief or run is None:
+    if is_brief or run is None or (shown := shown_part(run, fate)) is None:
         return Orbits(fate, cycles)
-    turns = tuple(as_samples(dynamics, each.course) for each in known)
-    return Orbits(fate, cycles, as_samples(dynamics, shown_part(run, fate)), turns)
+    turns = tuple(as_samples(dynamics, each.course, finer=2) for each in known)
+    return Orbits(fate, cycles, as_samples(dynamics, shown), turns)

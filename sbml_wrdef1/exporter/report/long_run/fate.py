@@ -16,7 +16,12 @@ _FROM_THE_START = "From its initial values the model"
 _MOST_MULTIPLIERS = 4
 _NEGLIGIBLE = 1e-6
 """A multiplier this small is shown as about zero."""
-_STABILITY = {True: "stable", False: "unstable", None: "neutral"}
+STABILITY = {True: "stable", False: "unstable", None: "neutral"}
+
+
+def fate_sentence(found: LongRunAnalysis) -> str | None:
+    """Return the fate or why it is not decided. None leaves that to the model's obstacles."""
+    return headline(found) or _not_decided(found)
 
 
 def headline(found: LongRunAnalysis) -> str | None:
@@ -32,7 +37,7 @@ def headline(found: LongRunAnalysis) -> str | None:
         case "grows":
             ids = named(found.model, fate.ids, 3)
             does = f"does not settle: {ids} {agreeing(fate.ids, 'grows', 'grow')} without bound"
-            does += f", within a time of {decimal(fate.time)}" * fate.blows_up
+            does += f", by time {decimal(float(f'{fate.time:.4g}'))}" * fate.blows_up
         case _:
             return None
     return f"{_FROM_THE_START} {does} (numerical)."
@@ -54,8 +59,8 @@ def _where(fate: Fate) -> str:
 def _rhythm(fate: Fate, cycle: Cycle) -> str:
     if fate.input_period:
         turns = round(cycle.period / fate.input_period)
-        repeats = f", and repeats after {in_words(turns)} of its periods" * (turns > 1)
-        return f". That rhythm is the input's: the model is forced periodically{repeats}"
+        repeats = f", of which that is {in_words(turns)} periods" * (turns > 1)
+        return f", in the rhythm of its periodic input{repeats}"
     if cycle.stable is False:
         return ", on an unstable cycle that a disturbance would make it leave"
     if cycle.stable is None and cycle.multipliers:
@@ -65,7 +70,7 @@ def _rhythm(fate: Fate, cycle: Cycle) -> str:
 
 def _sentences(found: LongRunAnalysis) -> Iterator[str]:
     fate = found.orbits.fate
-    yield joined(" ", [headline(found) or _not_decided(found), *_drifts(fate, found.source)])
+    yield joined(" ", [fate_sentence(found), *_drifts(fate, found.source)])
     others = [cycle for cycle in found.orbits.cycles if not cycle.reached and cycle.stable]
     if others:
         periods = listed(decimal(cycle.period) for cycle in others)
@@ -131,7 +136,7 @@ def _parts(found: LongRunAnalysis) -> Iterator[Part]:
         yield Part("The irregular run", paragraphs=[sentence])
     for cycle in cycles:
         rows = [[label(model, x), *map(decimal, ends)] for x, ends in cycle.ranges.items()]
-        kind = f"{_STABILITY[cycle.stable].capitalize()} cycle" if cycle.multipliers else "Cycle"
+        kind = f"{STABILITY[cycle.stable].capitalize()} cycle" if cycle.multipliers else "Cycle"
         heading = f"{kind} of period {decimal(cycle.period)}"
         yield Part(heading, [Table(["amount", "least", "greatest"], rows)], [_about(cycle)])
 
@@ -169,7 +174,7 @@ def _json(found: LongRunAnalysis) -> Json:
             "growing": list(fate.ids) if fate.kind == "grows" else [],
             "drifts": fate.drifts,
             "hindrance": fate.hindrance,
-            "reason": headline(found) or _not_decided(found),
+            "reason": fate_sentence(found),
         },
         "cycles": [
             {

@@ -19,6 +19,9 @@ OUT_OF_TIME = spelled(
     "The time limit stopped the work, so this is only what was proved by then. "
     "Allow more with `--time-limit`."
 )
+_TO_THE_LONG_RUN = spelled(
+    "To see whether it oscillates from its initial values, run: `sbml-wrdef1 long-run MODEL`"
+)
 _ABOUT_THE_COUNT: dict[Method, str] = {
     "search": "the search for states",
     "uniqueness": "the proof of uniqueness",
@@ -29,7 +32,18 @@ _ABOUT_THE_COUNT: dict[Method, str] = {
 def whole_answer(found: SteadyStateAnalysis) -> Answer:
     """Return all that `steady-states` prints."""
     is_counted = found.count.at_least == found.count.at_most
-    return Answer(answer(found), parts(found), found.obstacles, is_counted)
+    sentences = answer(found) + [_TO_THE_LONG_RUN] * _run_is_open(found)
+    return Answer(sentences, parts(found), found.obstacles, is_counted)
+
+
+def _run_is_open(found: SteadyStateAnalysis) -> bool:
+    """Return whether the model has a run that no stable state is seen to hold."""
+    search, given = found.search, [found.model.quantities[x] for x in found.variables]
+    lacks_a_start = any(x.value is None and x.formula is None for x in given)
+    if found.obstacles or found.is_generic or lacks_a_start:
+        return False
+    ends = [state.stable is not False for state in search.proved + search.negative if state.reached]
+    return not any(ends) and not any(state.reached for state in search.unproved)
 
 
 def answer(found: SteadyStateAnalysis) -> list[str]:
