@@ -19,7 +19,7 @@ EffortLevel: TypeAlias = Literal["brief", "thorough", "until-witness"]
 """That of `analyze`, of `steady-states`, and of `steady-states --witness`."""
 
 Method: TypeAlias = Literal[
-    "realizations", "uniqueness", "elimination", "faces", "search", "witness", "switch"
+    "realizations", "uniqueness", "elimination", "formulas", "faces", "search", "witness", "switch"
 ]
 """A way to learn about steady states, which has its own budget of steps."""
 
@@ -79,7 +79,8 @@ class Capacity:
     witness : Witness or None
         The values that prove "several".
     proof : str or None
-        What "none" or "at-most-one" is proved by: "falling-sum", "signs" or "theorem".
+        What "none" or "at-most-one" is proved by: "falling-sum", "signs", "theorem" or
+        "elimination".
     """
 
     answer: Literal["none", "at-most-one", "several"] | None = None

@@ -1,7 +1,9 @@
 """The most positive steady states that any parameter values and totals can give."""
 
+from dataclasses import replace
+
 from ...crn.formula import show_formula
-from ...crn.steady_states import Capacity, SteadyStateAnalysis
+from ...crn.steady_states import Capacity, Count, SteadyStateAnalysis
 from ...crn.witness import Witness
 from ..verifier.checks import require
 from .budgets import Budgets
@@ -38,3 +40,26 @@ def capacity_of(
     better = find_witness(found.model, limit, directions=uniqueness.directions, states=states)
     witness = better or as_it_is
     return Capacity("several", witness=witness) if witness else Capacity()
+
+
+def with_bound_by_elimination(found: SteadyStateAnalysis, budgets: Budgets) -> SteadyStateAnalysis:
+    """Return the analysis with "none" or "at most one", if that is open and formulas prove it."""
+    search, kinetics = found.search, found.model.kinetics
+    located = sum(state.positive for state in search.proved + search.beyond_poles + search.negative)
+    least = max(located, found.count.at_least)
+    if found.capacity.answer or least > 1 or kinetics is None:
+        return found
+
+    from .formulas.capacity import bound_by_elimination
+
+    if (bound := bound_by_elimination(kinetics, budgets.of("formulas"))) is None:
+        return found
+    most, count = int(bound.answer == "at-most-one"), found.count
+    require(least <= most, "all methods agree")
+    if count.at_most is None or count.at_most > most:
+        count = Count(count.at_least, most, "elimination")
+    # The bound holds everywhere, so a region in which signs prove it no longer matters.
+    uniqueness = replace(found.uniqueness, at_most_one=True, conditions=bound.conditions, region=())
+    conditions = tuple(map(show_formula, bound.conditions))
+    capacity = Capacity(bound.answer, conditions, proof="elimination")
+    return replace(found, count=count, uniqueness=uniqueness, capacity=capacity)

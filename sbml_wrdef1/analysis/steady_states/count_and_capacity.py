@@ -20,7 +20,7 @@ from ..realizations.claim_scope import negative_start
 from ..structure.conservation import compatibility_class, has_totals_in_laws
 from ..structure.implied_species import ImpliedSpecies
 from .budgets import Budgets
-from .capacity import capacity_of
+from .capacity import capacity_of, with_bound_by_elimination
 from .count import count_for_all_values, with_states
 from .from_realizations import best_guarantee, guaranteed_states
 from .left_out import bounded_by_totals, trends
@@ -97,7 +97,14 @@ def _stages(
         found = replace(found, count=count_for_all_values(found, guarantee))
     yield found
     if capacity:
-        found = replace(found, capacity=capacity_of(found, guarantee, budgets))
+        # A witness is more often found than this bound, but its search may take all the time.
+        if level == "until-witness":
+            found = with_bound_by_elimination(found, budgets)
+        if not found.capacity.answer:
+            found = replace(found, capacity=capacity_of(found, guarantee, budgets))
+        if level != "until-witness":
+            yield found
+            found = with_bound_by_elimination(found, budgets)
         yield found
     yield replace(found, switch=switch_of(found, kinetics, own_class, budgets))
 

@@ -102,7 +102,8 @@ def _point(
     kinetics: Kinetics, found: Parametrization, factor: Callable[[], fmpq]
 ) -> dict[str, Real]:
     """Return values of the free variables, and of parameters that keep the assumptions."""
-    held = {id for statement in found.assumptions for id in ids_in(statement)}
+    equalities_and_signs = [s for s in found.assumptions if isinstance(s, tuple) and s[0] != "neq"]
+    held = {id for statement in equalities_and_signs for id in ids_in(statement)}
     point: dict[str, Real] = {x: ZERO for x in kinetics.variables if x not in found.variables}
     point |= {x: factor() for x in found.free}
     for key, symbol in kinetics.symbols.items():

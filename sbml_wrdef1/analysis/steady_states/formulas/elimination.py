@@ -11,9 +11,10 @@ from ....algebra.tableau import first_basis
 from ....crn.complexes import Form, transposed
 from ....crn.errors import LimitError
 from ....crn.time_limit import OutOfTimeError
+from .equations import SymbolicEquations
 from .kron_reduction import MAX_ROW, KronReduction
 from .polynomial_steps import PolynomialSteps
-from .subexpressions import Subexpressions, Sum
+from .subexpressions import Sum
 
 
 class Strategy(NamedTuple):
@@ -22,7 +23,6 @@ class Strategy(NamedTuple):
     as_network: bool = True
     may_hide: bool = True
     """Whether Kron reduction may put a variable inside a sum."""
-    may_subtract: bool = True
     kept: Collection[str] = ()
     """The variables to solve for last."""
 
@@ -41,9 +41,10 @@ class Elimination:
 
 
 def eliminate_variables(
-    rows: Sequence[Sum], names: Subexpressions, strategy: Strategy, effort: Effort
+    rows: Sequence[Sum], equations: SymbolicEquations, strategy: Strategy, effort: Effort
 ) -> Elimination:
     """Solve as far as most of the effort goes. Raises `LimitError` if it allows no start."""
+    names = equations.names
     network = KronReduction(rows, names, effort)
     search = Effort(int(0.8 * effort.steps_left), within=effort)
     network.effort = names.effort = search
@@ -53,8 +54,8 @@ def eliminate_variables(
             network.reduce(strategy.kept, may_hide=strategy.may_hide)
         if not network.is_empty and (forms := _short_rows(network, search)):
             sums = [network.as_sum(form) for form in forms]
-            steps = PolynomialSteps(sums, names, search)
-            steps.reduce(strategy.kept, may_subtract=strategy.may_subtract)
+            steps = PolynomialSteps(sums, equations, search)
+            steps.reduce(strategy.kept)
     except OutOfTimeError:
         raise
     except (LimitError, Fault):

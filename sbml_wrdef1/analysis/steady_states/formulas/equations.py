@@ -1,6 +1,7 @@
 """Each dx/dt as a sum of monomials, in which every parameter is a positive factor."""
 
 from collections.abc import Collection
+from math import prod
 
 from flint import fmpq
 
@@ -13,7 +14,8 @@ from ....crn.kinetics import Expanded, Kinetics
 from ...equations.denominators import stand_ins
 from ...equations.parameter_range import ParameterRange, UnreadableError
 from ...equations.positive_factors import doubtful_factors
-from .subexpressions import SUM, Definition, Subexpressions, Sum
+from ...structure.conservation import conservation_laws
+from .subexpressions import SUM, Definition, Subexpressions, Sum, names_in
 
 _NOT_AUTONOMOUS = ("time", "delay")
 
@@ -43,6 +45,37 @@ class SymbolicEquations:
     @property
     def assumptions(self) -> tuple[Formula, ...]:
         return tuple(dict.fromkeys([*self.kinetics.preconditions, *self._values.conditions()]))
+
+    def totals(self) -> list[Sum]:
+        """Return an equation for each sum that all values conserve, with a name for its total."""
+        vectors = list(transposed(self.rows.items()).values())
+        equations: list[Sum] = []
+        for k, law in enumerate(conservation_laws(self.names.variables, vectors)):
+            equation: dict[Complex, fmpq] = {((x, 1),): n for x, n in law.items()}
+            # Where the weights differ in sign, the total is the difference of two positive ones.
+            for side in sorted({ONE if n > 0 else -ONE for n in law.values()}):
+                equation[((f"#total {k} {side}", 1),)] = -side
+            equations.append(equation)
+        return equations
+
+    def is_nonzero(self, total: Sum) -> bool:
+        """Tell whether a sum has exact constants only, and is not zero at their current values."""
+        values = {key: s.value for key, s in self.kinetics.symbols.items() if not s.rounded}
+
+        def value(total: Sum) -> fmpq:
+            if not all(isinstance(n, int) for monomial in total for _, n in monomial):
+                raise KeyError
+            terms = (prod([values[x] ** k for x, k in y], start=n) for y, n in total.items())
+            return sum(terms, fmpq(0))
+
+        try:
+            for name in self.names.within(names_in([total])):
+                operator, arguments = self.names.definitions[name]
+                if operator == SUM:
+                    values[name] = value(arguments[0])
+            return bool(value(total))
+        except (KeyError, ZeroDivisionError):
+            return False
 
     def _meaning(self, stand_in: str) -> tuple[fmpq, Complex] | None:
         operator, given = self.kinetics.stand_ins[stand_in]

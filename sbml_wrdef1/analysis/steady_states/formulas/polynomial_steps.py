@@ -1,7 +1,8 @@
 """Solve for variables that occur linearly once the equations are multiplied out and factored.
 
 An equation a·x = b gives x = b/a if a or b has terms of one sign only, since then a ≠ 0 at every
-positive solution. The parameters are further variables of the ring, for which we do not solve.
+positive solution. As a last resort a may be a difference of constants, which is assumed not to be
+zero. The parameters are further variables of the ring, for which we do not solve.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -25,7 +26,8 @@ from ....algebra.multivariate import (
 from ....algebra.polynomials import denominator_of, monomial_power, multiply_monomials
 from ....crn.complexes import Complex, Number, make_complex
 from ..counting.linear_elimination import growth
-from .subexpressions import SUM, Subexpressions, Sum, names_in
+from .equations import SymbolicEquations
+from .subexpressions import SUM, Sum, names_in
 
 MAX_TERMS = 400
 """An equation with more terms, multiplied out, is left as it is."""
@@ -35,6 +37,9 @@ MAX_FORMULA_TERMS = 200
 
 _MAX_PRODUCT = 10 * MAX_TERMS
 """A product that may have more terms is not computed, as so many hardly ever cancel."""
+
+_MAX_ASSUMED_TERMS = 12
+"""That a longer difference of constants is not zero would be no condition that a person can use."""
 
 
 class _Generator(NamedTuple):
@@ -47,13 +52,16 @@ class _Generator(NamedTuple):
 class PolynomialSteps:
     """Equations in a ring, each without the factors that cannot be zero."""
 
-    def __init__(self, rows: Sequence[Sum], names: Subexpressions, effort: Effort) -> None:
+    def __init__(self, rows: Sequence[Sum], given: SymbolicEquations, effort: Effort) -> None:
+        names, self._is_nonzero = given.names, given.is_nonzero
         self.equations: dict[int, list[Multivariate]] = {}
         """The factors of each row that is neither solved nor too long, by its place."""
         self.solved: list[int] = []
         """The places of the rows that the formulas make zero."""
         self.positive: list[str] = []
         """The variables whose formula subtracts."""
+        self.assumed_nonzero: list[Sum] = []
+        """The differences of constants that were divided by."""
         self.is_empty, self.is_finished = False, True
         self._rows, self._names, self._effort = rows, names, effort
         self._nonzero: list[Multivariate] = []
@@ -74,15 +82,15 @@ class PolynomialSteps:
             i: g.name for g, i in self._places.items() if g.exponent == 1 and g.name in names.bits
         }
 
-    def reduce(self, kept: Collection[str], *, may_subtract: bool) -> None:
+    def reduce(self, kept: Collection[str]) -> None:
         """Solve for as many variables as possible, and last for those that are `kept`."""
         self._multiply_out()
         while self.equations and not self.is_empty:
-            choices = list(self._choices(kept, may_subtract))
-            if not choices:
+            if choices := list(self._choices(kept)):
+                _, k, solution = min(choices, key=lambda choice: choice[0])
+                self._solve(k, solution)
+            elif not self._assume_nonzero():
                 return
-            _, k, solution = min(choices, key=lambda choice: choice[0])
-            self._solve(k, solution)
 
     def sign(self, polynomial: Multivariate) -> int:
         """Return the sign that a polynomial has at all positive points, or 0."""
@@ -142,9 +150,7 @@ class PolynomialSteps:
             self.equations[k] = found
             self.is_empty |= not found
 
-    def _choices(
-        self, kept: Collection[str], may_subtract: bool
-    ) -> Iterator[tuple[tuple[int, ...], int, Solution]]:
+    def _choices(self, kept: Collection[str]) -> Iterator[tuple[tuple[int, ...], int, Solution]]:
         """Yield each way to solve an equation that loses no solution, with its cost."""
         every = [factor for product in self.equations.values() for factor in product]
         for k, (equation, *alternatives) in self.equations.items():
@@ -155,16 +161,51 @@ class PolynomialSteps:
             for solution in equation.solutions(self._effort, self.unknowns):
                 x = self.unknowns[solution.variable]
                 signs = self.sign(solution.numerator), self.sign(solution.pivot)
-                is_safe = all(signs) or (any(signs) and may_subtract)
+                is_safe = any(signs) or self._cannot_vanish(solution.pivot)
                 if is_safe and not inside & self._names.bits[x]:
                     others = [p for p in every if solution.variable in p.degrees]
                     self._effort.spend(5 + len(every) // 4)
                     cost = not all(signs), x in kept, *growth(equation, solution, others)
                     yield cost, k, solution
 
+    def _cannot_vanish(self, polynomial: Multivariate) -> bool:
+        if not self._nonzero or not self.unknowns.keys().isdisjoint(polynomial.degrees):
+            return False
+        return all(
+            self.sign(factor) or divides_any(factor, self._nonzero, self._effort)
+            for factor in factors(polynomial, self._effort)
+        )
+
+    def _assume_nonzero(self) -> bool:
+        """Take a difference of constants not to be zero, if that lets the work go on.
+
+        It is a factor of an equation, or of a pivot. Return whether there is such a one.
+        """
+        every = [factor for product in self.equations.values() for factor in product]
+        short = [
+            p
+            for p, *others in self.equations.values()
+            if not others and p.terms <= MAX_FORMULA_TERMS
+        ]
+        pivots = [s.pivot for p in short for s in p.solutions(self._effort, self.unknowns)]
+        for candidate in sorted([*every, *pivots], key=lambda polynomial: polynomial.terms):
+            if candidate.terms > _MAX_ASSUMED_TERMS:
+                break
+            if self.unknowns.keys().isdisjoint(candidate.degrees):
+                for factor in factors(candidate, self._effort):
+                    if self.sign(factor) or divides_any(factor, self._nonzero, self._effort):
+                        continue
+                    if self._is_nonzero(total := self._collected(factor, 1)):
+                        self.assumed_nonzero.append(total)
+                        self._nonzero.append(factor)
+                        for k, product in list(self.equations.items()):
+                            self._keep(k, product)
+                        return True
+        return False
+
     def _solve(self, k: int, solution: Solution) -> None:
         place, numerator, pivot = solution
-        sign = self.sign(pivot) or self.sign(numerator)
+        sign = self.sign(pivot) or self.sign(numerator) or 1
         (n, above), (m, below) = self._as_term(numerator, sign), self._as_term(pivot, sign)
         value = multiply_monomials(above, monomial_power(below, -1))
         nonzero = [substitute(p, solution, self._effort) for p in self._nonzero]

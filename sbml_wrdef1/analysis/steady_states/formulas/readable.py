@@ -4,14 +4,14 @@ A subexpression keeps a name only if it is long, or is shared and not very short
 """
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from itertools import count
 
 from flint import fmpq
 
 from ....algebra.linear import ONE
 from ....crn.complexes import Complex
-from ....crn.formula import Formula, combine, ids_in
+from ....crn.formula import Formula, combine, ids_in, substitute
 from ....crn.parameters import Symbols
 from .subexpressions import SUM, Subexpressions, Sum, names_in
 
@@ -22,11 +22,12 @@ _ARITHMETIC = ("plus", "minus", "times", "divide", "power")
 
 
 class ReadableFormulas:
-    """The formulas of the solved variables and of some other sums, in the model's ids."""
+    """The formulas of some variables and of some other sums, in the model's ids."""
 
     def __init__(
         self,
         names: Subexpressions,
+        variables: Sequence[str],
         others: Mapping[str, Sum],
         symbols: Symbols,
         is_taken: Callable[[str], bool],
@@ -37,7 +38,7 @@ class ReadableFormulas:
         self._names, self._symbols = names, symbols
         self._shown: dict[str, Formula] = {x: x for x in names.variables}
         self._fresh = (id for i in count(1) if not is_taken(id := f"c{i}"))
-        order = names.within([*names.variables, *names_in(others.values())])
+        order = names.within([*variables, *names_in(others.values())])
         uses = Counter(names_in(others.values()))
         uses.update(inner for name in order for inner in names.definitions[name].names())
         for name in order:
@@ -93,6 +94,15 @@ class ReadableFormulas:
         id = next(self._fresh)
         self.parameters[id], self.constants[id] = symbol.value, formula
         return id
+
+
+def written_out(total: Sum, names: Subexpressions, symbols: Symbols) -> Formula:
+    """Return a sum of constants as one formula in the model's ids, with no name of ours."""
+    shown = ReadableFormulas(names, (), {"": total}, symbols, symbols.__contains__)
+    known = dict(shown.constants)
+    for name, formula in shown.formulas:
+        known[name] = substitute(formula, known)
+    return substitute(shown.others[""], known)
 
 
 def _is_arithmetic(formula: Formula) -> bool:

@@ -63,7 +63,6 @@ class Subexpressions:
             seen |= (bit := pending & -pending)
             found |= self._reads[self.variables[bit.bit_length() - 1]]
         if seen:
-            self.effort.spend(seen.bit_count())
             self._reads[name] = found = found & ~seen
         return found
 
