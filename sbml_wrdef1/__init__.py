@@ -41,6 +41,7 @@ __all__ = [
     "Siphon",
     "SteadyState",
     "SteadyStates",
+    "Threshold",
     "UnsupportedError",
     "Verdict",
     "Witness",

@@ -35,6 +35,7 @@ from .crn.orbits import Cycle, Fate
 from .crn.persistence import Claim, Siphon
 from .crn.states import SteadyState
 from .crn.steady_states import Capacity, ConservationLaw, Count
+from .crn.thresholds import Threshold
 from .crn.version import __version__
 from .crn.witness import Witness
 from .exporter.models.annotation.content import Annotation

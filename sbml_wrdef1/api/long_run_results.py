@@ -9,9 +9,11 @@ from ..crn.orbits import Cycle, Fate
 from ..crn.persistence import Claim, Siphon, Siphons
 from ..crn.process_state import own_settings
 from ..crn.spelling import in_python, joined
+from ..crn.thresholds import Threshold
 from ..exporter.report import text
 from ..exporter.report.answer import answer_lines
 from ..exporter.report.long_run.persistence import claims
+from ..exporter.report.long_run.thresholds import thresholds, thresholds_latex
 from ..exporter.report.long_run.whole import long_run_json, whole_answer
 
 if TYPE_CHECKING:
@@ -40,6 +42,8 @@ class LongRun:
         The minimal sets of variables that stay zero together.
     siphons_complete : bool
         Whether those are all.
+    thresholds : tuple of Threshold
+        R₀ for each critical siphon, at each steady state that was found without it.
     variables, left_out : tuple of str
         The ids of the variables that the answers are about, and of those that no rate reads.
     obstacles : tuple of Obstacle
@@ -59,6 +63,7 @@ class LongRun:
         self.globally_stable: Claim = said["globally_stable"]
         self.siphons: tuple[Siphon, ...] = siphons.found
         self.siphons_complete: bool = siphons.is_complete
+        self.thresholds: tuple[Threshold, ...] = thresholds(found)
         self.variables: tuple[str, ...] = found.states.variables
         self.left_out: tuple[str, ...] = found.states.left_out
         self.obstacles: tuple[Obstacle, ...] = found.states.obstacles
@@ -86,6 +91,11 @@ class LongRun:
         from .diagram import plot_format
 
         return run_bytes(self._found, plot_format(path))
+
+    @own_settings()
+    def to_latex(self) -> str:
+        """Return the thresholds as LaTeX displays for amsmath, or an empty text without any."""
+        return thresholds_latex(self._found)
 
     def _lines(self) -> list[text.Line]:
         return list(answer_lines(self._found.source, whole_answer(self._found)))

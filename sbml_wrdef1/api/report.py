@@ -182,6 +182,7 @@ class Report:
         """Return the model's differential equations as LaTeX that needs ``amsmath``.
 
         Polynomial equations are multiplied out. Any others are written with the model's laws.
+        Each threshold of `long_run` follows them.
 
         Raises
         ------
@@ -190,7 +191,8 @@ class Report:
         """
         from ..exporter.report.latex.differential_equations import model_latex
 
-        return model_latex(self._analysis.model)
+        thresholds = self.long_run.to_latex() if self.long_run else ""
+        return model_latex(self._analysis.model) + thresholds
 
     def _diagram(self) -> str | None:
         return self.steady_state_analysis._picture() if self.steady_state_analysis else None

@@ -7,6 +7,7 @@ from .model import Model
 from .orbits import Orbits
 from .persistence import Persistence
 from .steady_states import EffortLevel, SteadyStateAnalysis
+from .thresholds import Thresholds
 from .witness import FreeRanges
 
 
@@ -21,6 +22,7 @@ class LongRunAnalysis:
     effort: EffortLevel
     out_of_time: bool = False
     persistence: Persistence = field(default_factory=Persistence)
+    thresholds: Thresholds = field(default_factory=Thresholds)
     orbits: Orbits = field(default_factory=Orbits)
     limit_cycle: LimitCycle = field(default_factory=LimitCycle)
     free: FreeRanges = field(default_factory=dict)

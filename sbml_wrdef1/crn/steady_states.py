@@ -19,7 +19,15 @@ EffortLevel: TypeAlias = Literal["brief", "thorough", "until-witness"]
 """That of `analyze`, of `steady-states`, and of `steady-states --witness`."""
 
 Method: TypeAlias = Literal[
-    "realizations", "uniqueness", "elimination", "formulas", "faces", "search", "witness", "switch"
+    "realizations",
+    "uniqueness",
+    "elimination",
+    "formulas",
+    "existence",
+    "faces",
+    "search",
+    "witness",
+    "switch",
 ]
 """A way to learn about steady states, which has its own budget of steps."""
 
@@ -114,6 +122,11 @@ class SteadyStateAnalysis:
     negative_start: tuple[str, ...] = ()
     """The variables whose initial value is below zero."""
     count: Count = Count(0, None)
+    is_permanent: bool = False
+    """Whether each class with a positive point has a state, as no siphon is critical.
+
+    That is asked only where no positive state is known otherwise.
+    """
     search: StateSearch = field(default_factory=StateSearch)
     boundary: Boundary = field(default_factory=Boundary)
     uniqueness: Uniqueness = field(default_factory=Uniqueness)

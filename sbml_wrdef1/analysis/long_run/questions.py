@@ -14,9 +14,11 @@ from ..steady_states.count_and_capacity import analyze_steady_states
 from .limit_cycle.question import with_limit_cycle
 from .orbits.question import with_orbits
 from .persistence.claims import with_persistence
+from .thresholds.question import with_thresholds
 
 _QUESTIONS: list[Callable[[LongRunAnalysis, Effort], LongRunAnalysis]] = [
     with_persistence,
+    with_thresholds,
     with_orbits,
     with_limit_cycle,
 ]

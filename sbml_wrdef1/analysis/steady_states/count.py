@@ -77,7 +77,24 @@ def with_states(
     require(all(fits), "all methods agree on the states with zeros")
     if found.claim and found.claim.locally_stable:
         search = _stable_by_theorem(search)
-    return replace(found, count=count, search=search, boundary=boundary)
+    found = replace(found, count=count, search=search, boundary=boundary)
+    if least or count.at_most == 0 or found.may_be_negative:
+        return found
+    return _with_existence(found, kinetics, own_class, budgets)
+
+
+def _with_existence(
+    found: SteadyStateAnalysis, kinetics: Kinetics, own_class: CompatibilityClass, budgets: Budgets
+) -> SteadyStateAnalysis:
+    """Return the analysis with one state at least, if runs are bounded with no critical siphon."""
+    from .permanence import has_positive_state
+
+    if not has_positive_state(kinetics, budgets.of("existence")):
+        return found
+    is_known = own_class.has_positive_point and all(law.total is not None for law in own_class.laws)
+    return replace(
+        found, is_permanent=True, count=replace(found.count, at_least=int(bool(is_known)))
+    )
 
 
 def _positive(states: Sequence[SteadyState]) -> int:

@@ -1,5 +1,6 @@
 """Proofs from the terms alone that runs are bounded or persistent, or are not, once verified."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
 
@@ -61,9 +62,13 @@ class Runs:
         """Whether each bounded run is persistent (Angeli, De Leenheer, Sontag 2007)."""
         if not self.is_regular or not self.open_siphons.is_complete or self.open_siphons.critical:
             return False
-        laws = [siphon.law for siphon in self.open_siphons.found]
-        self._checks.check_no_critical_siphon(laws, self._effort.spend)
+        self.check_only_critical(())
         return True
+
+    def check_only_critical(self, species: Sequence[str]) -> None:
+        """Verify that each open siphon holds a conserved sum, or else all of these, if any."""
+        laws = [siphon.law for siphon in self.open_siphons.found if siphon.law]
+        self._checks.check_siphons(laws, species, self._effort.spend)
 
     @cached_property
     def draining(self) -> Drain | None:
@@ -80,7 +85,7 @@ class Runs:
         return weights or {}
 
 
-def has_positive_state(kinetics: Kinetics, effort: Effort, *, all_values: bool = False) -> bool:
+def has_positive_state(kinetics: Kinetics, effort: Effort) -> bool:
     """Tell whether each class with a positive point is proved to have a positive steady state.
 
     The ceilings and floors bound a convex set that no run leaves, so Brouwer's theorem puts a
@@ -88,6 +93,6 @@ def has_positive_state(kinetics: Kinetics, effort: Effort, *, all_values: bool =
     """
     with suppress(LimitError, UnreadableError):
         if not doubtful_factors(kinetics):
-            runs = Runs(positive_terms(kinetics, effort, all_values=all_values), effort)
+            runs = Runs(positive_terms(kinetics, effort, all_values=False), effort)
             return runs.is_bounded and runs.keeps_bounded_runs_positive
     return False

@@ -53,11 +53,13 @@ class RunChecks:
             {x: -n for x, n in weights.items()}, self._all, self._region.present
         )
 
-    def check_no_critical_siphon(
-        self, laws: Sequence[Vector], spend: Callable[[int], None]
+    def check_siphons(
+        self, laws: Sequence[Vector], excepted: Sequence[str], spend: Callable[[int], None]
     ) -> None:
-        """Require that each siphon holds one of these laws, or a variable that has a floor."""
+        """Require that each siphon holds a law, a variable with a floor, or the excepted set."""
         clauses = [_Clause(frozenset(), frozenset([x])) for x in self._region.present]
+        if excepted:
+            clauses.append(_Clause(frozenset(), frozenset(excepted)))
         for law in laws:
             require(min(law.values()) > 0 and not any(self._slopes(law)), "each law is conserved")
             clauses.append(_Clause(frozenset(), frozenset(law)))

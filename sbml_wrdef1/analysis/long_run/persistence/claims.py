@@ -45,6 +45,8 @@ def with_persistence(found: LongRunAnalysis, effort: Effort) -> LongRunAnalysis:
             if not findings.is_complete(for_all_values=terms.all_values):
                 runs = Runs(terms, share := budget())
                 findings.add(from_terms.findings(runs, states, share))
+        if runs and "persistent" not in findings.best and not states.is_generic:
+            findings.add(_by_invasion(runs, states, budget()))
         at_values = from_states.findings(states, findings.answers(), budget())
         # At values that are made up, only a counterexample to global stability tells anything.
         findings.add(f for f in at_values if not states.is_generic or f[:2] == _REFUTED)
@@ -74,6 +76,14 @@ def _ranges(states: SteadyStateAnalysis, effort: Effort) -> Sequence[PositiveTer
     return ranges
 
 
+def _by_invasion(runs: Runs, states: SteadyStateAnalysis, effort: Effort) -> Iterator[Finding]:
+    """Yield what the rates of invasion show, with one critical siphon or with three species."""
+    if runs.is_bounded and (len(runs.open_siphons.critical) == 1 or len(states.variables) == 3):
+        if runs.terms.all_values:
+            runs = Runs(positive_terms(runs.terms.kinetics, effort, all_values=False), effort)
+        yield from from_terms.at_current_values(runs, states, effort)
+
+
 class _Findings:
     """The first answer to each question, unless a later one is for all values."""
 
@@ -81,7 +91,7 @@ class _Findings:
         self.best: dict[Question, Finding] = {}
 
     def add(self, findings: Iterator[Finding]) -> None:
-        with suppress(LimitError):
+        with suppress(LimitError, UnreadableError):
             for finding in findings:
                 known = self.best.setdefault(finding.question, finding)
                 require(known.answer == finding.answer, "all theorems on the long run agree")

@@ -14,8 +14,10 @@ from ....crn.sign_proofs import PositiveTerms
 from ....crn.steady_states import SteadyStateAnalysis
 from ...equations.positive_factors import doubtful_factors
 from ...steady_states.permanence import Runs
+from ...verifier.boundary import has_attracting_saddles
 from .convergence import convergence
 from .findings import Finding, states_at_most
+from .invasion import invading_siphon
 
 
 def findings(runs: Runs, states: SteadyStateAnalysis, effort: Effort) -> Iterator[Finding]:
@@ -45,6 +47,17 @@ def findings(runs: Runs, states: SteadyStateAnalysis, effort: Effort) -> Iterato
     if not runs.is_bounded and (weights := runs.growing):
         yield Finding("bounded", False, Cause("grows", weights=_today(weights, terms)), always)
         yield Finding("globally_stable", False, Cause("no_run_is_bounded"), always)
+
+
+def at_current_values(runs: Runs, states: SteadyStateAnalysis, effort: Effort) -> Iterator[Finding]:
+    """Yield what the rates of invasion show, for terms that have the current values."""
+    if runs.is_bounded and (species := invading_siphon(runs, effort)):
+        yield Finding("persistent", True, Cause("invades", species=species))
+        yield from _settling(runs.terms, states, effort)
+    variables = runs.terms.kinetics.variables
+    for order in (variables, variables[::-1]) if len(variables) == 3 else ():
+        if has_attracting_saddles(runs.terms, order):
+            yield Finding("persistent", False, Cause("attracting_saddles", order=order))
 
 
 def _settling(

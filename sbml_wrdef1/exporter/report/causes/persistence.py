@@ -68,6 +68,20 @@ def stable_with_zeros(zeros: Sequence[str]) -> str:
     return f"A stable steady state has {listed(zeros)} at zero, and runs from near it end there."
 
 
+def invades(species: Sequence[str]) -> str:
+    return (
+        f"Runs are bounded, and the only critical siphon is {listed(species)}. Without it every "
+        "run settles at one state, which it invades."
+    )
+
+
+def attracting_saddles(order: Sequence[str]) -> str:
+    return (
+        f"{listed(order)} replace each other in turn. That cycle of states with zeros attracts, as "
+        "they decline faster than they invade (Hofbauer and Sigmund 1998)."
+    )
+
+
 def nothing_to_circle() -> str:
     return (
         "Runs are bounded and lie in a plane or a line, which has no positive steady state to "

@@ -9,10 +9,10 @@ from ..sections.obstacles import causes
 from ..sections.section import Cells
 from ..steady_states.evidence import OUT_OF_TIME
 from ..steady_states.scope import scope_sentence
-from . import fate, limit_cycle, persistence
+from . import fate, limit_cycle, persistence, thresholds
 from .topic import Topic
 
-TOPICS: list[Topic] = [fate.TOPIC, persistence.TOPIC, limit_cycle.TOPIC]
+TOPICS: list[Topic] = [fate.TOPIC, persistence.TOPIC, thresholds.TOPIC, limit_cycle.TOPIC]
 
 
 def whole_answer(found: LongRunAnalysis) -> Answer:

@@ -11,6 +11,7 @@ from .no_rest import restless_sentence, why_none
 from .phrases import agreeing, decimal, in_words, listed, named, statements, weighted_sum
 
 _STABILITY = {True: "stable", False: "unstable", None: "of undecided stability"}
+_ANY_TOTALS = "for any totals that positive amounts can have"
 
 
 def count_sentence(found: SteadyStateAnalysis) -> str:
@@ -61,15 +62,14 @@ def _without_totals(found: SteadyStateAnalysis) -> str:
     values = "made-up parameter values" if found.is_generic else "its current parameter values"
     if most == 0:
         return f"At {values} the model has no positive steady state, whatever its totals."
+    if most is None and found.is_permanent:
+        return f"At {values} the model has at least one positive steady state, {_ANY_TOTALS}."
     if most is None:
         return "The number of steady states may depend on totals that are not given."
     is_exact = claim and claim.at_least == most and not found.may_be_negative
-    number = "exactly" if is_exact else "at most"
+    number = "exactly" if is_exact or found.is_permanent else "at most"
     stable = ", which is stable" if claim and claim.locally_stable else ""
-    return (
-        f"At {values} the model has {number} one positive steady state{stable}, for any totals "
-        "that positive amounts can have."
-    )
+    return f"At {values} the model has {number} one positive steady state{stable}, {_ANY_TOTALS}."
 
 
 def _stability(states: Sequence[SteadyState], at_least: int) -> str:
@@ -101,6 +101,8 @@ def evidence(found: SteadyStateAnalysis) -> Iterator[str]:
     proved, uniqueness = found.search.proved, found.uniqueness
     if proved:
         yield _about_the_states(found)
+    if found.is_permanent:
+        yield "There is one by Brouwer's theorem, as runs are bounded and no siphon is critical."
     if found.count.at_least > len(found.positive_states):
         yield "Not all the positive steady states that are known to exist could be located."
     if upper_bound := _upper_bound(found):

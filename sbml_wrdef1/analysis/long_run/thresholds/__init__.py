@@ -1,0 +1,1 @@
+"""When an absent set of species can invade: the basic reproduction number."""
