@@ -171,6 +171,11 @@ def _write_condition(
     values, lacking = {}, []
     for name, cell in cells.items():
         if (id := ids.get(name) or name) not in elements:
+            if twin := next((x for x in model.quantities if x.lower() == id.lower()), None):
+                raise InputError(
+                    f"Condition {condition:.80} sets {name}, but the model has {twin}. "
+                    "Write it with the same capitals."
+                )
             lacking.append(name)
             continue
         number = nominal.get(cell) or numbers.get(ids.get(cell) or cell, cell)

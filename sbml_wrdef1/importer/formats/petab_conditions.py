@@ -9,8 +9,8 @@ from ...crn.spelling import option
 from .files import File
 from .tables import NO_VALUE, read_records
 
-_LONG_FORM = ("conditionid", "targetid", "targetvalue")
-"""The columns of PEtab 2. In PEtab 1 each target has a column of its own."""
+_ID, _NAME, _TARGET = _COLUMNS = ("conditionId", "conditionName", "targetId")
+"""PEtab 2 has a row for each target, and PEtab 1 a column."""
 
 Conditions: TypeAlias = dict[str, dict[str, str]]
 """For each condition, the cell of each id that it sets."""
@@ -21,12 +21,11 @@ def read_conditions(files: Iterable[File]) -> tuple[Conditions, dict[str, str]]:
     conditions: Conditions = {}
     ids_by_name: dict[str, list[str]] = {}
     for file in files:
-        for record in read_records(file, _LONG_FORM[0]):
-            headings = {heading.lower(): heading for heading in record}
-            id = record.pop(headings[_LONG_FORM[0]])
-            name = record.pop(headings.get("conditionname", ""), "")
-            if headings.keys() >= set(_LONG_FORM):
-                record = {record[headings["targetid"]]: record[headings["targetvalue"]]}
+        for record in read_records(file, _COLUMNS):
+            id, name = record.pop(_ID), record.pop(_NAME, "")
+            if _TARGET in record:
+                target = record.pop(_TARGET)
+                record = {target: cell for key, cell in record.items() if "value" in key.lower()}
             cells = conditions.setdefault(id, {})
             for target, cell in record.items():
                 if cell.lower() not in NO_VALUE and cells.setdefault(target, cell) != cell:

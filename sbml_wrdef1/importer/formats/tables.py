@@ -54,16 +54,28 @@ def read_pairs(file: File, columns: tuple[str, str]) -> dict[str, str]:
     return {key: value for _, key, value in _under_headings(rows, columns) or ()}
 
 
-def read_records(file: File, column: str) -> list[dict[str, str]]:
-    """Return the cells of each row by their headings, one of which is `column` in lower case."""
-    rows = _rows(file, (column, column))[1]
-    start = next((n for n, row in enumerate(rows) if column in map(str.lower, row[1])), None)
-    if start is None:
-        raise InputError(f"{file.label} has no column {column}. Add one, in its first row.")
-    headings = rows[start][1]
-    _check_widths(rows[start + 1 :], headings, file.label)
-    cells = (zip_longest(headings, row, fillvalue="") for _, row in rows[start + 1 :])
-    return [{heading: cell for heading, cell in row if heading} for row in cells]
+def read_records(file: File, columns: Sequence[str]) -> list[dict[str, str]]:
+    """Return the cells of each row by their headings, with plain numbers outside the `columns`.
+
+    The first of the `columns` must be there. They are spelled as given, however the table has them.
+    """
+    spelling = {_heading(column): column for column in columns}
+    separator, rows = _rows(file, (_heading(columns[0]),) * 2)
+    headed = ([spelling.get(_heading(cell), cell) for cell in cells] for _, cells in rows)
+    start, headings = next(((n, h) for n, h in enumerate(headed, 1) if columns[0] in h), (0, []))
+    if not start:
+        raise InputError(f"{file.label} has no column {columns[0]}. Add one, in its first row.")
+    _check_widths(rows[start:], headings, file.label)
+    records = [dict(zip_longest(headings, cells, fillvalue="")) for _, cells in rows[start:]]
+    numeric = [heading for heading in headings if heading and heading not in columns]
+    numbers = [record[heading] for record in records for heading in numeric]
+    mark = _decimal_mark(numbers, "," if separator == ";" else "")
+    for (where, _), record in zip(rows[start:], records, strict=True):
+        record.pop("", "")
+        for heading in numeric:
+            subject = f"{file.label}, {where}: the value for {heading:.80}"
+            record[heading] = _plain_number(record[heading].replace("−", "-"), mark, subject)
+    return records
 
 
 def _check_widths(rows: Sequence[_Row], headings: Sequence[str], label: str) -> None:

@@ -48,6 +48,7 @@ def test_with_several_and_none_chosen_the_report_names_them():
         ("conditionId\ta\nc0\tNaN\nc1\t3\n", "c0", 1),
         ("conditionId\ttargetId\ttargetValue\nc0\tX\t2\nc0\ta\t7\nc1\ta\t3\n", "c0", 7),
         ("conditionId,a\r\n1,4\r\n2,5\r\n", "2", 5),
+        ("Condition ID;a\nc0;2,5\nc1;3\n", "c0", 2.5),
     ],
 )
 def test_a_condition_sets_numbers_and_parameters(table, condition, value):
@@ -69,8 +70,9 @@ def test_a_condition_sets_initial_values_and_sizes_and_yields_to_set():
         (with_conditions("conditionId\ta\nc0\t2*b\n"), "In condition c0, the value for a is '2"),
         (with_conditions("conditionId\ta\nc0\t2\nc0\t3\n"), "gives a two values"),
         (with_conditions("id\ta\nc0\t2\n"), "no column"),
+        (with_conditions("conditionId\tA\nc0\t2\n"), "sets A, but the model has a"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_condition_that_cannot_be_applied_is_refused(source, message):
     with pytest.raises(InputError, match=message):
