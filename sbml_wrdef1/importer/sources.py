@@ -87,7 +87,7 @@ def fetch(source: object, *, entry: str | None = None, condition: str | None = N
     file = _from_string(source) if isinstance(source, str) else _from_object(source)
     check_size(len(file.content), file.label)
     file = unpack(file, entry)
-    if condition is not None and not _is_petab(file):
+    if condition is not None and file.content.strip() and not _is_petab(file):
         raise InputError(
             file.label + spelled(" is no PEtab problem, so `--condition` has nothing to pick from.")
         )

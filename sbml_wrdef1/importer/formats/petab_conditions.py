@@ -24,8 +24,8 @@ def read_conditions(files: Iterable[File]) -> tuple[Conditions, dict[str, str]]:
         for record in read_records(file, _COLUMNS):
             id, name = record.pop(_ID), record.pop(_NAME, "")
             if _TARGET in record:
-                target = record.pop(_TARGET)
-                record = {target: cell for key, cell in record.items() if "value" in key.lower()}
+                value = next((cell for key, cell in record.items() if "value" in key.lower()), "")
+                record = {record[_TARGET]: value}
             cells = conditions.setdefault(id, {})
             for target, cell in record.items():
                 if cell.lower() not in NO_VALUE and cells.setdefault(target, cell) != cell:
