@@ -1,6 +1,7 @@
 """The public view of a realization."""
 
 from fractions import Fraction
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
@@ -22,8 +23,9 @@ from ..exporter.report.sections.one_realization import (
     title,
     translation_lines,
 )
-from ..exporter.report.sections.theorems import guarantee
-from .inputs import FilePath, ModelSource, check_choice
+from ..exporter.report.sections.theorems import guarantee, with_other_methods
+from .effort import command_effort
+from .inputs import FilePath, ModelSource, Options, check_choice
 from .network import Network, Reaction, coefficients
 
 
@@ -97,8 +99,11 @@ class Realization(Network):
     ('II', 'region', [k > 1])
     """
 
-    def __init__(self, model: Model, realization: results.Realization) -> None:
+    def __init__(
+        self, model: Model, realization: results.Realization, options: Options | None = None
+    ) -> None:
         super().__init__(realization.network)
+        self._options = options or Options()
         self._model, self._system, self._found = model, realization.system_in(model), realization
         self.kind: results.Kind = realization.kind
         self.type: Literal["I", "II"] | None = realization.network.type
@@ -277,16 +282,28 @@ class Realization(Network):
         }
 
     def _solver_advice(self, has_groups: bool) -> list[str]:
-        from ..exporter.models.realized.provenance import groups_advice, hidden_law_advice
+        from ..exporter.models.realized.solver_advice import groups_advice, solver_advice
 
         about_groups = groups_advice(self._model, self._found) if has_groups else None
-        return list(filter(None, [about_groups, hidden_law_advice(self._model, self._found)]))
+        return list(filter(None, [about_groups, solver_advice(self._model, self._found)]))
 
     def _as_source(self) -> ModelSource:
         return self.to_sbml()
 
+    @cached_property
+    def _claims(self) -> list[str]:
+        """What is proved about the steady states, by `steady_states` where no theorem tells."""
+        claim = self._found.guarantee
+        if claim is None or claim.at_most is not None:
+            return list(filter(None, [guarantee(self._found)]))
+        from ..analysis.steady_states.count_and_capacity import analyze_steady_states
+
+        with command_effort(self._options) as effort:
+            found = analyze_steady_states(self._model, "brief", effort)
+        return with_other_methods(self._found, found)
+
     def _lines(self) -> list[text.Line]:
-        claims = filter(None, [*self._model.assumptions, guarantee(self._found)])
+        claims = [*self._model.assumptions, *self._claims]
         if self._found.translation:
             lines = translation_lines(self._model, self._found)
         else:
@@ -304,7 +321,7 @@ class Realization(Network):
     def _repr_html_(self) -> str:
         from ..exporter.report.html.pages import realization_fragment
 
-        return realization_fragment(self._model, self._found)
+        return realization_fragment(self._model, self._found, self._claims)
 
 
 def check_format(output: FilePath | None, level: int) -> None:

@@ -124,7 +124,7 @@ def realize(
     with command_effort(options) as effort:
         loaded = read(model, options)
         found = realize_model(loaded, kind, options, effort, up_to=allowed, numeric=numeric)
-    realization = Realization(loaded, found)
+    realization = Realization(loaded, found, options)
     if output is not None:
         realization.write(output, level=level, groups=groups)
     return realization

@@ -126,3 +126,11 @@ def test_initial_values_are_mentioned_and_change_nothing():
     assert comparison.equivalent
     assert comparison.notes == ("The initial values differ, or are given differently: x.",)
     assert verify("x' = -x; x = 1", "x' = -x; x = 1").notes == ()
+
+
+def test_realize_gives_the_answer_of_steady_states_where_the_theorem_has_none():
+    """Edelstein's network has three positive steady states at the values of our file."""
+    found = realize(MODELS / "edelstein.xml")
+    for said in " ".join(str(found).split()), found._repr_html_():
+        assert "exactly three positive steady states" in said
+    assert "not decided" not in str(found) + found.to_sbml()

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from ....crn.complexes import Complex, make_complex
+from ....crn.equivalence import Scaling
 from ....crn.formula import Formula
 from ....crn.model import Label, Quantity
 from ....crn.namespace import Namespace
@@ -61,8 +62,7 @@ def written_equivalence(
         formulas = scaling.formulas or {}
         for x in dict.fromkeys([*scaling.factors, *formulas]):
             value = scaling.factors.get(x, fmpq(1))
-            # The simulators are unreliable with a stoichiometry that a formula defines.
-            if any(formulas.get(x, ())) or not is_short(value, _MAX_DIGITS):
+            if needs_rate_rule(scaling, x):
                 formula = as_formula(formulas[x], symbols) if x in formulas else value
                 factors[x] = rule(f"scaling_{x}", _FACTOR_NAME + x, formula, value)
             elif value != 1:
@@ -71,6 +71,15 @@ def written_equivalence(
         formula = realization.denominator.formula(symbols, amount)
         denominator = rule("denominator", _DENOMINATOR_NAME, formula)
     return WrittenEquivalence(numbers, factors, denominator)
+
+
+def needs_rate_rule(scaling: Scaling, x: str) -> bool:
+    """Tell whether a variable's factor is no short decimal, so that a rate rule must apply it.
+
+    The simulators are unreliable with a stoichiometry that a formula defines.
+    """
+    is_formula = any((scaling.formulas or {}).get(x, ()))
+    return is_formula or not is_short(scaling.factors.get(x, fmpq(1)), _MAX_DIGITS)
 
 
 def is_factor_or_denominator(quantity: Quantity) -> bool:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from ....algebra.linear import rank
 from ....crn.formula import show_formula
 from ....crn.model import Model
 from ....crn.notation import show_complex, show_number, show_some
@@ -16,6 +15,7 @@ from ...report.sections.one_realization import remarks
 from ...report.sections.theorems import guarantee
 from .equivalence import WrittenEquivalence
 from .notes import earlier_paragraphs
+from .solver_advice import solver_advice
 
 NAMESPACE = "urn:sbml-wrdef1:realization"
 
@@ -92,37 +92,6 @@ def _version_3_elements(realization: Realization, classes: Classes) -> Iterator[
             )
 
 
-def groups_advice(model: Model, realization: Realization) -> str | None:
-    """Return a warning for a file with groups, or None if it has no conservation law."""
-    if not _has_conservation_law(model, realization):
-        return None
-    return (
-        "This model has a conservation law, and libRoadRunner (Tellurium) finds no steady state of "
-        "such a model in a file that uses the SBML package groups. For steadyState(), write it "
-        "with --no-groups (groups=False in Python). Reaction names and notes still give the "
-        "linkage classes."
-    )
-
-
-def hidden_law_advice(model: Model, realization: Realization) -> str | None:
-    """Return a warning if the equations conserve a sum that the reactions do not."""
-    network = realization.network
-    # The reactions of a weakly reversible network span the same space as its net vectors.
-    if network.weakly_reversible:
-        return None
-    if rank(list(realization.system_in(model).net_vectors.values())) == network.rank:
-        return None
-    return (
-        "The equations have a conservation law that single reactions of this network break. A "
-        "steady-state solver does not see that law, so it may fail, or find a state with other "
-        "totals. Use a long time course instead."
-    )
-
-
-def _has_conservation_law(model: Model, realization: Realization) -> bool:
-    return realization.network.rank < len(realization.system_in(model).variables)
-
-
 def _assumptions(model: Model) -> list[str]:
     """Return the model's assumptions, after those of its source if it is a realized model."""
     paragraphs = earlier_paragraphs(model.label)
@@ -151,8 +120,8 @@ def _paragraphs(
     if claim := guarantee(realization):
         yield claim
     yield from remarks(realization)
-    yield from _how_it_is_written(equivalence, _has_conservation_law(model, realization))
-    if advice := hidden_law_advice(model, realization):
+    yield from _how_it_is_written(equivalence)
+    if advice := solver_advice(model, realization):
         yield advice
     yield from (_ASSUMPTION + text for text in assumptions)
     for number, (members, reactions) in enumerate(
@@ -163,9 +132,7 @@ def _paragraphs(
         yield f"Linkage class {number} ({ids}): {complexes}."
 
 
-def _how_it_is_written(
-    equivalence: WrittenEquivalence, has_conservation_law: bool
-) -> Iterator[str]:
+def _how_it_is_written(equivalence: WrittenEquivalence) -> Iterator[str]:
     if equivalence.numbers:
         factors = [f"{id} by {show_number(n)}" for id, n in equivalence.numbers.items()]
         yield (
@@ -178,10 +145,5 @@ def _how_it_is_written(
             "rule changes it by that factor times what the reactions would: "
             f"{show_some(equivalence.factors, most=20)}."
         )
-        if has_conservation_law:
-            yield (
-                "A steady-state solver does not see a conservation law that includes such a "
-                "species. Run a time course first."
-            )
     if equivalence.denominator:
         yield f"In this file every law is divided by D, the parameter {equivalence.denominator.id}."

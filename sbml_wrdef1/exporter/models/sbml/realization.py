@@ -11,8 +11,8 @@ from ....crn.sbml.numbers import GIVEN_DIGITS
 from ....crn.sbml.writer import sbml_document
 from ..realized.model import realized_model
 from ..realized.notes import with_idle_variables, with_remark
-from ..realized.provenance import groups_advice
 from ..realized.quantities import with_short_value
+from ..realized.solver_advice import groups_advice
 from .level2 import for_level_2
 
 __all__ = ["write_sbml"]

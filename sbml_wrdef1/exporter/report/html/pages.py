@@ -1,5 +1,6 @@
 """The report as a web page that needs no network and no script, and as parts of a notebook."""
 
+from collections.abc import Sequence
 from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -33,9 +34,9 @@ def report_fragment(analysis: Analysis, diagram: str | None = None) -> str:
     return _fragment("report.html", analysis.model, analysis=analysis, diagram=diagram)
 
 
-def realization_fragment(model: Model, realization: Realization) -> str:
+def realization_fragment(model: Model, realization: Realization, claims: Sequence[str]) -> str:
     """One realization with its picture, rates and conditions, as an element of the same sort."""
-    return _fragment("realization.html", model, realization=realization)
+    return _fragment("realization.html", model, realization=realization, claims=claims)
 
 
 def answer_fragment(model: Model, answer: Answer, diagram: str | None) -> str:

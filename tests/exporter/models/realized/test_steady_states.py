@@ -5,6 +5,7 @@ from functools import partial
 import pytest
 from lxml import etree
 
+import sbml_wrdef1
 from sbml_wrdef1.analysis.realizations.by_kind import find
 from sbml_wrdef1.exporter.models.sbml.realization import write_sbml
 
@@ -14,7 +15,6 @@ from .tools import (
     in_roadrunner,
     problems,
     read,
-    realize,
     same_state,
     saved_by_copasi,
     sbml,
@@ -50,14 +50,38 @@ def test_groups_stop_roadrunner_so_the_notes_name_the_way_out():
     assert not any(b"groups" in written(ISOMERS, write) for write in WITHOUT_GROUPS.values())
 
 
-def test_the_notes_name_a_conservation_law_that_the_reactions_hide():
-    """Case 825 of the SBML test suite: first order in B, of which the reaction takes two."""
-    source = sbml("A + 2 B -> C; 1.1*A*B - 0.09*C; A = 1; B = 0.5; C = 0")
-    content = realize(source)
-    assert b"Use a long time course" in content
-    at_rest = in_roadrunner(content, "ABC", end=1e3)[-1]
-    assert same_state(steady_in_copasi(source, "ABC"), at_rest)
-    assert b"Use a long time course" not in realize(sbml("A + B => C; A*B; A = 1; B = 2; C = 0"))
+@pytest.mark.parametrize(
+    ("text", "asked"),
+    [
+        # Case 825 of the SBML test suite: first order in B, of which the reaction takes two.
+        ("A + 2 B -> C; 1.1*A*B - 0.09*C; A = 1; B = 0.5; C = 0", {"kind": "mass-action"}),
+        (
+            "species A, B; A' = B - A; B' = c*(A - B); A = 1; B = 0; c = 3",
+            {"kind": "deficiency-zero", "up_to": "scaling"},
+        ),
+    ],
+)
+def test_the_advice_on_a_hidden_conservation_law_works(text, asked):
+    content = sbml_wrdef1.realize(sbml(text), **asked).to_sbml().encode()
+    assert b"do not show" in content
+    assert b"--no-groups" not in content
+    at_rest = in_roadrunner(sbml(text), "AB", end=1e3)[-1]
+    assert b"call simulate()" in content
+    assert same_state(at_rest, in_roadrunner(content, "AB", end=1e3)[-1])
+    assert b"turn Use Newton off and Use Integration on" in content
+    method = {"Use Newton": False, "Use Integration": True}
+    assert same_state(at_rest, steady_in_copasi(content, "AB", settings={"method": method}))
+
+
+@pytest.mark.parametrize(
+    ("number", "warning"), [(147, b"The source hides a"), (361, b"mere order of the reactions")]
+)
+def test_a_file_warns_where_a_solver_finds_another_state_than_in_the_source(data, number, warning):
+    source = (data / "biomodels" / f"BIOMD{number:010}.xml").read_bytes()
+    found = sbml_wrdef1.realize(source, kind="mass-action")
+    content, ids = found.to_sbml(groups=False).encode(), read(source).system.variables
+    assert warning in content
+    assert same_state(*(in_roadrunner(each, ids, end=1e7)[-1] for each in (source, content)))
 
 
 def test_a_file_without_groups_marks_its_linkage_classes():

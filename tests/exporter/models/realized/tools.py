@@ -168,11 +168,11 @@ def steady_in_roadrunner(content, ids, changes=None, solver="nleq2"):
     return np.array([runner[id] for id in ids])
 
 
-def steady_in_copasi(content, ids, changes=None):
+def steady_in_copasi(content, ids, changes=None, **task):
     """What the steady-state task finds; of a species, its concentration. None if it fails."""
     with copasi(content) as data:
         by_id = changed_entities(data, changes)
-        if basico.run_steadystate(model=data) not in (1, 2):
+        if basico.run_steadystate(model=data, **task) not in (1, 2):
             return None
         read = [getattr(by_id[id], "getConcentration", by_id[id].getValue) for id in ids]
         return np.array([value() for value in read])
