@@ -24,10 +24,18 @@ SECTIONS = {
         "simulators",
     ),
     "up_to": ("up_to_planted", "up_to_explosion", "up_to_biomodels", "up_to_survey"),
+    "translation": ("translation_growth", "translation_biomodels", "translation_survey"),
     "searches": ("kinds", "conditions", "methods"),
 }
 MODULES = {name: module for module, names in SECTIONS.items() for name in names}
-WITHOUT_DATA = ("synthetic", "growth", "steady_growth", "up_to_planted", "up_to_explosion")
+WITHOUT_DATA = (
+    "synthetic",
+    "growth",
+    "steady_growth",
+    "up_to_planted",
+    "up_to_explosion",
+    "translation_growth",
+)
 
 
 def print_table(title: str, rows: Iterable[processes.Row]) -> None:

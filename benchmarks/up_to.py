@@ -20,14 +20,19 @@ from .processes import COMMAND, Cost, Row
 READING = ["--ignore-events", "--reduce"]
 
 
-def cost(arguments: Sequence[object], repeats: int, expected: int = 0) -> Cost:
-    """The median processor time and peak memory of the command."""
+def cost(
+    arguments: Sequence[object],
+    repeats: int,
+    expected: int | None = 0,
+    program: Sequence[str] = COMMAND,
+) -> Cost:
+    """The median processor time and peak memory of a command. `None` takes any exit status."""
     costs = []
     for _ in range(repeats):
-        command = [*COMMAND, *map(str, arguments)]
+        command = [*program, *map(str, arguments)]
         child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(child.pid, 0)
-        if os.waitstatus_to_exitcode(status) != expected:
+        if expected not in (None, os.waitstatus_to_exitcode(status)):
             raise SystemExit(f"Failed: {command}")
         costs.append(Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 2**10))
     return Cost(*map(median, zip(*costs, strict=True)))

@@ -276,7 +276,9 @@ def test_ctrl_c_is_quiet(tmp_path):
 
 
 def test_a_plain_run_imports_nothing_heavy(tmp_path):
-    done = run("realize", EDELSTEIN, "-o", tmp_path / "o.xml", PYTHONPROFILEIMPORTTIME="1")
+    """A theorem settles the steady states of this model, so no numerical search starts."""
+    model = EDELSTEIN.with_name("single-class.xml")
+    done = run("realize", model, "-o", tmp_path / "o.xml", PYTHONPROFILEIMPORTTIME="1")
     imported = set(re.findall(r"\| +(\w+)$", done.stderr, re.M))
     assert "flint" in imported
     assert not imported & {"sympy", "pandas", "numpy", "networkx", "libsbml", "highspy", "rich"}

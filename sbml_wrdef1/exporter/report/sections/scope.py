@@ -145,6 +145,7 @@ def scope_json(scope: ClaimScope) -> Json:
         "time_frozen": scope.time_frozen,
         "made_up": list(scope.generic_constants),
         **({"clamped": list(scope.clamped)} if scope.clamped else {}),
+        **({"totals": list(map(show_formula, scope.totals))} if scope.totals else {}),
     }
 
 
