@@ -6,7 +6,7 @@ By Stiemke's lemma it exists exactly if W has no positive kernel vector.
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, pairwise
 from math import inf
 
 from flint import fmpq
@@ -14,15 +14,16 @@ from flint import fmpq
 from ...algebra.effort import Effort
 from ...algebra.graph import blocks
 from ...algebra.highs import minimize
-from ...algebra.linear import dot, primitive, scaled, solve
+from ...algebra.linear import ONE, dot, primitive, scaled, solve
 from ...algebra.tableau import solved_form
-from ...crn.complexes import Form, Vector, transposed
+from ...crn.complexes import Form, Vector, linear_combination, transposed
 from ...crn.errors import LimitError
 
 _MAX_STEPS = 1_000_000  # The most that one block may take, as the sum is only a plainer reason.
 _SMALL = 400  # Up to so many entries, the exact search is quicker than importing HiGHS.
 _MAX_TERMS, _MAX_PIVOTS = 2_500, 20_000  # HiGHS takes seconds past these.
 _MAX_DENOMINATOR = 1_000  # Of the simple fractions that are tried in place of floats.
+_PLAIN_WEIGHT, _MAX_TIED = 12, 16  # Larger weights are made smaller, on up to so many species.
 _NOISE = 1e-12  # A smaller weight from HiGHS is a rounded zero.
 
 
@@ -58,8 +59,27 @@ def falling_sum(columns: Sequence[Vector]) -> Vector | None:
             weights = weights if _falls(weights, part) else _first_sum(part, weights)
         if weights := {x: n for x, n in sorted(weights.items()) if n}:
             signs = {x: n / abs(n) for x, n in weights.items()}
-            return signs if _falls(signs, part) else primitive(weights)
+            return signs if _falls(signs, part) else with_smaller_weights(weights, part)
     return None
+
+
+def with_smaller_weights(weights: Vector, columns: Sequence[Vector]) -> Vector:
+    """Return a falling sum of these species with small weights, by making close ones equal."""
+    best = primitive(weights)
+    if max(map(abs, best.values())) <= _PLAIN_WEIGHT or len(best) > _MAX_TIED:
+        return best
+    order = sorted(best, key=best.__getitem__)
+    leader = {x: x for x in order}
+    for x, y in sorted(pairwise(order), key=lambda pair: abs(best[pair[0]] / best[pair[1]] - 1)):
+        tied = {z: leader[x] if first == leader[y] else first for z, first in leader.items()}
+        joined = [
+            linear_combination((n, {tied[z]: ONE}) for z, n in column.items() if z in tied)
+            for column in columns
+        ]
+        if found := _first_sum(joined, set(tied.values())):
+            other = primitive({z: found[tied[z]] for z in weights if tied[z] in found})
+            leader, best = tied, min(best, other, key=lambda w: max(map(abs, w.values())))
+    return best
 
 
 def falling_rates(rows: Mapping[str, Form], effort: Effort) -> Iterator[Iterator[Form]]:

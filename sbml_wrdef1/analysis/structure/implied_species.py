@@ -23,6 +23,8 @@ class ImpliedSpecies:
 
     Attributes
     ----------
+    doubtful_rules : list of int
+        The nodes of the species that a rule may make negative.
     may_be_negative : bool
         False if positive variables are seen to keep every species from being negative.
     """
@@ -38,9 +40,8 @@ class ImpliedSpecies:
         at_start = constant_values(graph, rules.values(), amounts=start)
         self._rules = {x: place for x, place in rules.items() if not _is_negative(at_start[place])}
         self._pools = list(_pools(kinetics))
-        self.may_be_negative = not _never_negative(graph, self._rules).issuperset(
-            self._rules.values()
-        ) or any(is_species for *_, is_species in self._pools)
+        self.doubtful_rules = sorted({*self._rules.values()} - _never_negative(graph, self._rules))
+        self.may_be_negative = bool(self.doubtful_rules) or any(pool[-1] for pool in self._pools)
 
     def below_zero(self, amounts: Mapping[str, Constant]) -> tuple[str, ...]:
         """Return the species that are proved negative. Of those in one total, some are."""

@@ -166,8 +166,9 @@ class Collection:
             verdict = stability(self._exact, box)
         except LimitError:
             verdict = Stability()
-        if not wanted and verdict.stable is not True and not x.all() and self._has_neighbours(x):
-            self._refused.append(x)  # It is only the end of a line of states.
+        ends_a_line = verdict.stable is not True and not x.all() and self._has_neighbours(x)
+        if ends_a_line and not wanted:
+            self._refused.append(x)
             return None
         balls = dict(zip(self._variables, box, strict=True))
         state = SteadyState(
@@ -187,7 +188,9 @@ class Collection:
         if known is not None and isinstance(self.states[known], UnprovedState):
             self.states[known] = replace(state, reached=self.states[known].reached)
             return known
-        return self._append(state, x)
+        place = self._append(state, x)
+        # The integrator's errors can carry a run along a line of states, so its end is uncertain.
+        return self._append(UnprovedState(self._named(x), False), x) if ends_a_line else place
 
     def _append(self, state: SteadyState | UnprovedState, x: Array) -> int:
         if self._space.poles.separate(self._space.start, x):

@@ -205,10 +205,7 @@ class _Search:
         if not isinstance(state, SteadyState) or state.stable:
             return False
         is_neutral = any(abs(z.real) < _UNDAMPED * abs(z.imag) for z in state.eigenvalues)
-        return is_neutral and bool((abs(self._visited_last() - x) > _UNDAMPED * abs(x)).any())
-
-    def _visited_last(self) -> Array:
-        return self._visited[-1] if self._visited else self._space.start
+        return is_neutral and bool((abs(self._space.start - x) > _UNDAMPED * abs(x)).any())
 
     def _fall_back_on_integration(self, effort: Effort) -> None:
         """Follow the flow from typical amounts, since Newton's method has found nothing."""

@@ -14,7 +14,7 @@ from ....crn.kinetics import Kinetics
 from ....crn.parameters import evaluate
 from ....crn.sign_proofs import PositiveTerms
 from ....crn.uniqueness import NoSteadyState
-from ...structure.falling_sum import falling_rates, weights_of
+from ...structure.falling_sum import falling_rates, weights_of, with_smaller_weights
 from ...verifier.no_steady_state import check_falling_sum
 
 
@@ -84,7 +84,13 @@ def _falling_sum(stop: Stop, laws: Sequence[Vector]) -> tuple[Vector, bool]:
         if len({n > 0 for n in row.values()}) == 1 and fits(row):
             return {x: -ONE if max(row.values()) > 0 else ONE}, bool(endless)
     shortest = min(filter(fits, stop.sparse), key=len, default=stop.widest)
-    return _weights(terms, shortest, laws), bool(endless)
+    weights = _weights(terms, shortest, laws)
+    if not terms.all_values:
+        columns = [term.net_vector for term in terms.terms]
+        smaller = with_smaller_weights(weights, columns)
+        if not endless or any(dot(smaller, columns[j]) for j in endless):
+            weights = smaller
+    return weights, bool(endless)
 
 
 def _verify(terms: PositiveTerms, weights: Vector, stopped: Collection[Complex]) -> None:

@@ -18,6 +18,7 @@ from ...numerics.operations import as_float
 from ...numerics.poles import divisor_nodes, known_start
 from ...numerics.reduction import Reduction, echelon
 from ...numerics.vector_field import Evaluation, VectorField
+from ...structure.implied_species import ImpliedSpecies
 from .free_values import FreeValues
 
 _TRACE = 1e-30
@@ -110,7 +111,8 @@ def log_equations(free: FreeValues, typical: Array | None, effort: Effort) -> Lo
     graph, variables = free.graph, free.kinetics.variables
     conserved = np.flatnonzero([any(x in law for law in free.laws) for x in variables])
     starts = [graph.initial_amounts[variables[i]] for i in conserved]
-    nodes = [*starts, *free.signs, *divisor_nodes(graph)]
+    species = ImpliedSpecies(free.kinetics).doubtful_rules
+    nodes = [*starts, *free.signs, *species, *divisor_nodes(graph)]
     field = VectorField(free.kinetics, list(free.origin), free.laws, effort, nodes)
     origin = np.array([as_float(free.attribute(id, value)) for id, value in free.origin.items()])
     initial = field.initial_amounts(values=origin)[0]
@@ -118,7 +120,7 @@ def log_equations(free: FreeValues, typical: Array | None, effort: Effort) -> Lo
     # A divisor such as K + T − X keeps its initial sign, so that no state lies beyond a pole.
     at_start = field.at(known_start(initial.clip(_TRACE)), origin).nodes[0, len(starts) :]
     signs = np.nan_to_num(np.sign(at_start))
-    signs[: len(free.signs)] = list(free.signs.values())
+    signs[: len(free.signs) + len(species)] = [*free.signs.values(), *[1] * len(species)]
     movable, center = _keeping_laws(field, typical, origin), np.log(typical)
     reduction, no_weights = field.reduction(typical), np.zeros(0)
     low, high = np.array([_shift_range(free, id) for id in free.origin]).reshape(-1, 2).T
