@@ -27,7 +27,7 @@ def test_a_new_section_appears_in_every_format(monkeypatch):
         cells=lambda _: {"new": 2},
     )
     monkeypatch.setattr(report, "SECTIONS", (*SECTIONS, section))
-    result = analyze(EDELSTEIN)
+    result = analyze(EDELSTEIN, full=True)
     assert "\nUnder the title.\n\nSteady states\n" in str(result)
     assert str(result).index("\nAt the top.\n") < str(result).index("Under the title.")
     assert str(result).endswith("\n\nIn the body.")

@@ -34,11 +34,17 @@ def opening(result):
 
 
 def test_the_answer_comes_first():
-    assert opening(analyze(EDELSTEIN)) == (
-        "At its current values the model has exactly three positive steady states: two stable and "
-        "one unstable. It is a switch: it has two stable steady states. These equations have a "
-        "weakly reversible realization of deficiency one, Type II."
-    )
+    text = opening(analyze(EDELSTEIN))
+    in_order = [
+        "From its initial values the model settles",
+        "exactly three positive steady states: two stable and one unstable.",
+        "It is a switch",
+        "no species dies out",
+        "stable limit cycle",
+        "a weakly reversible realization of deficiency one, Type II.",
+    ]
+    places = [text.index(words) for words in in_order]
+    assert places == [0, *sorted(places[1:])]
 
 
 def test_uniqueness_is_claimed_of_positive_states_only():
@@ -171,7 +177,7 @@ def test_a_switch_between_states_that_are_not_positive():
 
 
 def test_each_term_is_explained_once():
-    report = analyze(EDELSTEIN)
+    report = analyze(EDELSTEIN, full=True)
     for text in words(report), report.to_html():
         for start in "A realization is", "A complex is", "Weakly reversible means":
             assert text.count(start) == 1

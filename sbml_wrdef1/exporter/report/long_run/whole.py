@@ -1,5 +1,6 @@
 """The report on the long run: its topics, one after another."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 
 from ....crn.long_run import LongRunAnalysis
@@ -22,16 +23,22 @@ def whole_answer(found: LongRunAnalysis) -> Answer:
     if obstacles:
         what = "The rest" if sentences else "The long run"
         sentences.append(f"{what} is not decided: {causes(obstacles)}.")
-    if not obstacles or found.orbits.fate.kind:
-        sentences += filter(None, [scope_sentence(replace(found.states, obstacles=()))])
+    sentences += filter(None, [scope(found)])
     if found.out_of_time:
         sentences.append(OUT_OF_TIME)
     return Answer(sentences, parts(found), obstacles, bool(headlines(found)))
 
 
-def headlines(found: LongRunAnalysis) -> list[str]:
+def scope(found: LongRunAnalysis) -> str | None:
+    """Return the sentence that limits the answers, if they are not about the model as written."""
+    if found.states.obstacles and not found.orbits.fate.kind:
+        return None
+    return scope_sentence(replace(found.states, obstacles=()))
+
+
+def headlines(found: LongRunAnalysis, topics: Sequence[Topic] = TOPICS) -> list[str]:
     """Return the sentences for the opening of `analyze`."""
-    return [sentence for topic in TOPICS if (sentence := topic.headline(found))]
+    return [sentence for topic in topics if (sentence := topic.headline(found))]
 
 
 def parts(found: LongRunAnalysis) -> list[Part]:

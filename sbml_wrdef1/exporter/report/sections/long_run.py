@@ -13,20 +13,28 @@ if TYPE_CHECKING:
     from ..answer import Part
 
 
-def _summary(analysis: Analysis) -> str | None:
+def _fate(analysis: Analysis) -> str | None:
     if analysis.long_run is None:
         return None
-    from ..long_run.whole import headlines
+    from ..long_run import fate
 
-    return joined("\n", headlines(analysis.long_run))
+    return fate.headline(analysis.long_run)
+
+
+def _summary(analysis: Analysis) -> str | None:
+    if (found := analysis.long_run) is None:
+        return None
+    from ..long_run.whole import TOPICS, headlines, scope
+
+    return joined("\n", [*headlines(found, TOPICS[1:]), scope(found)])
 
 
 def parts(analysis: Analysis) -> "list[Part]":
-    if analysis.long_run is None:
+    if (found := analysis.long_run) is None:
         return []
     from ..long_run import whole
 
-    return whole.parts(analysis.long_run)
+    return whole.parts(found)
 
 
 def _text(analysis: Analysis) -> Iterable[Line]:
@@ -50,5 +58,8 @@ def _cells(analysis: Analysis) -> Cells:
 
     return cells(analysis.long_run)
 
+
+FATE = Section(summary=_fate)
+"""The first sentence of a report. The other answers follow the steady states."""
 
 SECTION = Section(summary=_summary, text=_text, json=_json, cells=_cells, template="long_run.html")

@@ -14,8 +14,9 @@ from . import (
 
 SECTIONS = (
     obstacles.SECTION,
-    long_run.SECTION,
+    long_run.FATE,
     steady_states.SECTION,
+    long_run.SECTION,
     model.SECTION,
     realizations.SECTION,
     up_to.SECTION,

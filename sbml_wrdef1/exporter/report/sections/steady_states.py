@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ....crn.results import Analysis
+from ....crn.spelling import joined
 from ..json_values import Json
 from ..text import Line
 from . import theorems
@@ -28,8 +29,12 @@ def conclusion(analysis: Analysis) -> str:
 
 
 def _summary(analysis: Analysis) -> str | None:
-    if sentences := _answer(analysis):
-        return "\n".join(sentences)
+    if found := answered(analysis):
+        from ..steady_states.evidence import findings
+
+        if long_run := analysis.long_run:  # Its last sentence gives the scope of both.
+            return joined("\n", findings(found, with_run=not long_run.orbits.fate.kind))
+        return joined("\n", _answer(analysis))
     return theorems.conclusion(analysis) if analysis.steady_state_claim else None
 
 

@@ -10,7 +10,6 @@ from ....crn.spelling import Message, command
 from ....crn.translation import TranslatedReaction, Translation
 from ...formulas.laws import Laws
 from ..json_values import Json, complex_json
-from ..text import Line
 from ..wording import for_display, show_origin
 from .section import Section
 
@@ -121,11 +120,6 @@ def finding(analysis: Analysis) -> str | None:
     return "The network has a translation of deficiency zero: " + how
 
 
-def _header(analysis: Analysis) -> Iterator[Line]:
-    if line := finding(analysis):
-        yield Line(line)
-
-
 def _json(analysis: Analysis) -> Json:
     if not (found := analysis.translation):
         return {"translation": None}
@@ -134,4 +128,4 @@ def _json(analysis: Analysis) -> Json:
     return {"translation": {"kind": found.kind, **counts}}
 
 
-SECTION = Section(header=_header, json=_json, template="translation.html")
+SECTION = Section(summary=finding, json=_json)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from ....crn.spelling import joined
 from ....crn.states import SteadyState
 from ....crn.steady_states import SteadyStateAnalysis
 from ..sections.obstacles import causes
@@ -14,8 +15,8 @@ _STABILITY = {True: "stable", False: "unstable", None: "of undecided stability"}
 _ANY_TOTALS = "for any totals that positive amounts can have"
 
 
-def count_sentence(found: SteadyStateAnalysis) -> str:
-    """Return the number of steady states and their stability, for the top of a report."""
+def count_sentence(found: SteadyStateAnalysis, *, with_run: bool = True) -> str:
+    """Return the number of steady states and their stability, and where a run ends instead."""
     if found.obstacles:
         return f"Steady states are not decided: {causes(found.obstacles)}."
     if any(law.total is None for law in found.laws):
@@ -38,7 +39,8 @@ def count_sentence(found: SteadyStateAnalysis) -> str:
         sentence = f"{has} at most {states}; none was found."
     else:
         sentence = f"At {values} no positive steady state was found, though there may be one."
-    return " ".join(filter(None, [sentence, _out_of_reach(found), _other_ending(found)]))
+    ending = _other_ending(found) if with_run else ""
+    return joined(" ", [sentence, _out_of_reach(found), ending])
 
 
 def _out_of_reach(found: SteadyStateAnalysis) -> str:

@@ -48,10 +48,16 @@ def _run_is_open(found: SteadyStateAnalysis) -> bool:
 
 def answer(found: SteadyStateAnalysis) -> list[str]:
     """Return the sentences that open a report."""
-    now, other_values = count.count_sentence(found), capacity.switch_sentence(found)
+    return [*findings(found), *filter(None, [scope_sentence(found)])]
+
+
+def findings(found: SteadyStateAnalysis, *, with_run: bool = True) -> list[str]:
+    """Return the sentences on the states now and at other values, without their scope."""
+    now = count.count_sentence(found, with_run=with_run)
+    other_values = capacity.switch_sentence(found)
     # What holds at values that we made up is only an example.
     sentences = (other_values, now) if found.is_generic else (now, other_values)
-    return [sentence for sentence in (*sentences, scope_sentence(found)) if sentence]
+    return [sentence for sentence in sentences if sentence]
 
 
 def parts(found: SteadyStateAnalysis) -> list[Part]:

@@ -34,7 +34,8 @@ def test_edelstein():
     assert ["2", "B → C", "0.2", "k6"] in rows(document)
     assert "dC/dt = 0.2·B − 2·C + A·B" in all_said(document, "wr-equation")
     assert "Valid for all positive parameter values." in said(document)
-    assert "exactly three positive steady states" in all_said(document, "wr-headline")[0]
+    assert "the model settles" in all_said(document, "wr-headline")[0]
+    assert "exactly three positive steady states" in said(document)
     assert "not decided" not in said(document)
     assert "Whether there are several is not decided." in said(page(EDELSTEIN, steady_states=False))
 
