@@ -16,6 +16,7 @@ Hindrance: TypeAlias = Literal[
     "fails",
     "stalls",
     "traces",
+    "centre",
     "steps",
     "time",
     "size",
@@ -74,8 +75,8 @@ class Fate:
         The rate at which nearby runs separate, if the run is irregular.
     ids : tuple of str
         The variables that grow, or the variables or reactions that a `hindrance` concerns.
-    blows_up : bool
-        Whether they become infinite at the `time`.
+    blows_up, falls : bool
+        Whether they become infinite at the `time`, and whether they go to minus infinity.
     drifts : dict
         For the variables that no rate reads and that are seen to go on rising or falling for ever,
         the mean rate at which they do.
@@ -84,7 +85,8 @@ class Fate:
     hindrance : str or None
         Why the kind is not decided, unless an obstacle says that: "missing-start",
         "made-up-values", a rate that is "undefined", an integration that "fails" or "stalls",
-        "traces" too small to follow, the "size" of the model, or the limit on "steps" or on "time".
+        "traces" too small to follow, a faint oscillation round a "centre", the "size" of the model,
+        or the limit on "steps" or on "time".
     """
 
     kind: FateKind | None = None
@@ -95,6 +97,7 @@ class Fate:
     lyapunov_exponent: float | None = field(default=None, repr=False)
     ids: tuple[str, ...] = field(default=(), repr=False)
     blows_up: bool = field(default=False, repr=False)
+    falls: bool = field(default=False, repr=False)
     drifts: dict[str, float] = field(default_factory=dict, repr=False)
     time: float = field(default=0.0, repr=False)
     hindrance: Hindrance | None = field(default=None, repr=False)

@@ -48,7 +48,8 @@ class Dynamics:
         self.clock: int | None = None
         self.forcing: Forcing | None = None
         rates = field.at(space.generic(1)).change[0]
-        is_steady = np.bincount(field.pattern.rows, minlength=field.size) == 0
+        is_fixed = [place in field.operations.constants for place in field.outputs]
+        is_steady = np.array([all(is_fixed[flux] for flux, _ in row) for row in field.terms])
         self.tireless: Mask = is_steady & (abs(rates) > 0)
         for i in np.flatnonzero(is_steady & (rates > 0))[-1:]:
             if found := periodic_forcing(field.graph, field.variables[i], effort):
@@ -67,7 +68,7 @@ class Dynamics:
         amounts = np.where(start != 0, start, space.scales) * _SPREAD[:, None]
         if self.forcing:
             amounts[:, self.clock] = self.forcing.begins + self.forcing.period * _SPREAD
-        absent = ~space.closure(supports, effort, amounts).any(axis=0)
+        absent = np.asarray(~space.closure(supports, effort, amounts).any(axis=0))
         if self._flow is None:
             longest = self.forcing.longest_step if self.forcing else np.inf
             self._flow = Flow(self.field, ~space.signed, absent, longest)

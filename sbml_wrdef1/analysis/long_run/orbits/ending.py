@@ -13,8 +13,8 @@ from ....crn.time_limit import OutOfTimeError
 from ...numerics.functions import Mask, quiet
 from ...numerics.periodic_orbits import Orbit
 from .chaos import lyapunov_exponent
-from .growth import blows_up, growing
-from .rest import RestWatch
+from .growth import blows_up, growing, stopped_by_rounding
+from .rest import Rest, RestWatch
 from .returns import LEAST_SWING, ReturnWatch
 from .run import Run
 
@@ -59,7 +59,7 @@ def _followed(run: Run, may_stop: Callable[[], bool]) -> Ending:
         if fate := _growth(run, is_stuck=run.has_failed or run.crawls):
             return Ending(fate)
         if not dynamics.forcing and (rest := rests.rest()):
-            return Ending(Fate("settles", dynamics.named(rest.amounts), unstable=rest.unstable))
+            return Ending(_at_rest(run, rest))
         if run.has_failed or run.time == np.inf or _stalls(run):
             return Ending(_failure(run))
         if orbit := returns.cycle():
@@ -70,15 +70,23 @@ def _followed(run: Run, may_stop: Callable[[], bool]) -> Ending:
                 return Ending(Fate("irregular", lyapunov_exponent=exponent))
 
 
+def _at_rest(run: Run, rest: Rest) -> Fate:
+    if rest.kind == "centre":
+        return Fate(hindrance="centre")
+    if rest.kind == "neutral" and (ids := run.dynamics.ids(stopped_by_rounding(run))):
+        return Fate("grows", ids=ids)
+    return Fate("settles", run.dynamics.named(rest.amounts), unstable=rest.kind == "unstable")
+
+
 def _growth(run: Run, is_stuck: bool) -> Fate | None:
-    if not (ids := run.dynamics.ids(growing(run, is_stuck))):
+    if not (ids := run.dynamics.ids(chosen := growing(run, is_stuck))):
         return None
-    if (lost := run.lost & run.rare).any():
-        with suppress(LimitError):
-            if not run.can_multiply(lost):
-                return Fate("grows", ids=ids, blows_up=blows_up(run))
-        return Fate(hindrance="traces", ids=run.dynamics.ids(lost))
-    return Fate("grows", ids=ids, blows_up=blows_up(run))
+    falls = bool((run.later_half().amounts[:, chosen] < 0).all())
+    fate = Fate("grows", ids=ids, blows_up=blows_up(run), falls=falls)
+    with suppress(LimitError):
+        if not (lost := run.lost & run.rare).any() or not run.can_multiply(lost):
+            return fate
+    return Fate(hindrance="traces", ids=run.dynamics.ids(lost))
 
 
 def _stalls(run: Run) -> bool:
@@ -91,7 +99,7 @@ def _failure(run: Run) -> Fate:
     dynamics, last = run.dynamics, run.course.amounts[-2:]
     ahead = last[-1] + np.array([[0], [1], [1e3]]) * (last[-1] - last[0])
     at = dynamics.field.at(np.where(run.flow.nonnegative, np.maximum(ahead, 0), ahead))
-    if (undefined := np.isnan(at.rates).any(axis=0)).any():
+    if (undefined := np.asarray(np.isnan(at.rates).any(axis=0))).any():
         return undefined_rates(dynamics.rate_ids, undefined)
     speeds = abs(at.change[0]) / (abs(run.amounts) + run.tiny) * dynamics.watched
     fastest = dynamics.ids(speeds == speeds.max())[:1]

@@ -1,9 +1,10 @@
 """Whether a run has come to rest. Slow drifts and a stay beside a saddle look like rest too."""
 
 from copy import copy
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...numerics.functions import Array, Indices, Mask
 from ...numerics.linear_systems import eigenvalues
@@ -24,6 +25,8 @@ _ROUNDING, _CENTRE = 1e-13, 1e-8
 """A real part is noise below this share of the largest eigenvalue, or of its own size."""
 _CLEARLY_GROWING = 1e-9
 """Beside a line of states, a real part must have this share of the largest eigenvalue to count."""
+_CIRCLING = 1e3
+"""An imaginary part must be so many times larger again, as a double zero splits by rounding."""
 _OVERDUE = 300.0
 """A run that has not left a saddle after so many e-folds is held by the integrator's long steps."""
 _NUDGE, _MOST_NUDGES = 0.1, 4
@@ -31,8 +34,11 @@ _NUDGE, _MOST_NUDGES = 0.1, 4
 
 
 class Rest(NamedTuple):
+    """A steady state, and what its eigenvalues say. At a centre the rest may be an artefact, as
+    the integrator's long steps damp a faint oscillation."""
+
     amounts: Array
-    unstable: bool
+    kind: Literal["stable", "neutral", "centre", "unstable"]
 
 
 class RestWatch:
@@ -55,9 +61,9 @@ class RestWatch:
         )
         if (state := self._polished(sizes)) is not None:
             state = self._without(fading, state)
-            rate, noise = self._growth_rate(state)
-            if rate < -noise:
-                return Rest(state, unstable=False)
+            values = self._eigenvalues(state)
+            if (values.real < -_ROUNDING * abs(values).max(initial=0.0)).all():
+                return Rest(state, "stable")
         at = run.dynamics.field.at(x, effort=run.effort)
         is_balanced = (fading | (abs(at.change) <= _BALANCED * (at.gain + at.loss))).all()
         waited = run.time / self._moved_until
@@ -70,16 +76,19 @@ class RestWatch:
 
     def _unless_it_leaves(self, state: Array) -> Rest | None:
         run = self._run
-        rate, noise = self._growth_rate(state)
-        if not rate > noise * _CLEARLY_GROWING / _ROUNDING:
-            return Rest(state, unstable=False)
+        values = self._eigenvalues(state)
+        rate, noise = values.real.max(initial=0.0), _CLEARLY_GROWING * abs(values).max(initial=0.0)
+        if not rate > noise:
+            circles = ((values.real == 0) & (abs(values.imag) > _CIRCLING * noise)).any()
+            has_moved = (np.ptp(run.course.amounts, axis=0) > _BALANCED * run.peaks).any()
+            return Rest(state, "centre" if circles and has_moved else "neutral")
         space = copy(run.dynamics.space)
         space.start = run.course.amounts[0]
         if (
             run.first_time == np.inf
             or (away := escape(space, state, run.peaks, run.effort)) is None
         ):
-            return Rest(state, unstable=True)
+            return Rest(state, "unstable")
         if rate * run.time > _OVERDUE and self._nudges < _MOST_NUDGES:
             self._nudges += 1
             run.revive(state + _NUDGE * (away - state))
@@ -117,8 +126,8 @@ class RestWatch:
         )
         return point * sizes if converged else None
 
-    def _growth_rate(self, state: Array) -> tuple[float, float]:
-        """Return the largest real part of an eigenvalue that the run can feel, and its noise."""
+    def _eigenvalues(self, state: Array) -> NDArray[np.complex128]:
+        """Return the eigenvalues within the class, without those of what is absent."""
         run, field = self._run, self._run.dynamics.field
         sizes = np.where(run.flow.absent, 0.0, abs(state) + run.tiny)
         solved = field.reduction(sizes)
@@ -128,7 +137,7 @@ class RestWatch:
         felt = ~run.flow.absent[solved.independent]
         matrix = solved.within_class(np.where(run.flow.absent, 0.0, jacobian))[np.ix_(felt, felt)]
         if not len(matrix):
-            return -np.inf, 0.0
+            return np.zeros(0, np.complex128)
         [values] = eigenvalues(matrix[None] * (-1 if run.backward else 1), run.effort)
         values.real[abs(values.real) < _CENTRE * abs(values)] = 0.0
-        return float(values.real.max()), _ROUNDING * float(abs(values).max())
+        return np.asarray(values)

@@ -23,6 +23,8 @@ _LINEAR = 0.25
 linear between the run and a stable cycle, so the run will get there however slowly."""
 _SAME = 1e-4
 """A return within this share of the swing is exact, as far as the run can tell."""
+_NOISE = 1e-11
+"""A polished turn may miss its start by this share of an amount."""
 _DRIFT, _LEAST_TURNS = 3e-6, 6
 """Without multipliers, a run must drift by less than this in each turn, over so many turns."""
 _HELD = 300.0
@@ -58,8 +60,20 @@ class ReturnWatch:
             orbit, first_step, distance = found
             if orbit.stable is not None and self._leads_to(orbit, first_step, distance):
                 return orbit
-            return orbit if orbit.stable is None and distance < _ON_NEUTRAL else None
+            return (
+                orbit
+                if orbit.stable is None and distance < _ON_NEUTRAL and self._closes(orbit)
+                else None
+            )
         return _without_multipliers(run, recent, last.period)
+
+    def _closes(self, orbit: Orbit) -> bool:
+        """Return whether each variable returns, however little it swings, and does not creep on."""
+        amounts, run = orbit.course.amounts, self._run
+        sizes = abs(amounts).max(axis=0)
+        allowed = _ON_NEUTRAL * np.ptp(amounts, axis=0) + _NOISE * sizes
+        returns = (abs(amounts[-1] - amounts[0]) <= allowed) | (sizes < run.tiny)
+        return bool(returns[run.dynamics.watched].all())
 
     def _leads_to(self, orbit: Orbit, first_step: float, distance: float) -> bool:
         run, largest = self._run, float(abs(orbit.multipliers).max(initial=0.0))

@@ -128,7 +128,8 @@ class Run:
         self.course = self.course.followed_by(self.stretch)
         risen = np.maximum.accumulate(np.maximum(abs(amounts), self.peaks))
         self.peaks = risen[-1]
-        if (returning := self._returning((amounts < TINY * risen).any(axis=0))).any():
+        dipped = np.asarray((amounts < TINY * risen).any(axis=0))
+        if (returning := self._returning(dipped)).any():
             self._go_back_for(returning)
         elif not self.has_failed and (self._loses_some() or self._is_too_fine() or self.crawls):
             self.restart(self.amounts)

@@ -124,7 +124,8 @@ def _draw_orbit(
         if across.low <= a <= across.high and up.low <= b <= up.high:
             plot(_STATES[state.stable], [a], [b])
     style.set_axes(axes, across, up)
-    axes.locator_params(axis="x", **({} if across.logarithmic else {"nbins": 5}))
+    if not across.logarithmic:
+        axes.locator_params(axis="x", nbins=5)
     axes.set(xlabel=_label(found.model, x, 50), ylabel=_label(found.model, y, 50))
     return {kind: handles[kind] for kind in _STYLES if kind in handles}
 

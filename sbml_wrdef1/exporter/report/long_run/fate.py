@@ -35,8 +35,8 @@ def headline(found: LongRunAnalysis) -> str | None:
         case "irregular":
             does = "oscillates irregularly: it is chaotic, and has no period"
         case "grows":
-            ids = named(found.model, fate.ids, 3)
-            does = f"does not settle: {ids} {agreeing(fate.ids, 'grows', 'grow')} without bound"
+            ids, verb = named(found.model, fate.ids, 3), "fall" if fate.falls else "grow"
+            does = f"does not settle: {ids} {verb}{agreeing(fate.ids, 's', '')} without bound"
             does += f", by time {decimal(float(f'{fate.time:.4g}'))}" * fate.blows_up
         case _:
             return None
@@ -89,6 +89,7 @@ def _drifts(fate: Fate, model: Model) -> Iterator[str]:
 def _not_decided(found: LongRunAnalysis) -> str | None:
     fate = found.orbits.fate
     ids, when = named(found.model, fate.ids, 3), f"time {decimal(fate.time)}"
+    why: str
     match fate.hindrance:
         case None:
             return None
@@ -107,6 +108,8 @@ def _not_decided(found: LongRunAnalysis) -> str | None:
         case "traces":
             falls = agreeing(fate.ids, "falls", "fall")
             why = f"{ids} {falls} too low to be followed, and may come back from there."
+        case "centre":
+            why = "it circles a steady state, too closely to tell whether it ever gets there."
         case "size":
             why = "the model is stiff, and too large to integrate."
         case "time":

@@ -1,0 +1,43 @@
+"""The fates of real models, against long runs in libRoadRunner."""
+
+import csv
+import os
+from pathlib import Path
+
+import pytest
+
+from .runs import orbits_of
+
+
+def fate_of(data, number, **options):
+    path = data / "biomodels" / f"BIOMD{number:010}.xml"
+    return orbits_of(path, ignore_events=True, **options).fate
+
+
+@pytest.mark.parametrize(
+    ("number", "period"),
+    {
+        3: 25.1737,
+        5: 35.6009,
+        10: 1299.77,
+        21: 24.1346,
+        35: 25.5578,
+        42: 11.8211,
+        73: 23.8495,
+    }.items(),
+)
+def test_the_classic_oscillators_have_their_periods(data, number, period):
+    assert fate_of(data, number).period == pytest.approx(period, rel=1e-5)
+
+
+def test_the_circadian_clock_of_vilar_oscillates_beside_a_stable_state(data):
+    assert fate_of(data, 35, values={"deltaR_Reaction4": 0.09}).kind == "oscillates"
+
+
+def test_a_sample_has_the_fates_of_roadrunner(data):
+    with Path(os.environ["SBML_WRDEF1_DATA"], "long-run.csv").open() as lines:
+        rows = [row for row in csv.DictReader(lines) if row["fate"] and row["variables"]][::18]
+    found = [fate_of(data, int(row["file"][5:15])).kind for row in rows]
+    expected = [row["fate"].removesuffix("-with-zeros") for row in rows]
+    assert all(kind in (None, other) for kind, other in zip(found, expected, strict=True))
+    assert found.count(None) <= 0.07 * len(rows)
