@@ -140,6 +140,11 @@ class Quotient:
     def is_number(self) -> bool:
         return self.above.is_constant() and self.below.is_constant()
 
+    @property
+    def generators(self) -> set[int]:
+        """The places of the generators that it depends on."""
+        return {i for p in (self.above, self.below) for i, n in enumerate(p.degrees()) if n > 0}
+
     def formula(self) -> "Formula | None":
         """Return the factored formula, or None if it would be too long."""
         if max(len(self.above), len(self.below)) > MAX_FORMULA_TERMS:

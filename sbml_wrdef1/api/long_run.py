@@ -34,6 +34,7 @@ def long_run(
     witness: bool | FilePath = False,
     free: Free | None = None,
     plot: FilePath | None = None,
+    latex: FilePath | None = None,
     **options: Unpack[Options],
 ) -> LongRun:
     """Tell whether a model settles or oscillates, and whether any of its species can die out.
@@ -51,6 +52,8 @@ def long_run(
     plot : path, optional
         An ``.svg``, ``.png`` or ``.pdf`` file for the time course and the orbit of the run from the
         initial values, or a ``.csv`` file for its amounts.
+    latex : path, optional
+        A file for the thresholds as LaTeX.
 
     Returns
     -------
@@ -66,9 +69,10 @@ def long_run(
     LimitError
         If `witness` is a path, and no such values were found in time.
     UnsupportedError
-        If `witness` is a path, and the model has an obstacle, or there is no run to `plot`.
+        If `witness` is a path, and the model has an obstacle, or there is no run to `plot`, or no
+        threshold for `latex`.
     """
-    result, files = study(model, options, witness=witness, free=free, plot=plot)
+    result, files = study(model, options, witness=witness, free=free, plot=plot, latex=latex)
     for output, content in files:
         write_output(output, content(), model)
     return result
@@ -82,6 +86,7 @@ def study(
     witness: bool | FilePath = False,
     free: Free | None = None,
     plot: FilePath | None = None,
+    latex: FilePath | None = None,
 ) -> tuple[LongRun, list[tuple[FilePath, Callable[[], bytes]]]]:
     """Return the result, and each output file with a function that makes its content or raises."""
     from ..analysis.long_run.questions import analyze_long_run
@@ -94,6 +99,7 @@ def study(
         plot_format(plot)
         check_output(plot, source)
         check_writable(plot)
+    check_output(latex, source)
     with command_effort(options) as effort:
         if path is not None:
             from .witness import check_witness_name, rereadable
@@ -111,7 +117,15 @@ def study(
         files.append((plot, partial(result._plot, plot)))
     if path is not None:
         files.append((path, partial(_witness_file, source, found, options, path)))
+    if latex is not None:
+        files.append((latex, partial(_latex_file, result)))
     return result, files
+
+
+def _latex_file(result: LongRun) -> bytes:
+    if not result.thresholds:
+        raise UnsupportedError("No threshold was found, so there is no LaTeX to write.")
+    return result.to_latex().encode()
 
 
 def _witness_file(

@@ -21,6 +21,7 @@ from .terminal import show_result, tell
 @click.option(
     "--plot", metavar="OUT", help="Draw the time course and the orbit, as .svg, .png, .pdf or .csv."
 )
+@click.option("--latex", metavar="OUT", help="Write the thresholds as LaTeX.")
 @shared.reading
 @shared.limits
 def long_run(
@@ -29,6 +30,7 @@ def long_run(
     witness: str | None,
     free: tuple[str, ...],
     plot: str | None,
+    latex: str | None,
     **options: Unpack[Options],
 ) -> None:
     """Tell whether the model settles or oscillates, and whether a species can die out.
@@ -37,10 +39,10 @@ def long_run(
     """
     from ..api.long_run import study
 
-    if "-" in (witness, plot):
+    if "-" in (witness, plot, latex):
         raise click.UsageError("The report goes to standard output, so OUT must be a file.")
     wanted = False if witness is None else witness
-    result, files = study(model, options, witness=wanted, free=free or None, plot=plot)
+    result, files = study(model, options, witness=wanted, free=free or None, plot=plot, latex=latex)
     show_result(result, json)
     for output, content in files:
         write_output(output, content(), model)

@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ...algebra.effort import Effort
-from ...algebra.linear import ONE, primitive
+from ...algebra.linear import ONE, primitive, scaled
 from ...algebra.simplex import nonnegative_solution
 from ...crn.complexes import Vector, difference, linear_combination
 from ...crn.errors import LimitError
@@ -77,19 +77,41 @@ def supplies(
     variables = frozenset(terms.kinetics.variables)
     bounds = TermOrders(terms, Region(variables, present), effort)
     found = [Supply(frozenset(), x) for x in terms.kinetics.variables if x in present]
+    cancelled = _exponentials(terms)
     for term in terms.terms:
         ways = [{x for x, n in term.monomial if n > 0 and x in variables}]
         if lower := bounds.lower(term):
             divisor = least_powers(lower.below)
             ways = [{x for x, n in difference(y, divisor).items() if n > 0} for y in lower.above]
+        is_certain = lower is not None
+        opposite = cancelled and frozenset(scaled(term.net_vector, -1).items())
+        if exponent := cancelled and cancelled.get((term.monomial, term.constant, opposite)):
+            ways, is_certain = [way | set(more) for way in ways for more in exponent], False
         raised = [x for x, n in term.net_vector.items() if n > 0]
         found += [
-            Supply(frozenset(needs), x, lower is not None)
+            Supply(frozenset(needs), x, is_certain)
             for needs in ways
             for x in raised
             if x not in needs
         ]
     return list(dict.fromkeys(found))
+
+
+def _exponentials(terms: PositiveTerms) -> dict[object, list[list[str]]]:
+    """Return, for each term t·exp(g) in which g can vanish, the variables of each term of g.
+
+    The key has t, so that a term −t finds it: the two cancel where g is zero, as in 1 − exp(−x).
+    """
+    stand_ins, found = terms.kinetics.stand_ins, dict[object, list[list[str]]]()
+    for term in terms.terms:
+        for name in (x for x, _ in term.monomial if x in stand_ins):
+            operator, arguments = stand_ins[name]
+            if operator == "exp":
+                ways = [[x for x, n in y if n > 0 and x not in stand_ins] for y in arguments[0]]
+                rest = tuple(power for power in term.monomial if power[0] != name)
+                if all(ways):
+                    found[rest, term.constant, frozenset(term.net_vector.items())] = ways
+    return found
 
 
 def _siphon(terms: PositiveTerms, species: tuple[str, ...], effort: Effort) -> Siphon:

@@ -30,6 +30,7 @@ def minimal(text):
         ),
         ("A + B -> 2B, B -> A", {"B": True}),
         ("0 -> A -> 0", {}),
+        ("x' = 1 - exp(-2*x) - x", {"x": True}),
         ("x' = y/(1 + y) - x; y' = 1/(1 + 2/x) - y", {"x y": True}),
         ("x' = tanh(y + z) - x; y' = x - y; z' = x - z", {"x y z": True}),
         ("x' = exp(-y) - x; y' = min(x, 2) - y", {}),

@@ -1,6 +1,6 @@
 """A threshold for each minimal critical siphon, at each steady state that is found without it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from contextlib import suppress
 from dataclasses import replace
 from math import isclose
@@ -81,6 +81,7 @@ class _Search:
         initial = _generators(
             {x: self._start.get(x, fmpq(1)) for x in (*present, *absent)}, constants
         )
+        missing = {i for x, q in initial.items() if x not in self._start for i in q.generators}
         solved: list[AbsentState] = []
         with suppress(ArithmeticError, Fault, LimitError):
             for state in absent_states(kinetics, constants, absent, initial, self._laws):
@@ -90,7 +91,7 @@ class _Search:
         solved.sort(key=lambda state: sum(not amount for amount in state.amounts.values()))
         seen = []
         for state in self._first(solved):
-            if threshold := self._threshold(absent, state, constants, "initial", effort):
+            if threshold := self._threshold(absent, state, constants, "initial", effort, missing):
                 seen.append(state)
                 yield threshold
         for amounts in self._first(self._proved(absent, present)):
@@ -130,7 +131,9 @@ class _Search:
         constants: Constants,
         variables_are: str,
         effort: Effort,
+        missing: Set[int] = frozenset(),
     ) -> Threshold | None:
+        """Return the verified threshold. `missing` has the generators whose value is not given."""
         kinetics, field = self._kinetics, constants.field
         try:
             face = NearFace(kinetics, constants, absent, state.amounts, _ATOMS)
@@ -154,22 +157,29 @@ class _Search:
 
         known = {name: s.value for name, s in kinetics.symbols.items() if not s.is_generic}
         known |= self._start if variables_are == "initial" else amounts
-        ids = list(dict.fromkeys(ids_in(tree))) if tree is not None else [*absent, *amounts]
-        is_given = not self._states.is_generic and all(
-            x in known for x in ids if x in kinetics.variables
+        ids = [] if tree is None else list(dict.fromkeys(ids_in(tree)))
+        is_placed = not any(missing & amount.generators for amount in state.amounts.values())
+        is_given = is_placed or (
+            tree is not None and known.keys() >= {*ids} & {*kinetics.variables}
         )
-        is_whole = all(x in self._start for x in (*absent, *amounts))
+        is_given &= not self._states.is_generic
+        rows = (kinetics.terms or {}).values()
+        read = (c for row in rows for x, c in row.items() if x in absent or x in amounts)
+        off = [
+            s for c in read for product in c for s, _ in product if not kinetics.symbols[s].value
+        ]
         zeros: list[Formula] = [
-            ("eq", kinetics.symbols[name].formula or name, fmpq(0)) for name in constants.zeros
+            ("eq", kinetics.symbols[name].formula or name, fmpq(0))
+            for name in dict.fromkeys([*off, *constants.zeros])
         ]
         return Threshold(
             absent,
             None if tree is None else show_formula(tree),
             float(radius) if is_given else None,
             split.new_infections,
-            {x: float(n) for x, n in amounts.items()} if is_given and is_whole else {},
+            {x: float(n) for x, n in amounts.items()} if is_given and is_placed else {},
             variables_are,
-            {id: float(known[id]) for id in ids if id in known and tree is not None},
+            {id: float(known[id]) for id in ids if id in known},
             tuple(map(show_formula, (*kinetics.preconditions, *zeros, *state.conditions))),
             tree,
         )

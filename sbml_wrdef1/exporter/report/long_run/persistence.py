@@ -69,7 +69,10 @@ def _headline(found: LongRunAnalysis) -> str | None:
     by_values: dict[str, list[str]] = {}
     for claim, statement in _statements(found):
         by_values.setdefault(_values(claim, found), []).append(statement)
-    return " ".join(f"{at}, {', and '.join(said)}." for at, said in by_values.items()) or None
+    sentences = []
+    for values, (*first, last) in by_values.items():
+        sentences.append(", ".join([values, *first, f"and {last}." if first else f"{last}."]))
+    return " ".join(sentences) or None
 
 
 def _sentences(found: LongRunAnalysis) -> Iterator[str]:
