@@ -25,6 +25,7 @@ SECTIONS = {
     ),
     "up_to": ("up_to_planted", "up_to_explosion", "up_to_biomodels", "up_to_survey"),
     "translation": ("translation_growth", "translation_biomodels", "translation_survey"),
+    "persistence": ("persistence_growth", "persistence_survey"),
     "searches": ("kinds", "conditions", "methods"),
 }
 MODULES = {name: module for module, names in SECTIONS.items() for name in names}
@@ -32,6 +33,7 @@ WITHOUT_DATA = (
     "synthetic",
     "growth",
     "steady_growth",
+    "persistence_growth",
     "up_to_planted",
     "up_to_explosion",
     "translation_growth",
