@@ -11,6 +11,7 @@ from ..analysis.structure.as_written import AsWritten, as_written
 from ..analysis.structure.deficiency import make_network
 from ..crn.equivalence import UpTo
 from ..crn.errors import InputError, LimitError, UnsupportedError
+from ..crn.files import check_temporary_folder
 from ..crn.model import Model
 from ..crn.process_state import own_settings
 from ..crn.results import Kind, Network, Verdict
@@ -152,6 +153,7 @@ def draw(
     format = None if output is None else _format(output)
     allowed = equivalences(up_to, kind)
     check_output(output, model)
+    check_temporary_folder("Graphviz")
     with command_effort(options) as effort:
         loaded = read(model, options)
         figure = _figure(loaded, kind, allowed, plane, marks, options, effort)

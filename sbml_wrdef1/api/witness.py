@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from importlib.util import find_spec
 from pathlib import Path
 
 from lxml import etree
@@ -11,6 +12,7 @@ from ..algebra.effort import Effort
 from ..analysis.structure.conservation import compatibility_class
 from ..analysis.verifier.checks import require
 from ..crn.errors import InputError, LimitError, UnsupportedError
+from ..crn.files import ToolError, check_temporary_folder
 from ..crn.limit_cycle import CycleWitness
 from ..crn.namespace import unused_id
 from ..crn.process_state import own_settings
@@ -48,6 +50,10 @@ def check_witness_name(output: FilePath) -> None:
             f"Cannot tell which format {output} should have. "
             "End the name in .xml for SBML or in .ant for Antimony."
         )
+    if _ending(output) == ".ant":
+        if find_spec("antimony") is None:
+            raise InputError(f"{output} needs the package antimony. Install it, or end it in .xml.")
+        check_temporary_folder("A witness in Antimony")
 
 
 def _ending(output: FilePath) -> str:
@@ -125,7 +131,7 @@ def _as_antimony(
 ) -> str:
     """Return the user's own text if new numbers in it suffice, or else Antimony's translation."""
     from ..importer.formats.antimony_text import from_antimony
-    from ..importer.formats.conversion import ToolError, convert
+    from ..importer.formats.conversion import convert
     from ..importer.formats.converters import Refusal
 
     if isinstance(source, File) and _may_be_antimony(source) and changes.are_only_values:

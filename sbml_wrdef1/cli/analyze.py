@@ -6,6 +6,7 @@ import click
 
 from ..api import analysis
 from ..api.inputs import check_output, write_output
+from ..crn.files import check_temporary_folder
 from . import options as shared
 from .terminal import deliver, file_or_none, show_result
 
@@ -32,7 +33,9 @@ def analyze(
     """Report on what a model does, its steady states and its realizations."""
     if html == "-" and json:
         raise click.UsageError("The page and --json cannot both go to standard output.")
-    check_output(file_or_none(html), model)
+    if html is not None:
+        check_output(file_or_none(html), model)
+        check_temporary_folder("Graphviz")
     report = analysis.analyze(
         model, steady_states=not no_steady_states, long_run=not no_long_run, **options
     )

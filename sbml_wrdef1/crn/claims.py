@@ -43,6 +43,8 @@ class ClaimScope:
     """The constants that the rates read and the model gives no value, so that we chose one."""
     totals: tuple[Formula, ...] = ()
     """The conserved sums that laws divide by, for which they now have the initial value."""
+    final_inputs: bool = False
+    """Whether time is held at infinity, so that inputs have their final values."""
     clamped: tuple[str, ...] = ()
     """The variables that the user holds at their initial values."""
 

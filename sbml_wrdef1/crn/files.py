@@ -3,10 +3,15 @@
 import errno
 import os
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from .errors import InputError
+
+
+class ToolError(InputError):
+    """Another tool could not be run, which says nothing about its input."""
 
 
 def write_atomically(path: str | os.PathLike[str], content: bytes | Iterable[bytes]) -> None:
@@ -63,3 +68,27 @@ def check_writable(path: str | os.PathLike[str]) -> None:
             draft.unlink()
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from error
+
+
+@contextmanager
+def temporary_folder(user: str, files: Mapping[str, bytes]) -> Iterator[str]:
+    """Give a new folder with these files. `user` starts the message if that cannot be done."""
+    from tempfile import TemporaryDirectory
+
+    with ExitStack() as cleanup:
+        try:
+            folder = cleanup.enter_context(TemporaryDirectory(prefix="sbml-wrdef1-"))
+            for name, content in files.items():
+                Path(folder, name).write_bytes(content)
+        except OSError as error:
+            raise ToolError(
+                f"{user} needs a temporary folder, and that cannot be used: {error.strerror}. "
+                "Set TMPDIR to a folder that has room and can be written."
+            ) from error
+        yield folder
+
+
+def check_temporary_folder(user: str) -> None:
+    """Raise the error that `temporary_folder` would, before long work is done for it."""
+    with temporary_folder(user, {"trial": b"trial"}):
+        pass

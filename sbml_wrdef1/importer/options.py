@@ -61,6 +61,10 @@ class Options:
     clamp: Sequence[str] = ()
     """The variables that are held at their initial values."""
 
+    @property
+    def is_at_infinity(self) -> bool:
+        return self.freeze_time is not None and isinstance(frozen_time(self.freeze_time), float)
+
 
 def frozen_time(value: object) -> fmpq | float:
     """Return the time for `--freeze-time`, which is a number or positive infinity."""

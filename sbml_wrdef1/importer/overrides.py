@@ -91,7 +91,7 @@ def _clamped(model: Declarations, ids: Sequence[str]) -> Declarations:
     """Return the model in which these stay at their initial values, as boundary species do."""
     quantities, rules = dict(model.quantities), model.assignment_rules
     for id in ids:
-        if id not in model.variables and id not in rules:
+        if id not in model.variables and id not in rules and quantities[id].kind != "species":
             raise InputError(
                 f"{id} is a constant already, so there is nothing to clamp. "
                 + spelled("To give it another value, use `--set`.")

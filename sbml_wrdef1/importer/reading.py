@@ -36,6 +36,7 @@ def build_model(declared: Declarations, options: Options) -> Model:
         lost_modifiers=lost_modifiers(declared, model) if options.assume_mass_action else {},
         ignored_events=tuple(event.id for event in declared.events if options.ignore_events),
         time_frozen=options.freeze_time is not None,
+        final_inputs=options.is_at_infinity,
         clamped=clamped_ids(model, options.clamp),
     )
     return ModelReader(model, scope, options.reduce).read()

@@ -1,10 +1,11 @@
 """Every output is checked before the model is even read."""
 
 import os
+import tempfile
 
 import pytest
 
-from sbml_wrdef1 import annotate, draw, realize, scan, steady_states
+from sbml_wrdef1 import annotate, draw, long_run, realize, scan, steady_states
 from sbml_wrdef1.crn.errors import InputError
 from sbml_wrdef1.crn.files import check_writable
 
@@ -14,6 +15,8 @@ CALLS = {
     "d.svg": draw,
     "w.xml": lambda model, out: steady_states(model, witness=out),
     "p.smt2": lambda model, out: steady_states(model, proof=out),
+    "l.xml": lambda model, out: long_run(model, witness=out),
+    "l.svg": lambda model, out: long_run(model, plot=out),
     "b.svg": lambda model, out: steady_states(model, plot=out),
 }
 
@@ -33,6 +36,15 @@ def test_a_scan_checks_its_table_before_the_first_model(tmp_path):
     with pytest.raises(InputError, match="Cannot write"):
         scan(tmp_path / "m.ant", tmp_path / "t.csv", jobs=1)
     assert not (tmp_path / "t.csv.partial").exists()
+
+
+@pytest.mark.parametrize(("call", "name"), [("d.svg", "d.png"), ("w.xml", "w.ant")])
+def test_the_temporary_folder_that_an_output_needs_is_tried_first(
+    call, name, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "gone"))
+    with pytest.raises(InputError, match="needs a temporary folder"):
+        CALLS[call](tmp_path / "unread.xml", tmp_path / name)
 
 
 def test_the_check_changes_no_file(tmp_path):

@@ -2,13 +2,11 @@
 
 import os
 from collections.abc import Mapping
-from contextlib import ExitStack
 from functools import partial
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from ...crn.child_process import ChildError, run_in_child
 from ...crn.errors import Error, InputError, LimitError
+from ...crn.files import ToolError, temporary_folder
 from ...crn.time_limit import GRACE_SECONDS
 from .converters import MAX_MEMORY, Refusal, run_converter
 
@@ -17,23 +15,10 @@ MAX_SECONDS = 7
 """The most processor time for a converter. Unlike wall time, it is the same on a busy machine."""
 
 
-class ToolError(InputError):
-    """The converter could not be run, which says nothing about its input."""
-
-
 def convert(tool: str, parts: Mapping[str, bytes], label: str) -> bytes:
     """Return what `tool` makes of the first of these files, or raise its `Refusal`."""
     seconds = _seconds()
-    with ExitStack() as cleanup:
-        try:
-            folder = cleanup.enter_context(TemporaryDirectory(prefix="sbml-wrdef1-"))
-            for part, content in parts.items():
-                Path(folder, part).write_bytes(content)
-        except OSError as error:
-            raise ToolError(
-                f"{label} needs {tool}, which works in a temporary folder, and that cannot be "
-                f"used: {error.strerror}. Set TMPDIR to a folder that has room and can be written."
-            ) from error
+    with temporary_folder(f"{label} is read by {tool}, which", parts) as folder:
         try:
             call = partial(run_converter, tool, folder, list(parts), seconds)
             result = run_in_child(tool, call, seconds=10 * seconds, grace=GRACE_SECONDS)

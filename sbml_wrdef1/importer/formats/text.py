@@ -12,10 +12,10 @@ from typing import TypeAlias
 from lxml import etree
 
 from ...crn.errors import Error, InputError, LimitError
+from ...crn.files import ToolError
 from ...crn.process_state import own_settings
 from ..document import Document
 from .antimony_text import from_antimony
-from .conversion import ToolError
 from .files import File
 from .typed import printed
 from .typed.meaning import doubts_about_antimony, may_differ_from_antimony, typed_model

@@ -86,7 +86,7 @@ def test_a_formula_has_xppaut_s_value(formula):
         ("par a,b=3 # c=4\nx'=a+b", [3]),
         ("PARAMETERS A=2\nDX/DT=a*x\nX(0)=5", [10]),
         ("x'=x\ninit x=7\nx(0)=3", [3]),
-        ("x'=x+1", [1]),
+        ("#done by hand\ndx / dt = x+1", [1]),
         ("num a=2\n!b=a*3\nx'=b", [6]),
         ("!b=x+1\nx'=b\ni x=2", [3]),
         ("p = 2\nd=3\nx'=p*d", [6]),
@@ -111,6 +111,7 @@ def test_statements_mean_what_they_do_in_xppaut(text, expected):
         ("par a=2\nx'=1+x\nx(0)=a", 1, "x(0)=a as 0"),
         ("x'=if(1>2+3)then(4)else(5)", 4, "(a < b) + c, and so on. See line 1"),
         ("x'=t\n@ t0=3", 3, "starts at time 3"),
+        ("x'=u\nu=v\nv=2+1", 3, "above its definition, and we do not: v"),
     ],
 )
 def test_what_xppaut_reads_in_a_surprising_way_is_named(text, slope, note):

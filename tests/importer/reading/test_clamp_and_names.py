@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 import roadrunner
 
@@ -71,3 +74,14 @@ def test_a_table_may_have_names(tmp_path):
     path.write_text("A;5\nCyclin B;6\n")
     with pytest.raises(InputError, match="A two values"):
         read(NAMED, tables=[load_table(path)])
+
+
+@pytest.mark.slow
+def test_the_command_takes_names_a_clamp_and_final_values():
+    model = 'x\' = a*y*(1 - exp(-time)) - x; y\' = x; a = 1; x = 1; y = 2; a is "gain=g"; y is "Y"'
+    arguments = ["--set", "gain=g=3", "--clamp", "Y", "--freeze-time", "inf"]
+    command = [sys.executable, "-m", "sbml_wrdef1", "steady-states", model, *arguments]
+    report = " ".join(subprocess.run(command, capture_output=True, text=True).stdout.split())
+    assert "with inputs at their final values" in report
+    assert "with y clamped" in report
+    assert " x 6 " in report

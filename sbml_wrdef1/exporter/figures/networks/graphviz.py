@@ -5,12 +5,13 @@ import os
 import re
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, redirect_stderr, suppress
+from contextlib import ExitStack, closing, contextmanager, redirect_stderr, suppress
 from io import StringIO
 from math import sqrt
 from typing import Any
 
 from ....crn.errors import LimitError
+from ....crn.files import check_temporary_folder
 from .dot import Element, Figure, Point, as_dot, moved, position
 
 MAX_PIXELS = 50_000_000
@@ -90,11 +91,12 @@ def _run(source: str, engine: str, format: str) -> bytes:
     import pygraphviz
 
     with _ONE_AT_A_TIME, _quiet():
-        graph = pygraphviz.AGraph(string=source)
         try:
-            return bytes(graph.draw(format=format, prog=engine))
-        finally:
-            graph.close()
+            with closing(pygraphviz.AGraph(string=source)) as graph:
+                return bytes(graph.draw(format=format, prog=engine))
+        except OSError:
+            check_temporary_folder("Graphviz")
+            raise
 
 
 @contextmanager

@@ -59,7 +59,7 @@ def claim_limits(scope: ClaimScope) -> Iterator[str]:
         events = counted(len(scope.ignored_events), "event")
         yield f"That is without the model's {events}: {show_some(scope.ignored_events)}."
     if scope.time_frozen:
-        yield "That is with time held at one value."
+        yield f"That is {_frozen(scope)}."
     if scope.clamped:
         yield f"That is with {show_some(scope.clamped)} clamped."
     if scope.fixed:
@@ -73,6 +73,12 @@ def claim_limits(scope: ClaimScope) -> Iterator[str]:
         yield f"That is for the reduced system, without {dropped}, which may never settle."
 
 
+def _frozen(scope: ClaimScope) -> str:
+    return (
+        "with inputs at their final values" if scope.final_inputs else "with time held at one value"
+    )
+
+
 def premises(model: Model) -> list[str]:
     """Return a clause to follow "That is" for each assumption, other than the reduction."""
     scope, clauses = model.scope, []
@@ -83,7 +89,7 @@ def premises(model: Model) -> list[str]:
     if scope.ignored_events:
         clauses.append("with the events left out")
     if scope.time_frozen:
-        clauses.append("with time held at one value")
+        clauses.append(_frozen(scope))
     if scope.clamped:
         clauses.append(f"with {show_some(scope.clamped)} clamped")
     return clauses

@@ -27,7 +27,7 @@ _FORMS: dict[str, re.Pattern[str]] = {
         "algebraic": "(0)",
     }.items()
 }
-_KEYWORD = re.compile(r"([A-Za-z]++) ++(?![=('])")
+_KEYWORD = re.compile(r"([A-Za-z]++) ++(?![=('/])")
 _SETTING = re.compile(rf"[ ,]*+({NAME})(?: *+= *+([^ ,]*+))?(?![^ ,])")
 _OPTION = re.compile(rf"({NAME}) *= *([^ ,]++)")
 _LEADING_NUMBER = re.compile(rf"[-+]?{NUMBER}")

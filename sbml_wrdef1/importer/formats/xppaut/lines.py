@@ -16,7 +16,7 @@ MAX_CHARACTERS = 5 * 10**6
 _RANGE = re.compile(r"\[ *(\d{1,9}) *\.\. *(\d{1,9}) *\]")
 _SUBSCRIPT = re.compile(r"\[ *(?:(j) *(?:([-+*]) *(\d{1,9}))?|(\d{1,9})) *\]", re.IGNORECASE)
 _INCLUDE = re.compile(r"#include +(\S+)")
-_END = re.compile(r"(?:d|#?done\b(?! *[=('])\S*(?: .*)?)", re.IGNORECASE)
+_END = re.compile(r"d|done\b(?! *[=(']).*", re.IGNORECASE)
 _CODE = re.compile(r"(?:[^#{]|\{[^}]*+\}?)*+")
 """All before a comment. Between braces, # is a convolution, and we write it as *."""
 
@@ -58,7 +58,7 @@ def _lines(file: File, parts: list[File]) -> Iterator[Line]:
             check_parts(parts, parts[0].label)
             yield from _lines(parts[-1], parts)
             continue
-        if not begun and _END.fullmatch(text):
+        if not begun and (_END.fullmatch(text) or (text == "#done" and file is not parts[0])):
             return
         code = _CODE.match(text)
         text = code[0].rstrip().replace("#", "*") if code and not text.startswith('"') else ""

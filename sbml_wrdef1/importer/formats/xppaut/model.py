@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from flint import fmpq
 
 from ....crn.errors import InputError
-from ....crn.formula import Formula, uses, with_readers
+from ....crn.formula import Formula, ids_in, uses, with_readers
 from ....crn.namespace import unused_id
 from ....crn.notation import show_number, show_some
 from ....crn.sbml.contents import WrittenEvent
@@ -31,7 +31,7 @@ def from_xppaut(file: File) -> Document:
     model = _model(declared, formulas)
     if not model.rate_rules:
         raise InputError(f"{file.label} has no differential equation. Write one, as in x'=1-x.")
-    assumptions = (*file.assumptions, *_assumptions(declared, formulas, start))
+    assumptions = (*file.assumptions, *_assumptions(declared, formulas, model, start))
     root = parse_sbml(as_sbml(model), file.label)
     return Document(file.name, root, assumptions, ignores_case=True)
 
@@ -112,7 +112,16 @@ def _event(
     return WrittenEvent((_CROSSINGS[int(event[1])], crossing, fmpq(0)), assignments)
 
 
-def _assumptions(declared: Declarations, formulas: Formulas, start: fmpq) -> Iterator[str]:
+def _read_too_early(declared: Declarations, model: TypedModel) -> list[str]:
+    """Return the fixed quantities that an earlier one reads."""
+    places = {id: place for place, id in enumerate(declared.in_order("fixed")) if id in model.rules}
+    early = (x for id in places for x in ids_in(model.rules[id]) if places.get(x, -1) > places[id])
+    return list(dict.fromkeys(early))
+
+
+def _assumptions(
+    declared: Declarations, formulas: Formulas, model: TypedModel, start: fmpq
+) -> Iterator[str]:
     if declared.cut_short:
         yield (
             "As in XPPAUT, a value is only the number that it starts with, so these are read: "
@@ -122,5 +131,7 @@ def _assumptions(declared: Declarations, formulas: Formulas, start: fmpq) -> Ite
         yield f"As in XPPAUT, a < b + c is read as (a < b) + c, and so on. See line {lines}."
     if start:
         yield f"The model starts at time {show_number(start)}, and times are counted from there."
+    if early := show_some(_read_too_early(declared, model)):
+        yield f"XPPAUT lags a step with what is read above its definition, and we do not: {early}."
     if "fold" in declared.options:
         yield "XPPAUT's option fold is not applied, so an angle grows without bound."
