@@ -19,7 +19,9 @@ _MASS_ACTION = "--assume-mass-action"
 _FREEZE_TIME = "--freeze-time T"
 _OPTIONS = {
     _MASS_ACTION: spelled("To study the network alone, add `--assume-mass-action`."),
-    _FREEZE_TIME: spelled("To hold time at one value, add `--freeze-time T`; inf is the long run."),
+    _FREEZE_TIME: spelled(
+        "To hold time at one value, add `--freeze-time T`; inf gives inputs their final values."
+    ),
     "--reduce": spelled("No rate reads what it changes, so `--reduce` leaves it out."),
 }
 _CONSEQUENCES = {
