@@ -167,3 +167,20 @@ def test_an_argument_may_lie_on_the_edge_of_a_domain(model, roots):
 
 def test_an_argument_just_outside_a_domain_is_an_obstacle():
     assert steady_states("dx/dt = arcsin(sin(pi/2) + 10^-30) - x").obstacles
+
+
+def test_an_empty_pool_rules_states_out_only_for_the_totals_that_are_missing():
+    result = steady_states("S + E -> C; S*E - C\nE = 0; C = 0")
+    assert "no positive steady state, whatever its missing totals" in text_of(result)
+
+
+def test_a_run_does_not_jump_the_pole_of_a_saturated_rate(data):
+    """Glycogen falls at a fixed rate from 4.8 to 6e-7. RoadRunner settles there."""
+    [state] = steady_states(data / "biomodels" / "BIOMD0000000482.xml", capacity=False).states
+    assert state.reached
+
+
+def test_a_falling_sum_has_small_weights(data):
+    found = steady_states(data / "biomodels" / "BIOMD0000000163.xml").to_dict()["falling_sum"]
+    assert max(abs(int(weight)) for weight in found["weights"].values()) < 10
+    assert found["piling_up"] == ["TGF_beta"]

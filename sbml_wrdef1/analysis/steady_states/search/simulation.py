@@ -27,7 +27,7 @@ _JITTER = 0.05
 """LSODA's errors keep a weakly damped oscillation going that swings by less than this share."""
 _RUNAWAY = 1e40
 """A run that passes this multiple of all initial amounts grows without bound."""
-_MAX_SAMPLES = 1000
+_MAX_SAMPLES, _RESTARTS = 1000, 2
 
 
 class End(NamedTuple):
@@ -39,7 +39,12 @@ class End(NamedTuple):
 
 
 def simulate(
-    space: SearchSpace, start: Array, visited: list[Array], effort: Effort, rare: Mask | None = None
+    space: SearchSpace,
+    start: Array,
+    visited: list[Array],
+    effort: Effort,
+    rare: Mask | None = None,
+    restarts: int = _RESTARTS,
 ) -> End | None:
     """Return where a run comes to rest, or None if it oscillates, runs away or has no rates.
 
@@ -71,6 +76,15 @@ def simulate(
             # An error took an amount below zero, and it has grown from there.
             del visited[first:]
             return simulate(space, start, visited, effort, crossed)
+        if (crossed & ~space.signed).any() and not crossed[space.signed].any() and restarts:
+            # A step has jumped the pole of x/(K + x) for a tiny K, so go on from where x is zero.
+            path = np.vstack([x, path])
+            after = int((path < -floors).any(axis=1).argmax())
+            near, far = path[after - 1], path[after]
+            share = (near / (near - far))[far < -floors].min().clip(0, 1)
+            edge = near + share * (far - near)
+            edge = np.where(space.signed, edge, edge.clip(0))
+            return simulate(space, edge, visited, effort, rare, restarts - 1)
         if not (is_bounded := (abs(path) < _RUNAWAY * space.scales.max()).all(axis=1)).all():
             visited += list(path[: is_bounded.argmin()])
             # Very long steps fail where the states are not isolated.

@@ -23,7 +23,9 @@ def _answer(analysis: Analysis) -> list[str]:
 def conclusion(analysis: Analysis) -> str:
     """Return the theorem's claim if it settles the count, and else the other methods' answer."""
     claim = analysis.steady_state_claim
-    if claim and claim.at_most is not None:
+    found = analysis.steady_state_analysis
+    # The theorem's state does not count if a species that a rule defines is negative there.
+    if claim and claim.at_most is not None and not (found and found.search.negative):
         return theorems.conclusion(analysis)
     return " ".join(_answer(analysis)) or theorems.conclusion(analysis)
 

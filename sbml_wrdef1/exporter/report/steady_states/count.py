@@ -12,7 +12,6 @@ from .no_rest import restless_sentence, why_none
 from .phrases import agreeing, decimal, in_words, listed, named, statements, weighted_sum
 
 _STABILITY = {True: "stable", False: "unstable", None: "of undecided stability"}
-_ANY_TOTALS = "for any totals that positive amounts can have"
 
 
 def count_sentence(found: SteadyStateAnalysis, *, with_run: bool = True) -> str:
@@ -62,16 +61,20 @@ def _without_totals(found: SteadyStateAnalysis) -> str:
     """Return what holds for all totals, for a model that lacks some initial values."""
     most, claim = found.count.at_most, found.claim
     values = "made-up parameter values" if found.is_generic else "its current parameter values"
+    # These two proofs use the totals that are given.
+    is_partial = found.count.proof == "empty-class" or bool(found.uniqueness.region)
+    totals = "missing totals" if is_partial else "totals"
     if most == 0:
-        return f"At {values} the model has no positive steady state, whatever its totals."
+        return f"At {values} the model has no positive steady state, whatever its {totals}."
+    any_totals = f"for any {totals} that positive amounts can have"
     if most is None and found.is_permanent:
-        return f"At {values} the model has at least one positive steady state, {_ANY_TOTALS}."
+        return f"At {values} the model has at least one positive steady state, {any_totals}."
     if most is None:
         return "The number of steady states may depend on totals that are not given."
     is_exact = claim and claim.at_least == most and not found.may_be_negative
     number = "exactly" if is_exact or found.is_permanent else "at most"
     stable = ", which is stable" if claim and claim.locally_stable else ""
-    return f"At {values} the model has {number} one positive steady state{stable}, {_ANY_TOTALS}."
+    return f"At {values} the model has {number} one positive steady state{stable}, {any_totals}."
 
 
 def _stability(states: Sequence[SteadyState], at_least: int) -> str:
@@ -120,8 +123,8 @@ def evidence(found: SteadyStateAnalysis) -> Iterator[str]:
     if unproved := found.search.unproved:
         if any(not state.isolated for state in unproved):
             yield (
-                "The rates also cancel at a point that is not isolated, or is degenerate: the "
-                "Jacobian is singular there. It is not proved, and not counted."
+                "The rates also seem to cancel at a point that is not isolated, or is degenerate: "
+                "the Jacobian is singular there. It is not proved, and not counted."
             )
         else:
             yield "The rates seem to cancel at a point for which no proof was found."

@@ -32,7 +32,7 @@ def _with_zeros(found: SteadyStateAnalysis) -> str:
         if has_some:
             return "The list of steady states with zeros is complete."
         other = "other " * any(face.located for face in boundary.faces)
-        return f"No {other}steady state has a variable at zero."
+        return f"No {other}non-negative steady state has a variable at zero."
     lead = f"There may be {'more ' * has_some}steady states with zeros"
     if not boundary.has_all_faces:
         return f"{lead}: not every set of variables that can be zero together was searched."
