@@ -23,6 +23,7 @@ SECTIONS = {
         "steady_survey",
         "simulators",
     ),
+    "zeros": ("zeros_and_loops",),
     "up_to": ("up_to_planted", "up_to_explosion", "up_to_biomodels", "up_to_survey"),
     "translation": ("translation_growth", "translation_biomodels", "translation_survey"),
     "persistence": ("persistence_growth", "persistence_survey"),

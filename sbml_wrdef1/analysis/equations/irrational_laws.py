@@ -82,7 +82,7 @@ def _law(
         balls = {x: arb(n) for x, n in law.items()}
         for x, (_, product) in exact.items():
             for name, exponent in product:
-                low, high = symbols[name].bounds or ()
+                low, high = symbols[name].bounds or (symbols[name].value,) * 2
                 balls[x] *= arb(low).union(arb(high)) ** exponent
     weights = {x: rounded(ball) for x, ball in balls.items()}
     return ConservedSum(weights, weighted_sum(balls, own_class.initial_amounts), exact)

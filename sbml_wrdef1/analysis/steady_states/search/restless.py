@@ -51,4 +51,4 @@ def restless_run(space: SearchSpace, path: Array, readings: Readings) -> Restles
 
 
 def _is_level(before: Array | float, last: Array | float) -> Mask:
-    return np.asarray(abs(last - before) < _LEVEL * last)
+    return np.asarray(np.abs(last - before) < _LEVEL * last)

@@ -48,7 +48,8 @@ def _undefined(found: SteadyStateAnalysis) -> str:
     faces = [face.zeros for face in found.boundary.faces if face.is_undefined]
     if not faces:
         return ""
-    zeros = listed(min(faces, key=len), 3)
+    fewest = min(faces, key=len)
+    zeros = listed(fewest, 3)
     return f"With {zeros} at zero a law is 0/0: no state is listed there, though runs may get near."
 
 
