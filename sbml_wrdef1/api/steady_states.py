@@ -15,6 +15,7 @@ from ..crn.spelling import joined, spelled
 from ..crn.steady_states import EffortLevel, SteadyStateAnalysis
 from ..exporter.report.steady_states.capacity import bound_sentence, evidence
 from .effort import command_effort
+from .free import Free, free_ranges
 from .inputs import (
     FilePath,
     ModelSource,
@@ -41,6 +42,7 @@ def steady_states(
     *,
     capacity: bool = True,
     witness: bool | FilePath = False,
+    free: Free | None = None,
     proof: FilePath | None = None,
     vary: "Vary | None" = None,
     plot: FilePath | None = None,
@@ -64,6 +66,9 @@ def steady_states(
     witness : bool or path, default False
         Search until the time limit for values with several positive steady states. Given a path,
         also write the model with those values there.
+    free : str, list or dict, optional
+        The only values that a witness may change, and how far: ``"k1"``, ``["k1=0.1:10", "k2"]``
+        or ``{"k1": (0.1, 10), "k2": None}``.
     proof : path, optional
         A file for the conditions behind "none" and "at most one", in SMT-LIB, which any SMT
         solver can check.
@@ -104,7 +109,7 @@ def steady_states(
     (Count(at_least=1, at_most=1), 'at-most-one')
     """
     request = Request(
-        witness, proof, vary, plot, species, cycles, formulas=formulas, capacity=capacity
+        witness, proof, vary, plot, species, cycles, formulas=formulas, capacity=capacity, free=free
     )
     result, files = study(model, request, options)
     for output, content in files:
@@ -124,6 +129,7 @@ class Request:
     cycles: bool = False
     formulas: bool | FilePath = False
     capacity: bool = True
+    free: Free | None = None
 
     @property
     def latex_path(self) -> FilePath | None:
@@ -158,8 +164,9 @@ def study(
 
             asked = diagram_request(model, request.vary, request.species, request.cycles)
         level: EffortLevel = "until-witness" if request.witness else "thorough"
+        free = free_ranges(model, request.free)
         found = analyze_steady_states(
-            model, level, _share(effort, request), capacity=request.capacity
+            model, level, _share(effort, request), capacity=request.capacity, free=free
         )
         formulas = _formulas(found, effort) if request.formulas else None
         diagram = make_diagram(model, found, asked, effort) if request.has_diagram else None

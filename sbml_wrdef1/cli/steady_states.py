@@ -18,6 +18,7 @@ from .terminal import show_result, tell
     metavar="OUT",
     help="Search for values with several steady states, and write the model with them.",
 )
+@shared.free
 @click.option("--proof", metavar="OUT", help='Write the conditions for "at most one" as SMT-LIB.')
 @click.option(
     "--vary",
@@ -40,6 +41,7 @@ def steady_states(
     json: bool,
     no_capacity: bool,
     witness: str | None,
+    free: tuple[str, ...],
     proof: str | None,
     vary: tuple[str, ...],
     cycles: bool,
@@ -65,6 +67,7 @@ def steady_states(
         species or None,
         cycles,
         capacity=not no_capacity,
+        free=free or None,
         formulas=formulas if latex is None else latex,
     )
     result, files = study(model, request, options)

@@ -8,7 +8,6 @@ from .orbits import Orbits
 from .persistence import Persistence
 from .steady_states import EffortLevel, SteadyStateAnalysis
 from .thresholds import Thresholds
-from .witness import FreeRanges
 
 
 @dataclass(frozen=True)
@@ -25,7 +24,6 @@ class LongRunAnalysis:
     thresholds: Thresholds = field(default_factory=Thresholds)
     orbits: Orbits = field(default_factory=Orbits)
     limit_cycle: LimitCycle = field(default_factory=LimitCycle)
-    free: FreeRanges = field(default_factory=dict)
 
     @property
     def model(self) -> Model:

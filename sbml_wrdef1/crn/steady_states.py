@@ -10,7 +10,7 @@ from .complexes import Vector
 from .model import Model, Obstacle
 from .states import Boundary, StateSearch, SteadyState
 from .uniqueness import Uniqueness
-from .witness import Witness
+from .witness import FreeRanges, Witness
 
 Proof: TypeAlias = Literal["empty-class", "falling-sum", "signs", "theorem", "elimination"]
 """What an upper bound on the number of positive steady states rests on."""
@@ -135,6 +135,8 @@ class SteadyStateAnalysis:
     capacity: Capacity = Capacity()
     switch: Witness | None = None
     """Values at which two steady states are stable, with or without zeros."""
+    free: FreeRanges = field(default_factory=dict)
+    """If it is not empty: the only values that a witness may change."""
     asks_capacity: bool = True
     """False if the question is only about the current values."""
     effort: EffortLevel = "thorough"

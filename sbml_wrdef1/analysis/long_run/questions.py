@@ -34,8 +34,8 @@ def analyze_long_run(
 ) -> LongRunAnalysis:
     """Return what can be said about the long run, given the steady states if they are known."""
     if states is None:
-        states = analyze_steady_states(model, level, effort, capacity=False)
-    found = LongRunAnalysis(model, states, level, free=free or {})
+        states = analyze_steady_states(model, level, effort, capacity=False, free=free)
+    found = LongRunAnalysis(model, states, level)
     with suppress(OutOfTimeError):
         for ask in _QUESTIONS:
             found = ask(found, effort)

@@ -33,12 +33,19 @@ STEPS: dict[EffortLevel, dict[Method, int | None]] = {
 """A step is about a microsecond, so "brief" takes a second at most, and "thorough" about ten.
 None lets a method go on until the time limit."""
 
+_POLISHING: dict[EffortLevel, int | None] = {
+    "brief": 200_000,
+    "thorough": 4_000_000,
+    "until-witness": None,
+}
+"""The steps for putting a witness's values back, which are spent only once there are some."""
+
 
 class Budgets:
     """Gives each method its steps, and remembers which methods used them up."""
 
     def __init__(self, level: EffortLevel, effort: Effort) -> None:
-        self._steps, self._effort = STEPS[level], effort
+        self._level, self._steps, self._effort = level, STEPS[level], effort
         self._given: list[tuple[Method, Effort]] = []
 
     def of(self, method: Method) -> Effort:
@@ -46,6 +53,9 @@ class Budgets:
         budget = self._effort.budget(self._steps[method])
         self._given.append((method, budget))
         return budget
+
+    def for_polishing(self) -> Effort:
+        return self._effort.budget(_POLISHING[self._level])
 
     @property
     def used_up(self) -> tuple[Method, ...]:

@@ -29,15 +29,21 @@ def capacity_of(
         # Only a state outside the region can be beyond the reach of these proofs.
         require(capacity.proof != "theorem" and uniqueness.region, "all methods agree")
     states = () if found.search.is_split else states
-    as_it_is = Witness({}, states) if len(states) > 1 else None
+    as_it_is = Witness({}, states) if len(states) > 1 and not found.free else None
     is_switch = sum(state.stable is True for state in states) > 1
     if as_it_is and not found.is_generic and (is_switch or found.effort != "until-witness"):
         return Capacity("several", witness=as_it_is)
 
     from .witness.search import find_witness
 
-    limit = budgets.of("witness")
-    better = find_witness(found.model, limit, directions=uniqueness.directions, states=states)
+    better = find_witness(
+        found.model,
+        budgets.of("witness"),
+        directions=uniqueness.directions,
+        states=states,
+        ranges=found.free,
+        polishing=budgets.for_polishing(),
+    )
     witness = better or as_it_is
     return Capacity("several", witness=witness) if witness else Capacity()
 

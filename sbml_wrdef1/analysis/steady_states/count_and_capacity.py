@@ -15,6 +15,7 @@ from ...crn.model import Model
 from ...crn.rationals import to_fraction, to_fractions
 from ...crn.steady_states import ConservationLaw, Count, EffortLevel, SteadyStateAnalysis
 from ...crn.time_limit import OutOfTimeError
+from ...crn.witness import FreeRanges
 from ..equations.irrational_laws import with_irrational_laws
 from ..realizations.claim_scope import negative_start
 from ..structure.conservation import compatibility_class, has_totals_in_laws
@@ -28,7 +29,12 @@ from .switch import switch_of
 
 
 def analyze_steady_states(
-    model: Model, level: EffortLevel, effort: Effort, *, capacity: bool = True
+    model: Model,
+    level: EffortLevel,
+    effort: Effort,
+    *,
+    capacity: bool = True,
+    free: FreeRanges | None = None,
 ) -> SteadyStateAnalysis:
     """Return what can be proved about the steady states of the reduced model, within the effort.
 
@@ -40,12 +46,12 @@ def analyze_steady_states(
     budgets = Budgets(level, effort)
     known = [SteadyStateAnalysis(model, (obstacles.OUT_OF_TIME,), effort=level)]
     with suppress(OutOfTimeError):
-        known += _stages(model, level, budgets, capacity)
+        known += _stages(model, level, budgets, capacity, free or {})
     return replace(known[-1], out_of_time=not effort.seconds_left, out_of_steps=budgets.used_up)
 
 
 def _stages(
-    model: Model, level: EffortLevel, budgets: Budgets, capacity: bool
+    model: Model, level: EffortLevel, budgets: Budgets, capacity: bool, free: FreeRanges
 ) -> Iterator[SteadyStateAnalysis]:
     """Yield what is known after each method, so that the time limit loses none of it."""
     reduced = model.reduced
@@ -56,6 +62,7 @@ def _stages(
         obstacles.dynamics_obstacles(reduced),
         left_out=left_out,
         effort=level,
+        free=free,
         asks_capacity=capacity,
     )
     if found.obstacles or kinetics is None:

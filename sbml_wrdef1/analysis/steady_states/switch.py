@@ -17,7 +17,7 @@ def switch_of(
 ) -> Witness | None:
     """Return values with two stable states: the model's own, those of the capacity, or new ones."""
     is_switch, known = len(found.search.stable) > 1, found.capacity.witness
-    if is_switch and not found.is_generic:
+    if is_switch and not found.is_generic and not found.free:
         return Witness({}, found.search.stable)
     if known and sum(state.stable is True for state in known.states) > 1:
         return known
@@ -29,10 +29,11 @@ def switch_of(
             from .witness.free_values import free_values
             from .witness.proof import own_witness
 
-            free = free_values(found.model, effort)
-            return own_witness(free, found.search.stable) if free else None
+            free = free_values(found.model, effort, found.free)
+            if free and free.allows_own:
+                return own_witness(free, found.search.stable)
         if any(islice(steady_faces(kinetics, own_class, effort), 1)):
             from .witness.with_zeros import find_switch
 
-            return find_switch(found.model, effort, known)
+            return find_switch(found.model, effort, known, found.free)
     return None

@@ -31,7 +31,7 @@ def with_limit_cycle(found: LongRunAnalysis, effort: Effort) -> LongRunAnalysis:
     if answer.answer:
         return replace(found, limit_cycle=answer)
     witness, point = None, None
-    if cycle and cycle.reached and not found.free:
+    if cycle and cycle.reached and not found.states.free:
         witness = CycleWitness({}, cycle.period, cycle)
     if found.effort != "brief" and (cycle or not answer.positive_ruled_out):
         from .search import find_oscillation

@@ -4,37 +4,44 @@ Floats propose: `spirals` finds such values anywhere, `fewer_changes` brings the
 model's, and `rounding` makes them short. A run finds the cycle, and balls prove the Hopf point.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice
+from math import inf
 
 import numpy as np
-from flint import fmpq
 
 from ....algebra.effort import Effort
 from ....crn.errors import LimitError
 from ....crn.limit_cycle import CycleWitness, HopfPoint
 from ....crn.long_run import LongRunAnalysis
 from ....crn.orbits import Cycle
+from ...numerics.functions import Array, Mask
 from ...numerics.linear_systems import eigenvectors
-from ...steady_states.witness.candidates import Candidates, candidates
+from ...steady_states.witness.candidates import Candidates, candidates, joined
 from ...steady_states.witness.fewer_changes import improvements
 from ...steady_states.witness.free_values import FreeValues, free_values
 from ...steady_states.witness.log_equations import LogEquations, log_equations
-from ...steady_states.witness.rounding import plain_values, short_values
-from ...steady_states.witness.search import FEW_CHANGES
+from ...steady_states.witness.rounding import short_values
 from .hopf_points import hopf_point_near
 from .spirals import MARGIN, corrected, spirals
-from .witness import as_witness, cycle_at, start_values, witness_at, witness_starting_at
+from .witness import Trials, as_witness
 
 MAX_VARIABLES = 120
 """The search takes all eigenvalues at each step, which costs too much beyond this size."""
-_CLIMBING_STEPS, _POLISHING_STEPS, _ALL_STEPS = 500_000, 1_500_000, 5_000_000
+_CLIMBING_STEPS, _POLISHING_STEPS, _ALL_STEPS = 500_000, 1_500_000, 6_000_000
 """Unless a witness is asked for: the steps to find a spiral, to polish one, and for everything."""
-_FURTHER_ROUNDS = 12
-"""If one is asked for, so many more rounds look for fewer changes, or for a Hopf point."""
+_TRIES = 3
+"""Unless one is asked for, the spirals of so many rounds are tried."""
+_RUN_STEPS, _RUN_STEPS_PER_VARIABLE = 600_000, 50_000
+"""The steps that a run may take at first. A cycle that is harder to reach is a poor example."""
+_OWN_RUN_STEPS = 2_000_000
+"""Those of a run to a cycle that the model is known to have."""
+_FURTHER_ROUNDS, _FEW_CHANGES = 8, 2
+"""If a witness is asked for, so many more rounds look for a Hopf point, or for so few changes."""
+_RANKS = (0, 1, 2, 4, 8, 16, 32)
+"""The places, in the order of their costs, of the candidates whose runs are followed."""
 _NUDGE = 0.05
 """A run starts beside a steady state by this share of the amount that the rotation moves most."""
 
@@ -57,14 +64,13 @@ def find_oscillation(found: LongRunAnalysis, cycle: Cycle | None, effort: Effort
     states, insist = found.states, found.effort == "until-witness"
     best, effort = Findings(), effort.budget(None if insist else _ALL_STEPS)
     with suppress(LimitError):
-        if (free := free_values(states.model, effort, found.free)) is None:
+        if (free := free_values(states.model, effort, found.states.free)) is None:
             return best
-        is_own = all(free.in_range(id, n) == n for id, n in free.before.items())
-        if cycle and is_own:
+        if cycle and free.allows_own:
             best.witness = (
                 as_witness(free, {}, cycle)
                 if cycle.reached
-                else witness_starting_at(free, {}, cycle.amounts, effort)
+                else Trials(free, _OWN_RUN_STEPS).starting_at({}, cycle.amounts, effort)
             )
         dimension = len(states.variables) - len(free.laws)
         if free.origin and dimension > 1 and len(states.variables) <= MAX_VARIABLES:
@@ -87,72 +93,70 @@ def _hopf_point_of_own_cycle(
 
 
 def _search(best: Findings, equations: LogEquations, free: FreeValues, insist: bool) -> None:
-    effort = equations.effort
+    effort, further = equations.effort, _FURTHER_ROUNDS * insist
     climbing = replace(equations, effort=effort.budget(None if insist else _CLIMBING_STEPS))
-    rounds, further = spirals(climbing, np.random.default_rng(0)), _FURTHER_ROUNDS * insist
-    while True:
+    rounds = spirals(climbing, np.random.default_rng(0))
+    trials = Trials(free, _RUN_STEPS + _RUN_STEPS_PER_VARIABLE * equations.field.size)
+    tries = inf if insist else _TRIES
+    while tries:
         if best.witness and (best.hopf_point or insist):
-            is_good = best.hopf_point and len(best.witness.before) <= FEW_CHANGES // 2
+            is_good = best.hopf_point and len(best.witness.before) <= _FEW_CHANGES
             if is_good or (further := further - 1) < 0:
                 return
         arranged, found = next(rounds)
         if found.size:
-            _try_out(best, replace(arranged, effort=effort), free, found)
+            tries -= 1
+            _try_out(best, replace(arranged, effort=effort), trials, found)
 
 
-def _try_out(best: Findings, equations: LogEquations, free: FreeValues, found: Candidates) -> None:
+def _try_out(best: Findings, equations: LogEquations, trials: Trials, found: Candidates) -> None:
     """Keep what these spirals lead to, if it is better than what is known."""
-    for values, near in islice(_proposals(equations, free, found), 3):
-        changes, known = free.changes(values), best.witness
+    free, known = trials.free, best.witness
+    for candidate in _proposals(equations, found):
+        if known and best.hopf_point and np.count_nonzero(candidate.shifts) >= len(known.before):
+            return
+        values, near = short_values(partial(corrected, equations), free, candidate)
+        changes = free.changes(values)
         if not known or len(free.own_values(changes)) < len(known.before):
-            witness = _witness(equations, free, changes, near)
+            witness = trials.witness(changes, _beside(equations, near), equations.effort)
             if witness and (not known or len(witness.before) < len(known.before)):
                 best.witness = witness
         if best.witness is not known or not (best.hopf_point and best.hopf_point.criticality):
             best.hopf_point = hopf_point_near(equations, free, values, near) or best.hopf_point
-        if best.witness:
+        if best.witness is not known:
             return
 
 
-def _proposals(
-    equations: LogEquations, free: FreeValues, found: Candidates
-) -> Iterator[tuple[dict[str, fmpq], Candidates]]:
-    """Yield short values with their state: first with few changes, and then with any number."""
-    found = found._replace(margins=np.minimum(MARGIN, 0.7 * found.margins))
-    found = found.take(found.margins >= found.margins.max() / 2).cheapest(4)
-    found, is_valid = corrected(equations, found, 0 * equations.origin)
-    if not (found := found.take(is_valid)).size:
-        return
-    first = best = found.cheapest()
+def _proposals(equations: LogEquations, found: Candidates) -> Iterator[Candidates]:
+    """Yield candidates that change different values, the cheapest first, and ever dearer ones.
+
+    A state that spirals out may lead to another steady state, and not to a cycle. So all that is
+    met on the way back to the model's values is kept.
+    """
+    met: list[Candidates] = []
     limited = replace(equations, effort=equations.effort.budget(_POLISHING_STEPS))
+
+    def correct(
+        start: Candidates, mobility: Array, pull: Array | None = None
+    ) -> tuple[Candidates, Mask]:
+        new, is_valid = corrected(limited, start, mobility, pull)
+        met.append(new.take(is_valid))
+        return new, is_valid
+
+    found = found.take(found.margins >= min(MARGIN, found.margins.max() / 2)).cheapest(4)
     with suppress(LimitError):
-        for better in improvements(partial(corrected, limited), found, equations.movable):
-            best = better
-    correct = partial(corrected, equations)
-    yield short_values(correct, free, best)
-    # Just past a subcritical Hopf point there may be no cycle, though there is one further on.
-    for margins in MARGIN / 6 * np.ones(1), 5 * best.margins:
-        other, is_valid = corrected(
-            equations, best._replace(margins=margins), 1.0 * (best.shifts != 0), exact_margins=True
-        )
-        if is_valid[0]:
-            yield short_values(correct, free, other)
-            break
-    yield plain_values(free, first, 4), first
-
-
-def _witness(
-    equations: LogEquations, free: FreeValues, changes: Mapping[str, fmpq], near: Candidates
-) -> CycleWitness | None:
-    """Return a witness with the model's own start if that reaches a cycle, or with another."""
-    effort, beside = equations.effort, _beside(equations, near)
-    quantities, starts = free.model.quantities, start_values(free, beside, 2)
-    missing = [x for x in starts if quantities[x].value is None and quantities[x].formula is None]
-    changes = {x: starts[x] for x in missing} | dict(changes)
-    if witness := witness_at(free, changes, effort):
-        return witness
-    cycle = cycle_at(free, changes, effort, beside)
-    return cycle and witness_starting_at(free, changes, cycle.amounts, effort)
+        found = found._replace(margins=np.minimum(MARGIN, 0.7 * found.margins))
+        correct(found, 0 * equations.origin)
+        if met[0].size:
+            for _ in improvements(correct, met[0], equations.movable):
+                pass
+    if not sum(batch.size for batch in met):
+        return
+    pool = joined(met)
+    pool = pool.cheapest(pool.size)
+    pool = pool.take(np.sort(np.unique(pool.shifts != 0, axis=0, return_index=True)[1]))
+    for row in sorted({min(row, pool.size - 1) for row in (*_RANKS, pool.size)}):
+        yield pool.take([row])
 
 
 def _beside(equations: LogEquations, near: Candidates) -> dict[str, float]:

@@ -20,8 +20,8 @@ from ...steady_states.witness.log_equations import LogEquations
 from ...steady_states.witness.pairs import batch_size, random_states
 from ...steady_states.witness.several_states import COST_OF_FRAGILITY, fragilities, solve
 
-MARGIN = 0.06
-"""With this growth, a small disturbance grows by half in each period."""
+MARGIN = 0.1
+"""With this growth, a small disturbance nearly doubles in each period."""
 
 _SPREADS = (2.0, 1.0, 3.0, 1.5, 4.5)
 """The standard deviations of the random logarithms, from round to round."""

@@ -7,11 +7,13 @@ import numpy as np
 from ...numerics.functions import Array, Indices, Mask
 from .candidates import Candidates, Corrector, joined
 
-_MAX_ROUNDS = 12
+_MAX_ROUNDS = 30
 _SUBSET_SIZES = (1, 2, 3, 4, 6, 9, 14, 22, 35, 60)
 """How many of a candidate's largest changes are tried alone."""
 _MAX_OMITTED, _MAX_SINGLES = 6, 60
 """How many of the smallest changes are undone in turn, and how many values are tried alone."""
+_EASING_STEPS = 6
+"""Where values cannot be put back at once, they go back in at most so many steps."""
 _SETTLED = 0.01
 """Shrinking ends when a step gains less length than this."""
 
@@ -31,9 +33,11 @@ def improvements(correct: Corrector, found: Candidates, movable: Mask) -> Iterat
         if round:
             fewer = _with_only(correct, found, _subsets(found))
             if not fewer.size or fewer.costs.min() > best.costs[0]:
+                fewer = _with_only(correct, best, _subsets(best), _EASING_STEPS)
+            if not fewer.size or fewer.costs.min() > best.costs[0]:
                 break
             found = fewer.cheapest(3)
-        for shrunk in _shrunk(correct, found, 3 if round else 6):
+        for shrunk in _shrunk(correct, found, 3 if round else 4):
             found = shrunk
             yield (best := joined([best, found]).cheapest())
     # Any one value may do what those of the best do.
@@ -67,21 +71,40 @@ def _subsets(found: Candidates) -> list[tuple[int, Indices]]:
     trials, best = [], found.costs.argmin()
     for row, shifts in enumerate(found.shifts):
         order = np.argsort(-abs(shifts), kind="stable")[: np.count_nonzero(shifts)]
-        trials += [(row, order[:n]) for n in _SUBSET_SIZES if n < len(order) - (row == best)]
+        sizes = sorted(
+            {*_SUBSET_SIZES, *[len(order) * 3 // 4 or 1, len(order) - 2] * int(row == best)}
+        )
+        trials += [(row, order[:n]) for n in sizes if 0 < n < len(order) - (row == best)]
         if len(order) > 1 and row == best:
             trials += [(row, np.delete(order, i)) for i in range(len(order))[-_MAX_OMITTED:]]
     return trials
 
 
 def _with_only(
-    correct: Corrector, found: Candidates, trials: list[tuple[int, Indices]]
+    correct: Corrector, found: Candidates, trials: list[tuple[int, Indices]], steps: int = 1
 ) -> Candidates:
-    """Return the candidates that remain if, in each trial's row, only its values may change."""
+    """Return the candidates that remain if, in each trial's row, only its values may change.
+
+    With several steps, the other values go back by a share that grows with each success.
+    """
     start = found.take([row for row, _ in trials])
     if not trials:
         return start
     mask = np.zeros(start.shifts.shape)
     for row, (_, chosen) in enumerate(trials):
         mask[row, chosen] = 1
-    found, is_valid = correct(start._replace(shifts=start.shifts * mask), mask)
-    return found.take(is_valid)
+    surplus, done = start.shifts * (1 - mask), [start.take([])]
+    left, strides = np.ones(start.size), np.full(start.size, 1 if steps == 1 else 0.3)
+    for remaining in range(steps - 1, -1, -1):
+        after = np.maximum(left - strides, 0)
+        moved = start._replace(shifts=start.shifts * mask + surplus * after[:, None])
+        new, is_valid = correct(moved, mask)
+        start, left = start.updated(new, is_valid), np.where(is_valid, after, left)
+        strides = np.where(is_valid, 1.5 * strides, strides / 2.5)
+        done.append(start.take(left == 0))
+        going = (left > 0) & (left <= 2 * strides * (1.5**remaining - 1))  # It can still arrive.
+        if not going.any():
+            break
+        start, mask, surplus = start.take(going), mask[going], surplus[going]
+        left, strides = left[going], strides[going]
+    return joined(done)

@@ -56,6 +56,11 @@ class FreeValues:
     signs: Mapping[int, int]
     ranges: FreeRanges
 
+    @property
+    def allows_own(self) -> bool:
+        """Whether each of the model's own values is within its range."""
+        return all(self.in_range(id, n) == n for id, n in self.before.items())
+
     def changes(self, values: Mapping[str, fmpq]) -> dict[str, fmpq]:
         """Return those of the values that are not the model's own, and those that it lacks."""
         return {id: n for id, n in values.items() if n != self.before.get(id)} | {**self.required}

@@ -20,8 +20,9 @@ from ..search.strategy import find_states
 from .candidates import Candidates
 from .free_values import FreeValues, attribute_factor, kinetics_at
 
-_SEARCH_STEPS = 150_000
-"""The search for further states at the same values may take these steps."""
+_SEARCH_STEPS, _STABLE_SEARCH_STEPS = 150_000, 700_000
+"""The search for further states at the same values may take these steps, and those if it
+still lacks stable ones."""
 
 
 def proved_witness(
@@ -40,8 +41,9 @@ def proved_witness(
         moved = {x: n for x, n in moved.items() if free.allows(x, n)}
         is_new = moved.keys() - values.keys()
         return proved_witness(free, values | moved, near, effort) if is_new else None
-    limit = Effort(_SEARCH_STEPS, within=effort)
-    found = find_states(kinetics, own_class, limit, guesses=guesses, simulate=False)
+    is_switch = sum(state.stable is True for state in states) > 1
+    limit = Effort(_SEARCH_STEPS if is_switch else _STABLE_SEARCH_STEPS, within=effort)
+    found = find_states(kinetics, own_class, limit, guesses=guesses, simulate=not is_switch)
     states = max(states, tuple(state for state in found.proved if state.positive), key=len)
     return witness_of(free, values, states)
 

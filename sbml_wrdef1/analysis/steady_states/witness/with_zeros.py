@@ -14,7 +14,7 @@ from flint import fmpq
 from ....algebra.effort import Effort
 from ....crn.errors import LimitError
 from ....crn.model import Model
-from ....crn.witness import Witness
+from ....crn.witness import FreeRanges, Witness
 from ...numerics.functions import Array, Mask
 from ...numerics.linear_systems import eigenvalues
 from ...numerics.operations import as_float
@@ -49,12 +49,14 @@ class _Trial(NamedTuple):
 
 
 @np.errstate(all="ignore")
-def find_switch(model: Model, effort: Effort, known: Witness | None) -> Witness | None:
+def find_switch(
+    model: Model, effort: Effort, known: Witness | None, ranges: FreeRanges | None = None
+) -> Witness | None:
     """Return a proved witness with two stable states. The values of `known` are tried first."""
     if model.kinetics is None or len(model.kinetics.variables) > _MAX_VARIABLES:
         return None
     with suppress(LimitError):
-        if (free := free_values(model, effort)) is None or not free.origin:
+        if (free := free_values(model, effort, ranges)) is None or not free.origin:
             return None
         if known and known.values:
             values = {id: fmpq(*n.as_integer_ratio()) for id, n in known.values.items()}
@@ -78,7 +80,7 @@ def _proved(
     *,
     search: bool = False,
 ) -> Witness | None:
-    values = {id: n for id, n in values.items() if n != free.before.get(id)} | dict(free.required)
+    values = free.changes({id: free.in_range(id, n) for id, n in values.items()})
     if (kinetics := kinetics_at(free, values, effort)) is None:
         return None
     limit = Effort(int(effort.steps_left / 2), within=effort) if search else effort
@@ -103,6 +105,7 @@ class _Search:
         self._origin = np.array([as_float(n) for n in free.origin.values()])
         equations = log_equations(free, None, effort)
         self._movable, self._factors = equations.movable, equations.origin / self._origin
+        self._ranges = equations.ranges
 
     def exact(self, values: Array) -> dict[str, fmpq]:
         pairs = zip(self._free.origin.items(), values.tolist(), strict=True)
@@ -140,6 +143,7 @@ class _Search:
 
     def _shifted(self, shifts: Array) -> Array:
         """Return the values with each change rounded to one digit."""
+        shifts = shifts.clip(*self._ranges)
         values = self._origin * np.exp(shifts)
         units = 10.0 ** np.floor(np.log10(abs(values)))
         return np.where(shifts == 0, self._origin, np.round(values / units) * units)

@@ -79,7 +79,7 @@ def reason(found: LongRunAnalysis) -> str | None:
         return f"{born}, with {where}. No run to a stable cycle was found. " + _advice(found)
     if answer.positive_ruled_out:
         return _ruled_out(found)
-    which = "the free" if found.free else "any" if found.states.is_generic else "other"
+    which = "the free" if found.states.free else "any" if found.states.is_generic else "other"
     lead = f"Whether {which} values make it oscillate is not decided"
     tried = ": no criterion rules that out" + ", and no such values were found" * answer.searched
     return f"{lead}{tried}. " + _advice(found)

@@ -29,7 +29,7 @@ def switch_sentence(found: SteadyStateAnalysis) -> str | None:
     if capacity.answer in ("none", "at-most-one"):
         return bound_sentence(found)
     if capacity.witness is None:
-        which = "any" if found.is_generic else "other"
+        which = "the free" if found.free else "any" if found.is_generic else "other"
         return f"Whether {which} values make it a switch is not decided."
     return _with_witness(capacity.witness)
 
@@ -121,4 +121,5 @@ def evidence(found: SteadyStateAnalysis) -> Iterator[str]:
             )
         else:
             late = " in the time allowed" * found.out_of_time
-            yield f"No values with several positive steady states were found{late}."
+            among = " among the free ones" * bool(found.free)
+            yield f"No values with several positive steady states were found{among}{late}."
