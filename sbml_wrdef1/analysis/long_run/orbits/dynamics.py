@@ -19,7 +19,7 @@ _SPREAD = np.array([1.0, 0.13, 0.41, 0.67, 3.9])
 
 
 class Dynamics:
-    """A model's vector field and its initial amounts, with time as a variable if a rate reads it.
+    """A model's vector field and its initial amounts, with time as a variable if it `reads_time`.
 
     Attributes
     ----------
@@ -36,8 +36,9 @@ class Dynamics:
         Which variables can come to rest or return: all but the clock.
     """
 
-    def __init__(self, kinetics: Kinetics, effort: Effort) -> None:
-        own_class, timed = compatibility_class(kinetics), with_clock(kinetics)
+    def __init__(self, kinetics: Kinetics, effort: Effort, reads_time: bool = False) -> None:
+        own_class = compatibility_class(kinetics)
+        timed = with_clock(kinetics) if reads_time else kinetics
         own_class = replace(
             own_class, initial_amounts={**own_class.initial_amounts, CLOCK: fmpq(0)}
         )

@@ -14,6 +14,7 @@ from ...numerics.functions import Array, quiet
 from ...numerics.periodic_orbits import Orbit
 from .dynamics import Dynamics
 from .ending import Ending, follow, undefined_rates
+from .forcing import reads_time
 from .run import Run
 
 _DECIMALS = 6
@@ -41,13 +42,12 @@ def cycle_from(
 
     `start` has amounts that replace the initial ones, and so may change the totals.
     """
-    kinetics = (
-        model.kinetics if model.scope.dropped or model.scope.fixed else model.reduced.kinetics
-    )
+    model = model if model.scope.dropped or model.scope.fixed else model.reduced
+    kinetics = model.kinetics
     if kinetics is None or kinetics.graph is None or not kinetics.variables:
         return None
     try:
-        dynamics = Dynamics(kinetics, effort)
+        dynamics = Dynamics(kinetics, effort, reads_time(model))
         pairs = zip(dynamics.field.variables, dynamics.space.start, strict=True)
         amounts = np.array([(start or {}).get(x, initial) for x, initial in pairs], float)
         orbit = None if dynamics.is_aperiodic else ending_from(dynamics, amounts, effort)[0].orbit

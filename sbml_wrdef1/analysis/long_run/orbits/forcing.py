@@ -11,6 +11,7 @@ from ....algebra.effort import Effort
 from ....algebra.graph_values import needed_nodes
 from ....crn.formula_graph import TIME, FormulaGraph, Node
 from ....crn.kinetics import Kinetics, Rate
+from ....crn.model import Model
 from ...numerics.functions import Array
 from ...numerics.node_values import NodeValues
 
@@ -41,6 +42,11 @@ class Forcing(NamedTuple):
     """They may do something else before this."""
     longest_step: float
     """A step this long passes over none of their pulses."""
+
+
+def reads_time(model: Model) -> bool:
+    """Return whether a rate depends on time. One in which a zero switches time off does not."""
+    return any(obstacle.kind == "time" for obstacle in model.obstacles)
 
 
 def with_clock(kinetics: Kinetics) -> Kinetics:

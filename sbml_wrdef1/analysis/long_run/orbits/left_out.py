@@ -7,7 +7,7 @@ from ....crn.kinetics import Kinetics
 from ...numerics.course import Course
 from ...numerics.vector_field import VectorField
 from .dynamics import Dynamics
-from .forcing import with_clock
+from .forcing import CLOCK, with_clock
 
 _UNBALANCED, _LASTING = 1e-2, 1e-6
 """A mean rate counts if it has these shares of the turnover, and of the largest rate on the way."""
@@ -23,7 +23,8 @@ def drifts(
     """
     if whole.graph is None:
         return {}
-    field, kept = VectorField(with_clock(whole), effort=effort), dynamics.field.variables
+    kept = dynamics.field.variables
+    field = VectorField(with_clock(whole) if CLOCK in kept else whole, effort=effort)
     left_out = np.isin(field.variables, dynamics.left_out)
     shared = [x for x in kept if x in field.variables]
     last = end.at(

@@ -15,6 +15,7 @@ from ...numerics.functions import quiet
 from .dynamics import Dynamics
 from .ending import stopped_by
 from .fate import as_cycle, ending_from
+from .forcing import reads_time
 from .left_out import drifts
 from .other_cycles import other_cycles
 from .samples import as_samples, shown_part
@@ -26,10 +27,11 @@ _BRIEF_STEPS, _STEPS, _STEPS_FOR_OTHERS = 500_000, 8_000_000, 1_500_000
 @quiet
 def survey(found: LongRunAnalysis, kinetics: Kinetics, effort: Effort) -> Orbits:
     """Return the fate and the cycles of these equations. A limit loses nothing that was found."""
+    model = found.source if kinetics is found.source.kinetics else found.model
     is_brief = found.effort == "brief"
     budget = effort.budget(_BRIEF_STEPS if is_brief else _STEPS)
     try:
-        dynamics = Dynamics(kinetics, effort)
+        dynamics = Dynamics(kinetics, effort, reads_time(model))
         if dynamics.is_aperiodic:
             return Orbits()
         (fate, orbit), run = ending_from(dynamics, dynamics.space.start, budget)

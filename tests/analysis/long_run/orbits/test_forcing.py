@@ -49,3 +49,8 @@ def test_an_input_that_does_not_repeat_for_ever_gives_no_fate(rate):
 
 def test_a_slow_creep_under_a_fast_input_is_not_taken_for_rest():
     assert fate_of("x' = 1e-9*(1 + sin(time) - x); x = 5", factor=0.03).kind is None
+
+
+@pytest.mark.parametrize("rest", ["k = 0; u := k*time", "u = 0; y' = time; y = 0; z := time"])
+def test_time_that_no_rate_feels_is_no_input(rest):
+    assert fate_of(f"x' = 1 + u - x; x = 0; {rest}").amounts == {"x": 1}
