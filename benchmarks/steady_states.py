@@ -132,17 +132,22 @@ def cascade(species: int) -> str:
     return "\n".join(lines)
 
 
-def steady_growth(work: Path, repeats: int) -> Iterator[Row]:
-    yield "", "species", "floor s", "s", "MB", "at least", "at most", "capacity"
+def as_sbml(text: str, work: Path) -> Path:
+    """Convert Antimony text in another process, so that this one stays small."""
     convert = (
         "import antimony, sys; antimony.loadAntimonyFile(sys.argv[1]); "
         "print(antimony.getSBMLString())"
     )
+    (work / "model.ant").write_text(text + "\n")
+    run([sys.executable, "-c", convert, work / "model.ant"], model := work / "model.xml")
+    return model
+
+
+def steady_growth(work: Path, repeats: int) -> Iterator[Row]:
+    yield "", "species", "floor s", "s", "MB", "at least", "at most", "capacity"
     for family in chain, cascade:
         for size in 10, 100, 1_000:
-            (work / "model.ant").write_text(family(size) + "\n")
-            model = work / "model.xml"
-            run([sys.executable, "-c", convert, work / "model.ant"], model)
+            model = as_sbml(family(size), work)
             command = [*COMMAND, "steady-states", "--json", model]
             floor, ours = side_by_side([[*FLOOR, model], command], work, 1)
             found = json.loads((work / "1.out").read_text())

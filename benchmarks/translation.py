@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import median
 
 from .processes import FLOOR, Cost, Row
-from .steady_states import chain
+from .steady_states import as_sbml, chain
 from .up_to import READING, cost
 
 ASKED = ["realize", "--as", "deficiency-zero", "--up-to", "translation"]
@@ -23,13 +23,9 @@ def _costs(model: Path, work: Path, repeats: int, *options: str) -> tuple[Cost, 
 
 
 def translation_growth(work: Path, repeats: int) -> Iterator[Row]:
-    import antimony
-
     yield "species", "floor s", "realize s", "× floor", "MB"
     for species in 10, 100, 1_000:
-        antimony.loadAntimonyString(chain(species))
-        (model := work / "chain.xml").write_text(antimony.getSBMLString())
-        floor, ours = _costs(model, work, repeats)
+        floor, ours = _costs(as_sbml(chain(species), work), work, repeats)
         times = floor.seconds, ours.seconds, ours.seconds / floor.seconds
         yield f"{species:,}", *(f"{t:.2f}" for t in times), f"{ours.megabytes:.0f}"
 
