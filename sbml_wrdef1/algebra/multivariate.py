@@ -1,9 +1,9 @@
 """FLINT's multivariate polynomials. No call can be interrupted, so each is paid for first."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Hashable, Mapping, Sequence
 from functools import reduce
 from math import comb, prod
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from flint.utils.flint_exceptions import DomainError
@@ -13,6 +13,9 @@ from .effort import Effort
 
 MAX_DEGREE = 400
 """The highest degree in one variable of any polynomial that is factored."""
+
+Powers: TypeAlias = tuple[tuple[Any, Any], ...]
+"""A monomial, as pairs of a name and a whole exponent."""
 
 
 class Multivariate:
@@ -50,6 +53,40 @@ class Solution(NamedTuple):
     pivot: Multivariate
 
 
+class Ring:
+    """Polynomials in named variables, made from sums of monomials with whole exponents."""
+
+    def __init__(self, names: Sequence[Hashable], effort: Effort) -> None:
+        self.places = {name: i for i, name in enumerate(names)}
+        self._context, self._effort = fmpq_mpoly_ctx.get(("x", len(names))), effort
+
+    def numerator(self, terms: Mapping[Powers, fmpq]) -> Multivariate:
+        """Return a sum times the least monomial that clears its negative exponents."""
+        return self._shifted(terms, self._denominator(terms))
+
+    def solution(self, name: Hashable, terms: Mapping[Powers, fmpq]) -> Solution:
+        """Return that a variable equals a sum, for `substitute`."""
+        shift = self._denominator(terms)
+        below = self._shifted({(): fmpq(1)}, shift)
+        return Solution(self.places[name], self._shifted(terms, shift), below)
+
+    def _denominator(self, terms: Mapping[Powers, fmpq]) -> list[int]:
+        exponents = [0] * len(self.places)
+        for name, n in {power for monomial in terms for power in monomial if power[1] < 0}:
+            exponents[self.places[name]] = max(exponents[self.places[name]], -int(n))
+        return exponents
+
+    def _shifted(self, terms: Mapping[Powers, fmpq], shift: list[int]) -> Multivariate:
+        self._effort.spend(len(terms) * (3 + len(shift) // 4))
+        vectors = {}
+        for monomial, multiplier in terms.items():
+            vector = shift.copy()
+            for name, n in monomial:
+                vector[self.places[name]] += int(n)
+            vectors[tuple(vector)] = multiplier
+        return measured(self._context.from_dict(vectors), self._effort)
+
+
 def measured(value: fmpq_mpoly, effort: Effort) -> Multivariate:
     effort.spend(12 + 3 * len(value) // 2 + value.context().nvars() // 2)
     return Multivariate(value)
@@ -84,6 +121,27 @@ def substitute(polynomial: Multivariate, solution: Solution, effort: Effort) -> 
         if coefficient.terms:
             total = measured(total.value + multiply(coefficient, scale, effort).value, effort)
     return total
+
+
+def cleared(polynomial: Multivariate, solution: Solution, effort: Effort) -> Multivariate:
+    """Return `substitute` for a pivot that is a monomial, with no more of it than is needed."""
+    if solution.variable not in polynomial.degrees:
+        return polynomial
+    result = substitute(polynomial, solution, effort)
+    if not result.terms or not solution.pivot.degrees:
+        return result
+    scale = solution.pivot.value ** polynomial.degrees[solution.variable]
+    excess = result.value.term_content().gcd(scale)
+    return result if excess.is_one() else measured(result.value / excess, effort)
+
+
+def growth(
+    equation: Multivariate, solution: Solution, holders: Sequence[Multivariate]
+) -> tuple[int, int]:
+    """Estimate how a solution raises the degrees and the lengths of the equations that read it."""
+    x, numerator, pivot = solution
+    size = sum(other.degrees[x] * other.terms for other in holders if other is not equation)
+    return max(numerator.degree - 1, pivot.degree) * size, equation.terms * size
 
 
 def split_leading(

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,8 @@ class SteadyState:
         The species that are negative here, among them those that a rule or a total defines.
     spirals_out : bool
         Whether a pair of complex eigenvalues is proved to have a positive real part.
+    attracts_from : {"below", "above"} or None
+        For a model of one variable: the one side from which runs approach an unstable state.
     box : dict
         A proved lower and upper bound on each amount. The boxes of two states do not meet.
     """
@@ -47,6 +50,7 @@ class SteadyState:
     fluxes: dict[str, float] = field(default_factory=dict, repr=False, compare=False)
     left_out: dict[str, float] = field(default_factory=dict, repr=False, compare=False)
     below_zero: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    attracts_from: Literal["below", "above"] | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True)

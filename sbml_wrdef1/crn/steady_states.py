@@ -12,7 +12,9 @@ from .states import Boundary, StateSearch, SteadyState
 from .uniqueness import Uniqueness
 from .witness import FreeRanges, Witness
 
-Proof: TypeAlias = Literal["empty-class", "falling-sum", "signs", "theorem", "elimination"]
+Proof: TypeAlias = Literal[
+    "empty-class", "falling-sum", "signs", "theorem", "elimination", "bisection"
+]
 """What an upper bound on the number of positive steady states rests on."""
 
 EffortLevel: TypeAlias = Literal["brief", "thorough", "until-witness"]
@@ -63,7 +65,8 @@ class Count:
     at_most : int or None
         There are no more than this. None if no bound is proved.
     proof : str or None
-        What `at_most` rests on: "empty-class", "falling-sum", "signs", "theorem" or "elimination".
+        What `at_most` rests on: "empty-class", "falling-sum", "signs", "theorem", "elimination" or
+        "bisection".
     """
 
     at_least: int

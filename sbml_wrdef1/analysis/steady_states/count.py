@@ -1,6 +1,6 @@
 """The number of positive steady states at the current values, from all methods together."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ...crn.conservation import CompatibilityClass
@@ -33,18 +33,20 @@ def with_states(
     """Return the analysis with the states that can be proved, and with bounds on their number."""
     from .boundary.face_counts import counted_faces, with_located
     from .counting.exact_count import ExactCount, count_states
+    from .counting.one_variable import with_sides
     from .search.strategy import find_states
 
     def counted() -> ExactCount | None:
         return count_states(kinetics, own_class, budgets.of("elimination"))
 
-    def searched(at_most: int | None, guesses: Sequence[Mapping[str, float]]) -> StateSearch:
+    def searched(at_most: int | None, exact: ExactCount | None = None) -> StateSearch:
         return find_states(
             kinetics,
             own_class,
             budgets.of("search"),
             at_most=at_most,
-            guesses=guesses,
+            guesses=exact.guesses if exact else (),
+            boxes=exact.boxes if exact else (),
             boundary=boundary,
             any_side=True,
         )
@@ -55,13 +57,17 @@ def with_states(
 
     # With a bound, one state settles the count. Without one, elimination shows where to look.
     bounds = _upper_bounds(found)
-    search = searched(min(bounds.values()), ()) if bounds else None
+    search = searched(min(bounds.values())) if bounds else None
     is_settled = search and _positive(search.proved + search.negative) >= min(bounds.values())
     exact = None if is_settled else counted()
     if exact and exact.at_most is not None:
-        bounds["elimination"] = exact.at_most
+        bounds[exact.proof] = exact.at_most
     if search is None or (exact and exact.at_least > _positive(search.proved + search.negative)):
-        search = searched(min(bounds.values(), default=None), exact.guesses if exact else ())
+        search = searched(min(bounds.values(), default=None), exact)
+    if exact and exact.at_most and len(kinetics.variables) == 1 and not own_class.laws:
+        roots = [x for guess in exact.guesses for x in guess.values()]
+        proved = [with_sides(s, kinetics, roots) if s.positive else s for s in search.proved]
+        search = replace(search, proved=tuple(proved))
     beyond, negative = _positive(search.beyond_poles), _positive(search.negative)
     located = _positive(search.proved) + beyond + negative
     least = max(located, exact.at_least if exact else 0, found.count.at_least)

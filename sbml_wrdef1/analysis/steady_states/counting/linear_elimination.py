@@ -1,12 +1,13 @@
 """Split polynomial equations into disjoint cases, each with one equation in one unknown.
 
-An equation a·x = b gives x = b/a where a ≠ 0, and a = b = 0 is a case of its own. When two
-unknowns are left and neither occurs linearly, Euclid's algorithm lowers the degree of one, which
-ends in their resultant. Its leading coefficients are treated like the pivots a.
+An equation a·x = b gives x = b/a where a ≠ 0, and a = b = 0 is a case of its own. When no
+unknown occurs linearly, Euclid's algorithm lowers the degree of one, which ends in a
+resultant. Its leading coefficients are treated like the pivots a.
 """
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from math import prod
 
 from ....algebra.effort import Effort
 from ....algebra.multivariate import (
@@ -14,6 +15,7 @@ from ....algebra.multivariate import (
     Solution,
     divides_any,
     factors,
+    growth,
     measured,
     pseudo_remainder,
     split_leading,
@@ -21,9 +23,12 @@ from ....algebra.multivariate import (
 )
 from ....algebra.real_roots import positive_roots, univariate
 
+MAX_ROOTS = 200
+"""With over two unknowns, resultants are out of reach if Bézout's bound on the roots is higher."""
+
 
 class TooManyUnknownsError(Exception):
-    """More than two unknowns are left, and none occurs linearly."""
+    """No unknown occurs linearly, and they are too many, or more than the equations."""
 
 
 @dataclass(frozen=True)
@@ -57,8 +62,6 @@ def final_cases(start: Case, kept: Collection[int], effort: Effort) -> Iterator[
         elif len(case.equations) < 2:
             if not any(divides_any(last, case.nonzero, effort) for last in case.equations):
                 yield case
-        elif len({x for equation in case.equations for x in equation.degrees}) > 2:
-            raise TooManyUnknownsError
         else:
             pending += _lowered(case, effort)
 
@@ -114,15 +117,6 @@ def _best_pivot(
     return min(choices, key=cost, default=None)
 
 
-def growth(
-    equation: Multivariate, solution: Solution, holders: Sequence[Multivariate]
-) -> tuple[int, int]:
-    """Estimate how a solution raises the degrees and the lengths of the equations that read it."""
-    x, numerator, pivot = solution
-    size = sum(other.degrees[x] * other.terms for other in holders if other is not equation)
-    return max(numerator.degree - 1, pivot.degree) * size, equation.terms * size
-
-
 def _solved(case: Case, equation: Multivariate, solution: Solution, effort: Effort) -> list[Case]:
     x, numerator, pivot = solution
     if numerator.sign * pivot.sign < 0:
@@ -142,16 +136,28 @@ def _solved(case: Case, equation: Multivariate, solution: Solution, effort: Effo
 
 
 def _lowered(case: Case, effort: Effort) -> list[Case]:
-    """Take one step of Euclid's algorithm, for equations in two unknowns."""
-    holders = {
-        x: sorted([p for p in case.equations if x in p.degrees], key=lambda p: p.degrees[x])
-        for x in sorted({x for equation in case.equations for x in equation.degrees})
-    }
+    """Take one step of Euclid's algorithm. Raises `TooManyUnknownsError`."""
+    # An equation that alone has some unknown waits until the others are solved.
+    active, waiting = list(case.equations), list[tuple[int, Multivariate]]()
+    while active:
+        holders = {
+            x: sorted([p for p in active if x in p.degrees], key=lambda p: p.degrees[x])
+            for x in sorted({x for equation in active for x in equation.degrees})
+        }
+        if (lone := next((x for x in holders if len(holders[x]) == 1), None)) is None:
+            break
+        waiting.append((lone, holders[lone][0]))
+        active = list(_without(active, holders[lone][0]))
+    if not active:
+        (one, before_last), (other, last) = waiting[-2:]
+        if not before_last.degrees.keys() | last.degrees.keys() <= {one, other}:
+            raise TooManyUnknownsError
+        return [_sheared(case, one, other, effort=effort)]
+    if len(holders) > 2 and prod(p.degree for p in active) > MAX_ROOTS:
+        raise TooManyUnknownsError
     x = case.lowered
     if x is None or x not in holders:
         x = min(holders, key=lambda y: [p.degrees[y] for p in holders[y]][:2][::-1])
-    if len(holders[x]) < 2:
-        return [_sheared(case, x, *(holders.keys() - {x}), effort=effort)]
     divisor, dividend = holders[x][:2]
     leading, tail = split_leading(divisor, x, effort)
     remainder = pseudo_remainder(dividend, divisor, x, effort)

@@ -4,7 +4,7 @@ Denominators are cleared, and kept as polynomials that must not vanish. A variab
 exponents is written as a power of its root. A root of a positive sum is one more unknown.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import islice
 from math import lcm
@@ -14,26 +14,23 @@ from flint import arb, fmpq, fmpq_mpoly_ctx
 from ....algebra.effort import Effort
 from ....algebra.functions import rounded
 from ....algebra.linear import ONE, solve
-from ....algebra.multivariate import MAX_DEGREE, Multivariate, measured
+from ....algebra.multivariate import MAX_DEGREE, Multivariate, Ring, cleared, measured
 from ....algebra.polynomials import (
     Polynomial,
     Term,
     add,
-    denominator_of,
-    multiply_monomials,
     number,
     variable,
 )
-from ....algebra.rational_functions import cleared
 from ....algebra.tableau import first_basis
-from ....crn.complexes import Number, add_multiple, make_complex, transposed
+from ....crn.complexes import Complex, Number, add_multiple, make_complex, transposed
 from ....crn.conservation import CompatibilityClass
 from ....crn.kinetics import Expanded, Kinetics
 from ....crn.parameters import evaluate
 from ....crn.refusals.equations import degree_too_high
 from ...equations.positive_factors import doubtful_factors
 
-_STEPS_PER_TERM = 5
+_STEPS_PER_TERM, _STEPS_PER_FACTOR = 5, 4
 
 
 class NotAlgebraicError(Exception):
@@ -80,39 +77,42 @@ def polynomial_system(
     roots = [name for name in sums if degrees[name] > 1]
     zero += [{**sums[name], (((name, 1),), ()): -ONE} for name in roots]
     unknowns = [*kinetics.variables, *roots]
-    others = {name: _in_roots(sums[name], degrees) for name in reversed(sums) if degrees[name] == 1}
+    others = [name for name in reversed(sums) if degrees[name] == 1]
+    ring = Ring([*unknowns, *others], effort)
+    values = [ring.solution(name, _in_roots(sums[name], degrees)) for name in others]
+    smaller = fmpq_mpoly_ctx.get(("x", len(unknowns)))
 
     def numerators(fractions: Iterable[Polynomial]) -> tuple[Multivariate, ...]:
-        return tuple(_in_ring(cleared([p], others, effort)[0], unknowns, effort) for p in fractions)
+        """Put in the sums from the outside in, which clears the denominators."""
+        found = []
+        for fraction in fractions:
+            polynomial = ring.numerator(_in_roots(fraction, degrees))
+            for value in values:
+                polynomial = cleared(polynomial, value, effort)
+            found.append(measured(polynomial.value.project_to_context(smaller), effort))
+        return tuple(found)
 
+    # One equation whose terms have one sign leaves no solution, and saves multiplying out.
+    short = [equation for equation in zero if len({n > 0 for n in equation.values()}) == 1]
+    impossible = tuple(p for p in numerators(short[:1]) if p.sign)
     is_rounded = any(symbol.rounded for symbol in kinetics.symbols.values())
     return PolynomialSystem(
         len(unknowns),
-        numerators([_in_roots(equation, degrees) for equation in zero]),
-        numerators(map(variable, divisors)),
-        numerators(map(variable, cancelled)),
+        impossible or numerators(zero),
+        numerators(map(variable, () if impossible else divisors)),
+        numerators(map(variable, () if impossible else cancelled)),
         all(map(sums.has_read, doubtful_factors(kinetics))),
         {x: degrees[x] for x in kinetics.variables},
         not is_rounded and all(isinstance(law.total, fmpq) for law in own_class.laws),
     )
 
 
-def _in_roots(polynomial: Polynomial, degrees: Mapping[str, int]) -> Polynomial:
+def _in_roots(polynomial: Polynomial, degrees: Mapping[str, int]) -> dict[Complex, fmpq]:
     """Let each name stand for its root of the given degree, which makes all exponents whole."""
     if any(abs(int(n * degrees[x])) > MAX_DEGREE for y, _ in polynomial for x, n in y):
         raise degree_too_high()
     terms = polynomial.items()
-    return {(tuple((x, int(n * degrees[x])) for x, n in y), ()): c for (y, _), c in terms}
-
-
-def _in_ring(polynomial: Polynomial, unknowns: Sequence[str], effort: Effort) -> Multivariate:
-    """Return the polynomial for FLINT, times the monomial that clears its negative exponents."""
-    effort.spend(len(polynomial) * (1 + len(unknowns) // 4))
-    below, zeros = denominator_of(y for y, _ in polynomial), dict.fromkeys(unknowns, 0)
-    raised = (zeros | dict(multiply_monomials(y, below)) for y, _ in polynomial)
-    shifted = [tuple(map(int, exponents.values())) for exponents in raised]
-    ring = fmpq_mpoly_ctx.get(("x", len(unknowns)))
-    return measured(ring.from_dict(dict(zip(shifted, polynomial.values(), strict=True))), effort)
+    return {tuple((x, int(n * degrees[x])) for x, n in y): c for (y, _), c in terms}
 
 
 def _shortest_basis(rows: list[Polynomial], effort: Effort) -> list[Polynomial]:
@@ -139,7 +139,7 @@ class _Sums(dict[str, Polynomial]):
 
     def at_current_values(self, expanded: Expanded) -> Polynomial:
         total: dict[Term, fmpq] = {}
-        self._effort.spend(_STEPS_PER_TERM * len(expanded))
+        self._effort.spend(sum([_STEPS_PER_TERM + _STEPS_PER_FACTOR * len(y) for y in expanded]))
         for monomial, coefficient in expanded.items():
             if value := evaluate(coefficient, self._kinetics.symbols):
                 exponents: dict[str, Number] = {}

@@ -5,27 +5,28 @@ positive solution. As a last resort a may be a difference of constants, which is
 zero. The parameters are further variables of the ring, for which we do not solve.
 """
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from math import comb
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mpoly_ctx
+from flint import fmpq
 
 from ....algebra.effort import Effort
 from ....algebra.linear import ONE
 from ....algebra.multivariate import (
     MAX_DEGREE,
     Multivariate,
+    Powers,
+    Ring,
     Solution,
     divides_any,
     factorization,
     factors,
-    measured,
+    growth,
     substitute,
 )
-from ....algebra.polynomials import denominator_of, monomial_power, multiply_monomials
+from ....algebra.polynomials import monomial_power, multiply_monomials
 from ....crn.complexes import Complex, Number, make_complex
-from ..counting.linear_elimination import growth
 from .equations import SymbolicEquations
 from .subexpressions import SUM, Sum, names_in
 
@@ -75,11 +76,12 @@ class PolynomialSteps:
         found = {_generator(*power)[0] for power in powers}
         effort.spend(sum(map(len, sums)) * (5 + len(found) // 4))
         self._generators = sorted(found, key=lambda g: (names.bits.get(g.name, 0), g))
-        self._places = {generator: i for i, generator in enumerate(self._generators)}
-        self._ring = fmpq_mpoly_ctx.get(("x", len(found)))
-        self._doubtful = {i for g, i in self._places.items() if g.name in names.doubtful}
+        self._ring = Ring(self._generators, effort)
+        self._doubtful = {i for i, g in enumerate(self._generators) if g.name in names.doubtful}
         self.unknowns = {
-            i: g.name for g, i in self._places.items() if g.exponent == 1 and g.name in names.bits
+            i: g.name
+            for i, g in enumerate(self._generators)
+            if g.exponent == 1 and names.is_unsolved(g.name)
         }
 
     def reduce(self, kept: Collection[str]) -> None:
@@ -105,20 +107,20 @@ class PolynomialSteps:
         """Put in each sum that reads a variable, from the outside in."""
         values = []
         for name in self._sums:
-            if (i := self._places.get(_Generator(name))) is not None:
-                self.unknowns.pop(i, None)
-                total = self._names.definitions[name].arguments[0]
-                below = denominator_of(self._in_generators(total))
-                values.append(Solution(i, self._in_ring(total), self._from_powers({below: ONE})))
-        self.unknowns = {i: x for i, x in self.unknowns.items() if self._names.is_unsolved(x)}
+            if _Generator(name) in self._ring.places:
+                total = _in_generators(self._names.definitions[name].arguments[0])
+                values.append(self._ring.solution(_Generator(name), total))
         sums = [*self._rows, *(self._names.definitions[name].arguments[0] for name in self._sums)]
         divisors = {name for total in sums for y in total for name, n in y if n < 0}
         for name in sorted(divisors & self._names.doubtful):
-            if not (divisor := self._substituted(self._in_ring({((name, 1),): ONE}), values)):
+            if _Generator(name) not in self._ring.places:
+                return
+            alone = self._ring.numerator(_in_generators({((name, 1),): ONE}))
+            if not (divisor := self._substituted(alone, values)):
                 return
             self._nonzero.append(divisor)
         for k, row in enumerate(self._rows):
-            self._keep(k, [self._substituted(self._in_ring(row), values)])
+            self._keep(k, [self._substituted(self._ring.numerator(_in_generators(row)), values)])
 
     def _substituted(
         self, polynomial: Multivariate, solutions: Sequence[Solution]
@@ -254,28 +256,9 @@ class PolynomialSteps:
             total[monomial] = total.get(monomial, 0) + n
         return total
 
-    def _in_generators(self, total: Sum) -> dict[Complex, fmpq]:
-        """Return a sum with the place of a generator, as text, for each name."""
-        return {
-            make_complex({str(self._places[g]): k for g, k in (_generator(*p) for p in y)}): n
-            for y, n in total.items()
-        }
 
-    def _in_ring(self, total: Sum) -> Multivariate:
-        """Return a sum times the monomial that clears its negative exponents."""
-        terms = self._in_generators(total)
-        below = denominator_of(terms)
-        return self._from_powers({multiply_monomials(y, below): n for y, n in terms.items()})
-
-    def _from_powers(self, terms: Mapping[Complex, fmpq]) -> Multivariate:
-        self._effort.spend(len(terms) * (10 + len(self._generators) // 4))
-        vectors = {}
-        for monomial, n in terms.items():
-            vector = [0] * len(self._generators)
-            for place, exponent in monomial:
-                vector[int(place)] = int(exponent)
-            vectors[tuple(vector)] = n
-        return measured(self._ring.from_dict(vectors), self._effort)
+def _in_generators(total: Sum) -> dict[Powers, fmpq]:
+    return {tuple([_generator(*power) for power in y]): n for y, n in total.items()}
 
 
 def _generator(name: str, exponent: Number) -> tuple[_Generator, int]:

@@ -103,7 +103,7 @@ class Collection:
         if box and any(isinstance(ball, arb) and ball.contains(0) for ball in box):
             box = self._with_certain_signs(box)
         if box:
-            return self._add_proved(box, wanted)
+            return self.add_proved(box, wanted)
         self._failures += 1
         self._refused.append(x)
         if not candidate.settled or not self._is_balanced(x, wanted or x.min() <= 0):
@@ -150,7 +150,8 @@ class Collection:
             return None if _is_positive(box) is None else box
         return better
 
-    def _add_proved(self, box: Box, wanted: bool) -> int | None:
+    def add_proved(self, box: Box, wanted: bool) -> int | None:
+        """Return the place of the state that a box is proved to hold, if it is kept."""
         x = np.array([float(b) if b > 0 or b < 0 else 0.0 for b in box])
         bounds = dict(zip(self._variables, map(_bounds, box), strict=True))
         for place, state in enumerate(self.states):

@@ -7,6 +7,7 @@ from itertools import chain, count
 from math import inf
 
 import numpy as np
+from flint import arb
 
 from ....algebra.effort import Effort
 from ....crn.conservation import CompatibilityClass
@@ -61,6 +62,7 @@ def find_states(
     *,
     at_most: int | None = None,
     guesses: Iterable[Mapping[str, float]] = (),
+    boxes: Iterable[Mapping[str, arb]] = (),
     simulate: bool = True,
     only_guesses: bool = False,
     boundary: Boundary | None = None,
@@ -74,6 +76,8 @@ def find_states(
         The search for positive states stops at this many.
     guesses : iterable of mappings
         Amounts near steady states, which are tried first.
+    boxes : iterable of mappings
+        Balls around states whose existence is proved already, as that of a multiple root must be.
     simulate : bool
         Whether to look for the end of a simulation, and for states with zeros.
     only_guesses : bool
@@ -95,6 +99,8 @@ def find_states(
         search = _Search(space, found, effort, boundary)
         for guess in guesses:
             search.add_guess(np.array([guess.get(x, np.nan) for x in kinetics.variables], float))
+        for box in boxes:
+            found.add_proved([box[x] for x in kinetics.variables], wanted=True)
         if not only_guesses:
             if simulate and boundary is None:
                 search.boundary = listed_faces(kinetics, own_class, search.share(_LISTING))

@@ -152,6 +152,10 @@ def _about_the_states(found: SteadyStateAnalysis) -> str:
             levels = listed((f"{x} = {decimal(n)}" for x, n in state.left_out.items()), 3)
             there = "There" if len(proved) == 1 else f"At {which}"
             sentences.append(f"{there}, the conserved totals leave {levels}.")
+        if side := state.attracts_from:
+            sentences.append(
+                f"Runs approach {which} from {side} only, and leave it on the other side."
+            )
         if state.spirals_out and not any(other.stable for other in proved):
             sentences.append(f"Trajectories spiral away from {which}, so the model may oscillate.")
     return " ".join(sentences)
@@ -179,6 +183,11 @@ def _upper_bound(found: SteadyStateAnalysis) -> str:
             return (
                 f"{lead}: between two steady states, each rate would have to rise, fall or stay, "
                 "and exact arithmetic rules out every combination."
+            )
+        case "bisection":
+            return (
+                f"{lead}: on each of some intervals that cover all positive values, the rate of "
+                "change is proved to keep its sign, or only to rise or to fall."
             )
         case "elimination":
             return f"{lead}: the equations reduce to polynomials whose roots were counted exactly."

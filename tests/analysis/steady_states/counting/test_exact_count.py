@@ -128,8 +128,22 @@ def test_rounded_numbers_still_give_guesses():
 @pytest.mark.parametrize(
     "equations", ["x' = exp(-x) - x", "x' = (1 - x)^0.5", "x' = 1 - x^2.3719 - x"]
 )
-def test_other_laws_are_not_counted(equations):
-    assert count(equations) is None
+def test_other_laws_are_not_counted_in_two_variables(equations):
+    assert count(equations + "; y' = x - y^2") is None
+
+
+@pytest.mark.parametrize(
+    ("equations", "number"),
+    [
+        # The logarithms solve regular linear equations.
+        ("x' = y^2*z^2 - 1; y' = x^2*z^2 - 4; z' = x^2*y^2 - 9", 1),
+        # The squares are the roots of (t − 1)(t − 2)(t − 3), in any order.
+        ("x' = x^2 + y^2 + z^2 - 6; y' = x^4 + y^4 + z^4 - 14; z' = x^2*y^2*z^2 - 6", 6),
+        ("x' = x^2 - 2; y' = (y^2 - 3)*(y^2 - x^2); z' = z^4 - 4*z^2 + y^2", 4),
+    ],
+)
+def test_three_unknowns_of_which_none_is_linear(equations, number):
+    assert bounds(equations) == (number, number)
 
 
 def test_any_effort_gives_true_bounds():
