@@ -112,7 +112,7 @@ class SteadyStateAnalysis:
     trends: Mapping[str, Literal["grows", "falls"]] = field(default_factory=dict)
     """For the variables left out that change the same way at every positive state."""
     bounded: tuple[str, ...] = ()
-    """The variables left out that are in a conserved sum with positive weights."""
+    """The variables left out that only rise, within a conserved sum with positive weights."""
     laws: tuple[ConservationLaw, ...] = ()
     has_hidden_law: bool = False
     """Whether a further sum is conserved, with irrational weights that were not found."""

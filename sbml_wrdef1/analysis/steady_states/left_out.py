@@ -23,7 +23,11 @@ def trends(whole: Kinetics, left_out: Collection[str]) -> dict[str, Literal["gro
 
 
 def bounded_by_totals(whole: Kinetics, left_out: Collection[str]) -> tuple[str, ...]:
-    """Return those that are in a conserved sum with positive weights."""
-    laws = conservation_laws(whole.variables, directions(whole))
-    pooled = {x for law in laws if min(law.values()) > 0 for x in law}
+    """Return those in a conserved sum with positive weights, where all that are left out rise.
+
+    One that no rate reads would go on falling below zero, and so lift the bound on the others.
+    """
+    rising = {x for x, trend in trends(whole, left_out).items() if trend == "grows"}
+    doubtful, laws = set(left_out) - rising, conservation_laws(whole.variables, directions(whole))
+    pooled = {x for law in laws if min(law.values()) > 0 and doubtful.isdisjoint(law) for x in law}
     return tuple(x for x in left_out if x in pooled)

@@ -32,6 +32,9 @@ def compatibility_class(kinetics: Kinetics) -> CompatibilityClass:
     laws = conservation_laws(kinetics.variables, directions(kinetics))
     with_totals = tuple(ConservedSum(law, weighted_sum(law, amounts)) for law in laws)
     pool = _empty_pool(laws, amounts)
+    if pool is None:
+        empty = (law.weights for law in with_totals if law.total is not None and law.total <= 0)
+        pool = next((weights for weights in empty if min(weights.values()) > 0), None)
     return CompatibilityClass(
         with_totals, amounts, None if pool is None else not pool, pool or None
     )

@@ -46,11 +46,13 @@ def settled(rows):
 
 def test_we_contradict_nothing_and_settle_as_much(pairs):
     # One test, since each worker of pytest would scan for itself.
+    assert settled([theirs for _, theirs in pairs])["a state"] == 273
+    # The other program counts states at which a species that a rule or a total defines is negative.
+    pairs = [pair for pair in pairs if "would be negative" not in pair[0]["steady_states_message"]]
     for ours, theirs in pairs:
         if theirs["file"] != WRONG_THERE:
             assert least(ours) <= most(theirs) and least(theirs) <= most(ours), theirs["file"]
         if ours["capacity"] and theirs["capacity"]:
             assert ours["capacity"] == theirs["capacity"], theirs["file"]
     our_counts, their_counts = map(settled, zip(*pairs, strict=True))
-    assert their_counts["a state"] == 273
     assert all(our_counts[what] >= their_counts[what] for what in their_counts), our_counts

@@ -50,6 +50,13 @@ def test_a_larger_total_admits_the_states_that_it_left_out():
     assert bounds(steady_states(POOL, values={"B": 3}, capacity=False)) == (3, 3)
 
 
+def test_a_species_that_stands_for_a_supply_can_be_held():
+    text = text_of(steady_states(POOL, capacity=False))
+    assert 'If B stands for an unlimited supply, hold it with clamp="B"' in text
+    assert "bounded" not in text.partition("Steady states")[0]
+    assert bounds(steady_states(POOL, clamp="B", capacity=False)) == (3, 3)
+
+
 def test_a_run_that_stops_on_a_line_is_not_said_to_reach_its_end():
     """B falls like 1/t, so A, which it drains at the rate B²/2, stays at 1.394."""
     model = "2 B => B; B^2/(1 + B)\nA + B => ; A*B^2/(2 + B^2)\nA = 3; B = 3"

@@ -39,7 +39,7 @@ def count_sentence(found: SteadyStateAnalysis, *, with_run: bool = True) -> str:
     else:
         sentence = f"At {values} no positive steady state was found, though there may be one."
     ending = _other_ending(found) if with_run else ""
-    return joined(" ", [sentence, _out_of_reach(found), ending])
+    return joined(" ", [sentence, not_positive.not_counted(found), _out_of_reach(found), ending])
 
 
 def _out_of_reach(found: SteadyStateAnalysis) -> str:

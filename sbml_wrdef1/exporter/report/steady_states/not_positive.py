@@ -1,10 +1,11 @@
 """The steady states with a zero or a negative amount, and whether the list has them all."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from ....crn.spelling import option
 from ....crn.states import SteadyState
 from ....crn.steady_states import SteadyStateAnalysis
-from .phrases import in_words, listed
+from .phrases import agreeing, in_words, listed
 
 
 def where(state: SteadyState) -> str:
@@ -23,6 +24,7 @@ def evidence(found: SteadyStateAnalysis) -> Iterator[str]:
     """Yield a paragraph on the states with zeros and on those with negative amounts."""
     if not found.obstacles and all(law.total is not None for law in found.laws):
         yield " ".join(filter(None, [_with_zeros(found), _undefined(found), _negative(found)]))
+        yield from _advice(found)
 
 
 def _with_zeros(found: SteadyStateAnalysis) -> str:
@@ -53,15 +55,34 @@ def _undefined(found: SteadyStateAnalysis) -> str:
     return f"With {zeros} at zero a law is 0/0: no state is listed there, though runs may get near."
 
 
+def not_counted(found: SteadyStateAnalysis) -> str:
+    """Return the sentence on the states that would count, but for a negative species."""
+    return _set_aside([state for state in found.search.negative if state.positive])
+
+
+def _set_aside(states: Sequence[SteadyState]) -> str:
+    if not states:
+        return ""
+    species = dict.fromkeys(x for state in states for x in state.below_zero)
+    number, some = in_words(len(states)).capitalize(), "one of " * (len(species) > 1)
+    rest = agreeing(states, "solution is", "solutions are")
+    return f"{number} {rest} left out, as {some}{listed(species, 3)} would be negative."
+
+
 def _negative(found: SteadyStateAnalysis) -> str:
-    if negative := found.search.negative:
-        species = dict.fromkeys(x for state in negative for x in state.below_zero)
-        number, some = in_words(len(negative)).capitalize(), "one of " * (len(species) > 1)
-        rest = "solution is" if len(negative) == 1 else "solutions are"
-        return (
-            f"{number} {rest} left out, as {some}{listed(species, 3)} would be negative. "
-            "There may be more of that kind."
-        )
+    if others := [state for state in found.search.negative if not state.positive]:
+        return f"{_set_aside(others)} There may be more with negative values."
     if any(min(state.amounts.values()) < 0 for state in found.search.proved):
         return "There may be more with negative values."
     return "States with negative values are not covered."
+
+
+def _advice(found: SteadyStateAnalysis) -> Iterator[str]:
+    negative = {x for state in found.search.negative for x in state.below_zero}
+    if sources := [x for x in found.left_out if x in negative]:
+        stands = agreeing(sources, "stands", "stand")
+        flag = option("--clamp", sources[0])
+        yield (
+            f"If {listed(sources, 3)} {stands} for an unlimited supply, hold "
+            f"{agreeing(sources, 'it with', 'each as with')} " + flag + "."
+        )

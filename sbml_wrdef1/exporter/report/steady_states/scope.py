@@ -33,6 +33,8 @@ def _course(found: SteadyStateAnalysis, left_out: str) -> tuple[str, str]:
     """Return what a variable that is left out does, in the singular and in the plural."""
     if left_out in found.bounded:
         return "is bounded by a conserved total", "are bounded by a conserved total"
+    if any(left_out in state.left_out for state in found.search.proved + found.search.negative):
+        return "follows from a conserved total", "follow from conserved totals"
     if (trend := found.trends.get(left_out)) is None:
         return "may never settle", "may never settle"
     # Only at a positive state is its rate of change known not to fade away.
