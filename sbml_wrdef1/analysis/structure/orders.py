@@ -18,7 +18,7 @@ from ...crn.parameters import Coefficient, evaluate
 from ...crn.persistence import SMALL_POWER, Region
 from ...crn.sign_proofs import PositiveTerms, Term
 
-_MAX_MONOMIALS = 64
+_MAX_MONOMIALS = 24
 """A bound with more monomials than this is given up."""
 
 _ROUNDED = 10**9
@@ -168,8 +168,13 @@ class TermOrders:
         return self._order(above, _products(left.below, right.below))
 
     def _largest(self, orders: Iterable[Order | None]) -> Order | None:
+        numerators: dict[tuple[Complex, ...], list[Complex]] = {}
+        for order in orders:
+            if order is None:
+                return None
+            numerators.setdefault(order.below, []).extend(order.above)
         zero: Order | None = Order(())
-        return reduce(self._plus, orders, zero)
+        return reduce(self._plus, [self._order(a, b) for b, a in numerators.items()], zero)
 
     def _least(self, orders: Iterable[Order | None]) -> Order | None:
         return _power(self._largest([_power(order, -1) for order in orders]), -1)

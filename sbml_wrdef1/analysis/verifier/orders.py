@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 from flint import fmpq
 
 from ...crn.complexes import Complex, Number, difference, make_complex
+from ...crn.errors import LimitError
 from ...crn.kinetics import Expanded
 from ...crn.persistence import SMALL_POWER, Region
 from ...crn.sign_proofs import PositiveTerms
@@ -17,7 +18,8 @@ _Sum: TypeAlias = frozenset[Complex]
 Quotient: TypeAlias = tuple[_Sum, _Sum] | None
 """A numerator and a denominator. None stands for no bound."""
 
-_MAX_MONOMIALS = 256
+_MAX_MONOMIALS = 600
+"""A longer sum takes too long to shorten, so what rests on it is not decided."""
 
 
 def power_of(x: str, n: Number) -> Quotient:
@@ -63,12 +65,15 @@ class Orders:
         return self._pruned(_product(left[0], right[0]), _product(left[1], right[1]))
 
     def _total(self, summands: Iterable[Quotient]) -> Quotient:
-        total: Quotient = frozenset(), frozenset([()])
+        by_denominator: dict[_Sum, _Sum] = {}
         for summand in summands:
-            if total is None or summand is None:
+            if summand is None:
                 return None
-            numerator = _product(total[0], summand[1]) | _product(summand[0], total[1])
-            total = self._pruned(numerator, _product(total[1], summand[1]))
+            by_denominator[summand[1]] = by_denominator.get(summand[1], frozenset()) | summand[0]
+        total: tuple[_Sum, _Sum] = frozenset(), frozenset([()])
+        for below, above in by_denominator.items():
+            numerator = _product(total[0], below) | _product(above, total[1])
+            total = self._pruned(numerator, _product(total[1], below))
         return total
 
     def _smallest(self, values: Iterable[Quotient]) -> Quotient:
@@ -78,8 +83,10 @@ class Orders:
         bounded, present = self._region
         return all(x in present if n > 0 else x in bounded for x, n in difference(z, y).items())
 
-    def _pruned(self, *sums: _Sum) -> Quotient:
+    def _pruned(self, *sums: _Sum) -> tuple[_Sum, _Sum]:
         check_time_limit()
+        if max(map(len, sums)) > _MAX_MONOMIALS:
+            raise LimitError
         short = []
         for monomials in sums:
             kept = set(monomials)
@@ -87,7 +94,7 @@ class Orders:
                 if any(z != y and self._is_below(y, z) for z in kept):
                     kept.remove(y)
             short.append(frozenset(kept))
-        return (short[0], short[1]) if max(map(len, short)) <= _MAX_MONOMIALS else None
+        return short[0], short[1]
 
     def _raised(self, base: Range, n: Number) -> Range:
         if self._functions.has_rounding and fmpq(n).q > ROUNDED_FROM:
