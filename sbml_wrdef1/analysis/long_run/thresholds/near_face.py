@@ -69,7 +69,7 @@ class NearFace:
         atoms: int = 0,
     ) -> None:
         self._stand_ins, self._constants, self._atoms = kinetics.stand_ins, constants, atoms
-        self._field, self._absent = constants.field, absent
+        self._field, self.variables = constants.field, {*state, *absent}
         self._known = {x: Linear(value) for x, value in state.items()}
         self._known |= {x: Linear(self._field.of(0), {x: self._field.of(1)}) for x in absent}
         self._powers: dict[tuple[str, Number], Linear] = {}

@@ -72,7 +72,10 @@ def _entries(
             if not any(evaluate({p: n}, symbols) for p, n in coefficient.items()):
                 constants.of(coefficient)
                 continue
-            reads_others = any(x not in absent for x in variables_in(y, kinetics))
+            others = set(variables_in(y, kinetics)).difference(absent)
+            if not others <= face.variables:
+                continue  # Other rates cancel this term, so nothing depends on what it reads.
+            reads_others = bool(others)
             for column, slope in face.monomial(y).slopes.items():
                 net = evaluate(terms.get(y, {}).get(column, {}), symbols)
                 for row, change in changes.items():

@@ -57,6 +57,10 @@ def _equation(threshold: Threshold, longest: int) -> str:
 
 def _headline(found: LongRunAnalysis) -> str | None:
     every = thresholds(found)
+    if found.persistence.persistent.for_all_values and all(
+        threshold.value is not None and threshold.value < 1 for threshold in every
+    ):
+        return None  # Where something always runs out, that it cannot invade adds nothing.
     if len(every) != 1:
         above = sum((threshold.value or 0) > 1 for threshold in every)
         counts = f", {above} of them above 1" * all(t.value is not None for t in every)
