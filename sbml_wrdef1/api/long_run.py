@@ -6,7 +6,6 @@ from functools import partial
 from typing import Unpack
 
 from ..crn.errors import LimitError, NoWitnessError, UnsupportedError
-from ..crn.files import check_writable
 from ..crn.long_run import LongRunAnalysis
 from ..crn.process_state import own_settings
 from ..crn.steady_states import EffortLevel
@@ -98,7 +97,6 @@ def study(
 
         plot_format(plot)
         check_output(plot, source)
-        check_writable(plot)
     check_output(latex, source)
     with command_effort(options) as effort:
         if path is not None:
@@ -106,7 +104,6 @@ def study(
 
             check_witness_name(path)
             check_output(path, source)
-            check_writable(path)
             source = rereadable(source, options)
         model = read(source, options)
         level: EffortLevel = "until-witness" if witness else "thorough"

@@ -1,10 +1,15 @@
+import csv
 from fractions import Fraction as F
 
 import pytest
+import roadrunner
 from flint import fmpq
 
 from sbml_wrdef1 import analyze, realize, verify
+from sbml_wrdef1.algebra.faults import Fault
+from sbml_wrdef1.algebra.polynomials import as_coefficient, expansion_effort
 from sbml_wrdef1.crn.errors import InputError
+from sbml_wrdef1.importer.expansion.identifiers import Expansion
 from tests.importer.reading.tools import equation, kinds, rate, read, with_law
 
 STEP = "u := piecewise(3, time > 10, 1); J: -> X; u; X -> ; 2*X"
@@ -123,3 +128,25 @@ def test_a_final_value_keeps_its_parameters_and_the_start_stays_at_time_zero():
     model = read(with_law("k*A + u*B", **parts), freeze_time="inf")
     assert equation(model, "C") == {"A": 2, "B": 3}
     assert equation(model.with_values({"a": fmpq(7)}), "C") == {"A": 6, "B": 7}
+
+
+def test_final_rates_are_those_of_roadrunner_at_a_late_time(data):
+    with (data / "biomodels.csv").open() as table:
+        files = [row["file"] for row in csv.DictReader(table) if row["status"] == "time"]
+    compared = 0
+    for path in (data / "biomodels" / file for file in files[::4]):
+        model = read(path, freeze_time="inf")
+        if set(kinds(model)) - {"non-polynomial"}:
+            continue
+        frozen = model.reader.declarations
+        start = Expansion(frozen, None, expansion_effort())
+        runner = roadrunner.RoadRunner(str(path))
+        runner.model.setTime(1e12)
+        for id in frozen.reactions:
+            try:
+                ours = start.algebra.constants.value(as_coefficient(start.read(id)))
+            except Fault:  # The law divides by a species that starts at zero.
+                continue
+            assert float(ours) == pytest.approx(runner[id], rel=1e-6, abs=1e-8), (path.name, id)
+            compared += 1
+    assert compared > 20
