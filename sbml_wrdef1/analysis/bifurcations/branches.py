@@ -85,7 +85,9 @@ def trace_branches(
         field = VectorField(control.kinetics, [control.id], control.laws, effort)
         start = np.nan_to_num(field.initial_amounts(values=field.values), nan=1.0)
         states = np.array([seed.amounts for seed in seeds]) if seeds else start
-        coordinates = coordinates_for(field, control.reacting_species, [axis], states)
+        coordinates = coordinates_for(
+            field, control.reacting_species, [axis], [control.unit], states
+        )
         family = Family(field, [control.unit], coordinates)
         places = [coordinates.place(amounts, value) for value, amounts, _ in seeds]
         _add_branches(found, family, places, following, effort, whole)

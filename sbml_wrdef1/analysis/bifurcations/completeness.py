@@ -14,10 +14,8 @@ from .control_parameter import ControlParameter
 from .critical_values import critical_values
 from .seeds import Seed, counted_at, sample_values, seeds_at
 
-_SAMPLES = 7
-"""Without critical values, a search looks for branches at so many values of the range."""
-_LOW_SAMPLES = (1.3e-3, 1.7e-5)
-"""On a linear axis, it also looks at these shares of the high end, if they are in the range."""
+_SAMPLES = 4
+"""Without critical values, the search of `steady-states` runs at so many values of the range."""
 _MOST_COUNTS, _NARROWEST = 30, 1e-9
 """Floats can tell apart critical values that differ by this share."""
 
@@ -37,8 +35,7 @@ def census(control: ControlParameter, axis: Axis, effort: Effort) -> Census:
         # Only states with zeros or negative amounts are left, whose branches are long.
         seeds += seeds_at(control, sample_values(axis, 2), effort)
         return Census(seeds, {value: len(own) for value, own in counted.items()})
-    low = [axis.high * t for t in _LOW_SAMPLES if not axis.logarithmic and axis.high * t > axis.low]
-    return Census(seeds + seeds_at(control, sample_values(axis, _SAMPLES) + low, effort), None)
+    return Census(seeds + seeds_at(control, sample_values(axis, _SAMPLES), effort), None)
 
 
 def _between_critical_values(control: ControlParameter, axis: Axis, effort: Effort) -> list[float]:

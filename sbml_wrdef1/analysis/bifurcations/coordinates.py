@@ -7,6 +7,7 @@ magnitude, and still passes through zero. The last coordinates run along the par
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -18,6 +19,8 @@ LENGTH = 10.0
 """The coordinate of a parameter runs from zero to this."""
 LINEAR_BELOW, _WIDEST_RANGE = 1e-3, 1e30
 """The scale s is this share of a variable's least amount, or else of its largest over this."""
+_PROBES, _PROBED_RANGE = 24, 100.0
+"""A rate is tried at so many states, whose amounts differ from the largest by up to this factor."""
 _SMALL = 1e-3
 """At this share of its largest amount, the lowest powers of a variable rule its equation."""
 
@@ -62,14 +65,20 @@ class Coordinates:
 
 @quiet
 def coordinates_for(
-    field: VectorField, reacting: Collection[str], axes: Sequence[Axis], states: Array
+    field: VectorField,
+    reacting: Collection[str],
+    axes: Sequence[Axis],
+    units: Sequence[float],
+    states: Array,
 ) -> Coordinates:
     """Return coordinates that resolve the amounts of these states, which are given as rows."""
     sizes = abs(states)
     largest = np.where(sizes.any(axis=0), sizes.max(axis=0), sizes.max() or 1.0)
     signed = (np.vstack([states, field.initial_amounts(values=field.values)]) < 0).any(axis=0)
     if (others := ~np.isin(field.variables, [*reacting])).any():
-        signed |= others & _changes_sign(field, largest)
+        ends = np.multiply(units, list(product(*(axis[:2] for axis in axes))))
+        signed |= others & _forks(field, largest)
+        signed = _falls_below_zero(field, largest, np.vstack([ends, field.values]), signed, others)
     least = np.where(sizes > 0, sizes, largest).min(axis=0)
     small = LINEAR_BELOW * np.maximum(least, largest / _WIDEST_RANGE)
     usual = [np.median(x[x > 0]) if x.any() else largest[i] for i, x in enumerate(sizes.T)]
@@ -77,20 +86,38 @@ def coordinates_for(
     return Coordinates(tuple(axes), scales, largest, np.asarray(signed))
 
 
-def _changes_sign(field: VectorField, largest: Array) -> Mask:
-    """Return which variables have a meaning below zero, if a rate rule changes them.
+def _falls_below_zero(
+    field: VectorField, largest: Array, values: Array, signed: Mask, others: Mask
+) -> Mask:
+    """Add to the signed variables each of the others whose rate is negative at zero in some probe."""
+    random, signed = np.random.default_rng(0), signed.copy()
+    while len(left := np.flatnonzero(others & ~signed)):
+        shape = len(left), _PROBES, field.size
+        probes = largest * _PROBED_RANGE ** random.uniform(-1, 1, shape[1:])
+        probes = np.tile(
+            probes * np.where(signed, random.choice([-1, 1], shape[1:]), 1), (len(left), 1, 1)
+        )
+        probes[np.arange(len(left)), :, left] = 0
+        inputs = np.tile(values[random.integers(len(values), size=_PROBES)], (len(left), 1))
+        rates = field.at(np.vstack(probes), inputs).change.reshape(shape)
+        if not (falls := (rates[np.arange(len(left)), :, left] < 0).any(axis=1)).any():
+            break
+        signed[left[falls]] = True
+    return signed
 
-    One does if its rate does not vanish at zero, or if it forks there as in x' = ax − x³: its
-    equation has a cubic term but no square, and no other equation reads it to first order.
+
+def _forks(field: VectorField, largest: Array) -> Mask:
+    """Return which variables fork at zero as in x' = ax − x³, so that both signs have a meaning.
+
+    The equation of one has a cubic term but no square, and no other equation tells its sign.
     """
     own, usual = np.eye(field.size), largest * np.linspace(1.1, 1.3, field.size)
-    at_zero, minus_two, minus_one, one, two = (
-        field.at(usual * (1 - own + k * _SMALL * own)).change for k in (0, -2, -1, 1, 2)
+    minus_two, minus_one, one, two = (
+        field.at(usual * (1 - own + k * _SMALL * own)).change for k in (-2, -1, 1, 2)
     )
     square, cubic = (
         (one + minus_one).diagonal(),
         (two - minus_two - 2 * (one - minus_one)).diagonal(),
     )
     is_cubic = abs(cubic) > np.maximum(10 * abs(square), _SMALL**4 * abs(one.diagonal()))
-    is_read = ((one != minus_one) & (own == 0)).any(axis=1)
-    return np.asarray((abs(at_zero.diagonal()) > 0) | (is_cubic & ~is_read))
+    return np.asarray(is_cubic & ~((one != minus_one) & (own == 0)).any(axis=1))

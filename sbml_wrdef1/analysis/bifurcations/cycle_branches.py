@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,14 +19,17 @@ from .special_points import sign_changes
 
 SMALL_AMPLITUDE = 0.02
 """A branch leaves a Hopf point, and returns to one, with a swing of this size."""
-_MOST_CYCLES = 400
+_MOST_CYCLES = 800
 _LONG_PERIOD, _ENDLESS_PERIOD = 2.0, 1e3
 """A period may count as unbounded from this multiple of the branch's least, and surely at that."""
 _STILL, _NEARLY_STILL, _SAME_SHAPE = 2e-5, 2e-2, 1e-2
 """How little the parameter's coordinate and the extremes then move, while the period grows by e."""
 _ALIKE = 0.03
 """Cycles at one value count as one if their `outline`s are this close."""
-_ON_THE_CIRCLE, _CLEAR_HEADING = 1e-3, 1e-3
+_ON_THE_CIRCLE, _LOCATED = 1e-3, 1e-7
+"""A test function counts as zero below the first, and is brought down to the second if possible."""
+_CLEAR_HEADING = 1e-3
+"""Where the parameter moves less in the tangent, the errors of the mesh can turn a branch."""
 
 
 class MarkedCycle(NamedTuple):
@@ -49,7 +53,7 @@ def _levels(point: CurvePoint[Cycle]) -> Array:
 
 def outline(point: CurvePoint[Cycle]) -> Array:
     """Return the extremes of an orbit and then its last two coordinates. No mesh changes them."""
-    nodes = point.measures.nodes
+    nodes = point.measures.coordinates
     return np.r_[nodes.min(axis=(0, 1)), nodes.max(axis=(0, 1)), point.place[-2:]]
 
 
@@ -91,7 +95,7 @@ def follow_cycles(
         has_left = abs(np.array(outlines[:-2] or outlines[:1]) - outlines[0]).max() > 10 * _ALIKE
         if has_left and passes_through(np.array(outlines[-2:]), outlines[0]):
             return "closed", None
-        mesh, nodes, _ = point.measures
+        (mesh, _), nodes, _ = point.measures
         allowed = MOST_LOAD if len(mesh) <= MOST_INTERVALS else 2 * MOST_LOAD
         is_overloaded = loads(mesh, nodes).max() > allowed
         return ("limit", None) if is_overloaded or len(outlines) > _MOST_CYCLES else None
@@ -101,7 +105,7 @@ def follow_cycles(
     with suppress(LimitError):
         while True:
             latest, is_overloaded = start, False
-            curve = replace(equations.curve(start.measures.mesh), ending=ending)
+            curve = replace(equations.curve(start.measures.grid), ending=ending)
             stretch, end = follow_ahead(curve, start, length)
             points += stretch
             is_stuck = end == "lost" and len(stretch) > 2  # Another mesh may help.
@@ -129,13 +133,18 @@ def _has_endless_period(outlines: Array, still: float) -> bool:
     return bool(shift < still * growth and max(shape) < _SAME_SHAPE * growth)
 
 
-def marked_cycles(equations: CycleEquations, points: list[CurvePoint[Cycle]]) -> list[MarkedCycle]:
-    """Return the cycles with the bifurcations among them, as far as the effort allows."""
+def marked_cycles(
+    equations: CycleEquations, points: list[CurvePoint[Cycle]], ends: tuple[End, End]
+) -> list[MarkedCycle]:
+    """Return the cycles with the bifurcations among them, as far as the effort allows.
+
+    Those at the value of an unbounded period are left out, as rounding errors make some there.
+    """
+    loops = [points[i].place[-1] for i in (0, -1) if ends[i] == "unbounded-period"]
     after = [[MarkedCycle(point)] for point in points]
     with suppress(LimitError):
         for i, new in _bifurcations(equations, points):
-            # The two multipliers of a torus cross together.
-            if all(other.bifurcation != new.bifurcation for other in after[i]):
+            if all(abs(new.point.place[-1] - value) > 10 * _STILL for value in loops):
                 after[i].append(new)
     return [
         marked
@@ -148,26 +157,45 @@ def _bifurcations(
     equations: CycleEquations, points: list[CurvePoint[Cycle]]
 ) -> Iterator[tuple[int, MarkedCycle]]:
     """Yield each cycle at which a multiplier crosses the unit circle, with the index before it."""
-    levels = np.array([_levels(point) for point in points])
-    signs = np.where(abs(levels) > NEUTRAL, np.sign(levels), 0)
-    for k in range(levels.shape[1]):
 
-        def level(point: CurvePoint[Cycle], k: int = k) -> float:
-            return float(_levels(point)[k])
-
-        for _, i, _ in sign_changes(levels[:, k], signs[:, k]):
+    def zeros(
+        test: Callable[[CurvePoint[Cycle]], float], noise: float
+    ) -> Iterator[tuple[range, int, CurvePoint[Cycle]]]:
+        """Yield each zero after the segments in which it may lie, and the one in which it does."""
+        values = np.array([test(point) for point in points])
+        for first, i, last in sign_changes(
+            values, np.where(abs(values) > noise, np.sign(values), 0)
+        ):
             left, right = points[i : i + 2]
-            point: CurvePoint[Cycle] | None = left
-            if left.measures.mesh is right.measures.mesh:
-                point = locate(equations.curve(left.measures.mesh), left, right, level, 1e-7)
-            if point is None or not abs(level(point)) < _ON_THE_CIRCLE:
-                continue
-            multiplier = point.measures.multipliers[k]
-            if abs(multiplier.imag) > _ON_THE_CIRCLE:
-                yield i, MarkedCycle(point, "torus")
-            elif multiplier.real < 0:
-                yield i, MarkedCycle(point, "period-doubling")
-            elif abs(point.tangent[-1]) < _CLEAR_HEADING:
-                yield i, MarkedCycle(point, "cycle-fold")
-            else:
-                yield i, MarkedCycle(point, "cycle-branch-point")
+            found: CurvePoint[Cycle] | None = left
+            if left.measures.grid is right.measures.grid:
+                found = locate(equations.curve(left.measures.grid), left, right, test, _LOCATED)
+            if found and abs(test(found)) < _ON_THE_CIRCLE:
+                yield range(first, last), i, found
+
+    folds = []
+    for _, i, point in zeros(partial(_distance_from, 1), NEUTRAL):
+        is_fold = abs(point.tangent[-1]) < _CLEAR_HEADING
+        folds += [i] * bool(is_fold)
+        yield i, MarkedCycle(point, "cycle-fold" if is_fold else "cycle-branch-point")
+    # Where the multipliers are unknown or too steep, the turn of the branch still shows a fold.
+    for segments, i, point in zeros(lambda point: float(point.tangent[-1]), _CLEAR_HEADING):
+        if not any(fold in segments for fold in folds):
+            yield i, MarkedCycle(point, "cycle-fold")
+    for _, i, point in zeros(partial(_distance_from, -1), NEUTRAL):
+        yield i, MarkedCycle(point, "period-doubling")
+    for _, i, point in zeros(_distance_of_pairs, NEUTRAL):
+        yield i, MarkedCycle(point, "torus")
+
+
+def _distance_from(target: float, point: CurvePoint[Cycle]) -> float:
+    """Return how near a multiplier is to ±1. The sign changes whenever a real one passes it."""
+    multipliers = point.measures.multipliers
+    beyond = np.count_nonzero(target * multipliers.real > 1)
+    return float((-1) ** beyond * np.tanh(abs(multipliers - target).min(initial=np.inf)))
+
+
+def _distance_of_pairs(point: CurvePoint[Cycle]) -> float:
+    """Return the like for the complex pairs and the unit circle."""
+    levels = _levels(point)[point.measures.multipliers.imag > _ON_THE_CIRCLE]
+    return float((-1) ** np.count_nonzero(levels > 0) * abs(levels).min(initial=1))

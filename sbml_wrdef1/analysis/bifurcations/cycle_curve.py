@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..numerics.collocation import DEGREE, Collocation, adapted, loads, node_times, values_at
+from ..numerics.collocation import DEGREE, Collocation, adapted, loads, mean, node_times, values_at
 from ..numerics.continuation import Curve, CurvePoint, correct
 from ..numerics.functions import Array
 from ..numerics.linear_systems import eigenvalues, eigenvectors
@@ -23,22 +23,41 @@ _WEIGHT = 2.0
 """An orbit that moves by 1 in the mean moves this far in its place."""
 _LONGEST_CHANGES = (0.35, LENGTH / 30)
 """The most that the logarithm of the period and the parameter's coordinate change in a step."""
-_LEAST_STEP = 2e-5
+_LEAST_STEP, _REACH = 2e-5, 0.1
+"""The shortest step, and how far a new grid may move a cycle."""
+_BOLDNESS = 1.6
 _LEAST_AMPLITUDE = 1e-6
 """A smaller orbit is a steady state, which solves the equations with any period."""
 _TRUSTED = 0.02
 """The multipliers count only if the one that belongs to the phase is so close to 1."""
+_DOMINANT = 1e8
+"""Beside a larger multiplier, the others are lost in its errors and are taken for zero."""
 _SAMPLES = np.linspace(0, 1, 16, endpoint=False)
 """The extremes are taken from these shares of each interval."""
+
+
+class Grid(NamedTuple):
+    """The mesh, and the factor by which each free amount's scale is widened.
+
+    An amount that passes through zero needs a scale as large as its swing, to keep the orbit smooth.
+    """
+
+    mesh: Array
+    widths: Array
 
 
 class Cycle(NamedTuple):
     """A periodic orbit, with its Floquet multipliers other than the 1 of the phase."""
 
-    mesh: Array
+    grid: Grid
     nodes: Array
     multipliers: NDArray[np.complex128]
     """The largest comes first. They are NaN if the mesh does not resolve them."""
+
+    @property
+    def coordinates(self) -> Array:
+        """The nodes in the scales that are not widened, which all grids share."""
+        return np.asarray(np.arcsinh(self.grid.widths * np.sinh(self.nodes)))
 
     @property
     def swings(self) -> Array:
@@ -53,7 +72,11 @@ class CycleEquations:
         self.states, self.family = states, states.family
         self._is_free = states.moving[states.reduction.independent]
         self.free = states.reduction.independent[self._is_free]
-        self._scales = self.family.coordinates.scales[self.free]
+        coordinates = self.family.coordinates
+        self._is_signed = coordinates.may_be_negative[self.free]
+        self.scales = np.where(
+            coordinates.may_be_negative, coordinates.largest, coordinates.scales
+        )[self.free]
 
     def place(self, nodes: Array, rest: Array) -> Array:
         """Return the place of these nodes and the last two coordinates, or likewise a direction."""
@@ -63,11 +86,11 @@ class CycleEquations:
         nodes = place[:-2].reshape(-1, DEGREE, len(self.free))
         return np.asarray(nodes * (nodes.size**0.5 / _WEIGHT))
 
-    def amounts(self, coordinates: Array, place: Array) -> Array:
-        """Return all amounts for rows of the free ones' coordinates, at the value of a place."""
+    def _amounts(self, free: Array, place: Array) -> Array:
+        """Return all amounts for rows of the free ones, at the value of a place."""
         family, reduction = self.family, self.states.reduction
-        amounts = np.zeros((len(coordinates), family.field.size))
-        amounts[:, self.free] = self._scales * np.sinh(coordinates)
+        amounts = np.zeros((len(free), family.field.size))
+        amounts[:, self.free] = free
         totals, _ = family.totals(family.units * family.coordinates.values(place[None]))
         others = totals @ reduction.mixing.T + amounts[:, reduction.independent] @ reduction.link.T
         amounts[:, reduction.dependent] = others * self.states.moving[reduction.dependent]
@@ -75,16 +98,20 @@ class CycleEquations:
 
     def course(self, point: CurvePoint[Cycle]) -> Array:
         """Return rows of amounts that lie closely along an orbit."""
-        mesh, nodes, _ = point.measures
+        (mesh, widths), nodes, _ = point.measures
         times = mesh[:-1, None] + np.diff(mesh)[:, None] * _SAMPLES
-        return self.amounts(values_at(mesh, nodes, times.ravel()), point.place)
+        free = self.scales * widths * np.sinh(values_at(mesh, nodes, times.ravel()))
+        return self._amounts(free, point.place)
 
-    def _rates(self, coordinates: Array, place: Array) -> tuple[Array, Array, Array]:
+    def _rates(self, coordinates: Array, scales: Array, place: Array) -> tuple[Array, Array, Array]:
         """Return the rates of rows of coordinates, and their derivatives by them and the last."""
         family, reduction, free = self.family, self.states.reduction, self.free
-        amounts, value = self.amounts(coordinates, place), family.coordinates.values(place[None])
+        amounts, value = (
+            self._amounts(scales * np.sinh(coordinates), place),
+            family.coordinates.values(place[None]),
+        )
         at = family.field.at(amounts, family.units * value, self.states.effort)
-        stretches = np.hypot(amounts[:, free], self._scales)
+        stretches = np.hypot(amounts[:, free], scales)
         rates = at.change[:, free] / stretches
         slopes = reduction.within_class(at.jacobian)[:, self._is_free][:, :, self._is_free]
         slopes *= stretches[:, None] / stretches[:, :, None]
@@ -100,36 +127,55 @@ class CycleEquations:
             by_value * (family.units * family.coordinates.slopes(value)) / stretches,
         )
 
-    def curve(self, mesh: Array) -> Curve[Cycle]:
+    def curve(self, grid: Grid) -> Curve[Cycle]:
         """Return the curve of the cycles on one mesh. Nothing but the range ends it."""
+        mesh, scales = grid.mesh, self.scales * grid.widths
         d, count = len(self.free), len(mesh) - 1
         collocation = Collocation(mesh, d, 2, self.states.effort)
         shape, weight = (count, DEGREE, d), _WEIGHT / (count * DEGREE * d) ** 0.5
 
-        def one(place: Array, guess: Array) -> tuple[Array, Array, Array]:
+        def one(place: Array, guess: Array) -> tuple[Array, ...]:
             period = np.exp(place[-2])
-            rates, slopes, by_value = self._rates(self.nodes(place).reshape(-1, d), place)
+            rates, slopes, by_value = self._rates(self.nodes(place).reshape(-1, d), scales, place)
             further = weight * np.stack([rates, by_value], axis=2)
             derivatives = period * np.concatenate([slopes, further], axis=2).reshape(*shape, -1)
+            traces = derivatives[..., :d].trace(axis1=2, axis2=3)
             u, guessed, rates = (x.reshape(shape) for x in (place[:-2], guess[:-2], rates))
-            return *collocation.linearized(u, guessed, weight * period * rates, derivatives), rates
+            return (
+                *collocation.linearized(u, guessed, weight * period * rates, derivatives),
+                rates,
+                traces,
+            )
 
         def linearize(
             places: Array, guesses: Array
         ) -> tuple[Linearization, Callable[[int], Cycle | None]]:
-            residuals, entries, rates = map(np.array, zip(*map(one, places, guesses), strict=True))
+            residuals, entries, rates, traces = map(
+                np.array, zip(*map(one, places, guesses), strict=True)
+            )
 
             def measure(i: int) -> Cycle | None:
                 if np.ptp(nodes := self.nodes(places[i]), axis=(0, 1)).max() < _LEAST_AMPLITUDE:
                     return None
+                if d == 2:  # Liouville's formula holds however unstable parts of the orbit are.
+                    return Cycle(grid, nodes, np.exp([mean(mesh, traces[i]) + 0j]))
                 transfers = collocation.transfers(entries[i])
-                return Cycle(mesh, nodes, self._multipliers(transfers, rates[i, :, -1]))
+                return Cycle(grid, nodes, self._multipliers(transfers, rates[i, :, -1]))
 
             return Linearization(residuals, entries, solve=collocation.solve), measure
 
         free = np.full(count * DEGREE * d + 1, np.inf)
         low, high, changes = np.r_[-free, 0], np.r_[free, LENGTH], np.r_[free[1:], _LONGEST_CHANGES]
-        return Curve(linearize, low, high, changes, self.states.effort, lambda _: None, _LEAST_STEP)
+        return Curve(
+            linearize,
+            low,
+            high,
+            changes,
+            self.states.effort,
+            lambda _: None,
+            _LEAST_STEP,
+            _BOLDNESS,
+        )
 
     def _multipliers(self, transfers: Array, velocities: Array) -> NDArray[np.complex128]:
         """Return the eigenvalues of what a period does across the velocity, which it keeps."""
@@ -140,24 +186,31 @@ class CycleEquations:
             return np.full(len(self.free) - 1, np.nan, complex)
         across = in_turn(transfers - arriving[:, :, None] * along)
         [found] = eigenvalues(across[None], self.states.effort)
-        return found[np.argsort(-abs(found), kind="stable")[:-1]]
+        found = found[np.argsort(-abs(found), kind="stable")[:-1]]
+        found[1:] *= abs(found[:1]) < _DOMINANT
+        return found
 
     def near_hopf_point(self, place: Array, period: float, mesh: Array) -> tuple[Array, Array]:
         """Return a Hopf point as a cycle, and the direction in which an amplitude grows by 1."""
-        _, [slopes], _ = self._rates(place[None, self.free], place)
+        centre = np.arcsinh(self.family.coordinates.amounts(place)[self.free] / self.scales)
+        _, [slopes], _ = self._rates(centre[None], self.scales, place)
         values, vectors = eigenvectors(slopes, self.states.effort)
         mode = vectors[:, abs(values - 2j * np.pi / period).argmin()]
         waves = (np.exp(2j * np.pi * node_times(mesh))[..., None] * mode / abs(mode).max()).real
         rest = np.array([np.log(period), place[-1]])
-        return self.place(place[self.free] + 0 * waves, rest), self.place(waves, 0 * rest)
+        return self.place(centre + 0 * waves, rest), self.place(waves, 0 * rest)
 
-    def remeshed(self, point: CurvePoint[Cycle], reach: float = 0.1) -> CurvePoint[Cycle] | None:
-        """Return the same point of the curve on a mesh that suits it."""
-        old, nodes, _ = point.measures
-        times = node_times(mesh := adapted(old, loads(old, nodes)))
-        guess, normal = (
-            self.place(values_at(old, self.nodes(z), times), z[-2:])
-            for z in (point.place, point.tangent)
+    def remeshed(self, point: CurvePoint[Cycle]) -> CurvePoint[Cycle] | None:
+        """Return the same point of the curve on a grid that suits it."""
+        (old, old_widths), nodes, _ = point.measures
+        relative = old_widths * np.sinh(nodes)
+        widths = np.where(self._is_signed, abs(relative).max(axis=(0, 1)).clip(1), 1)
+        nodes = np.arcsinh(relative / widths)
+        slopes = (
+            self.nodes(point.tangent) * np.hypot(relative, old_widths) / np.hypot(relative, widths)
         )
+        times = node_times(mesh := adapted(old, loads(old, nodes)))
+        guess = self.place(values_at(old, nodes, times), point.place[-2:])
+        normal = self.place(values_at(old, slopes, times), point.tangent[-2:])
         normal /= np.linalg.norm(normal)
-        return correct(self.curve(mesh), guess[None], normal[None], reach)[0]
+        return correct(self.curve(Grid(mesh, widths)), guess[None], normal[None], _REACH)[0]

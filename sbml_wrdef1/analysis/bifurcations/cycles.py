@@ -28,7 +28,7 @@ from .cycle_branches import (
     outline,
     passes_through,
 )
-from .cycle_curve import Cycle, CycleEquations
+from .cycle_curve import Cycle, CycleEquations, Grid
 from .readout import Readout
 from .shares import limit_of, share
 from .special_points import Marked
@@ -73,7 +73,7 @@ def cycle_branches(
             for point, end in ((points[0], first), (points[-1], last))
         ]
         waiting[:] = [m for m in waiting if all(m is not end for end in ends)]
-        cycles = marked_cycles(equations, points)
+        cycles = marked_cycles(equations, points, (first, last))
         found.append(_Followed(equations, cycles, (first, last), (origin or ends[0], ends[1])))
 
     with suppress(LimitError):
@@ -99,9 +99,10 @@ def _first_cycle(family: Family, hopf: Marked, effort: Effort) -> CurvePoint[Cyc
     mesh = np.linspace(0, 1, LEAST_INTERVALS + 1)
     assert hopf.period is not None
     centre, wave = equations.near_hopf_point(hopf.point.place, hopf.period, mesh)
+    curve = equations.curve(Grid(mesh, np.ones(len(equations.free))))
     for amplitude in SMALL_AMPLITUDE * np.array([1, 1e-1, 1e-2]):
         guess, normal = centre + amplitude * wave, wave / np.linalg.norm(wave)
-        [point] = correct(equations.curve(mesh), guess[None], normal[None], SMALL_AMPLITUDE)
+        [point] = correct(curve, guess[None], normal[None], SMALL_AMPLITUDE)
         if point and 0 < point.place[-1] < LENGTH:
             return point
     return None
@@ -111,7 +112,8 @@ def _hopf_point_at(
     equations: CycleEquations, point: CurvePoint[Cycle], hopf_points: Sequence[Marked]
 ) -> Marked | None:
     def distance(hopf: Marked) -> float:
-        own = hopf.point.place[equations.free]
+        amounts = equations.family.coordinates.amounts(hopf.point.place)
+        own = np.arcsinh(amounts[equations.free] / equations.scales)
         return float(
             abs(
                 np.r_[own, own, np.log(hopf.period or 1), hopf.point.place[-1]] - outline(point)
@@ -163,11 +165,12 @@ def _reached_cycle(
     place = coordinates.place(sizes, value)
     equations = CycleEquations(SteadyStateEquations(family, place, effort))
 
+    free, signed = equations.free, coordinates.may_be_negative
+    widths = np.where(signed[free], (sizes[free] / equations.scales).clip(1), 1)
+
     def nodes_on(mesh: Array) -> Array:
-        amounts = course.at(cycle.period * node_times(mesh).ravel())
-        return np.arcsinh(amounts / coordinates.scales)[:, equations.free].reshape(
-            len(mesh) - 1, -1, len(equations.free)
-        )
+        amounts = course.at(cycle.period * node_times(mesh).ravel())[:, free]
+        return np.arcsinh(amounts / equations.scales / widths).reshape(len(mesh) - 1, -1, len(free))
 
     # The integrator's steps show where the orbit is fast.
     times = course.times[course.times < cycle.period] / cycle.period
@@ -175,7 +178,9 @@ def _reached_cycle(
     for _ in range(3):
         mesh = adapted(mesh, np.nan_to_num(loads(mesh, nodes_on(mesh))))
     guess = equations.place(nodes_on(mesh), np.array([np.log(cycle.period), place[-1]]))
-    [point] = correct(equations.curve(mesh), guess[None], np.eye(1, len(guess), len(guess) - 1))
+    [point] = correct(
+        equations.curve(Grid(mesh, widths)), guess[None], np.eye(1, len(guess), len(guess) - 1)
+    )
     return (place, point) if point else None
 
 
@@ -193,7 +198,7 @@ def _as_data(branch: _Followed, readout: Readout) -> CycleBranch:
 
     is_repeated = [
         False,
-        *(a.point.measures.mesh is not b.point.measures.mesh for a, b in pairwise(cycles)),
+        *(a.point.measures.grid is not b.point.measures.grid for a, b in pairwise(cycles)),
     ]
     rows = [
         row(m, equations.course(m.point), float(np.exp(m.point.place[-2])))

@@ -152,9 +152,10 @@ def _trace(
         return (), ()
     with suppress(LimitError):
         field = VectorField(first.kinetics, [c.id for c in controls], first.laws, effort)
+        units = [control.unit for control in controls]
         states = np.array([start.amounts for start in starts])
-        coordinates = coordinates_for(field, first.reacting_species, axes, states)
-        family = Family(field, [c.unit for c in controls], coordinates)
+        coordinates = coordinates_for(field, first.reacting_species, axes, units, states)
+        family = Family(field, units, coordinates)
         pending = [(kind, coordinates.place(amounts, *values)) for kind, amounts, values in starts]
 
         def pair(place: Array) -> Pair:

@@ -25,6 +25,12 @@ _NODES = np.append(0, (1 + legendre.legroots([0] * (DEGREE - 1) + [-1, 1])) / 2)
 _POWERS = np.linalg.inv(polynomial.polyvander(_NODES, DEGREE))
 """Takes the values at an interval's left end and nodes to the coefficients of the polynomial."""
 _SLOPES = polynomial.polyvander(_NODES[1:], DEGREE - 1) @ polynomial.polyder(_POWERS)
+_WEIGHTS = np.linalg.inv(_SLOPES[:, 1:])[-1]
+
+
+def mean(mesh: Array, values: Array) -> float:
+    """Return the mean over a period of a number that is given at the nodes."""
+    return float(np.diff(mesh) @ values @ _WEIGHTS)
 
 
 def node_times(mesh: Array) -> Array:

@@ -74,6 +74,8 @@ class Curve(Generic[T]):
     far, and the curve ends at that function's zero."""
     least_step: float = 1e-9
     """The curve is lost where no longer step succeeds."""
+    boldness: float = 1.0
+    """How many times the usual bend a step may have, where points are dear and jumps unlikely."""
 
 
 @dataclass(frozen=True)
@@ -206,6 +208,7 @@ def _step(
     A step that reaches a `side` of the box, given as a coordinate and its value, ends on it.
     """
     last, at_corner = points[-1], length < _CORNER_STEP
+    most_turn = _MOST_TURN * curve.boldness
     straight, normal = last.place + length * last.tangent, last.tangent
     guess = straight.copy()
     if len(points) > 1 and not at_corner:  # The curvature of the last step saves an iteration.
@@ -213,19 +216,19 @@ def _step(
         guess += length**2 / 2 * (normal - before.tangent) / norm(last.place - before.place)
     if side:
         guess[side[0]], normal = side[1], np.sign(normal) * (np.arange(len(guess)) == side[0])
-    reach = 20 * length + _NOISE / 10 if at_corner else length * _MOST_TURN / 2
+    reach = 20 * length + _NOISE / 10 if at_corner else length * most_turn / 2
     [point] = correct(curve, guess[None], normal[None], reach)
     if point and side:
         point.place[side[0]] = side[1]
     if point is None or ((point.place < curve.low) | (point.place > curve.high)).any():
         return None, inf
-    turn = float(norm(point.tangent - last.tangent)) / _MOST_TURN
+    turn = float(norm(point.tangent - last.tangent)) / most_turn
     if at_corner:
         return point, min(turn, _USUAL_BEND)
     # On a smooth curve the chord halves the angle of the tangents. Across a jump it does not.
     chord, mean = point.place - last.place, last.tangent + point.tangent
     skew = float(norm(chord - mean * (chord @ mean) / (mean @ mean)))
-    allowed = length * (_MOST_SKEW + turn * _MOST_TURN / 16) + _NOISE
+    allowed = length * (_MOST_SKEW + turn * _MOST_TURN / 16) * curve.boldness**3 + _NOISE
     return point, max(turn, float(norm(point.place - straight)) / reach, (skew / allowed) ** 0.5)
 
 
