@@ -10,6 +10,7 @@ import re
 import subprocess
 import sys
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
@@ -111,7 +112,7 @@ def _distinct(rows: list[list[float]]) -> list[list[float]]:
 def special_points(model: Typed, *, cycles: bool, plane: bool) -> dict[str, Any]:
     """Return the special points of the branch through the start, and of what begins on it."""
     (low, high), *second = model.ranges.values()
-    step = max(high - low, *(abs(model.values[x]) for x in model.rates)) / 100
+    step = max(1, high - low, *(abs(model.values[x]) for x in model.rates)) / 100
     samples = [low + (high - low) * (i + 0.37) / 8 for i in range(8)]
     found: dict[str, list[list[float]]] = {"folds": [], "hopf_points": []}
     with TemporaryDirectory() as name:
@@ -152,7 +153,7 @@ def special_points(model: Typed, *, cycles: bool, plane: bool) -> dict[str, Any]
 def _add_cycles(found: dict[str, list[list[float]]], rows: list[Row]) -> None:
     """Add the value and the period of each special cycle, and at a sample the first maximum too."""
     endless = [r.numbers[0] for r in rows if r.numbers[-1] > _LONGEST_PERIOD * rows[0].numbers[-1]]
-    found.setdefault("unbounded_periods", []).extend([value] for value in endless[:1])
+    found.setdefault("unbounded_periods", []).extend([[median(endless)]] if endless else [])
     found.setdefault("cycles", []).extend(
         [r.numbers[0], r.numbers[-1], r.numbers[2]] for r in rows if r.kind == _USER
     )

@@ -116,7 +116,7 @@ def _add_branches(
         curve = SteadyStateEquations(family, place, following).curve()
         if not (start := first_point(curve, place)) or curve.ending(start):
             continue
-        if abs(start.place - place).max() > SAME_POINT and not _not_on(found, [start.place]):
+        if abs(start.place - place).max() > SAME_POINT / 100 and not _not_on(found, [start.place]):
             continue
         path = follow(curve, start)
         if np.ptp([p.place for p in path.points], axis=0).max() < SAME_POINT:

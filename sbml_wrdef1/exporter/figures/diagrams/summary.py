@@ -31,10 +31,10 @@ CYCLE_NOUNS: dict[CycleBifurcation, str] = {
 }
 
 _FLAT = {
-    "robust": "only {ids} can be seen to change with {id}",
-    "switched-off": "{id} is switched off in {ids}, as by a factor of zero",
-    "idle": "{id} acts only on {ids}, with no net flux at these states",
-    "balanced": "{id} changes {ids} so that gains and losses still cancel",
+    "robust": "nothing that it shows changes with {id}, but {ids} {does}",
+    "switched-off": "{id} is switched off in {rates}, as by a factor of zero",
+    "idle": "{id} acts only on {rates}, which {are} zero at these states",
+    "balanced": "{id} changes {rates} so that gains and losses still cancel",
 }
 
 LIMITS: dict[Limit, str] = {
@@ -58,7 +58,12 @@ def why_flat(diagram: BifurcationDiagram) -> str:
     """Return a sentence on why the branches are flat, or an empty string if they are not."""
     if not (flat := diagram.flat):
         return ""
-    cause = _FLAT[flat.cause].format(id=subject(diagram), ids=show_some(flat.ids, 4))
+    ids, (rate, does, are) = (
+        show_some(flat.ids, 4),
+        ("rates", "do", "are") if flat.ids[1:] else ("rate", "does", "is"),
+    )
+    rates = f"the {rate} of {ids}"
+    cause = _FLAT[flat.cause].format(id=subject(diagram), ids=ids, rates=rates, does=does, are=are)
     if not flat.ids:
         cause = f"the totals that {subject(diagram)} sets do not move these states"
     return f"The diagram is flat: {cause}."
