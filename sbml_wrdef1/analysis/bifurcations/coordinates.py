@@ -89,7 +89,7 @@ def coordinates_for(
 def _falls_below_zero(
     field: VectorField, largest: Array, values: Array, signed: Mask, others: Mask
 ) -> Mask:
-    """Add to the signed variables each of the others whose rate is negative at zero in some probe."""
+    """Add to the signed variables the others whose rate is negative at zero in some probe."""
     random, signed = np.random.default_rng(0), signed.copy()
     while len(left := np.flatnonzero(others & ~signed)):
         shape = len(left), _PROBES, field.size

@@ -55,9 +55,9 @@ def _with_unknown_parameter(control: ControlParameter) -> tuple[Kinetics, Compat
     """Return the equations with the parameter's value attribute as a last variable."""
     id, graph, kinetics, other = control.id, control.graph, control.kinetics, control.other_reading
     conserved = [graph.initial_amounts[x] for law in control.laws for x in law]
-    is_alike = (kinetics.terms, kinetics.stand_ins) == (other.terms, other.stand_ins) and all(
-        name == id or other.symbols.get(name) == symbol for name, symbol in kinetics.symbols.items()
-    )
+    varying = {x: s for x, s in kinetics.symbols.items() if x != id and other.symbols.get(x) != s}
+    is_alike = (kinetics.terms, kinetics.stand_ins) == (other.terms, other.stand_ins)
+    is_alike &= all(symbol.expansion for symbol in varying.values())
     degrees = _degrees(graph, id)
     is_rational = all(degrees[node] is not None for node in graph.rates)
     is_linear = all(degrees[node] in (0, 1) for node in conserved)
@@ -65,13 +65,17 @@ def _with_unknown_parameter(control: ControlParameter) -> tuple[Kinetics, Compat
         raise NotAlgebraicError
     unit = kinetics.symbols[id].value / graph.parameters[id] if id in kinetics.symbols else fmpq(1)
 
+    # A sum such as K + p, which was one constant factor, becomes a stand-in.
+    names = {id: _UNKNOWN} | {x: f"{_UNKNOWN} in {x}" for x in varying}
+
     def rewritten(expanded: Expanded) -> Expanded:
         found: dict[Complex, dict[Product, fmpq]] = {}
         for monomial, coefficient in expanded.items():
             for product, number in coefficient.items():
-                n = dict(product).get(id, 0)
-                own = found.setdefault(make_complex({**dict(monomial), _UNKNOWN: n}), {})
-                own[tuple(power for power in product if power[0] != id)] = number * unit**n
+                moved = {names[x]: n for x, n in product if x in names}
+                own = found.setdefault(make_complex({**dict(monomial), **moved}), {})
+                rest = tuple(power for power in product if power[0] not in names)
+                own[rest] = number * unit ** moved.get(_UNKNOWN, 0)
         return found
 
     terms: dict[Complex, dict[str, Mapping[Product, fmpq]]] = {}
@@ -83,6 +87,8 @@ def _with_unknown_parameter(control: ControlParameter) -> tuple[Kinetics, Compat
         name: StandIn(operator, tuple(map(rewritten, arguments)))
         for name, (operator, arguments) in kinetics.stand_ins.items()
     }
+    for x, symbol in varying.items():
+        stand_ins[names[x]] = StandIn("sum", (rewritten({(): symbol.expansion or {}}),))
     at = [constant_values(graph, conserved, {**graph.parameters, id: fmpq(v)}) for v in (0, 1)]
     laws = []
     for law in control.laws:

@@ -39,7 +39,7 @@ _SAMPLES = np.linspace(0, 1, 16, endpoint=False)
 class Grid(NamedTuple):
     """The mesh, and the factor by which each free amount's scale is widened.
 
-    An amount that passes through zero needs a scale as large as its swing, to keep the orbit smooth.
+    An amount that passes through zero needs a scale as large as its swing, to stay smooth.
     """
 
     mesh: Array

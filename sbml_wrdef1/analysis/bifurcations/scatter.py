@@ -13,7 +13,7 @@ from ..numerics.poles import Poles
 from .coordinates import LENGTH
 from .steady_state_curve import Family, SteadyStateEquations
 
-_MOST_STARTS, _ENTRIES = 120, 25_000
+_MOST_STARTS, _ENTRIES = 400, 12_000
 """There are so many starts, or as many as have so many entries in their Jacobians."""
 _WIDTHS = (0.5, 1.0, 2.0, 4.0, 7.0)
 """The standard deviations of the starts' distances from known branches."""

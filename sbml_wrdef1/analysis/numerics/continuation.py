@@ -8,6 +8,7 @@ a point of the curve to a number, and `locate` finds the special point at which 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import compress
 from math import inf
 from typing import Generic, TypeVar
 
@@ -155,7 +156,9 @@ def follow(curve: Curve[T], start: CurvePoint[T]) -> Path[T]:
     """Return the curve through a point, in both directions. At a limit, what was traced is kept."""
     ahead, last = follow_ahead(curve, start)
     if last == "closed":
-        return Path(curve, ahead, (last, last))
+        # It closes where the last coordinate moves fastest, so that no turn lies at its ends.
+        i = int(np.argmax([abs(point.tangent[-1]) for point in ahead]))
+        return Path(curve, ahead[i:] + ahead[1 : i + 1], (last, last))
     behind, first = follow_ahead(curve, _reversed(start))
     return Path(curve, [*map(_reversed, behind[:0:-1]), *ahead], (first, last))
 
@@ -249,6 +252,9 @@ def lying_on(curve: Curve[T], points: Sequence[CurvePoint[T]], solutions: Array)
     offsets = solutions[rows] - places[segments]
     shares = (offsets * chords[segments]).sum(axis=1) / lengths[segments] ** 2
     wanted = [(points[i], points[i + 1], t) for i, t in zip(segments, shares, strict=True)]
+    if wanted:  # Most solutions are so near to the interpolation that they need no corrector.
+        found[rows[norm(_interpolated(wanted)[0] - solutions[rows], axis=1) < SAME_POINT]] = True
+    wanted, rows = list(compress(wanted, ~found[rows])), rows[~found[rows]]
     for row, point in zip(rows, between(curve, wanted), strict=True):
         found[row] |= point is not None and norm(point.place - solutions[row]) < SAME_POINT
     return np.asarray(found)
@@ -287,15 +293,20 @@ def between(
     curve: Curve[T], wanted: Sequence[tuple[CurvePoint[T], CurvePoint[T], float]]
 ) -> list[CurvePoint[T] | None]:
     """Return for each two neighbours the point across from the given share of their chord."""
-    if not wanted:
-        return []
+    return correct(curve, *_interpolated(wanted)) if wanted else []
+
+
+def _interpolated(
+    wanted: Sequence[tuple[CurvePoint[T], CurvePoint[T], float]],
+) -> tuple[Array, Array, Array]:
+    """Return guesses for these points, the directions of their chords, and their reach."""
     ends = [(a.place, b.place - a.place, a.tangent, b.tangent) for a, b, _ in wanted]
     starts, chords, leaving, arriving = np.array(ends).transpose(1, 0, 2)
     t, lengths = np.array([[share] for *_, share in wanted]), norm(chords, axis=1, keepdims=True)
     normals = chords / lengths
     bulges = lengths * t * (1 - t) * ((1 - t) * leaving - t * arriving)  # Hermite's cubic
     guesses = starts + t * chords + bulges - normals * (normals * bulges).sum(1, keepdims=True)
-    return correct(curve, guesses, normals, lengths[:, 0] / 4 + _NOISE / 10)
+    return guesses, normals, lengths[:, 0] / 4 + _NOISE / 10
 
 
 def locate(

@@ -21,7 +21,9 @@ def recorded(path):
 
 
 def distinct(values):
-    return sorted({float(f"{value:.7g}") for value in values})
+    """The cycles of Lorenz are mirror images, with the same special points."""
+    pairs = pairwise([None, *sorted(values)])
+    return [x for before, x in pairs if before != pytest.approx(x, FOUR_DIGITS)]
 
 
 @pytest.mark.parametrize("path", MODELS, ids=lambda path: path.stem)

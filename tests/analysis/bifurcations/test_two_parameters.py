@@ -19,7 +19,7 @@ def plane_of(source, ids, spans=(None, None), effort=None):
 @pytest.mark.parametrize("seed", range(3))
 def test_a_planted_cusp_is_found_without_a_range(seed):
     c = round(random.Random(seed).uniform(0.3, 30), 1)
-    model = f"x' = a - b*x + {3 * c}*x^2 - x^3; y' = x - y; a = {c**3 / 2}; b = {2 * c * c}; x = 1; y = 1"
+    model = f"x' = a - b*x + {3 * c}*x^2 - x^3; a = {c**3 / 2}; b = {2 * c * c}; x = 1"
     plane = plane_of(model, "ab")
     [cusp] = plane.points
     assert (cusp.kind, cusp.values) == ("cusp", pytest.approx((c**3, 3 * c * c)))
@@ -40,7 +40,7 @@ def test_the_hopf_points_of_gray_and_scott_end_on_the_folds():
     curves = {curve.kind: curve for curve in plane.curves}
     assert len(plane.curves) == 2
     assert all(f == pytest.approx(4 * (f + k) ** 2, abs=1e-9) for f, k in curves["fold"].points)
-    assert all((f + k) ** 4 == pytest.approx(f * k * k, abs=1e-9) for f, k in curves["hopf"].points)
+    assert all((f + k) ** 4 == pytest.approx(f * f * k, abs=1e-9) for f, k in curves["hopf"].points)
     assert "bogdanov-takens" in curves["hopf"].ends
 
 

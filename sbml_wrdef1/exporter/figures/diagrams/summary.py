@@ -114,7 +114,7 @@ def _cycles(diagram: BifurcationDiagram) -> list[str]:
     for kind, noun in CYCLE_NOUNS.items():
         found += _listed(diagram, noun, diagram.cycle_bifurcations(kind))
     if endless:
-        places = show_some(dict.fromkeys(f"{point.parameter:.5g}" for point in endless))
+        places = show_some(dict.fromkeys(f"{point.parameter:.4g}" for point in endless))
         found.append(f"the period grows without bound at {places}")
     return [f"Cycles: {'; '.join(found)}."]
 
