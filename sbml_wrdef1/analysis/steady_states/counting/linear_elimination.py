@@ -23,7 +23,7 @@ from ....algebra.multivariate import (
 )
 from ....algebra.real_roots import positive_roots, univariate
 
-MAX_ROOTS = 200
+MAX_ROOTS = 1_000
 """With over two unknowns, resultants are out of reach if Bézout's bound on the roots is higher."""
 
 

@@ -29,7 +29,9 @@ def steady_state_formulas(found: SteadyStateAnalysis, effort: Effort) -> SteadyS
         if sum(1 for formula in formulas for _ in ids_in(formula)) > MAX_FORMULA_SIZE:
             return SteadyStateFormulas(None, "size")
         check_states(model.kinetics, result, [state.box for state in found.positive_states])
-        has_values = found.laws and not found.is_generic and not result.is_empty
+        has_values = found.laws and not (
+            found.is_generic or found.totals_in_laws or result.is_empty
+        )
         robust = _robust_amounts(result) if has_values else {}
     except OutOfTimeError:
         return SteadyStateFormulas(None, "time")
