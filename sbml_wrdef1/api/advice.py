@@ -18,6 +18,9 @@ from ..importer.reading import ModelReader, build_model
 _MAX_RATES = 2_000
 """Past so many rates, reading the model again would take longer than the refusal did."""
 
+_CONFIRMING_STEPS = 1_500_000
+"""The most work for trying out a request that may fail after all."""
+
 
 class Way(NamedTuple):
     """A request that is known to give a realization."""
@@ -73,6 +76,7 @@ def _working_request(model: Model, kind: Kind) -> Way | None:
     with suppress(LimitError, InputError):
         for flags, variant in _readings(model):
             way = what_would_work(variant, kind)
+            way = way if way and _can_be_written(variant, *way) else None
             if way and (way[0] != "mass-action" or not FACTS[kind].weakly_reversible):
                 return Way(*way, flags)
             if FACTS[kind].weakly_reversible:
@@ -82,6 +86,19 @@ def _working_request(model: Model, kind: Kind) -> Way | None:
                     return Way(found.kind, TRANSLATION, flags, found.network.type or "")
             last_resorts += [Way(*way, flags)] if way else []
     return last_resorts[0] if last_resorts else None
+
+
+def _can_be_written(model: Model, kind: Kind, up_to: UpTo) -> bool:
+    """Tell whether a realization that exists survives any rounding, and has no negative complex."""
+    from ..analysis.realizations.up_to.by_kind import find_up_to
+
+    assert model.kinetics
+    terms, stand_ins = model.kinetics.terms or {}, model.kinetics.stand_ins
+    has_negative_power = any(n < 0 and x not in stand_ins for y in terms for x, n in y)
+    if not has_negative_power and not any(s.rounded for s in model.kinetics.symbols.values()):
+        return True
+    found = find_up_to(model, kind, up_to, Effort(_CONFIRMING_STEPS)).realization
+    return found is not None and found.network.is_nonnegative
 
 
 def _readings(model: Model) -> list[tuple[tuple[str, ...], Model]]:

@@ -126,7 +126,12 @@ def realize(
         found = realize_model(loaded, kind, options, effort, up_to=allowed, numeric=numeric)
     realization = Realization(loaded, found, options)
     if output is not None:
-        realization.write(output, level=level, groups=groups)
+        try:
+            realization.write(output, level=level, groups=groups)
+        except UnsupportedError as refused:
+            if found.network.is_nonnegative:
+                raise
+            raise with_advice(refused, loaded, kind, allowed) from None
     return realization
 
 
@@ -168,9 +173,7 @@ def _verdict(
 
         _check_translatable(model)
         plain = find(model, kind, numeric=numeric, search=search, effort=effort)
-        if plain.realization and all(
-            n > 0 for y in plain.realization.network.complexes for _, n in y
-        ):
+        if plain.realization and plain.realization.network.is_nonnegative:
             return plain
         return find_translation(model, kind, effort)
     if model.system is None:

@@ -68,6 +68,11 @@ class Network:
         return len(self.complexes) - len(self.linkage_classes) - self.rank
 
     @property
+    def is_nonnegative(self) -> bool:
+        """Whether no complex has a negative coefficient, which no model file can hold."""
+        return all(n > 0 for y in self.complexes for _, n in y)
+
+    @property
     def type(self) -> Literal["I", "II"] | None:
         """The type of a weakly reversible network of deficiency one; None for any other."""
         if not self.weakly_reversible or self.deficiency != 1:

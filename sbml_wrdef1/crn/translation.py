@@ -10,6 +10,7 @@ from flint import fmpq
 from .complexes import Complex, Vector, complex_order
 from .formula import Formula
 from .kinetics import Expanded
+from .parameters import least_powers
 
 
 class Flux(NamedTuple):
@@ -75,6 +76,18 @@ class Translation:
         return {
             y: None if monomials is None else tuple(sorted(monomials, key=complex_order))
             for y, monomials in found.items()
+        }
+
+    @cached_property
+    def common_factors(self) -> Mapping[Complex, Complex]:
+        """The product of variables that all laws which leave a complex have in common."""
+        monomials: dict[Complex, list[Complex]] = {}
+        for reaction in self.reactions:
+            monomials.setdefault(reaction.source, []).extend(reaction.flux.law)
+        # The name of a stand-in is no id.
+        return {
+            y: tuple([(x, n) for x, n in least_powers(own) if n > 0 and x.isidentifier()])
+            for y, own in monomials.items()
         }
 
     @cached_property

@@ -58,6 +58,7 @@ def test_a_translation_is_not_used_unless_it_is_needed():
 
 def test_the_picture_has_the_kinetic_complexes():
     assert r"E + F + S\n(E + S)" in draw(FUTILE_CYCLE, **ZERO).to_dot()
+    assert r"S\n(I + S)*" in draw(SIS, **ZERO).to_dot()
     assert "Linkage class 1" in draw(SIS, plane=True, **ZERO).to_svg()
 
 
@@ -95,6 +96,7 @@ def test_a_report_names_a_translation_only_if_there_is_nothing_better():
     [
         (FUTILE_CYCLE, ["--as=deficiency-one"], "--as deficiency-zero --up-to translation"),
         (f"{FUTILE_CYCLE}; P -> P + Z", [], "--up-to translation --reduce"),
+        ("x' = 1/x - x", [], "--as deficiency-zero --up-to"),
         (SIS, ["--as", "mass-action"], "--as mass-action --reduce"),
         (f"{SIS}; at time > 1: S = 3", ["--up-to", "time"], "--ignore-events"),
     ],

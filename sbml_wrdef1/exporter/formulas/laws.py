@@ -41,9 +41,9 @@ class Laws:
             # Stand-ins sort first. A fractional power is written like a whole one.
             powers = cast(Product, monomial[len(parts) :])
             sizes: Product = ()
-            for x, n in powers:
+            for x, exponent in powers:
                 if x in self._compartments:
-                    sizes = multiply_products(sizes, ((self._compartments[x], n),))
+                    sizes = multiply_products(sizes, ((self._compartments[x], exponent),))
             for product, n in coefficient.items():
                 sums.setdefault(parts, {})[multiply_products(product, sizes) + powers] = n * factor
         terms = [self._times(as_formula(sums[parts], self._symbols), parts) for parts in sums]

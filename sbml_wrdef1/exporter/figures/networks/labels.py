@@ -19,7 +19,7 @@ _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#
 
 KINETIC_COMPLEXES = (
     "Under each complex is its kinetic complex: the monomial of the laws that leave it. "
-    "A bar parts several, and * marks a law that is no sum of monomials."
+    "A bar parts several, and * marks laws that have a further factor, such as a denominator."
 )
 
 _LINE, _MOST_LINES = 24, 6
@@ -59,8 +59,10 @@ def complex_label(complex: Complex, translation: Translation | None = None) -> s
     """
     if translation:
         monomials = translation.kinetic_complexes[complex]
-        kinetic = ["*"] if monomials is None else list(map(complex_label, monomials[:3]))
-        kinetic += ["..."] * (len(monomials or ()) > 3)
+        if monomials is None:
+            common = translation.common_factors[complex]
+            return f"{complex_label(complex)}\n({complex_label(common)})*"
+        kinetic = [*map(complex_label, monomials[:3]), *["..."] * (len(monomials) > 3)]
         separator = " | " if sum(map(len, kinetic)) <= _LINE else " |\n"
         return f"{complex_label(complex)}\n({separator.join(kinetic)})"
     if not complex:
