@@ -27,6 +27,7 @@ SECTIONS = {
     "up_to": ("up_to_planted", "up_to_explosion", "up_to_biomodels", "up_to_survey"),
     "translation": ("translation_growth", "translation_biomodels", "translation_survey"),
     "persistence": ("persistence_growth", "persistence_survey"),
+    "fates": ("fate_commands", "fate_survey", "periods"),
     "limit_cycles": ("limit_cycle_survey",),
     "searches": ("kinds", "conditions", "methods"),
 }

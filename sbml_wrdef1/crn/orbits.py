@@ -17,6 +17,7 @@ Hindrance: TypeAlias = Literal[
     "stalls",
     "traces",
     "centre",
+    "edge",
     "steps",
     "time",
     "size",
@@ -85,8 +86,8 @@ class Fate:
     hindrance : str or None
         Why the kind is not decided, unless an obstacle says that: "missing-start",
         "made-up-values", a rate that is "undefined", an integration that "fails" or "stalls",
-        "traces" too small to follow, a faint oscillation round a "centre", the "size" of the model,
-        or the limit on "steps" or on "time".
+        "traces" too small to follow, a faint oscillation round a "centre", a run on the "edge" of
+        two basins, the "size" of the model, or the limit on "steps" or on "time".
     """
 
     kind: FateKind | None = None

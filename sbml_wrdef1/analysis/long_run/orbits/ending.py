@@ -35,12 +35,15 @@ def follow(run: Run, may_stop: Callable[[], bool] = bool) -> Ending:
 
     If `may_stop` says after a stretch that the rest is of no interest, the fate stays open.
     """
+    returns = ReturnWatch(run)
     try:
-        return _followed(run, may_stop)
+        fate, orbit = _followed(run, returns, may_stop)
     except LimitError as error:
         is_too_large = not isinstance(error, OutOfTimeError) and not run.effort.ran_out
         open_fate = Fate(hindrance="size") if is_too_large else stopped_by(error)
         return Ending(_growth(run, is_stuck=True) or open_fate)
+    has_left = fate.kind == "settles" or (orbit is not None and orbit.stable is not False)
+    return Ending(Fate(hindrance="edge") if returns.was_on_edge and has_left else fate, orbit)
 
 
 def stopped_by(error: LimitError) -> Fate:
@@ -48,9 +51,8 @@ def stopped_by(error: LimitError) -> Fate:
     return Fate(hindrance="time" if isinstance(error, OutOfTimeError) else "steps")
 
 
-def _followed(run: Run, may_stop: Callable[[], bool]) -> Ending:
-    dynamics, next_chaos_test = run.dynamics, _STEPS_BEFORE_CHAOS
-    rests, returns = RestWatch(run), ReturnWatch(run)
+def _followed(run: Run, returns: ReturnWatch, may_stop: Callable[[], bool]) -> Ending:
+    dynamics, rests, next_chaos_test = run.dynamics, RestWatch(run), _STEPS_BEFORE_CHAOS
     while True:
         if run.first_time < np.inf:
             run.advance()

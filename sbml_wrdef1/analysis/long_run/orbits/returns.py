@@ -25,6 +25,8 @@ _SAME = 1e-4
 """A return within this share of the swing is exact, as far as the run can tell."""
 _NOISE = 1e-11
 """A polished turn may miss its start by this share of an amount."""
+_WITHIN_ERRORS = 2e-5
+"""The errors of a run can move it by this share of the swing."""
 _DRIFT, _LEAST_TURNS = 3e-6, 6
 """Without multipliers, a run must drift by less than this in each turn, over so many turns."""
 _HELD = 300.0
@@ -45,6 +47,8 @@ class ReturnWatch:
     def __init__(self, run: Run) -> None:
         self._run, self._next_try, self._tried_at = run, 0, np.inf
         self._on_unstable_since: float | None = None
+        self.was_on_edge = False
+        """Whether the run has been so near an unstable cycle that errors chose its way off."""
 
     def cycle(self) -> Orbit | None:
         """Return the cycle on which the run ends, if that can be told by now."""
@@ -82,6 +86,7 @@ class ReturnWatch:
         if distance > _ON_NEUTRAL or run.lost.any():
             self._on_unstable_since = None
             return False
+        self.was_on_edge |= distance < _WITHIN_ERRORS
         self._on_unstable_since = self._on_unstable_since or run.time
         return bool((run.time - self._on_unstable_since) / orbit.period * np.log(largest) > _HELD)
 

@@ -20,6 +20,8 @@ _UNKNOWN_PEAK = 1e-3
 """A variable that starts at zero is taken to reach this share of the least initial amount."""
 _TRACE = 1e-60
 """The floor of a variable that multiplies itself, as it may come back from a mere trace."""
+_BELOW_ZERO = 0.01
+"""An amount is clearly negative at this share of its floor."""
 _CRAWLING = 300
 """A stretch of so many steps crawls if it is short and no amount turns. LSODA is then often stuck
 with the wrong method, which a fresh start mends."""
@@ -82,11 +84,8 @@ class Run:
     @property
     def crawls(self) -> bool:
         """Whether the last stretch took many steps for little time, without oscillating."""
-        times, amounts = self.stretch
-        if len(times) < _CRAWLING or self.stretch.duration > self.time / 4:
-            return False
-        swings = np.ptp(amounts, axis=0) - abs(amounts[-1] - amounts[0])
-        return bool((swings < 100 * _TOLERANCE * abs(amounts[-1]) + self.tiny).all())
+        is_short = self.stretch.duration < self.time / 4
+        return len(self.stretch.times) >= _CRAWLING and is_short and not self._turns()
 
     @property
     def resolved(self) -> Mask:
@@ -123,6 +122,8 @@ class Run:
         until = max(_LONGER * self.time, self.first_time) - self._since
         times, amounts = self._trajectory.steps(until, most)
         times = np.r_[self.time, times[1:] + self._since]
+        if count := self._steps_above_zero(amounts):
+            times, amounts = times[:count], amounts[:count]
         is_later = np.diff(times, prepend=-np.inf) > 0
         self.stretch = Course(times[is_later], amounts[is_later])
         self.course = self.course.followed_by(self.stretch)
@@ -131,8 +132,28 @@ class Run:
         dipped = np.asarray((amounts < TINY * risen).any(axis=0))
         if (returning := self._returning(dipped)).any():
             self._go_back_for(returning)
-        elif not self.has_failed and (self._loses_some() or self._is_too_fine() or self.crawls):
+        elif count:
+            self.restart(np.where(self.flow.nonnegative, np.maximum(self.amounts, 0), self.amounts))
+        elif not self.has_failed and (self._loses_some() or self.crawls or self._is_too_fine()):
             self.restart(self.amounts)
+
+    def _turns(self) -> bool:
+        """Return whether an amount has gone both up and down in the last stretch."""
+        amounts = self.stretch.amounts
+        swings = np.ptp(amounts, axis=0) - abs(amounts[-1] - amounts[0])
+        return bool((swings > 100 * _TOLERANCE * abs(amounts[-1]) + self.tiny).any())
+
+    def _steps_above_zero(self, amounts: Array) -> int:
+        """Return the number of points before an error takes an amount below zero, or 0 if none.
+
+        From there a loss such as x² would lead it further down, as if it grew without bound.
+        """
+        below = (amounts < -_BELOW_ZERO * self._floors) & self.flow.nonnegative & ~self.rare
+        if not below.any() or not (count := int(below.any(axis=1).argmax())):
+            return 0
+        clipped = np.where(self.flow.nonnegative, np.maximum(amounts[count], 0), amounts[count])
+        rates = self.dynamics.field.at(clipped, effort=self.effort).change[0, below[count]]
+        return count if ((-rates if self.backward else rates) >= 0).all() else 0
 
     def _unmade(self, low: Mask) -> Mask:
         """Return those of the low variables that the others cannot make."""

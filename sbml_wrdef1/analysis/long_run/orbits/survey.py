@@ -47,8 +47,10 @@ def survey(found: LongRunAnalysis, kinetics: Kinetics, effort: Effort) -> Orbits
             other_cycles(
                 dynamics, found.states.search.proved, known, effort.budget(_STEPS_FOR_OTHERS)
             )
-    cycles = tuple(as_cycle(dynamics, each, reached=each is orbit) for each in known)
-    if orbit:
+    cycles = tuple(
+        as_cycle(dynamics, each, reached=each is orbit and bool(fate.period)) for each in known
+    )
+    if fate.period:
         fate = replace(fate, amounts=cycles[0].amounts)
     if is_brief or run is None or (shown := shown_part(run, fate)) is None:
         return Orbits(fate, cycles)

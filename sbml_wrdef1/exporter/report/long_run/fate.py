@@ -110,6 +110,8 @@ def _not_decided(found: LongRunAnalysis) -> str | None:
             why = f"{ids} {falls} too low to be followed, and may come back from there."
         case "centre":
             why = "it circles a steady state, too closely to tell whether it ever gets there."
+        case "edge":
+            why = "it follows an unstable cycle so closely that errors decide how it leaves."
         case "size":
             why = "the model is stiff, and too large to integrate."
         case "time":

@@ -34,6 +34,10 @@ def test_the_circadian_clock_of_vilar_oscillates_beside_a_stable_state(data):
     assert fate_of(data, 35, values={"deltaR_Reaction4": 0.09}).kind == "oscillates"
 
 
+def test_an_error_below_zero_does_not_make_a_fading_ligand_grow(data):
+    assert fate_of(data, 223).kind == "settles"
+
+
 def test_a_sample_has_the_fates_of_roadrunner(data):
     with Path(os.environ["SBML_WRDEF1_DATA"], "long-run.csv").open() as lines:
         rows = [row for row in csv.DictReader(lines) if row["fate"] and row["variables"]][::18]

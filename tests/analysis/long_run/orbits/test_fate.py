@@ -121,6 +121,10 @@ def test_a_faint_oscillation_round_a_centre_is_not_taken_for_rest():
     assert fate_of(CENTRE.replace("4.2; y = 2.8", "4; y = 2.75")).kind == "settles"
 
 
+def test_a_start_on_the_edge_of_two_basins_has_no_certain_fate():
+    assert fate_of(rings("-0.02*(r - 1)*(r - 4)", 1 + 1e-9), factor=0.5).hindrance == "edge"
+
+
 @pytest.mark.slow
 def test_more_effort_decides_a_slow_spiral():
     assert fate_of(rings("-1e-3", 1), factor=0.05).hindrance == "steps"
