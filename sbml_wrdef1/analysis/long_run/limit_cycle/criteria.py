@@ -11,7 +11,7 @@ from typing import TypeVar
 from flint import fmpq
 
 from ....algebra.effort import Effort
-from ....algebra.linear import ONE, primitive, rank, scaled
+from ....algebra.linear import ONE, ZERO, Column, primitive, rank, scaled
 from ....algebra.simplex import nonnegative_solution
 from ....crn.complexes import Vector, transposed
 from ....crn.cycle_proofs import BlockProof
@@ -119,17 +119,22 @@ def _contraction(
     block: tuple[str, ...], terms: Sequence[BoundedTerm], effort: Effort
 ) -> BlockProof | None:
     """Find weights of 1 or more under which no term moves more than it takes from what it reads."""
-    inequalities = {}
+    inequalities: dict[str, Vector] = {}
     for term in terms:
         for read, elasticity in term.elasticities.items():
-            if not (taken := elasticity.sign * term.change.get(read, 0)) < 0:
+            if not (taken := elasticity.sign * term.change.get(read, ZERO)) < 0:
                 return None
             row = {x: abs(n) for x, n in term.change.items()} | {read: taken}
             inequalities[str(row)] = row
     rows = list(inequalities.values())
-    excess = {i: -total for i, row in enumerate(rows) if (total := sum(row.values(), fmpq(0)))}
+    excess = {
+        i: -fmpq(total) for i, row in enumerate(rows) if (total := sum(row.values(), fmpq(0)))
+    }
     weights = transposed(enumerate(rows))
-    columns = [*(weights.get(x, {}) for x in block), *({i: ONE} for i in range(len(rows)))]
+    columns: list[Column] = [
+        *(weights.get(x, {}) for x in block),
+        *({i: ONE} for i in range(len(rows))),
+    ]
     if (more := nonnegative_solution(columns, excess, effort).solution) is None:
         return None
     return BlockProof(block, "contraction", {x: ONE + more.get(i, 0) for i, x in enumerate(block)})
@@ -141,7 +146,8 @@ def _dulac(block: tuple[str, ...], terms: Sequence[BoundedTerm]) -> BlockProof |
     Each variable's exponent must separate the elasticities of its gains from those of its losses.
     """
     for sense in (1, -1):
-        below, above = (dict[str, Fraction | float].fromkeys(block, end) for end in (-inf, inf))
+        below: dict[str, Fraction | float] = dict.fromkeys(block, -inf)
+        above: dict[str, Fraction | float] = dict.fromkeys(block, inf)
         for term in terms:
             for x, n in term.change.items():
                 low, high = term.elasticities.get(x, NONE)

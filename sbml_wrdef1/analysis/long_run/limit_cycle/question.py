@@ -87,7 +87,8 @@ def _by_complex_balance(states: SteadyStateAnalysis, effort: Effort) -> LimitCyc
     On a face, whole linkage classes are left, so it does so there too. A change of time may not be
     defined on a face, so that is claimed for polynomial equations only.
     """
-    guarantee = best_guarantee(states.model, effort)
+    guarantee, kinetics = best_guarantee(states.model, effort), states.model.kinetics
+    assert kinetics is not None
     if (
         not guarantee
         or not guarantee.for_all_values
@@ -95,6 +96,6 @@ def _by_complex_balance(states: SteadyStateAnalysis, effort: Effort) -> LimitCyc
     ):
         return None
     is_whole = states.model.status == "polynomial" and not states.negative_start
-    is_whole &= stays_nonnegative(positive_terms(states.model.kinetics, effort, all_values=True))
+    is_whole &= stays_nonnegative(positive_terms(kinetics, effort, all_values=True))
     answer = LimitCycle("ruled-out" if is_whole else None, positive_ruled_out=True)
     return replace(answer, criteria={"complex-balanced": (states.variables,)})

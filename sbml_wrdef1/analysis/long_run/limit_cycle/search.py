@@ -111,8 +111,9 @@ def _search(best: Findings, equations: LogEquations, free: FreeValues, insist: b
 
 def _try_out(best: Findings, equations: LogEquations, trials: Trials, found: Candidates) -> None:
     """Keep what these spirals lead to, if it is better than what is known."""
-    free, known = trials.free, best.witness
+    free = trials.free
     for candidate in _proposals(equations, found):
+        known = best.witness
         if known and best.hopf_point and np.count_nonzero(candidate.shifts) >= len(known.before):
             return
         values, near = short_values(partial(corrected, equations), free, candidate)
@@ -123,8 +124,6 @@ def _try_out(best: Findings, equations: LogEquations, trials: Trials, found: Can
                 best.witness = witness
         if best.witness is not known or not (best.hopf_point and best.hopf_point.criticality):
             best.hopf_point = hopf_point_near(equations, free, values, near) or best.hopf_point
-        if best.witness is not known:
-            return
 
 
 def _proposals(equations: LogEquations, found: Candidates) -> Iterator[Candidates]:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ...numerics.functions import Array, Mask
-from ...numerics.hopf import Pairs, eigenvalue_pairs, growth, least_damped
+from ...numerics.hopf import Pairs, Spectra, eigenvalue_pairs, growth, least_damped
 from ...numerics.linear_systems import least_squares
 from ...numerics.newton import Settings
 from ...steady_states.witness.candidates import Candidates, candidates, joined
@@ -54,7 +54,7 @@ def _growth_and_slopes(pairs: Pairs, inputs: Array) -> tuple[Array, Array]:
     return rates, (pairs.sum_slopes / size - 2 * rates * pairs.product_slopes / size**2) * inputs
 
 
-def _is_focus(spectra: Array) -> Mask:
+def _is_focus(spectra: Spectra) -> Mask:
     """Return where no real eigenvalue is zero or more, so that only a rotation can lead away."""
     largest = abs(spectra).max(axis=1, keepdims=True)
     return np.asarray(((spectra.imag != 0) | (spectra.real < -_AT_REST * largest)).all(axis=1))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from flint import fmpq
 
 from ....algebra.effort import Effort
+from ....algebra.linear import ONE
 from ....crn.limit_cycle import CycleWitness
 from ....crn.orbits import Cycle
 from ....crn.rationals import to_fractions
@@ -47,7 +48,7 @@ class Trials:
         if self.steps > steps:  # From elsewhere it would be as slow.
             return None
         cycle = self._cycle(changes, effort, beside)
-        return cycle and self.starting_at(changes, cycle.amounts, effort)
+        return self.starting_at(changes, cycle.amounts, effort) if cycle else None
 
     def starting_at(
         self, changes: Mapping[str, fmpq], amounts: Mapping[str, float], effort: Effort
@@ -83,10 +84,12 @@ def start_values(free: FreeValues, amounts: Mapping[str, float], digits: int) ->
     starts = {}
     for x, amount in amounts.items():
         quantity = free.model.quantities[x]
-        size = free.model.quantities[quantity.compartment].value if quantity.is_concentration else 1
+        size = (
+            free.model.quantities[quantity.compartment].value if quantity.is_concentration else ONE
+        )
         is_missing = quantity.value is None and quantity.formula is None
-        if size and attribute_factor(free.model, x):
-            value = decimal_near(amount / as_float(fmpq(1) * size), digits)
+        if isinstance(size, fmpq) and size and attribute_factor(free.model, x):
+            value = decimal_near(amount / as_float(size), digits)
             if is_missing or free.allows(x, value):
                 starts[x] = value
     return starts
