@@ -4,17 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import TypeAlias
 
-from flint import fmpq
-
 from ..algebra.effort import Effort
 from ..crn.dynamics_obstacles import dynamics_obstacles
 from ..crn.errors import InputError, LimitError
 from ..crn.model import Model
-from ..crn.notation import show_rounded
 from ..crn.spelling import spelled
 from ..crn.witness import FreeRanges
-from ..importer.options import exact_value
-from .inputs import id_of
+from .ranges import id_and_range
 
 Free: TypeAlias = str | Iterable[str | Sequence[object]] | Mapping[str, Sequence[object] | None]
 
@@ -26,7 +22,8 @@ def free_ranges(model: Model, free: Free | None) -> FreeRanges:
     if free is None:
         return {}
     items = [free] if isinstance(free, str) else free.items() if isinstance(free, Mapping) else free
-    if not isinstance(items, Iterable) or not (parsed := [_parsed(model, item) for item in items]):
+    items = items if isinstance(items, Iterable) else ()
+    if not (parsed := [id_and_range(model, item, "free", _FORMS) for item in items]):
         raise InputError(_FORMS)
     ranges = dict(parsed)
     for id, ends in parsed:
@@ -38,36 +35,12 @@ def free_ranges(model: Model, free: Free | None) -> FreeRanges:
     return ranges
 
 
-def _parsed(model: Model, item: object) -> tuple[str, tuple[fmpq, fmpq] | None]:
-    ends: Sequence[object] | None
-    match item:
-        case str():
-            name, equals, text = item.rpartition("=")
-            name, ends = (name, text.split(":")) if equals else (item, None)
-        case (str(name), None):
-            ends = None
-        case (str(name), [*ends]) | (str(name), *ends):
-            pass
-        case _:
-            raise InputError(_FORMS)
-    id = id_of(model, name.strip(), "free")
-    if ends is None:
-        return id, None
-    if len(ends) != 2:
-        raise InputError(f"A range has two ends, as in {id}=0.1:10.")
-    low, high = (exact_value(end, f"An end of the range of {id}") for end in ends)
-    if not low < high:
-        span = f"{show_rounded(low)} to {show_rounded(high)}"
-        raise InputError(f"The range of {id} must go from low to high, not from {span}.")
-    return id, (low, high)
-
-
 def _check_movable(model: Model, ranges: FreeRanges) -> None:
     from ..analysis.steady_states.witness.free_values import free_values
 
-    free = free_values(model, Effort(), dict.fromkeys(ranges))
-    for id, ends in ranges.items() if free else ():
-        assert free is not None
+    if (free := free_values(model, Effort(), dict.fromkeys(ranges))) is None:
+        return
+    for id, ends in ranges.items():
         value, quantity = free.origin.get(id), model.quantities.get(id)
         if value is None and not (quantity and quantity.role == "variable"):
             raise InputError(

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import NamedTuple, TypeAlias
 
+from flint import fmpq
+
 from ..algebra.effort import Effort
 from ..analysis.bifurcations.control_parameter import control_parameter
 from ..crn.dynamics_obstacles import OUT_OF_TIME
@@ -13,9 +15,9 @@ from ..crn.spelling import spelled
 from ..crn.steady_states import SteadyStateAnalysis
 from ..crn.time_limit import seconds_left
 from ..exporter.report.sections.obstacles import refusal
-from ..importer.options import exact_value
 from .diagram import Diagram, Plane
 from .inputs import id_of
+from .ranges import id_and_range
 
 OneValue: TypeAlias = str | tuple[str, float, float]
 Vary: TypeAlias = OneValue | Sequence[OneValue]
@@ -96,27 +98,11 @@ def _each(vary: object) -> Sequence[object]:
 
 
 def _parsed(model: Model, vary: object) -> tuple[str, Span | None]:
-    ends: Sequence[object] | None
-    match vary:
-        case str():
-            with suppress(InputError):  # A name may hold an equals sign.
-                return _id(model, vary, "vary"), None
-            name, equals, text = vary.rpartition("=") if "=" in vary else (vary, "", "")
-            ends = text.split(":") if equals else None
-        case (str(name), [*ends]) | (str(name), *ends):
-            pass
-        case _:
-            raise InputError('Say what to vary as "k1", "k1=0.1:10" or ("k1", 0.1, 10).')
-    id = _id(model, name, "vary")
+    forms = 'Say what to vary as "k1", "k1=0.1:10" or ("k1", 0.1, 10).'
+    id, ends = id_and_range(model, vary, "vary", forms)
     if ends is None:
         return id, None
-    if len(ends) != 2:
-        raise InputError(f"A range has two ends, as in {id}=0.1:10.")
     low, high = (_number(end, id) for end in ends)
-    if not low < high:
-        raise InputError(
-            f"The range of {id} must go from low to high, not from {low:g} to {high:g}."
-        )
     if high - low < max(_NARROWEST * max(abs(low), abs(high)), 1 / _LARGEST):
         raise InputError(f"The range of {id} is too narrow to draw. Widen it.")
     quantity = model.quantities[id]
@@ -131,8 +117,7 @@ def _id(model: Model, name: str, purpose: str) -> str:
     return id_of(model, name.strip(), purpose)
 
 
-def _number(end: object, id: str) -> float:
-    value = exact_value(end, f"An end of the range of {id}")
+def _number(value: fmpq, id: str) -> float:
     if abs(value) > int(_LARGEST):
         raise InputError(f"The ends of the range of {id} must be at most {_LARGEST:g} in size.")
     return float(value)

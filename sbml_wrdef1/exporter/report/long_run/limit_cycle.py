@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from ....crn.cycle_proofs import Criterion
-from ....crn.formula import show_formula
+from ....crn.formula import Formula, show_formula
 from ....crn.limit_cycle import CycleWitness, HopfPoint
 from ....crn.long_run import LongRunAnalysis
 from ....crn.notation import show_number, show_rounded
@@ -12,14 +12,15 @@ from ....crn.spelling import spelled
 from ..answer import Part, Table
 from ..json_values import Json
 from ..sections.section import Cells
+from ..steady_states.capacity import fit_the_answer
 from ..steady_states.phrases import decimal, label, listed, statements
 from ..steady_states.tables import changes_table
 from ..wording import for_display
 from .topic import Topic
 
 _WITNESS = spelled("`sbml-wrdef1 long-run MODEL --witness OUT.xml`")
-_MOST_SETTINGS, _MOST_CONDITIONS, _MOST_BLOCKS = 3, 3, 4
-"""How many values and conditions fit a sentence of the answer, and blocks one of the evidence."""
+_MOST_SETTINGS, _MOST_BLOCKS = 3, 4
+"""How many values fit a sentence of the answer, and blocks one of the evidence."""
 
 _CRITERIA: Mapping[Criterion, tuple[str, str]] = {
     "falling-sum": (
@@ -115,8 +116,9 @@ def _ruled_out(found: LongRunAnalysis) -> str:
         name for key, (name, _) in _CRITERIA.items() if key in answer.criteria.keys() - {"line"}
     ]
     by = listed(names) or _CRITERIA["line"][0]
-    if conditions := _conditions(found, _MOST_CONDITIONS):
-        by += f", as long as {conditions}"
+    if conditions := _conditions(found):
+        is_short = fit_the_answer(conditions)
+        by += f", as long as {statements(conditions)}" if is_short else ", under some conditions"
     if answer.answer == "ruled-out":
         return f"No {values} give it a stable limit cycle. That is proved by {by}."
     return (
@@ -125,9 +127,8 @@ def _ruled_out(found: LongRunAnalysis) -> str:
     )
 
 
-def _conditions(found: LongRunAnalysis, most: int) -> str:
-    quantities = found.model.quantities
-    return statements((for_display(c, quantities) for c in found.limit_cycle.conditions), most)
+def _conditions(found: LongRunAnalysis) -> list[Formula]:
+    return [for_display(c, found.model.quantities) for c in found.limit_cycle.conditions]
 
 
 def _settings(values: Mapping[str, Fraction]) -> str:
@@ -162,7 +163,7 @@ def _evidence(found: LongRunAnalysis) -> Iterator[str]:
         where = "" if is_whole else f" in {listed(blocks, _MOST_BLOCKS)}"
         yield f"{_CRITERIA[criterion][1]}." + (f" That holds{where}." if where else "")
     by_blocks = "Each block in braces is taken with the other variables held. "
-    conditions = _conditions(found, 12)
+    conditions = statements(_conditions(found), 12)
     yield (
         by_blocks * any(b != found.states.variables for bs in criteria.values() for b in bs)
         + f"The proof covers {'all totals, and ' * bool(found.states.laws)}all parameter values "

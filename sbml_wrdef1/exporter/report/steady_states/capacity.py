@@ -53,7 +53,7 @@ def bound_sentence(found: SteadyStateAnalysis) -> str:
     within = f" with {statements(region, 3)}" if region else ""
     conditions = _conditions(found)
     while_ = f", as long as {statements(conditions)}" if conditions else ""
-    if not _fit_the_answer(conditions):
+    if not fit_the_answer(conditions):
         while_ = ", under the conditions below"
     values = "parameter values or totals" if found.laws else "parameter values"
     if found.capacity.answer == "none":
@@ -70,7 +70,7 @@ def _conditions(found: SteadyStateAnalysis) -> list[Formula]:
     return [for_display(condition, found.model.quantities) for condition in conditions]
 
 
-def _fit_the_answer(conditions: Sequence[Formula]) -> bool:
+def fit_the_answer(conditions: Sequence[Formula]) -> bool:
     return len(conditions) <= 3 and len(statements(conditions)) <= 80
 
 
@@ -98,7 +98,7 @@ def evidence(found: SteadyStateAnalysis) -> Iterator[str]:
         if found.switch:
             yield bound_sentence(found)
         conditions = _conditions(found)
-        needs = "" if _fit_the_answer(conditions) else f", as long as {statements(conditions, 12)}"
+        needs = "" if fit_the_answer(conditions) else f", as long as {statements(conditions, 12)}"
         totals, by = "all totals, and " * bool(found.laws), ""
         if capacity.proof == "theorem" and found.claim:
             by = f" It rests on {THEOREM_NAMES[found.claim.theorem]}."
