@@ -38,4 +38,7 @@ def test_from_a_wheel_and_from_a_git_url(tmp_path):
         assert "Type II" in run(command, "realize", model, "-o", "out.xml")
         assert "exactly" in run(command, "verify", model, "out.xml")
         assert "<svg" in run(command, "analyze", "out.xml", "--html", "-")
+        assert "no species dies out" in " ".join(run(command, "long-run", model).split())
+        (tmp_path / "README.md").write_text((ROOT / "README.md").read_text().replace("```", ""))
+        run(command.with_name("python"), "-m", "doctest", "README.md")
         run(pip, "uninstall", "--yes", "sbml-wrdef1")
