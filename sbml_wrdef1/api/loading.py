@@ -19,6 +19,11 @@ def load(model: ModelSource, *, entry: str | None = None, condition: str | None 
     entry, condition : str, optional
         Which model of a COMBINE archive to read, and which condition of a PEtab problem.
 
+    Returns
+    -------
+    object
+        It stands for the model, and can be pickled.
+
     Raises
     ------
     InputError

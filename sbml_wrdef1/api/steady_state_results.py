@@ -108,6 +108,11 @@ class SteadyStates:
         """Return a `DataFrame` with a row for each state, numbered from 1 as in the report.
 
         The columns `positive`, `stable` and `reached` follow those of the variables or reactions.
+
+        Parameters
+        ----------
+        what : {"amounts", "concentrations", "fluxes"}, default "amounts"
+            The numbers in the table.
         """
         import pandas
 

@@ -62,8 +62,8 @@ def test_every_option_in_a_message_has_both_spellings():
     functions = filter(inspect.isfunction, map(partial(getattr, sbml_wrdef1), sbml_wrdef1.__all__))
     types = {p: hint for f in [*functions, Options] for p, hint in f.__annotations__.items()}
     advice = in_python(joined(" ", map(spelled, marked)))
-    switches = set(re.findall(r"(\w+)=True", advice))
-    others = set(re.findall(r"(\w+)=(?!True)", advice) + re.findall(r"`(\w+)`", advice))
+    switches = set(re.findall(r"(\w+)=(?:True|False)", advice))
+    others = set(re.findall(r"(\w+)=(?!True|False)", advice) + re.findall(r"`(\w+)`", advice))
     assert "ignore_events" in switches
     assert all(types[name] is bool for name in switches)
     assert all(types[name] is not bool for name in others)
