@@ -33,6 +33,8 @@ from .shares import limit_of, share
 from .special_points import Marked, with_bifurcations
 from .steady_state_curve import Family, Spectrum, SteadyStateEquations
 
+ROUGH = 1.7
+"""The boldness of the steps along a branch that is not drawn."""
 _FOLLOWING = 0.85
 """This share of the effort follows branches. The rest locates what lies on one that is cut off."""
 _ASIDE, _INVADES = 0.05, 1e-7
@@ -71,7 +73,13 @@ class Traced(NamedTuple):
 
 @quiet
 def trace_branches(
-    control: ControlParameter, axis: Axis, seeds: Sequence[Seed], effort: Effort, *, whole: bool
+    control: ControlParameter,
+    axis: Axis,
+    seeds: Sequence[Seed],
+    effort: Effort,
+    *,
+    whole: bool,
+    boldness: float = 1.0,
 ) -> tuple[list[Traced], Limit | None]:
     """Return the branches through the seeds, and the limit that ended the work, if one did.
 
@@ -88,7 +96,7 @@ def trace_branches(
         coordinates = coordinates_for(
             field, control.reacting_species, [axis], [control.unit], states
         )
-        family = Family(field, [control.unit], coordinates)
+        family = Family(field, [control.unit], coordinates, boldness)
         places = [coordinates.place(amounts, value) for value, amounts, _ in seeds]
         _add_branches(found, family, places, following, effort, whole)
         if whole and not following.ran_out:

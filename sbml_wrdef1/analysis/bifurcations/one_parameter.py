@@ -65,9 +65,9 @@ def bifurcation_diagram(
         current, surveyed = seeds_of(control, control.current, analysis.search), list[Seed]()
         if not span:
             with part(1 / 4) as own:
-                far = wide_seeds(control, not current, own)
+                starts = current or wide_seeds(control, own)
             with part(1 / 2) as own:
-                _, axis, *_, surveyed = survey(control, current + far, own)
+                _, axis, *_, surveyed = survey(control, starts, own, whole=True)
         with part(1 / 2) as own:
             found = census(control, axis, own)
         seeds = [seed for seed in current if axis.low <= seed.value <= axis.high]

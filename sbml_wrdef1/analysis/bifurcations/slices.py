@@ -10,7 +10,7 @@ from ...algebra.effort import Effort
 from ...crn.diagram import Axis, Bifurcation
 from ...crn.plane import Pair
 from ..numerics.functions import Array
-from .branches import Traced, trace_branches
+from .branches import ROUGH, Traced, trace_branches
 from .control_parameter import ControlParameter, as_attribute, model_at
 from .seeds import Seed, sample_values, seeds_at
 
@@ -81,7 +81,9 @@ def add_slices(
                 seeds += [Seed(other.held, seed.amounts) for seed in other.states_at(held)]
         seeds = [seed for seed in seeds if axes[along].low <= seed.value <= axes[along].high]
         seeds = seeds or seeds_at(control, sample_values(axes[along], 3), effort)
-        branches, limit = trace_branches(control, axes[along], seeds, effort, whole=True)
+        branches, limit = trace_branches(
+            control, axes[along], seeds, effort, whole=True, boldness=ROUGH
+        )
         slices.append(Slice(along, held, branches))
         if limit == "steps":
             effort.ran_out = True

@@ -41,13 +41,19 @@ Ending: TypeAlias = tuple[End, Callable[[CurvePoint[Spectrum]], float] | None] |
 class Family:
     """A model's vector field, and the coordinates of its steady states at all values on the axes.
 
-    A parameter's value times its entry in `units` is the number that the field reads.
+    A parameter's value times its entry in `units` is the number that the field reads. `boldness` is
+    that of its curves.
     """
 
     def __init__(
-        self, field: VectorField, units: Sequence[float] | Array, coordinates: Coordinates
+        self,
+        field: VectorField,
+        units: Sequence[float] | Array,
+        coordinates: Coordinates,
+        boldness: float = 1.0,
     ) -> None:
         self.field, self.units, self.coordinates = field, np.array(units), coordinates
+        self.boldness = boldness
 
     @cached_property
     def totals(self) -> Callable[[Array], tuple[Array, Array]]:
@@ -164,7 +170,10 @@ class SteadyStateEquations:
 
     def curve(self) -> Curve[Spectrum]:
         """Return the curve of the steady states. With two parameters it lacks one equation."""
+        boldness = self.family.boldness
         free, ones = np.full(len(self.rows), np.inf), np.ones(len(self.family.units))
         low, high = np.r_[-free, 0 * ones], np.r_[free, LENGTH * ones]
-        changes = np.r_[free, LENGTH / _LEAST_POINTS * ones]
-        return Curve(self.linearize, low, high, changes, self.effort, self.ending)
+        changes = np.r_[free, LENGTH / _LEAST_POINTS * boldness * ones]
+        return Curve(
+            self.linearize, low, high, changes, self.effort, self.ending, boldness=boldness
+        )

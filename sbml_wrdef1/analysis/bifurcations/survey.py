@@ -9,7 +9,7 @@ from ...crn.diagram import Axis
 from ...crn.errors import InputError, LimitError, UnsupportedError
 from ...crn.steady_states import SteadyStateAnalysis
 from .axis import fitted_axis, wide_axis
-from .branches import trace_branches
+from .branches import ROUGH, trace_branches
 from .control_parameter import ControlParameter, control_parameter
 from .labels import total_of
 from .seeds import Seed, sample_values, seeds_at, seeds_of
@@ -36,19 +36,19 @@ def typical_value(control: ControlParameter) -> float:
     return abs(total.offset / total.slope) if total and total.offset else 1.0
 
 
-def wide_seeds(control: ControlParameter, needs_any: bool, effort: Effort) -> list[Seed]:
-    """Return states across the wide range. If it has none and one is needed, look nearer."""
+def wide_seeds(control: ControlParameter, effort: Effort) -> list[Seed]:
+    """Return states across the wide range. If it has none, look nearer."""
     typical = typical_value(control)
     wide, near = wide_axis(control.current, typical), fitted_axis(control.current, typical, [])
     seeds = seeds_at(control, sample_values(wide, _WIDE_SAMPLES), effort)
-    return seeds or seeds_at(control, sample_values(near, _NEAR_SAMPLES * needs_any), effort)
+    return seeds or seeds_at(control, sample_values(near, _NEAR_SAMPLES), effort)
 
 
-def survey(control: ControlParameter, seeds: list[Seed], effort: Effort) -> Survey:
+def survey(control: ControlParameter, seeds: list[Seed], effort: Effort, *, whole: bool) -> Survey:
     """Follow the branches through the seeds, over some orders of magnitude of the parameter."""
     typical = typical_value(control)
     wide = wide_axis(control.current, typical)
-    branches, _ = trace_branches(control, wide, seeds, effort, whole=False)
+    branches, _ = trace_branches(control, wide, seeds, effort, whole=whole, boldness=ROUGH)
     folds, hopf_points, crossings = (
         [value for branch in branches for value in branch.values(kind)]
         for kind in ("fold", "hopf", "branch-point")
@@ -78,7 +78,7 @@ def best_survey(analysis: SteadyStateAnalysis, ids: Sequence[str], effort: Effor
             seeds = seeds_of(control, control.current, analysis.search)
             # Unstable states with zeros are many, and take no part in a switch.
             seeds = [seed for seed in seeds if seed.stable or seed.amounts.all()] or seeds
-            found = survey(control, seeds, effort)
+            found = survey(control, seeds, effort, whole=False)
             sides = {fold > (control.current or 0) for fold in found.folds}
             if (score := (len(sides), bool(found.others), bool(found.seeds))) > best_score:
                 best, best_score = found, score
