@@ -18,11 +18,11 @@ SECTIONS = {
     "steady_states": (
         "commands",
         "steady_growth",
-        "diagram",
         "steady_scan",
         "steady_survey",
         "simulators",
     ),
+    "diagrams": ("diagram", "diagram_tools"),
     "zeros": ("zeros_and_loops",),
     "up_to": ("up_to_planted", "up_to_explosion", "up_to_biomodels", "up_to_survey"),
     "translation": ("translation_growth", "translation_biomodels", "translation_survey"),
@@ -33,6 +33,7 @@ SECTIONS = {
 }
 MODULES = {name: module for module, names in SECTIONS.items() for name in names}
 WITHOUT_DATA = (
+    "diagram_tools",
     "synthetic",
     "growth",
     "steady_growth",

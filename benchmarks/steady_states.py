@@ -93,15 +93,6 @@ def steady_survey(work: Path, repeats: int) -> Iterator[Row]:
             )
 
 
-def diagram(work: Path, repeats: int) -> Iterator[Row]:
-    yield "", "floor s", "s", "× floor", "MB"
-    model = work / "biomodels" / "BIOMD0000000026.xml"
-    command = [*COMMAND, "steady-states", model, "--vary", "M", "--plot", work / "26.svg"]
-    floor, ours = side_by_side([[*FLOOR, model], command], work, repeats)
-    times = f"{floor.seconds:.2f}", f"{ours.seconds:.2f}", f"{ours.seconds / floor.seconds:.1f}"
-    yield "BioModels 26, `--vary M`", *times, f"{ours.megabytes:.0f}"
-
-
 def _cycle(low: str, high: str, kinase: str, phosphatase: str, number: int) -> list[str]:
     """Phosphorylation and its reverse, each through a complex with its enzyme."""
     lines = []

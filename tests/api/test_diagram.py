@@ -249,3 +249,69 @@ def test_a_branch_point_has_its_value_beside_it():
 def test_a_page_with_several_states_has_a_diagram_even_without_a_fold(data, number):
     page = analyze(data / "biomodels" / f"BIOMD{number:010}.xml").to_html()
     assert ">branch point</text>" in page
+
+
+BRUSSELATOR = "x' = a - (b + 1)*x + x^2*y; y' = b*x - x^2*y; a = 1; b = 1; x = 1; y = 1"
+
+
+@pytest.fixture(scope="module")
+def with_cycles():
+    return steady_states(BRUSSELATOR, vary="b=1:3", species="x", cycles=True).diagram
+
+
+@pytest.fixture(scope="module")
+def in_two():
+    return steady_states(BRUSSELATOR, vary=["a=0.2:2", ("b", 0.5, 3)])
+
+
+def test_cycles_have_rows_of_their_own_and_a_panel_for_the_period(with_cycles, diagram):
+    frame = with_cycles.to_pandas()
+    cycles = frame[frame["x"].isna()]
+    assert cycles["period"].iloc[-1] == pytest.approx(7.15692, abs=1e-5)
+    assert (cycles["min(x)"] <= cycles["max(x)"]).all()
+    assert list(frame["criticality"].dropna()) == ["supercritical"]
+    assert [axes.get_ylabel() for axes in with_cycles.to_figure().axes] == ["x", "period"]
+    assert "stable cycle" in texts(with_cycles.to_svg())
+    assert (with_cycles.cycle_folds, diagram.cycle_folds) == ([], None)
+
+
+def test_the_plane_is_in_the_report_the_table_and_the_picture(in_two):
+    found = json.loads(json.dumps(in_two.to_dict(), allow_nan=False))
+    assert ("diagram" in found, in_two.diagram) == (False, None)
+    assert found["plane"]["parameters"] == ["a", "b"]
+    assert "1 curve of Hopf points" in str(in_two)
+    assert set(in_two.plane.to_pandas()["kind"]) == {"hopf", "oscillation", "one-state"}
+    assert {"oscillation", "current values"} <= set(texts(in_two.plane.to_svg()))
+
+
+def test_pictures_go_into_the_users_axes(with_cycles, in_two):
+    figure = Figure()
+    (top, other), (bottom, unused) = figure.subplots(2, 2)
+    assert with_cycles.to_figure(ax=[top, bottom]) is in_two.plane.to_figure(ax=other) is figure
+    assert [axes.get_ylabel() for axes in (top, bottom, other, unused)] == ["x", "period", "b", ""]
+    figure.savefig(io.BytesIO())
+    with pytest.raises(InputError, match="matplotlib axes"):
+        with_cycles.to_figure(ax=figure)
+
+
+@pytest.mark.parametrize(
+    ("request_", "message"),
+    [
+        ({"vary": ["a", "a=1:2"]}, "varied twice"),
+        ({"vary": ["a", "b", "a"]}, "one value or two, not 3"),
+        ({"vary": ["a", "b"], "cycles": True}, "one value, not two"),
+        ({"vary": ["a", "x"]}, "in no conserved total"),
+        ({"vary": []}, "Say what to vary"),
+        ({"cycles": True}, "needs `vary`"),
+    ],
+)
+def test_a_bad_request_for_cycles_or_a_plane_is_named(request_, message):
+    with pytest.raises(InputError, match=message):
+        steady_states(BRUSSELATOR, **request_)
+
+
+def test_names_with_commas_and_equals_signs_stand_for_ids():
+    model = 'v: -> A; k; w: A -> ; A; A = 1; k = 1; A is "fructose 1,6-BP"; k is "k (pH=7)"'
+    for vary in "k (pH=7)", "k (pH=7)=1:2":
+        named = steady_states(model, vary=vary, species="fructose 1,6-BP").diagram
+        assert (named.parameter, named.species) == ("k", ("A",))

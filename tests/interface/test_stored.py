@@ -20,6 +20,7 @@ STORED = Path(__file__).with_name("stored")
 MODELS = Path(__file__).parents[2] / "models"
 EDELSTEIN = MODELS / "edelstein.xml"
 PROSE = ("message", "steady_states", "notes")
+BRUSSELATOR = "x' = a - (b + 1)*x + x^2*y; y' = b*x - x^2*y; a = 1; b = 1; x = 1; y = 1"
 
 
 def stored(pattern):
@@ -170,6 +171,23 @@ def test_every_check_of_a_proof_answers_unsat_in_a_stored_file_and_in_a_new_one(
         context = z3.Context()
         answers = z3.Z3_eval_smtlib2_string(context.ref(), proof).split()
         assert answers == ["unsat"] * proof.count("(check-sat)") != []
+
+
+@stored("cycles.csv")
+def test_a_table_of_cycles_has_the_columns_and_the_last_cycle_of_a_new_one(path, tmp_path):
+    wr.steady_states(BRUSSELATOR, vary="b=1:3", cycles=True, plot=tmp_path / path.name)
+    old, new = table(path), table(tmp_path / path.name)
+    assert old[0].keys() <= new[0].keys()
+    for key in "b", "period", "min(x)", "max(y)", "schema":
+        assert float(new[-1][key]) == pytest.approx(float(old[-1][key]), 1e-3)
+
+
+@stored("plane.csv")
+def test_a_table_of_a_plane_has_the_columns_and_the_kinds_of_a_new_one(path, tmp_path):
+    wr.steady_states(BRUSSELATOR, vary=["a=0.2:2", "b=0.5:3"], plot=tmp_path / path.name)
+    old, new = table(path), table(tmp_path / path.name)
+    assert old[0].keys() <= new[0].keys()
+    assert {(r["kind"], r["schema"]) for r in old} == {(r["kind"], r["schema"]) for r in new}
 
 
 @stored("diagram.csv")
