@@ -23,6 +23,8 @@ from .survey import best_survey, survey, wide_seeds
 
 MAX_STEPS, SWITCH_STEPS = 8_000_000, 1_500_000
 """The most that a diagram takes if it was asked for, and if it was not."""
+_BEFORE_CYCLES = 0.7
+"""If cycles are asked for, the steady states get this share of the time."""
 
 
 def bifurcation_diagram(
@@ -39,7 +41,10 @@ def bifurcation_diagram(
     At a limit it has what was traced, which may be nothing. Raises `UnsupportedError` if no
     branch is found although no limit was reached.
     """
-    whole, effort = effort, share(effort.budget(MAX_STEPS), 1 / 2 if cycles else 1)
+    whole, effort = (
+        effort,
+        share(share(effort, _BEFORE_CYCLES if cycles else 1).budget(MAX_STEPS), 1),
+    )
     is_late = False
 
     @contextmanager
