@@ -57,7 +57,7 @@ class RunChecks:
         self, laws: Sequence[Vector], excepted: Sequence[str], spend: Callable[[int], None]
     ) -> None:
         """Require that each siphon holds a law, a variable with a floor, or the excepted set."""
-        clauses = [_Clause(frozenset(), frozenset([x])) for x in self._region.present]
+        clauses = [_Clause(frozenset(), frozenset([x])) for x in sorted(self._region.present)]
         if excepted:
             clauses.append(_Clause(frozenset(), frozenset(excepted)))
         for law in laws:
@@ -135,7 +135,7 @@ class RunChecks:
 
 def _enough(low: Quotient) -> Iterator[frozenset[str]]:
     """Yield sets of variables that keep a bounded run's term away from zero, if they stay away."""
-    for y in low[0] if low else ():
+    for y in sorted(low[0]) if low else ():
         assert low
         yield frozenset(x for z in low[1] for x, n in difference(y, z).items() if n > 0)
 

@@ -29,7 +29,7 @@ def check_invasion(kinetics: Kinetics, invasion: Invasion) -> bool:
             changes, jacobian = rates.at(point, range(len(point)))
             for x in (*amounts, *gains):
                 row = jacobian[places[x]].items()
-                size = sum((abs(slope * point[j]) for j, slope in row if point[j]), arb(0))
+                size = sum((abs(arb(slope) * point[j]) for j, slope in row if point[j]), arb(0))
                 if (
                     not abs(changes[places[x]])
                     <= _TOLERANCE * size + arb(changes[places[x]]).rad() * 4

@@ -105,6 +105,13 @@ def test_an_answer_for_all_values_names_the_signs_that_it_needs():
     assert (claim.answer, claim.for_all_values) == (True, False)
 
 
+def test_more_effort_settles_what_a_limit_stopped():
+    stopped = sbml_wrdef1.long_run(FUTILE_CYCLE, effort=1e-5).persistent
+    assert stopped.answer is None
+    assert "--effort" in stopped.reason
+    assert sbml_wrdef1.long_run(FUTILE_CYCLE).persistent.answer
+
+
 def test_a_bounded_model_with_no_critical_siphon_has_a_state():
     assert "exactly one positive steady state" in str(sbml_wrdef1.steady_states(FUTILE_CYCLE))
 

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from flint import arb, fmpq
 
 from ....algebra.effort import Effort
-from ....algebra.linear import ONE, ZERO, rank, solve
+from ....algebra.linear import ONE, ZERO, rank, scaled, solve
 from ....algebra.simplex import nonnegative_solution
 from ....crn.complexes import Vector, transposed
 from ....crn.conservation import ConservedSum
@@ -89,8 +89,10 @@ def _only_state(
     kept = [weights.get(x, {}) for x in slopes]
     if len(totals) < len(laws) or rank(list(slopes.values())) + rank(kept) != len(slopes):
         return None
-    columns = [{**slope, **law} for slope, law in zip(slopes.values(), kept, strict=True)]
-    target = {**{x: -n for x, n in constant.items()}, **{k: n for k, n in totals.items() if n}}
+    columns = [
+        scaled(slope, 1) | dict(law) for slope, law in zip(slopes.values(), kept, strict=True)
+    ]
+    target = scaled(constant, -1) | {k: n for k, n in totals.items() if n}
     solved, is_solvable = solve(columns, [target], effort)
     if not is_solvable or len(solved) < len(slopes):
         return None

@@ -1,9 +1,9 @@
 """The next-generation matrix F·V⁻¹ and its spectral radius (van den Driessche, Watmough 2002)."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, cast
 
-from flint import ctx, fmpq, fmpq_mat, fmpq_poly
+from flint import acb, ctx, fmpq, fmpq_mat, fmpq_poly
 
 from ....algebra.functions import PRECISION
 from ....algebra.multivariate import coefficients, factors, measured
@@ -120,7 +120,8 @@ def spectral_radius(gains: Matrix, transitions: Matrix) -> fmpq:
 def _largest_root(polynomial: fmpq_poly) -> fmpq:
     """Return the largest real root, or 0 if none is positive."""
     with ctx.workprec(PRECISION):
-        roots = [root.real for root, _ in polynomial.complex_roots() if root.imag.is_zero()]
+        every = cast("list[tuple[acb, int]]", polynomial.complex_roots())
+        roots = [root.real for root, _ in every if root.imag.is_zero()]
         return max([fmpq(0), *(root.mid().fmpq() for root in roots if root > 0)])
 
 

@@ -90,7 +90,7 @@ def _parts(found: LongRunAnalysis) -> Iterator[Part]:
             scope = "for all values" if claim.for_all_values else _values(claim, found).lower()
             answer = f"{_ANSWERS[claim.answer]}, {scope}" if claim.answer is not None else None
             by_reason.setdefault((answer or "not decided", claim.reason), []).append(_NAMES[key])
-    paragraphs = [
+    paragraphs: list[str] = [
         joined(" ", [f"{listed(names).capitalize()}: {answer}.", reason])
         for (answer, reason), names in by_reason.items()
     ]
