@@ -22,12 +22,13 @@ class Siphon:
         The ids of the variables.
     critical : bool
         Whether no conserved total keeps them from dying out together.
+    law : dict
+        Unless it is critical: the positive weights of a conserved sum of some of its variables.
     """
 
     species: tuple[str, ...]
     critical: bool
     law: Vector = field(default_factory=dict, repr=False, compare=False, hash=False)
-    """Unless it is critical: a conserved sum of some of its variables, with positive weights."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,8 @@ class Claim:
         Statements about parameters on which an answer for all values rests.
     reason : str
         The proof and its theorem, or what stopped the work.
+    cause : object or None
+        The reason before it is put into words. None if an obstacle kept the question away.
     """
 
     answer: bool | None = None
@@ -64,7 +67,6 @@ class Claim:
     conditions: tuple[str, ...] = ()
     reason: str = field(default="", repr=False)
     cause: Cause | None = field(default=None, repr=False, compare=False)
-    """The reason as data. None if the question was not asked."""
 
 
 @dataclass(frozen=True)

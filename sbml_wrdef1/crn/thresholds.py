@@ -47,6 +47,8 @@ class Threshold:
         The value of each id in the formula that has one.
     conditions : tuple of str
         Statements about parameters, true today, on which the formula rests.
+    tree : tuple, str, number or None
+        The formula as nested tuples, each an operator under its MathML name and its arguments.
     """
 
     absent: tuple[str, ...]
@@ -58,7 +60,6 @@ class Threshold:
     parameters: dict[str, float] = field(repr=False)
     conditions: tuple[str, ...] = field(repr=False)
     tree: "Formula | None" = field(default=None, repr=False, compare=False)
-    """The formula as a tree."""
 
 
 @dataclass(frozen=True)

@@ -78,7 +78,11 @@ def example_results():
     cone = sbml_wrdef1.cone(SCHLOEGL)
     comparison = sbml_wrdef1.verify(SCHLOEGL, RUNAWAY)
     states = sbml_wrdef1.steady_states(EDELSTEIN, vary="k1")
+    epidemic = sbml_wrdef1.analyze("S' = 1 - 3*S*I - S; I' = 3*S*I - 2*I").long_run
     results = [
+        epidemic.persistent,
+        epidemic.siphons[0],
+        epidemic.thresholds[0],
         states,
         states.count,
         states.states[0],
