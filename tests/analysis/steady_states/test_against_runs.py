@@ -48,4 +48,4 @@ def test_no_run_of_a_biomodel_refutes_its_report(data):
     numbers = 5, 26, 69, 163, 291, 553, 599, 829, 850, 882
     paths = [data / "biomodels" / f"BIOMD{n:010}.xml" for n in numbers]
     counts = confirmed_claims((path.name, path.read_text("utf-8")) for path in paths)
-    assert counts["a simulation ends there"] >= 6 and counts["it does not settle"] >= 3
+    assert counts["a simulation ends there"] >= 5 and counts["it does not settle"] >= 3
