@@ -95,12 +95,12 @@ def _with_existence(
     """Return the analysis with one state at least, if runs are bounded with no critical siphon."""
     from .permanence import has_positive_state
 
+    has_totals = all(law.total is not None for law in own_class.laws)
+    if has_totals and not own_class.has_positive_point:
+        return found
     if not has_positive_state(kinetics, budgets.of("existence")):
         return found
-    is_known = own_class.has_positive_point and all(law.total is not None for law in own_class.laws)
-    return replace(
-        found, is_permanent=True, count=replace(found.count, at_least=int(bool(is_known)))
-    )
+    return replace(found, is_permanent=True, count=replace(found.count, at_least=int(has_totals)))
 
 
 def _positive(states: Sequence[SteadyState]) -> int:

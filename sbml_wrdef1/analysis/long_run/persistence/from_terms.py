@@ -42,7 +42,13 @@ def findings(runs: Runs, states: SteadyStateAnalysis, effort: Effort) -> Iterato
     is_permanent = runs.is_bounded and runs.keeps_bounded_runs_positive
     if not is_permanent and not runs.has_floors and (drain := runs.draining):
         weights, may_cross = _today(drain.weights, terms), not runs.is_regular
-        cause = Cause("drains", weights=weights, species=drain.species, may_cross=may_cross)
+        cause = Cause(
+            "drains",
+            weights=weights,
+            species=drain.species,
+            may_cross=may_cross,
+            is_bounded=runs.is_bounded,
+        )
         yield Finding("persistent", False, cause, always)
     if not runs.is_bounded and (weights := runs.growing):
         yield Finding("bounded", False, Cause("grows", weights=_today(weights, terms)), always)

@@ -47,7 +47,8 @@ def with_thresholds(found: LongRunAnalysis, effort: Effort) -> LongRunAnalysis:
     search, thresholds = _Search(found.states), list[Threshold]()
     with suppress(LimitError):
         for siphon in siphons.critical:
-            thresholds += search.thresholds(siphon.species, budget)
+            with suppress(OverflowError):  # A number that no float can hold is not shown.
+                thresholds += search.thresholds(siphon.species, budget)
     is_cut_short = search.is_cut_short or budget.ran_out or not siphons.is_complete
     return replace(found, thresholds=Thresholds(tuple(thresholds), is_cut_short))
 
