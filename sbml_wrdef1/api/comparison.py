@@ -62,6 +62,14 @@ class Comparison:
     def __bool__(self) -> bool:
         return self.equivalent
 
+    def to_pandas(self) -> Any:
+        """Return the differences as a `DataFrame`, with a row for each."""
+        import pandas
+
+        return pandas.DataFrame(
+            map(vars, self.differences), columns=["variable", "monomial", "a", "b"]
+        )
+
     def to_dict(self) -> dict[str, Any]:
         """Return the dictionary that ``verify --json`` prints. Exact numbers are strings."""
         return {

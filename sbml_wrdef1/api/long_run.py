@@ -70,6 +70,12 @@ def long_run(
     UnsupportedError
         If `witness` is a path, and the model has an obstacle, or there is no run to `plot`, or no
         threshold for `latex`.
+
+    Examples
+    --------
+    >>> result = long_run("x' = 1 - 4*x + x^2*y; y' = 3*x - x^2*y; x = 1; y = 1")
+    >>> result.fate.kind, round(result.fate.period, 3)
+    ('oscillates', 7.157)
     """
     result, files = study(model, options, witness=witness, free=free, plot=plot, latex=latex)
     for output, content in files:

@@ -17,6 +17,7 @@ from ..exporter.report.long_run.thresholds import thresholds, thresholds_latex
 from ..exporter.report.long_run.whole import long_run_json, whole_answer
 
 if TYPE_CHECKING:
+    import pandas
     from matplotlib.figure import Figure
 
     from .inputs import FilePath
@@ -73,6 +74,21 @@ class LongRun:
     def to_dict(self) -> dict[str, Any]:
         """Return the dictionary that ``long-run --json`` prints."""
         return long_run_json(self._found)
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """Return the run from the initial values: the time, and each variable's amount.
+
+        Raises
+        ------
+        UnsupportedError
+            If there is no such run, as when an initial value is not given.
+        """
+        import pandas
+
+        from ..exporter.figures.runs.files import run_table
+
+        table = run_table(self._found)
+        return pandas.DataFrame(table.rows, columns=list(table.columns), dtype=float)
 
     def to_figure(self) -> "Figure":
         """Return the time course and the orbit as a new matplotlib figure.

@@ -1,5 +1,6 @@
 """What the public functions take, and what their results turn into."""
 
+import math
 import pickle
 from fractions import Fraction
 from pathlib import Path
@@ -134,3 +135,12 @@ def test_realize_gives_the_answer_of_steady_states_where_the_theorem_has_none():
     for said in " ".join(str(found).split()), found._repr_html_():
         assert "exactly three positive steady states" in said
     assert "not decided" not in str(found) + found.to_sbml()
+
+
+def test_a_run_and_a_comparison_are_tables_too():
+    run = sbml_wrdef1.long_run("x' = 1 - x; x = 3").to_pandas()
+    assert list(run) == ["time", "x"]
+    assert list(run.x) == pytest.approx([1 + 2 * math.exp(-t) for t in run.time], rel=1e-4)
+    differences = sbml_wrdef1.verify("x' = -x", "x' = -2*x").to_pandas()
+    assert differences.values.tolist() == [["x", "x", -1, -2]]
+    assert sbml_wrdef1.verify("x' = -x", "x' = -x").to_pandas().empty

@@ -41,7 +41,7 @@ def test_analyze_says_it_at_a_glance():
     assert "5 complexes, 2 linkage classes, rank 2, deficiency 1" in done.stdout
     assert "yes, Type II" in done.stdout
     assert re.search(r"Linkage class 1\n +A +-> +2 A +8.5 += k1\n", done.stdout)
-    assert "exactly three positive steady states" in done.stdout.splitlines()[2]
+    assert "exactly three positive steady states" in done.stdout.splitlines()[3]
     assert done.stderr == ""
 
 
@@ -239,7 +239,7 @@ def test_output_that_is_cut_off_is_an_error(tmp_path):
 
 
 def test_a_narrow_screen_stacks_each_reaction_and_its_rate():
-    shown = run("analyze", MODELS / "symmetry-breaking.xml", COLUMNS="40").stdout
+    shown = run("analyze", MODELS / "symmetry-breaking.xml", "--full", COLUMNS="40").stdout
     assert "    L + P + 2 R -> Q + 3 R\n      rate 1 = k1/cell^3\n" in shown
     assert max(map(len, (shown + run("realize", "-h", COLUMNS="40").stdout).splitlines())) <= 40
 

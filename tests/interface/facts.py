@@ -28,6 +28,8 @@ SCHLOEGL, EXTRA, TWO_WAYS, NET_DECAY, RUNAWAY = (
 )
 EDELSTEIN = str(MODELS / "edelstein.xml")
 SATURATING = "x' = 1 - x/(1 + x); x = 1; at (time > 1): x = 2"
+BRUSSELATOR = "x' = 1 - (b + 1)*x + x^2*y; y' = b*x - x^2*y; b = 3; x = 1; y = 1"
+EPIDEMIC = "S' = m - b*S*I - m*S; I' = b*S*I - g*I; m = 1; b = 3; g = 1; S = 1; I = 0.1"
 CUBIC = "x' = 1 - x + x^2 - x^3"
 
 # Together these reach every optional JSON key. A new key or command needs an example here.
@@ -63,6 +65,12 @@ JSON_EXAMPLES = [
     ["steady-states", EDELSTEIN, "--set", "B=1", "--set", "C=1"],
     ["steady-states", SATURATING],
     ["steady-states", "x' = -x; x = 1"],
+    ["steady-states", EDELSTEIN, "--formulas"],
+    ["steady-states", BRUSSELATOR, "--vary", "b=1:3", "--cycles"],
+    ["steady-states", EDELSTEIN, "--vary", "k1", "--vary", "k6"],
+    ["long-run", BRUSSELATOR],
+    ["long-run", EPIDEMIC],
+    ["realize", EPIDEMIC, "-o", "out.xml", "--as", "deficiency-zero", "--up-to", "translation"],
     ["matrices", NET_DECAY, "--set", "k2=13"],
     ["cone", NET_DECAY, "--set", "k2=13"],
     ["verify", SCHLOEGL, EXTRA],
@@ -77,12 +85,20 @@ def example_results():
     report = sbml_wrdef1.analyze(SCHLOEGL)
     cone = sbml_wrdef1.cone(SCHLOEGL)
     comparison = sbml_wrdef1.verify(SCHLOEGL, RUNAWAY)
-    states = sbml_wrdef1.steady_states(EDELSTEIN, vary="k1")
-    epidemic = sbml_wrdef1.analyze("S' = 1 - 3*S*I - S; I' = 3*S*I - 2*I").long_run
+    states = sbml_wrdef1.steady_states(EDELSTEIN, vary="k1", formulas=True)
+    clock, epidemic = sbml_wrdef1.long_run(BRUSSELATOR), sbml_wrdef1.long_run(EPIDEMIC)
     results = [
+        clock,
+        clock.fate,
+        clock.cycles[0],
+        clock.limit_cycle,
+        clock.limit_cycle.witness,
+        clock.limit_cycle.hopf_point,
         epidemic.persistent,
         epidemic.siphons[0],
         epidemic.thresholds[0],
+        sbml_wrdef1.steady_states(EDELSTEIN, vary=["k1", "k6"]).plane,
+        states.parametrization,
         states,
         states.count,
         states.states[0],
@@ -206,7 +222,9 @@ def printed_json(arguments):
 
 def is_by_species(path, value):
     """Whether an object is a complex or a vector, whose keys are the model's ids and not ours."""
-    if path.endswith((".amounts", ".concentrations", ".values")):
+    if path.endswith(
+        (".amounts", ".concentrations", ".values", ".fluxes", ".ranges", ".parameters")
+    ):
         return True
     return all(isinstance(v, str) and re.fullmatch(r"-?\d+(/\d+)?", v) for v in value.values())
 

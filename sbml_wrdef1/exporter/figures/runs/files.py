@@ -16,18 +16,21 @@ if TYPE_CHECKING:
 
 def run_bytes(found: LongRunAnalysis, format: str) -> bytes:
     """Return the content of a file in a format of the diagrams. It is the same on every run."""
-    run = _samples(found)
     if format == "csv":
-        columns = [*own_names(["time"], run.amounts), *run.amounts]
-        rows: list[list[Cell]] = [
-            list(row) for row in zip(run.times, *run.amounts.values(), strict=True)
-        ]
-        return as_csv(Table(dict.fromkeys(columns, "float64"), rows))
+        return as_csv(run_table(found))
     import_matplotlib()
     from ..diagrams.style import picture_bytes
 
     description = printable(" ".join([fate_sentence(found) or "", *found.source.assumptions]))
     return picture_bytes(lambda: run_figure(found), format, description)
+
+
+def run_table(found: LongRunAnalysis) -> Table:
+    """Return the time course, with a column for the time and one for each variable's amount."""
+    run = _samples(found)
+    columns = [*own_names(["time"], run.amounts), *run.amounts]
+    rows: list[list[Cell]] = [list(r) for r in zip(run.times, *run.amounts.values(), strict=True)]
+    return Table(dict.fromkeys(columns, "float64"), rows)
 
 
 def run_figure(found: LongRunAnalysis) -> "Figure":
