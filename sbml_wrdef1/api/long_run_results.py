@@ -83,12 +83,10 @@ class LongRun:
         UnsupportedError
             If there is no such run, as when an initial value is not given.
         """
-        import pandas
-
+        from ..exporter.figures.diagrams.table import as_frame
         from ..exporter.figures.runs.files import run_table
 
-        table = run_table(self._found)
-        return pandas.DataFrame(table.rows, columns=list(table.columns), dtype=float)
+        return as_frame(run_table(self._found))
 
     def to_figure(self) -> "Figure":
         """Return the time course and the orbit as a new matplotlib figure.

@@ -81,7 +81,13 @@ class Parametrization:
 
     @own_settings()
     def conditions_to_sympy(self, *, named: bool = False) -> list[Any]:
-        """Return the `conditions` as SymPy expressions, with `named` as in `to_sympy`."""
+        """Return the `conditions` as SymPy expressions.
+
+        Parameters
+        ----------
+        named : bool, default False
+            Keep the names of the `formulas`, as in `to_sympy`.
+        """
         from ..exporter.formulas.symbolic import expression
 
         known = {} if named else self._expressions(named=False)

@@ -93,7 +93,7 @@ class LimitCycle:
     hopf_point: HopfPoint | None = None
     positive_ruled_out: bool = field(default=False, repr=False)
     criteria: dict[Criterion, tuple[tuple[str, ...], ...]] = field(default_factory=dict, repr=False)
-    conditions: tuple[Formula, ...] = field(default=(), repr=False)
+    _conditions: tuple[Formula, ...] = field(default=(), repr=False)
     """Statements about parameters, true today, on which the proof rests."""
-    searched: bool = field(default=False, repr=False, compare=False)
+    _searched: bool = field(default=False, repr=False, compare=False)
     """Whether other values were tried."""

@@ -22,13 +22,12 @@ class Siphon:
         The ids of the variables.
     critical : bool
         Whether no conserved total keeps them from dying out together.
-    law : dict
-        Unless it is critical: the positive weights of a conserved sum of some of its variables.
     """
 
     species: tuple[str, ...]
     critical: bool
-    law: Vector = field(default_factory=dict, repr=False, compare=False, hash=False)
+    _law: Vector = field(default_factory=dict, repr=False, compare=False, hash=False)
+    """Unless it is critical: the positive weights of a conserved sum of some of its variables."""
 
 
 @dataclass(frozen=True)
@@ -58,15 +57,14 @@ class Claim:
         Statements about parameters on which an answer for all values rests.
     reason : str
         The proof and its theorem, or what stopped the work.
-    cause : object or None
-        The reason before it is put into words. None if an obstacle kept the question away.
     """
 
     answer: bool | None = None
     for_all_values: bool = False
     conditions: tuple[str, ...] = ()
     reason: str = field(default="", repr=False)
-    cause: Cause | None = field(default=None, repr=False, compare=False)
+    _cause: Cause | None = field(default=None, repr=False, compare=False)
+    """The reason before it is put into words. None if an obstacle kept the question away."""
 
 
 @dataclass(frozen=True)

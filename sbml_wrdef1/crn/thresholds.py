@@ -47,8 +47,6 @@ class Threshold:
         The value of each id in the formula that has one.
     conditions : tuple of str
         Statements about parameters, true today, on which the formula rests.
-    tree : tuple, str, number or None
-        The formula as nested tuples, each an operator under its MathML name and its arguments.
     """
 
     absent: tuple[str, ...]
@@ -59,7 +57,7 @@ class Threshold:
     variables_are: str = field(repr=False)
     parameters: dict[str, float] = field(repr=False)
     conditions: tuple[str, ...] = field(repr=False)
-    tree: "Formula | None" = field(default=None, repr=False, compare=False)
+    _tree: "Formula | None" = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True)

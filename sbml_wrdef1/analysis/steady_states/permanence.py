@@ -67,7 +67,7 @@ class Runs:
 
     def check_only_critical(self, species: Sequence[str]) -> None:
         """Verify that each open siphon holds a conserved sum, or else all of these, if any."""
-        laws = [siphon.law for siphon in self.open_siphons.found if siphon.law]
+        laws = [siphon._law for siphon in self.open_siphons.found if siphon._law]
         self._checks.check_siphons(laws, species, self._effort.spend)
 
     @cached_property

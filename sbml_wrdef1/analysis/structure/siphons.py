@@ -116,7 +116,7 @@ def _exponentials(terms: PositiveTerms) -> dict[object, list[list[str]]]:
 
 def _siphon(terms: PositiveTerms, species: tuple[str, ...], effort: Effort) -> Siphon:
     law = _law_within(terms, species, effort)
-    return Siphon(species, critical=not law, law=law)
+    return Siphon(species, critical=not law, _law=law)
 
 
 def _law_within(terms: PositiveTerms, species: Sequence[str], effort: Effort) -> Vector:

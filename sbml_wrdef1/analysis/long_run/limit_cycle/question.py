@@ -38,7 +38,7 @@ def with_limit_cycle(found: LongRunAnalysis, effort: Effort) -> LongRunAnalysis:
 
         best = find_oscillation(found, cycle, effort)
         witness, point = best.witness or witness, best.hopf_point
-        answer = replace(answer, searched=best.searched)
+        answer = replace(answer, _searched=best.searched)
     is_possible = cycle or witness or (point and point.criticality)
     answer = replace(answer, answer="possible" if is_possible else None)
     return replace(found, limit_cycle=replace(answer, witness=witness, hopf_point=point))

@@ -55,9 +55,9 @@ def with_persistence(found: LongRunAnalysis, effort: Effort) -> LongRunAnalysis:
 
     def claim(question: Question) -> Claim:
         if (best := findings.best.get(question)) is None:
-            return Claim(cause=why_open(question, states, runs, findings.answers(), stopped))
+            return Claim(_cause=why_open(question, states, runs, findings.answers(), stopped))
         always = best.for_all_values and conditions is not None
-        return Claim(best.answer, always, (always and conditions) or (), cause=best.cause)
+        return Claim(best.answer, always, (always and conditions) or (), _cause=best.cause)
 
     claims = claim("bounded"), claim("persistent"), claim("globally_stable")
     return replace(found, persistence=Persistence(siphons, *claims))

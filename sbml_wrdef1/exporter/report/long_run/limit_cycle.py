@@ -82,7 +82,7 @@ def reason(found: LongRunAnalysis) -> str | None:
         return _ruled_out(found)
     which = "the free" if found.states.free else "any" if found.states.is_generic else "other"
     lead = f"Whether {which} values make it oscillate is not decided"
-    tried = ": no criterion rules that out" + ", and no such values were found" * answer.searched
+    tried = ": no criterion rules that out" + ", and no such values were found" * answer._searched
     return f"{lead}{tried}. " + _advice(found)
 
 
@@ -103,7 +103,7 @@ def _advice(found: LongRunAnalysis) -> str:
         return spelled("To search, run: `sbml-wrdef1 long-run MODEL`")
     if found.out_of_time:
         return spelled("To search longer, raise `--time-limit`.")
-    if not found.limit_cycle.searched:
+    if not found.limit_cycle._searched:
         return "The model is too large for the search, or has no value that it may change."
     return "To search longer, run: " + _WITNESS
 
@@ -128,7 +128,7 @@ def _ruled_out(found: LongRunAnalysis) -> str:
 
 
 def _conditions(found: LongRunAnalysis) -> list[Formula]:
-    return [for_display(c, found.model.quantities) for c in found.limit_cycle.conditions]
+    return [for_display(c, found.model.quantities) for c in found.limit_cycle._conditions]
 
 
 def _settings(values: Mapping[str, Fraction]) -> str:
@@ -208,7 +208,7 @@ def _json(found: LongRunAnalysis) -> Json:
             "reason": reason(found),
             "positive_ruled_out": answer.positive_ruled_out,
             "criteria": {name: [*map(list, blocks)] for name, blocks in answer.criteria.items()},
-            "conditions": [show_formula(condition) for condition in answer.conditions],
+            "conditions": [show_formula(condition) for condition in answer._conditions],
             "witness": witness
             and {
                 "values": _numbers(witness.values),

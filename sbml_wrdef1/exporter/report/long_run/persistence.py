@@ -27,7 +27,7 @@ def claims(found: LongRunAnalysis) -> dict[str, Claim]:
     """Return the three claims by their keys in the JSON, each with its reason in words."""
     given: dict[str, Claim] = {key: getattr(found.persistence, key) for key in _NAMES}
     return {
-        key: replace(claim, reason=explain(claim.cause, words)) if claim.cause else claim
+        key: replace(claim, reason=explain(claim._cause, words)) if claim._cause else claim
         for key, claim in given.items()
     }
 
@@ -56,7 +56,7 @@ def _statements(found: LongRunAnalysis) -> Iterator[tuple[Claim, str]]:
 
 def _loss(claim: Claim) -> str:
     """Return the clause on the species that are lost, by name where the proof names them."""
-    fields = claim.cause.fields if claim.cause else {}
+    fields = claim._cause.fields if claim._cause else {}
     if isinstance(zeros := fields.get("zeros"), tuple):
         return f"{listed(zeros, 3)} can die out"
     match fields:
@@ -79,14 +79,14 @@ def _sentences(found: LongRunAnalysis) -> Iterator[str]:
     if headline := _headline(found):
         yield headline
     persistent = found.persistence.persistent
-    if persistent.answer is None and persistent.cause:
+    if persistent.answer is None and persistent._cause:
         yield "Whether a species can die out is not decided."
 
 
 def _parts(found: LongRunAnalysis) -> Iterator[Part]:
     by_reason: dict[tuple[str, str], list[str]] = {}
     for key, claim in claims(found).items():
-        if claim.cause:
+        if claim._cause:
             scope = "for all values" if claim.for_all_values else _values(claim, found).lower()
             answer = f"{_ANSWERS[claim.answer]}, {scope}" if claim.answer is not None else None
             by_reason.setdefault((answer or "not decided", claim.reason), []).append(_NAMES[key])

@@ -37,11 +37,11 @@ def thresholds(found: LongRunAnalysis) -> tuple[Threshold, ...]:
     """Return the thresholds, with their formulas as they are shown."""
     shown = []
     for threshold in found.thresholds.found:
-        if threshold.tree is not None:
-            tree = for_display(threshold.tree, found.model.quantities)
+        if threshold._tree is not None:
+            tree = for_display(threshold._tree, found.model.quantities)
             parameters = {id: n for id, n in threshold.parameters.items() if id in ids_in(tree)}
             shown.append(
-                replace(threshold, formula=show_formula(tree), parameters=parameters, tree=tree)
+                replace(threshold, formula=show_formula(tree), parameters=parameters, _tree=tree)
             )
         else:
             shown.append(threshold)
@@ -102,9 +102,9 @@ def _remarks(found: LongRunAnalysis, threshold: Threshold) -> Iterator[str]:
         for id in threshold.new_infections
     ]
     yield f"New members come from {listed(rates)}."
-    if threshold.tree is None:
+    if threshold._tree is None:
         return
-    if read := [x for x in found.states.variables if x in ids_in(threshold.tree)]:
+    if read := [x for x in found.states.variables if x in ids_in(threshold._tree)]:
         which = "initial amount" if threshold.variables_are == "initial" else "steady amount"
         yield f"{listed(read)} {agreeing(read, f'is the {which}', f'are the {which}s')}."
     if threshold.conditions:
@@ -118,7 +118,7 @@ def thresholds_latex(found: LongRunAnalysis) -> str:
 
     pieces = []
     for threshold in thresholds(found):
-        sides = [] if threshold.tree is None else [f"= {formula(threshold.tree)}"]
+        sides = [] if threshold._tree is None else [f"= {formula(threshold._tree)}"]
         if threshold.value is not None:
             sides.append(equals_rounded(to_fmpq(Fraction(f"{threshold.value:.15g}"))))
         about = f"{listed(threshold.absent)} can invade if this is above 1."

@@ -76,7 +76,7 @@ def test_a_face_is_covered_once_a_falling_sum_empties_it():
 def test_the_sign_of_a_difference_is_a_stated_condition():
     found = answer("x' = (a - b)*y - x; y' = z - y; z' = x - z; a = 2; b = 1; x = 1; y = 1; z = 1")
     assert found.answer == "ruled-out"
-    assert found.conditions
+    assert found._conditions
 
 
 def test_no_network_around_an_oscillator_is_ruled_out():
