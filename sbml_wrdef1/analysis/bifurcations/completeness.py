@@ -54,7 +54,7 @@ def is_complete(control: ControlParameter, found: Census, branches: Sequence[Tra
     """Return whether the branches are known to have all positive steady states in the range."""
     if not branches or any({"lost", "limit"} & {*branch.path.ends} for branch in branches):
         return False
-    curves = [(np.array(b.values()), (b.amounts() > 0).all(axis=1)) for b in branches]
+    curves = [(np.array(b.values()), np.asarray((b.amounts() > 0).all(axis=1))) for b in branches]
     if control.at_most:
         return any(
             branch.path.ends == ("range", "range")

@@ -99,7 +99,7 @@ def _falls_below_zero(
         )
         probes[np.arange(len(left)), :, left] = 0
         inputs = np.tile(values[random.integers(len(values), size=_PROBES)], (len(left), 1))
-        rates = field.at(np.vstack(probes), inputs).change.reshape(shape)
+        rates = field.at(probes.reshape(-1, field.size), inputs).change.reshape(shape)
         if not (falls := (rates[np.arange(len(left)), :, left] < 0).any(axis=1)).any():
             break
         signed[left[falls]] = True

@@ -8,6 +8,7 @@ Between two of them every positive state goes on, so one exact count there finds
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from math import inf
+from operator import mul
 
 from flint import fmpq
 
@@ -92,10 +93,10 @@ def _with_unknown_parameter(control: ControlParameter) -> tuple[Kinetics, Compat
     at = [constant_values(graph, conserved, {**graph.parameters, id: fmpq(v)}) for v in (0, 1)]
     laws = []
     for law in control.laws:
-        amounts = [[values[graph.initial_amounts[x]] for x in law] for values in at]
-        if not all(isinstance(amount, fmpq) for row in amounts for amount in row):
+        amounts = [values[graph.initial_amounts[x]] for values in at for x in law]
+        if len(exact := [x for x in amounts if isinstance(x, fmpq)]) < len(amounts):
             raise NotAlgebraicError
-        zero, one = (sum(map(fmpq.__mul__, row, law.values()), fmpq(0)) for row in amounts)
+        zero, one = (sum(map(mul, exact[i:], law.values()), fmpq(0)) for i in (0, len(law)))
         laws.append(ConservedSum({**law, **({_UNKNOWN: zero - one} if zero != one else {})}, zero))
     variables = (*kinetics.variables, _UNKNOWN)
     return (

@@ -54,7 +54,7 @@ def _levels(point: CurvePoint[Cycle]) -> Array:
 def outline(point: CurvePoint[Cycle]) -> Array:
     """Return the extremes of an orbit and then its last two coordinates. No mesh changes them."""
     nodes = point.measures.coordinates
-    return np.r_[nodes.min(axis=(0, 1)), nodes.max(axis=(0, 1)), point.place[-2:]]
+    return np.concatenate([nodes.min(axis=(0, 1)), nodes.max(axis=(0, 1)), point.place[-2:]])
 
 
 def passes_through(outlines: Array, wanted: Array) -> bool:

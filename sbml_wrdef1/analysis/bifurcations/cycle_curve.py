@@ -188,7 +188,7 @@ class CycleEquations:
         [found] = eigenvalues(across[None], self.states.effort)
         found = found[np.argsort(-abs(found), kind="stable")[:-1]]
         found[1:] *= abs(found[:1]) < _DOMINANT
-        return found
+        return np.asarray(found)
 
     def near_hopf_point(self, place: Array, period: float, mesh: Array) -> tuple[Array, Array]:
         """Return a Hopf point as a cycle, and the direction in which an amplitude grows by 1."""

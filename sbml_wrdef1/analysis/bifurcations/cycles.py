@@ -62,7 +62,8 @@ def cycle_branches(
 
     def add(place: Array, start: CurvePoint[Cycle], origin: Marked | None) -> None:
         equations = CycleEquations(SteadyStateEquations(family, place, following))
-        (ahead, last), behind, first = follow_cycles(equations, start), [start], "hopf"
+        (ahead, last), behind = follow_cycles(equations, start), [start]
+        first: End = "hopf"
         if not origin:
             back = replace(start, tangent=-start.tangent)
             behind, first = ([back], last) if last == "closed" else follow_cycles(equations, back)
@@ -133,7 +134,8 @@ def _values_to_run_at(
         yield control.current
     is_open, places = np.ones(_GAPS, bool), LENGTH * (np.arange(_GAPS) + 0.5) / _GAPS
     for _ in range(_MOST_RUNS):
-        for line in [*(b.marked for b in traced), *(b.cycles for b in found)]:
+        lines: list[Sequence[Marked | MarkedCycle]] = [branch.marked for branch in traced]
+        for line in [*lines, *(branch.cycles for branch in found)]:
             for a, b in pairwise(line):
                 if a.stable or b.stable:
                     is_open &= (a.point.place[-1] < places) == (b.point.place[-1] < places)
@@ -170,7 +172,8 @@ def _reached_cycle(
 
     def nodes_on(mesh: Array) -> Array:
         amounts = course.at(cycle.period * node_times(mesh).ravel())[:, free]
-        return np.arcsinh(amounts / equations.scales / widths).reshape(len(mesh) - 1, -1, len(free))
+        nodes: Array = np.arcsinh(amounts / equations.scales / widths)
+        return nodes.reshape(len(mesh) - 1, -1, len(free))
 
     # The integrator's steps show where the orbit is fast.
     times = course.times[course.times < cycle.period] / cycle.period

@@ -104,7 +104,9 @@ def _singularity(
     directions = np.zeros((batch, count, at.stretches.shape[1]))
     directions[..., columns] = right[:, -count:] * column_scales[:, None]
     repeated = at.amounts.repeat(count, axis=0), at.inputs.repeat(count, axis=0)
-    along = field.derivatives_along(*repeated, np.vstack(directions), 1, states.effort)
+    along = field.derivatives_along(
+        *repeated, directions.reshape(batch * count, -1), 1, states.effort
+    )
     shares = np.nan_to_num(values[:, -1:] / values[:, -count:], nan=1.0)
     weights = (left[..., -count:] * row_scales[..., None] * shares[:, None])[:, is_rate]
     along = along[:, rows[is_rate]].reshape(batch, count, -1, directions.shape[2])

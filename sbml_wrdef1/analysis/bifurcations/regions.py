@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...algebra.effort import Effort
 from ...algebra.graph import connected_components
@@ -44,7 +46,7 @@ def regions(
     return tuple(found), tuple(row.tobytes() for row in cells.astype(np.uint8))
 
 
-def _neighbours(grid: Indices) -> list[Indices]:
+def _neighbours(grid: NDArray[Any]) -> list[NDArray[Any]]:
     padded = np.pad(grid, 1)
     return [padded[1:-1, :-2], padded[1:-1, 2:], padded[:-2, 1:-1], padded[2:, 1:-1]]
 

@@ -42,7 +42,7 @@ def scattered_states(family: Family, known: Array, effort: Effort) -> list[Array
     highest = np.maximum(abs(known[:, :n]).max(axis=0), usual) + _FARTHEST
 
     def system(places: Array, _: Indices) -> Linearization:
-        at, _ = equations.linearize(places)
+        at = equations.linearize(places)[0]
         # The parameter moves in proportion to its distance from the ends, and so stays between.
         weights = np.ones(places.shape)
         weights[:, n] = np.minimum(places[:, n], LENGTH - places[:, n]).clip(0, 1) / 3
@@ -61,10 +61,8 @@ def scattered_states(family: Family, known: Array, effort: Effort) -> list[Array
     spectra = abs(eigenvalues(equations.reduction.within_class(at.jacobian), effort))
     is_isolated = spectra.min(axis=1, initial=np.inf) > _SINGULAR * spectra.max(axis=1, initial=0)
     places = places[is_isolated & (abs(at.change) <= _ZERO * (at.gain + at.loss)).all(axis=1)]
+    if not len(places):
+        return []
     start = family.field.initial_amounts(values=family.field.values)[0]
-    inputs = family.units * family.coordinates.values(places)
-    states = family.coordinates.amounts(places)
-    is_beyond = (
-        Poles(family.field).flipped(start, states, inputs).any(axis=1) if len(places) else []
-    )
-    return list(places[~np.array(is_beyond, bool)])
+    amounts, inputs, *_ = equations.scaled(places)
+    return list(places[~Poles(family.field).flipped(start, amounts, inputs).any(axis=1)])

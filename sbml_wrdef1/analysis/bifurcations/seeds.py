@@ -67,9 +67,6 @@ def seeds_at(
             counts &= at_most is not None
             simulate = at_most is None or i % _SIMULATE_EVERY == 0
             variables = control.kinetics.variables
-            if not simulate and at_most == sum(guess.keys() >= {*variables} for guess in guesses):
-                seeds += [Seed(value, np.array([guess[x] for x in variables])) for guess in guesses]
-                continue
             budget = effort.budget(_SEARCH_STEPS)
             guesses += tuple(dict(zip(variables, amounts, strict=True)) for amounts in near)
             search = find_states(
@@ -82,21 +79,25 @@ def seeds_at(
 def counted_at(
     control: ControlParameter, values: Iterable[float], effort: Effort
 ) -> dict[float, list[Seed]]:
-    """Return all positive steady states at each value, up to the first where no count succeeds."""
+    """Return all positive steady states at each value, up to the first where no count succeeds.
+
+    Those beyond a pole are left out, since no run reaches them.
+    """
     found, variables = {}, control.kinetics.variables
     with suppress(LimitError):
         for value in values:
             kinetics = kinetics_at(control.model, control.id, value * control.unit, effort)
             if kinetics is None or kinetics.variables != variables:
                 break
-            exact = count_states(
-                kinetics, compatibility_class(kinetics), effort.budget(_SEARCH_STEPS)
-            )
-            if exact is None or exact.at_most != len(exact.guesses):
+            own_class, budget = compatibility_class(kinetics), effort.budget(2 * _SEARCH_STEPS)
+            if (exact := count_states(kinetics, own_class, budget)) is None:
                 break
-            found[value] = [
-                Seed(value, np.array([at[x] for x in variables])) for at in exact.guesses
-            ]
+            search = find_states(
+                kinetics, own_class, budget, guesses=exact.guesses, only_guesses=True
+            )
+            if exact.at_most != len(search.proved) + len(search.beyond_poles):
+                break
+            found[value] = seeds_of(control, value, search)
     return found
 
 

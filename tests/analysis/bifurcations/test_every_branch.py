@@ -138,7 +138,8 @@ def states_at(diagram, value):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("number", "id"), [(26, "M"), (27, "MAPKK"), (233, None), (279, "g11"), (10, "J0.V1")]
+    ("number", "id"),
+    [(3, "VM1"), (26, "M"), (27, "MAPKK"), (233, None), (279, "g11"), (10, "J0.V1")],
 )
 def test_at_sampled_values_the_states_are_those_that_are_proved(data, tmp_path, number, id):
     path = data / "biomodels" / f"BIOMD{number:010}.xml"

@@ -192,8 +192,11 @@ def _runs(rows: Sequence[_Row]) -> list[tuple[bool | None, list[_Row]]]:
         known = {row.stable for row in segment} - {None}
         return known.pop() if len(known) == 1 else None
 
-    runs = [(stable, list(run)) for stable, run in groupby(pairwise(rows), stability)]
-    return [(stable, [run[0][0], *(right for _, right in run)]) for stable, run in runs]
+    runs = []
+    for stable, group in groupby(pairwise(rows), stability):
+        segments = list(group)
+        runs.append((stable, [segments[0][0], *(right for _, right in segments)]))
+    return runs
 
 
 def _parameter_label(diagram: BifurcationDiagram) -> str:

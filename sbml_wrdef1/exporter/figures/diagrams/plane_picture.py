@@ -64,9 +64,11 @@ def draw_into(plane: ParameterPlane, axes: Axes) -> None:
 def _draw(axes: Axes, plane: ParameterPlane) -> dict[str, Artist]:
     """Draw the plane, and return what the legend must explain."""
     set_axes(axes, *plane.axes)
-    for i, set_label in enumerate((axes.set_xlabel, axes.set_ylabel)):
+    for i, axis in enumerate((axes.xaxis, axes.yaxis)):
         text = legible(plane.labels[i], plane.parameters[i])
-        set_label(f"initial {text}" if plane.are_initial_values[i] else text, parse_math=False)
+        axis.set_label_text(
+            f"initial {text}" if plane.are_initial_values[i] else text, parse_math=False
+        )
     handles, drawn = _shade(axes, plane), set[str]()
 
     def plot(pairs: list[Pair], kind: str) -> None:

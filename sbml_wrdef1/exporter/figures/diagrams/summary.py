@@ -104,7 +104,7 @@ def with_limit(text: str, limit: Limit | None) -> str:
 
 def _cycles(diagram: BifurcationDiagram) -> list[str]:
     if not diagram.cycles:
-        return [] if diagram.cycles is None else ["No cycle was found."]
+        return [] if diagram.cycles is None or not diagram.branches else ["No cycle was found."]
     periods = [point.period for branch in diagram.cycles for point in branch.points]
     endless = diagram.cycle_ends("unbounded-period")
     longest = "up" if endless else f"to {max(periods):.4g}"

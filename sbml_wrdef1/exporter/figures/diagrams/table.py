@@ -3,11 +3,11 @@
 import csv
 import io
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from math import isfinite
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from ....crn.diagram import BifurcationDiagram, Point
+from ....crn.diagram import BifurcationDiagram, CyclePoint, End, Point
 
 if TYPE_CHECKING:
     import pandas
@@ -39,7 +39,9 @@ def diagram_table(diagram: BifurcationDiagram) -> Table:
     types = {branch: "int64"} | dict.fromkeys([*numbers, *diagram.names], "float64")
     types |= zip(marks, ["boolean", "string", "float64", "string", "string"], strict=True)
     table = Table(types | dict.fromkeys(extremes, "float64"), [])
-    for number, (points, ends) in enumerate([*diagram.branches, *(diagram.cycles or ())], 1):
+    lines: list[tuple[Sequence[Point | CyclePoint], tuple[End, End]]]
+    lines = [*diagram.branches, *(diagram.cycles or ())]
+    for number, (points, ends) in enumerate(lines, 1):
         for i, point in enumerate(points):
             row: list[Cell] = [number, point.parameter]
             row += [diagram.total.at(point.parameter)] if diagram.total else []
