@@ -14,3 +14,6 @@ MAX_DIGITS = 4_000
 
 MAX_FORMULA_SIZE = 50_000
 """The most ids, with repeats, in all formulas for the steady states together."""
+
+MAX_FORMULA_TERMS = 200
+"""The most terms of an equation that is solved. A longer formula would tell a reader nothing."""

@@ -65,7 +65,7 @@ class SymbolicEquations:
         def value(total: Sum) -> fmpq:
             if not all(isinstance(n, int) for monomial in total for _, n in monomial):
                 raise KeyError
-            terms = (prod([values[x] ** k for x, k in y], start=n) for y, n in total.items())
+            terms = (prod([values[x] ** int(k) for x, k in y], start=n) for y, n in total.items())
             return sum(terms, fmpq(0))
 
         try:

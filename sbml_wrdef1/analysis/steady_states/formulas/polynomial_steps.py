@@ -27,14 +27,12 @@ from ....algebra.multivariate import (
 )
 from ....algebra.polynomials import monomial_power, multiply_monomials
 from ....crn.complexes import Complex, Number, make_complex
+from ....crn.limits import MAX_FORMULA_TERMS
 from .equations import SymbolicEquations
 from .subexpressions import SUM, Sum, names_in
 
 MAX_TERMS = 400
 """An equation with more terms, multiplied out, is left as it is."""
-
-MAX_FORMULA_TERMS = 200
-"""The most terms of an equation that is solved. A longer formula would tell a reader nothing."""
 
 _MAX_PRODUCT = 10 * MAX_TERMS
 """A product that may have more terms is not computed, as so many hardly ever cancel."""

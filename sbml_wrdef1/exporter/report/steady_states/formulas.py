@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ....crn.formula import Formula, show_formula
-from ....crn.limits import MAX_FORMULA_SIZE
+from ....crn.limits import MAX_FORMULA_SIZE, MAX_FORMULA_TERMS
 from ....crn.model import Model
 from ....crn.notation import counted, show_number
 from ....crn.parametrization import Parametrization, SteadyStateFormulas
@@ -26,7 +26,7 @@ _NO_FORMULAS = {
     "time": spelled("The time limit stopped the formulas. Allow more with `--time-limit`."),
 }
 _NOT_FURTHER = {
-    "size": "An equation that multiplies out to more than 200 terms is not solved.",
+    "size": f"An equation that may multiply out to over {MAX_FORMULA_TERMS} terms is not solved.",
     "steps": "The limit on steps kept more from being solved. " + _MORE_STEPS,
 }
 _EMPTY = "No positive amounts solve the equations, at any parameter values with the same signs"

@@ -106,7 +106,7 @@ def test_a_difference_of_constants_is_divided_by_only_under_an_assumption():
     found = solved(source.format(2))
     assert list(map(show_formula, found.assumptions)) in (["a != b"], ["b != a"])
     assert holds(found, "x = (c - d)/(b - a)")
-    assert solved(source.format(1)).is_empty
+    assert solved(source.format(1)).conditions
 
 
 def test_an_equation_with_several_branches_remains():
