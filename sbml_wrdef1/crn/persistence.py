@@ -75,6 +75,8 @@ class Persistence:
     bounded: Claim = Claim()
     persistent: Claim = Claim()
     globally_stable: Claim = Claim()
+    not_covered: tuple[str, ...] = ()
+    """The species that a rule may bring to zero while every variable is positive."""
 
 
 class Region(NamedTuple):

@@ -15,6 +15,7 @@ from ..equations.positive_factors import doubtful_factors
 from ..equations.positive_terms import positive_terms
 from ..structure.confinement import confinement, is_regular
 from ..structure.escape import Drain, draining_sum, growing_sum
+from ..structure.orders import Order, TermOrders, is_at_most
 from ..structure.siphons import minimal_siphons, supplies
 from ..verifier.persistence import RunChecks
 
@@ -76,6 +77,16 @@ class Runs:
         if found := draining_sum(self.terms, self.region, self._effort):
             self._checks.check_draining(*found)
         return found
+
+    @property
+    def may_blow_up(self) -> bool:
+        """Whether a gain may be more than linear in the variables that have no ceiling."""
+        free = [x for x in self.terms.kinetics.variables if x not in self.region.bounded]
+        linear = Order(((), *(((x, 1),) for x in free)))
+        orders = TermOrders(self.terms, self.region, self._effort)
+        raising = {j for x in free for j, n in self.terms.rows.get(x, {}).items() if n > 0}
+        gains = (orders.upper(self.terms.terms[j]) for j in sorted(raising))
+        return not all(is_at_most(gain, linear, self.region) for gain in gains)
 
     @cached_property
     def growing(self) -> Vector:

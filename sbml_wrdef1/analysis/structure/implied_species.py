@@ -54,6 +54,17 @@ class ImpliedSpecies:
                     found += members
         return tuple(dict.fromkeys(found))
 
+    @property
+    def doubtful_species(self) -> tuple[str, ...]:
+        """The ids of the species that a rule may make negative."""
+        return tuple(x for x, place in self._rules.items() if place in self.doubtful_rules)
+
+    def not_positive(self, amounts: Mapping[str, Constant]) -> tuple[str, ...]:
+        """Return the doubtful species that have a value here, and are not proved positive."""
+        values = constant_values(self._graph, self.doubtful_rules, amounts=amounts)
+        levels = {x: values[self._rules[x]] for x in self.doubtful_species}
+        return tuple(x for x, n in levels.items() if n is not None and not n > 0)
+
     def left_out(self, amounts: Mapping[str, Constant]) -> dict[str, float]:
         """Return the amounts of the variables left out that the conserved totals determine."""
         found = {}

@@ -8,9 +8,11 @@ from scipy.integrate import solve_ivp
 import sbml_wrdef1
 from sbml_wrdef1.algebra.effort import Effort
 from sbml_wrdef1.analysis.long_run.persistence.claims import with_persistence
+from sbml_wrdef1.analysis.long_run.questions import analyze_long_run
 from sbml_wrdef1.analysis.steady_states.count_and_capacity import analyze_steady_states
 from sbml_wrdef1.api.inputs import read
 from sbml_wrdef1.crn.long_run import LongRunAnalysis
+from sbml_wrdef1.exporter.report.long_run.whole import whole_answer
 
 FUTILE_CYCLE = "S + E <-> C -> P + E, P + F <-> D -> S + F"
 EDELSTEIN = (
@@ -30,6 +32,11 @@ def studied(text):
     model = read(text, {})
     states = analyze_steady_states(model, "brief", Effort(), capacity=False)
     return with_persistence(LongRunAnalysis(model, states, "brief"), Effort())
+
+
+def report(text):
+    answer = whole_answer(analyze_long_run(read(text, {}), "brief", Effort()))
+    return " ".join([*answer.sentences, *(p for part in answer.parts for p in part.paragraphs)])
 
 
 def answers(text):
@@ -92,6 +99,34 @@ def test_textbook_models(text, expected):
 def test_a_missing_hypothesis_gives_no_wrong_answer(text, never):
     for answer, wrong in zip(answers(text), never, strict=True):
         assert answer is None or answer != wrong
+
+
+@pytest.mark.parametrize("rate", ["y", "x*y", "2 - x"])
+def test_a_species_that_a_rule_takes_to_zero_is_not_called_persistent(rate):
+    assert answers(f"species x, y; x' = {rate}; y := 1 - x; x = 0.5") == (True, None, None)
+
+
+def test_a_species_that_a_rule_sets_is_named_as_not_covered():
+    text = "species x, y; x' = y - x; y := 1 - x; x = 0.2"  # Both settle at 1/2.
+    assert answers(text) == (True, True, True)
+    assert "does not cover y" in report(text)
+
+
+def test_a_siphon_that_holds_a_total_with_irrational_weights_is_not_critical():
+    [siphon] = studied("x' = y - x; y' = sqrt(2)*(x - y); x = 1; y = 2").persistence.siphons.found
+    assert (siphon.species, siphon.critical) == (("x", "y"), False)
+
+
+@pytest.mark.parametrize(("gain", "blows_up"), [("x*y", False), ("x*y + y^2", True)])
+def test_a_species_is_not_said_to_run_out_in_a_run_that_ends_first(gain, blows_up):
+    said = report(f"x' = -x; y' = {gain}; x = 1; y = 5")
+    assert "x runs out" in said
+    assert ("x runs out unless the run blows up" in said) == blows_up
+
+
+def test_a_predator_that_needs_its_prey_is_not_just_said_to_fail():
+    said = report("x' = x - x*y; y' = b*y + x*y - y; b = 0.5; x = 1; y = 2")
+    assert "y cannot invade without x: R = b = 0.5" in said
 
 
 def test_an_answer_for_made_up_values_is_not_given():

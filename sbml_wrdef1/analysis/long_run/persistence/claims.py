@@ -7,7 +7,7 @@ from dataclasses import replace
 from ....algebra.effort import Effort
 from ....crn.errors import LimitError
 from ....crn.long_run import LongRunAnalysis
-from ....crn.persistence import Claim, Persistence
+from ....crn.persistence import Claim, Persistence, Siphons
 from ....crn.sign_proofs import PositiveTerms
 from ....crn.steady_states import SteadyStateAnalysis
 from ...equations.parameter_range import UnreadableError
@@ -18,6 +18,7 @@ from ...verifier.checks import require
 from . import from_states, from_terms
 from .findings import Finding, Question, all_conditions
 from .open_questions import why_open
+from .rule_species import with_rule_species
 
 BRIEF_STEPS, STEPS = 120_000, 3_000_000
 """The most work for the siphons, and again for the claims over each range of values."""
@@ -37,7 +38,7 @@ def with_persistence(found: LongRunAnalysis, effort: Effort) -> LongRunAnalysis:
 
     states, findings = found.states, _Findings()
     ranges = _ranges(states, budget())
-    siphons = minimal_siphons(ranges[-1], budget()) if ranges else None
+    siphons = _with_totals(minimal_siphons(ranges[-1], budget()), states) if ranges else None
     runs = None
     if not states.negative_start and not states.empty_pool:
         findings.add(from_states.by_realization(states))
@@ -60,7 +61,17 @@ def with_persistence(found: LongRunAnalysis, effort: Effort) -> LongRunAnalysis:
         return Claim(best.answer, always, (always and conditions) or (), _cause=best.cause)
 
     claims = claim("bounded"), claim("persistent"), claim("globally_stable")
-    return replace(found, persistence=Persistence(siphons, *claims))
+    return replace(found, persistence=with_rule_species(Persistence(siphons, *claims), states))
+
+
+def _with_totals(siphons: Siphons, states: SteadyStateAnalysis) -> Siphons:
+    """Return them with none critical that holds a total. The terms show no irrational weights."""
+    pools = [law.weights.keys() for law in states.laws if min(law.weights.values()) > 0]
+    found = (
+        replace(s, critical=False) if s.critical and any(p <= {*s.species} for p in pools) else s
+        for s in siphons.found
+    )
+    return replace(siphons, found=tuple(found))
 
 
 def _ranges(states: SteadyStateAnalysis, effort: Effort) -> Sequence[PositiveTerms]:

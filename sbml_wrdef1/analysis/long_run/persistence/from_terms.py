@@ -41,13 +41,12 @@ def findings(runs: Runs, states: SteadyStateAnalysis, effort: Effort) -> Iterato
             yield Finding("globally_stable", True, Cause("balanced_and_persistent"), both)
     is_permanent = runs.is_bounded and runs.keeps_bounded_runs_positive
     if not is_permanent and not runs.has_floors and (drain := runs.draining):
-        weights, may_cross = _today(drain.weights, terms), not runs.is_regular
         cause = Cause(
             "drains",
-            weights=weights,
+            weights=_today(drain.weights, terms),
             species=drain.species,
-            may_cross=may_cross,
-            is_bounded=runs.is_bounded,
+            may_cross=not runs.is_regular,
+            may_blow_up=runs.may_blow_up,
         )
         yield Finding("persistent", False, cause, always)
     if not runs.is_bounded and (weights := runs.growing):

@@ -46,15 +46,15 @@ def no_critical_siphon(with_floors: bool) -> str:
     return f"Runs are bounded, and {which} (Angeli, De Leenheer and Sontag 2007)."
 
 
-def drains(weights: Vector, species: Sequence[str], may_cross: bool, is_bounded: bool) -> str:
+def drains(weights: Vector, species: Sequence[str], may_cross: bool, may_blow_up: bool) -> str:
     rises = all(n < 0 for n in weights.values())
     shown = weighted_sum({x: -n for x, n in weights.items()} if rises else weights)
     does = "only rises, yet is bounded" if rises else "only falls, yet has a lower bound"
     ends = [f"{'one of ' * (len(species) > 1)}{listed(species)} runs out"] if species else []
     if may_cross or not species:
         ends.append("some variable reaches zero, or a law becomes undefined")
-    run = "every run" if is_bounded else "every run that does not blow up,"
-    return f"{shown} {does}. So in {run} {', or '.join(ends)}."
+    run = "run that does not blow up," if may_blow_up else "run"
+    return f"{shown} {does}. So in every {run} {', or '.join(ends)}."
 
 
 def grows(weights: Vector) -> str:
@@ -151,6 +151,13 @@ def starts_negative(variables: Sequence[str]) -> str:
 def no_positive_start(weights: Vector) -> str:
     return f"The total of {weighted_sum(weights)} allows no positive start. " + spelled(
         "Raise an initial value with `--set`."
+    )
+
+
+def lost_by_rule(species: Sequence[str]) -> str:
+    return (
+        f"No variable dies out, but a rule sets {listed(species)}, which may be zero or negative "
+        "at a steady state."
     )
 
 

@@ -47,7 +47,8 @@ def _statements(found: LongRunAnalysis) -> Iterator[tuple[Claim, str]]:
         yield stable, f"every positive run ends at the one positive steady state{totals}"
         return
     if persistent.answer is not None:
-        yield persistent, "no species dies out" if persistent.answer else _loss(persistent)
+        what = "variable" if found.persistence.not_covered else "species"
+        yield persistent, f"no {what} dies out" if persistent.answer else _loss(persistent)
     if bounded.answer is not None:
         yield bounded, f"{'every' if bounded.answer else 'no'} positive run stays bounded"
     if stable.answer is False and bounded.answer is not False:
@@ -61,7 +62,7 @@ def _loss(claim: Claim) -> str:
         return f"{listed(zeros, 3)} can die out"
     match fields:
         case {"species": (species,), "may_cross": False}:
-            return f"{species} runs out"
+            return f"{species} runs out" + " unless the run blows up" * bool(fields["may_blow_up"])
     return "a species can die out"
 
 
@@ -94,6 +95,10 @@ def _parts(found: LongRunAnalysis) -> Iterator[Part]:
         joined(" ", [f"{listed(names).capitalize()}: {answer}.", reason])
         for (answer, reason), names in by_reason.items()
     ]
+    if ruled := found.persistence.not_covered:
+        paragraphs.append(
+            f"That does not cover {listed(ruled, 4)}, which a rule may bring to zero."
+        )
     if siphons := found.persistence.siphons:
         paragraphs.append(_about_siphons(found, siphons))
     yield Part("Persistence", paragraphs=paragraphs)

@@ -71,7 +71,17 @@ def _headline(found: LongRunAnalysis) -> str | None:
         return f"{who} can invade if {equation} is above 1."
     if decimal(only.value) == "1":
         return f"{who} {agreeing(only.absent, 'is', 'are')} at the threshold: {equation}."
-    return f"{who} {'can' if only.value > 1 else 'cannot'} invade: {equation}."
+    if only.value > 1:
+        return f"{who} can invade: {equation}."
+    return f"{who} cannot invade{_without_others(found, only)}: {equation}."
+
+
+def _without_others(found: LongRunAnalysis, threshold: Threshold) -> str:
+    """Return a clause on the other siphons that are absent there, whose return may change R."""
+    siphons = found.persistence.siphons.critical if found.persistence.siphons else ()
+    zeros = {x for x, amount in threshold.amounts.items() if not amount}
+    others = dict.fromkeys(x for s in siphons if zeros.issuperset(s.species) for x in s.species)
+    return f" without {listed(others, 3)}" if others else ""
 
 
 def _sentences(found: LongRunAnalysis) -> list[str]:
