@@ -6,7 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ....algebra.effort import Effort
+from ....algebra.graph_values import needed_nodes
 from ....crn.errors import LimitError
+from ....crn.formula_graph import Node
 from ....crn.kinetics import Kinetics
 from ....crn.long_run import LongRunAnalysis
 from ....crn.orbits import Orbits
@@ -31,7 +33,7 @@ def survey(found: LongRunAnalysis, kinetics: Kinetics, effort: Effort) -> Orbits
     is_brief = found.effort == "brief"
     budget = effort.budget(_BRIEF_STEPS if is_brief else _STEPS)
     try:
-        dynamics = Dynamics(kinetics, effort, reads_time(model))
+        dynamics = Dynamics(_with_left_out_held(kinetics), effort, reads_time(model))
         if dynamics.is_aperiodic:
             return Orbits()
         (fate, orbit), run = ending_from(dynamics, dynamics.space.start, budget)
@@ -56,3 +58,16 @@ def survey(found: LongRunAnalysis, kinetics: Kinetics, effort: Effort) -> Orbits
         return Orbits(fate, cycles)
     turns = tuple(as_samples(dynamics, each.course, finer=2) for each in known)
     return Orbits(fate, cycles, as_samples(dynamics, shown), turns)
+
+
+def _with_left_out_held(kinetics: Kinetics) -> Kinetics:
+    """Return the rates with the initial value for each variable that they mention, but cancel.
+
+    A growing volume does so in k·[A]·V. It is left out of the model, and has no value in the graph.
+    """
+    if not kinetics.left_out or kinetics.terms is None or (graph := kinetics.graph) is None:
+        return kinetics
+    if all(graph.nodes[i] != Node("undefined") for i in needed_nodes(graph, graph.rates)):
+        return kinetics
+    held = replace(kinetics, left_out=()).graph
+    return kinetics.with_graph(held) if held else kinetics

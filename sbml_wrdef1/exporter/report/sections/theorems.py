@@ -90,7 +90,7 @@ def _about_runs(claim: SteadyStateClaim) -> str | None:
     why = PERMANENCE[claim.permanence]
     if claim.locally_stable:
         return f"Every positive run ends at it, as the network has {why}."
-    return f"No species dies out or grows without bound, as the network has {why}."
+    return f"No variable dies out or grows without bound, as the network has {why}."
 
 
 def theorem_json(analysis: Analysis) -> Json:

@@ -17,6 +17,7 @@ from .runs import BRUSSELATOR, CENTRE, LORENZ, fate_of, orbits_of, rings
         (f"{BRUSSELATOR}; b = 1.9", {"x": 1, "y": 1.9}),
         ("A -> B; 2*A - B; A = 3; B = 0", {"A": 1, "B": 2}),
         ("x' = -x^3; x = 1", {"x": 0}),
+        ("compartment V = 1; species A in V = 1; V' = 1; -> A; 3 - A*V", {"A": 3}),
         ("x' = -sqrt(x); x = 1", {"x": 0}),
         ("x' = x*(1 - x/1e20); x = 1", {"x": 1e20}),
         ("x' = 1 - 1e-12*x; x = 1", {"x": 1e12}),
