@@ -35,6 +35,7 @@ _BELOW_POWERS: _Order = (_ZERO, fmpq(-1000))
 """A bound for what falls faster than every power of time."""
 _TRUE, _FALSE = ("true",), ("false",)
 _CONTINUOUS = {"exp", "ln", "log", "abs", "min", "max", "power", *TRIGONOMETRIC}
+_POLE_AT_ZERO = {"ln", "log", "cot", "csc", "coth", "csch"}
 _LOGIC = {"and", "or", "xor", "not", "implies", "piecewise"}
 _PLATEAUS: dict[str, Formula] = {"tanh": _ONE, "arctan": ("divide", ("pi",), fmpq(2))}
 
@@ -214,8 +215,21 @@ class FinalValues:
             gaps = (self._value(("minus", x, y)) for x, y in pairwise(limits))
             is_continuous = _ZERO not in gaps
         else:
-            is_continuous = operator in _CONTINUOUS or operator in _LOGIC
+            is_known = operator in _CONTINUOUS or operator in _LOGIC
+            is_continuous = is_known and not self._nears_a_jump(operator, parts)
         return (_LEVEL, (operator, *limits)) if is_continuous else _UNKNOWN
+
+    def _nears_a_jump(self, operator: str, parts: Sequence[_Trend]) -> bool:
+        """Tell whether an argument tends to zero, where the function has a pole or a jump."""
+        if operator in _LOGIC:  # A number that is used as a test is true until it is zero.
+            tests = parts[1::2] if operator == "piecewise" else parts
+            return any(test.order and test.order < _LEVEL for test in tests)
+        if operator == "power":
+            parts = parts[:1] if self._sign(parts[1].limit) <= 0 else []
+        elif operator not in _POLE_AT_ZERO:
+            return False
+        limits = (part.limit for part in parts if part.is_timed)
+        return any(limit is not None and self._value(limit) == 0 for limit in limits)
 
     def _power(self, base: _Trend, exponent: Formula) -> _Lead:
         n = self._value(exponent)

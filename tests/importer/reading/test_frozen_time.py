@@ -108,6 +108,10 @@ def test_at_infinity_an_input_has_its_limit(signal, final):
         "piecewise(a, 1 - exp(-time) < 1, b)",
         "floor(2 - exp(-time))",
         "exp(-time)/(exp(-time) + sin(time))",
+        "2 + ln(exp(-time))/(1 + time)",  # 1, though the logarithm's argument tends to zero
+        "(1 - tanh(time))^(-1)*exp(-2*time)",  # 1/2
+        "exp(-time)^(1/(1 + time))",  # 1/e, not 0^0
+        "piecewise(a, exp(-time), b)",  # a
     ],
 )
 def test_time_stays_an_obstacle_where_no_limit_is_found(signal):
