@@ -154,7 +154,8 @@ def _projected(case: Case, parameter: int, effort: Effort) -> Iterator[Multivari
         if not unknowns:
             yield from (curve, *borders)
         elif (x := unknowns[0]) not in curve.degrees:
-            yield curve
+            if any(_roots([curve], effort)):
+                raise TooManyUnknownsError  # Counts on either side miss a branch at one value.
         else:
             yield from _singular(curve, x, effort)
             yield from (_resultant(curve, other, x, effort) for other in (*borders, *curves[:i]))

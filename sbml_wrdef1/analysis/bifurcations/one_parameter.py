@@ -65,7 +65,8 @@ def bifurcation_diagram(
     limit: Limit | None = None
     with suppress(LimitError):
         control = control_parameter(analysis.model, id, span, effort, names)
-        if analysis.capacity.answer == "at-most-one" and id not in acting_values(control.graph, ()):
+        is_single = analysis.capacity.answer == "at-most-one" and not analysis.uniqueness.region
+        if is_single and id not in acting_values(control.graph, ()):
             control = replace(control, at_most=1)  # Only totals vary, and the proof covers all.
         current, surveyed = seeds_of(control, control.current, analysis.search), list[Seed]()
         if not span:

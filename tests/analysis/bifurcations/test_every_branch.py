@@ -167,3 +167,16 @@ def test_at_sampled_values_the_states_are_those_that_are_proved(data, tmp_path, 
 def test_an_eigenvalue_that_is_zero_throughout_makes_no_branch_point(data):
     diagram = diagram_of(data / "biomodels/BIOMD0000000479.xml", "Effector", (1, 1e5))
     assert not any(point.bifurcation for point in points(diagram))
+
+
+def test_a_branch_at_a_single_value_leaves_the_diagram_incomplete():
+    # At p = 1, every point with y = 2 is steady. At any other value only (1, 1) is.
+    model = "y' = (y - 1)*(y - 2); x' = (y - 1)*(p - 1) + (y - 2)*(x - 1); p = 2; x = 1; y = 1"
+    assert not diagram_of(model, "p", (0.5, 3)).is_complete
+
+
+def test_uniqueness_in_a_region_does_not_stand_for_a_count():
+    # There is at most one state with A, B < 1. Large totals have another, with A, B > 1.
+    model = "A -> B; 2*A/(1 - A); B -> A; B/(1 - B); A = 0.1; B = 0.5"
+    diagram = diagram_of(model, "B", (0.1, 20))
+    assert not diagram.is_complete or len(diagram.branches) > 1
