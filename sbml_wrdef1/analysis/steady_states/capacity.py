@@ -53,7 +53,8 @@ def with_bound_by_elimination(found: SteadyStateAnalysis, budgets: Budgets) -> S
     search, kinetics = found.search, found.model.kinetics
     located = sum(state.positive for state in search.proved + search.beyond_poles + search.negative)
     least = max(located, found.count.at_least)
-    if found.capacity.answer or least > 1 or kinetics is None:
+    is_proved = found.uniqueness.at_most_one_for_all_values and not found.uniqueness.region
+    if found.capacity.answer or is_proved or least > 1 or kinetics is None:
         return found
 
     from .formulas.capacity import bound_by_elimination

@@ -191,3 +191,10 @@ def test_a_falling_sum_has_small_weights(data):
     found = steady_states(data / "biomodels" / "BIOMD0000000163.xml").to_dict()["falling_sum"]
     assert max(abs(int(weight)) for weight in found["weights"].values()) < 10
     assert found["piling_up"] == ["TGF_beta"]
+
+
+@pytest.mark.parametrize("rate", ["x*(x - 1e-40)*(1e40 - x)", "ln(x) - 1e-50*x"])
+def test_a_run_towards_a_distant_state_is_not_said_to_grow_without_bound(rate):
+    found = steady_states(f"x' = {rate}; x = 3", capacity=False)
+    assert any(state.stable and state.amounts["x"] > 1e39 for state in found.states)
+    assert "without bound" not in str(found)

@@ -49,8 +49,9 @@ def count_states(
     kinetics: Kinetics, own_class: CompatibilityClass, effort: Effort
 ) -> ExactCount | None:
     """Count at the current values, in the model's own class. None if that tells nothing."""
-    effort = Effort(MAX_STEPS, within=effort)
+    given, effort = effort, Effort(MAX_STEPS, within=effort)
     found = _by_elimination(kinetics, own_class, effort)
+    given.ran_out |= effort.ran_out
     is_open = found is None or found.at_least != found.at_most
     is_line = len(kinetics.variables) == 1 and kinetics.graph and not own_class.laws
     if is_open and is_line and (roots := isolated_roots(kinetics, effort)) is not None:
@@ -67,7 +68,7 @@ def _by_elimination(
         in_products = _in_most_products(equations, effort)
     except (NotAlgebraicError, LimitError, Fault):
         return None
-    best = ExactCount(0, None)
+    best, is_short_of_steps = ExactCount(0, None), False
     for kept, share in _orders(kinetics, in_products, effort):
         budget = Effort(int(share * effort.steps_left), within=effort)
         count, is_finished = _count(equations, kept, budget)
@@ -75,6 +76,9 @@ def _by_elimination(
             best = count
         if is_finished:
             break
+        is_short_of_steps |= budget.ran_out
+    else:
+        effort.ran_out |= is_short_of_steps
     if not equations.is_exact:
         best = ExactCount(0, None, best.guesses)
     guesses = tuple(point for point in best.guesses if all(0 < x < inf for x in point.values()))

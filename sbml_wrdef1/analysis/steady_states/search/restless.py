@@ -1,9 +1,11 @@
 """What a simulation did that came to no rest, read from its samples."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ....algebra.effort import Effort
-from ....crn.states import RestlessRun
+from ....crn.states import RestlessRun, SteadyState
 from ...numerics.functions import Array, Mask
 from .readings import Readings
 from .search_space import SearchSpace
@@ -21,7 +23,9 @@ _MIN_SAMPLES = 60
 """Fewer samples cannot show several rounds of an oscillation."""
 
 
-def restless_run(space: SearchSpace, path: Array, readings: Readings) -> RestlessRun | None:
+def restless_run(
+    space: SearchSpace, path: Array, readings: Readings, states: Sequence[SteadyState]
+) -> RestlessRun | None:
     """Return whether the run grows or oscillates, or None if the samples show neither."""
     sizes, names = abs(path).max(axis=1), np.array(space.field.variables)
     if sizes[-1] < _GROWN * space.scales.max():
@@ -33,6 +37,9 @@ def restless_run(space: SearchSpace, path: Array, readings: Readings) -> Restles
     growing = is_rising & (before > 0) & (last > _CHANGED * np.maximum(before, space.scales))
     if not growing.any() or (last < -_TRACE * peaks).any():
         return None
+    for state in states:  # The run may be on its way to a state that lies further out.
+        if (np.array([state.amounts[x] for x in names[growing]]) > last[growing] / _CHANGED).all():
+            return None
     vanishing = (abs(last) < _TRACE * peaks) & (_CHANGED * abs(last) < abs(before))
     vanishing |= (abs(last) < _TRACE**2 * peaks) & (abs(before) < _TRACE**2 * peaks)
     early, late = readings.concentrations(before), readings.concentrations(last)

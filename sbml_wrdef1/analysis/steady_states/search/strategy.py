@@ -1,6 +1,6 @@
 """Where to look for steady states, and when to stop."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, count
@@ -109,7 +109,8 @@ def find_states(
     if search is None:
         return StateSearch()
     with np.errstate(all="ignore"):
-        return replace(found.result(any_side=any_side), restless=search.restless())
+        result = found.result(any_side=any_side)
+        return replace(result, restless=search.restless(result.proved))
 
 
 class _Search:
@@ -123,11 +124,11 @@ class _Search:
         self._batch = int(np.clip(_BATCH_ENTRIES // space.size**2, *_BATCH_SIZES))
         self._patience = _THOROUGH_PATIENCE if effort.steps_left > _THOROUGH_STEPS else _PATIENCE
 
-    def restless(self) -> RestlessRun | None:
+    def restless(self, states: Sequence[SteadyState]) -> RestlessRun | None:
         """Return what the simulation did, if it came to no rest."""
         if self._has_rested or not self._visited:
             return None
-        return restless_run(self._space, np.array(self._visited), self._found.readings)
+        return restless_run(self._space, np.array(self._visited), self._found.readings, states)
 
     def run(self, most: float, simulate: bool) -> None:
         found, space = self._found, self._space
