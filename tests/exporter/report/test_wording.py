@@ -101,7 +101,7 @@ def test_shared_advice_is_given_once():
 
 def test_an_event_does_not_make_a_model_not_polynomial():
     report = analyze(PULSED)
-    assert opening(report) == "Not decided: events change the model during a run."
+    assert opening(report).startswith("Not decided: events change the model during a run. To leave")
     assert "polynomial" not in words(report) + report.to_html()
 
 

@@ -115,7 +115,7 @@ def _not_decided(found: LongRunAnalysis) -> str | None:
         case "size":
             why = "the model is stiff, and too large to integrate."
         case "time":
-            why = "the time limit passed."
+            why = spelled("the time limit passed. Allow more with `--time-limit`.")
         case "steps":
             why = f"by {when} the run had neither settled nor repeated itself. " + (
                 spelled("To follow it further, run: `sbml-wrdef1 long-run MODEL`")

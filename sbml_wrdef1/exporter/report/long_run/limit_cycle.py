@@ -133,7 +133,7 @@ def _conditions(found: LongRunAnalysis) -> list[Formula]:
 
 def _settings(values: Mapping[str, Fraction]) -> str:
     if len(values) > _MOST_SETTINGS:
-        return f"{len(values)} values set as below"
+        return f"new values for {listed(values, 2)}"
     return listed(f"{id} = {show_rounded(n)}" for id, n in values.items())
 
 

@@ -79,15 +79,16 @@ def _headline(found: LongRunAnalysis) -> str | None:
 def _sentences(found: LongRunAnalysis) -> Iterator[str]:
     if headline := _headline(found):
         yield headline
-    persistent = found.persistence.persistent
+    persistent = claims(found)["persistent"]
     if persistent.answer is None and persistent._cause:
-        yield "Whether a species can die out is not decided."
+        yield joined(" ", ["Whether a species can die out is not decided.", persistent.reason])
 
 
 def _parts(found: LongRunAnalysis) -> Iterator[Part]:
     by_reason: dict[tuple[str, str], list[str]] = {}
     for key, claim in claims(found).items():
-        if claim._cause:
+        is_told = key == "persistent" and claim.answer is None and found.effort != "brief"
+        if claim._cause and not is_told:
             scope = "for all values" if claim.for_all_values else _values(claim, found).lower()
             answer = f"{_ANSWERS[claim.answer]}, {scope}" if claim.answer is not None else None
             by_reason.setdefault((answer or "not decided", claim.reason), []).append(_NAMES[key])

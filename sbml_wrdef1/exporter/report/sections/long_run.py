@@ -14,11 +14,16 @@ if TYPE_CHECKING:
 
 
 def _fate(analysis: Analysis) -> str | None:
-    if analysis.long_run is None:
+    if (found := analysis.long_run) is None:
         return None
     from ..long_run import fate
 
-    return fate.headline(analysis.long_run)
+    # The sentences on steady states say what values are missing, and where their own run ended.
+    search = found.states.search
+    is_told = found.orbits.fate.hindrance in ("missing-start", "made-up-values") or search.restless
+    if is_told or any(s.reached for s in (*search.proved, *search.negative, *search.unproved)):
+        return fate.headline(found)
+    return fate.fate_sentence(found)
 
 
 def _summary(analysis: Analysis) -> str | None:

@@ -49,12 +49,17 @@ def _summary(analysis: Analysis) -> str | None:
         return None
     if not blocking(analysis) and analysis.steady_state_analysis is None:
         return f"Realizations are not decided: {causes(analysis.model.obstacles)}."
-    return f"Not decided: {causes(blocking(analysis) or analysis.model.obstacles)}."
+    has_fate = analysis.long_run and analysis.long_run.orbits.fate.kind
+    lead = "Its steady states are not decided" if has_fate else "Not decided"
+    why = causes(blocking(analysis) or analysis.model.obstacles)
+    return joined(" ", [f"{lead}: {why}.", *problems_and_advice(blocking(analysis))[1]])
 
 
 def _text(analysis: Analysis) -> Iterator[Line]:
     if obstacles := blocking(analysis):
-        yield from (Line(HEADING, style="bold"), *obstacle_lines(obstacles))
+        told = problems_and_advice(obstacles)[1] if _summary(analysis) else []
+        yield Line(HEADING, style="bold")
+        yield from (line for line in obstacle_lines(obstacles) if line.text not in told)
 
 
 def problems_and_advice(obstacles: Sequence[Obstacle]) -> tuple[list[str], list[str]]:

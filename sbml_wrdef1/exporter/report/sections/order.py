@@ -13,8 +13,8 @@ from . import (
 )
 
 SECTIONS = (
-    obstacles.SECTION,
     long_run.FATE,
+    obstacles.SECTION,
     steady_states.SECTION,
     long_run.SECTION,
     model.SECTION,

@@ -30,8 +30,22 @@ def switch_sentence(found: SteadyStateAnalysis) -> str | None:
         return bound_sentence(found)
     if capacity.witness is None:
         which = "the free" if found.free else "any" if found.is_generic else "other"
-        return f"Whether {which} values make it a switch is not decided."
+        return f"Whether {which} values make it a switch is not decided: " + _why_open(found)
     return _with_witness(capacity.witness)
+
+
+def _why_open(found: SteadyStateAnalysis) -> str:
+    """Return what stopped the search for several states, and the way to go on."""
+    if found.out_of_time:
+        return spelled("the time limit passed. Allow more with `--time-limit`.")
+    if found.effort == "brief":
+        return spelled(
+            "a short search found neither such values nor a proof. "
+            "To try harder, run: `sbml-wrdef1 steady-states MODEL`"
+        )
+    if found.effort == "until-witness":
+        return "no proof rules that out, and the search has no values left that it can try."
+    return "the search found neither such values nor a proof. To search longer, run: " + _WITNESS
 
 
 def shown_witness(found: SteadyStateAnalysis) -> Witness | None:
@@ -54,7 +68,7 @@ def bound_sentence(found: SteadyStateAnalysis) -> str:
     conditions = _conditions(found)
     while_ = f", as long as {statements(conditions)}" if conditions else ""
     if not fit_the_answer(conditions):
-        while_ = ", under the conditions below"
+        while_ = ", under some conditions on the parameters"
     values = "parameter values or totals" if found.laws else "parameter values"
     if found.capacity.answer == "none":
         return f"No {values} give it a positive steady state{within}{while_}."
@@ -84,8 +98,10 @@ def _with_witness(witness: Witness) -> str:
 
 
 def _settings(witness: Witness) -> str:
-    if not 0 < len(witness.values) <= 3:
-        return "the values below"
+    if not witness.values:
+        return "the made-up values"
+    if len(witness.values) > 3:
+        return f"new values for {listed(witness.values, 2)}"
     return listed(f"{id} = {show_rounded(n)}" for id, n in witness.values.items())
 
 
@@ -114,12 +130,3 @@ def evidence(found: SteadyStateAnalysis) -> Iterator[str]:
         has_free_totals = found.laws and not found.totals_in_laws
         if found.uniqueness.at_most_one and not found.uniqueness.region and has_free_totals:
             yield "At these parameter values, no totals give two positive steady states."
-        if found.effort != "until-witness":
-            yield (
-                "No values with several positive steady states were found. "
-                "To search longer, run: " + _WITNESS
-            )
-        else:
-            late = " in the time allowed" * found.out_of_time
-            among = " among the free ones" * bool(found.free)
-            yield f"No values with several positive steady states were found{among}{late}."

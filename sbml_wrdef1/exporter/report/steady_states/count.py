@@ -84,6 +84,8 @@ def _stability(states: Sequence[SteadyState], at_least: int) -> str:
         return f", {'whose' if at_least == 1 else 'and their'} stability is not decided"
     if at_least == 1:
         return f", which is {_STABILITY[verdicts[0]]}"
+    if len(set(verdicts)) == 1:
+        return f", {'both' if at_least == 2 else 'all'} {_STABILITY[verdicts[0]]}"
     counts = [(verdicts.count(verdict), word) for verdict, word in _STABILITY.items()]
     return ": " + listed(f"{in_words(n)} {word}" for n, word in counts if n)
 
@@ -123,7 +125,7 @@ def evidence(found: SteadyStateAnalysis) -> Iterator[str]:
     if unproved := found.search.unproved:
         if any(not state.isolated for state in unproved):
             yield (
-                "The rates also seem to cancel at a point that is not isolated, or is degenerate: "
+                "The rates seem to cancel at a point that is not isolated, or is degenerate: "
                 "the Jacobian is singular there. It is not proved, and not counted."
             )
         else:
