@@ -48,6 +48,12 @@ def _check_movable(model: Model, ranges: FreeRanges) -> None:
                 "no zero, exponent, stoichiometry or size, and nothing that a formula sets. "
                 + spelled("To give it another value, use `--set`.")
             )
+        start = free.own_values([id]).get(id) if value is None else None
+        if ends and start is not None and not ends[0] <= start <= ends[1]:
+            raise InputError(
+                f"{id} is in no total, and starts outside its range. "
+                + spelled("To give it another start, use `--set`.")
+            )
         if ends and value is not None and not any(end * value > 0 for end in ends):
             sign = "positive" if value > 0 else "negative"
             raise InputError(

@@ -58,6 +58,7 @@ def test_a_switch_is_its_own_witness_only_within_the_ranges():
         ("off", "off cannot be free"),
         ("W", "W"),
         ("V=3:1", "from low to high"),
+        ("X=5:6", "starts outside its range"),
         ("V=1", "two ends"),
         ("V=a:b", "not a finite number"),
         ("V=-3:0", "keeps the sign of V"),

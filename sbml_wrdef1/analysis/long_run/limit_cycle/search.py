@@ -32,6 +32,12 @@ MAX_VARIABLES = 120
 """The search takes all eigenvalues at each step, which costs too much beyond this size."""
 _CLIMBING_STEPS, _POLISHING_STEPS, _ALL_STEPS = 500_000, 1_500_000, 6_000_000
 """Unless a witness is asked for: the steps to find a spiral, to polish one, and for everything."""
+_FIRST_STEPS, _PROMISING = 100_000, -0.2
+"""Past these steps, it goes on climbing only if some pair has reached this growth."""
+_HOPF_POINT_STEPS = 1_500_000
+"""All the steps if the model oscillates as it is, so that only a Hopf point is lacking."""
+_LEAST_GROWTH = 1e-3
+"""Less may be a rounding error, or too slow to be seen in a simulation."""
 _TRIES = 3
 """Unless one is asked for, the spirals of so many rounds are tried."""
 _RUN_STEPS, _RUN_STEPS_PER_VARIABLE = 600_000, 50_000
@@ -62,7 +68,8 @@ def find_oscillation(found: LongRunAnalysis, cycle: Cycle | None, effort: Effort
     If a witness is asked for, the search goes on until it has one or the time is up.
     """
     states, insist = found.states, found.effort == "until-witness"
-    best, effort = Findings(), effort.budget(None if insist else _ALL_STEPS)
+    steps = _HOPF_POINT_STEPS if cycle and cycle.reached and not states.free else _ALL_STEPS
+    best, effort = Findings(), effort.budget(None if insist else steps)
     with suppress(LimitError):
         if (free := free_values(states.model, effort, found.states.free)) is None:
             return best
@@ -97,14 +104,17 @@ def _search(best: Findings, equations: LogEquations, free: FreeValues, insist: b
     climbing = replace(equations, effort=effort.budget(None if insist else _CLIMBING_STEPS))
     rounds = spirals(climbing, np.random.default_rng(0))
     trials = Trials(free, _RUN_STEPS + _RUN_STEPS_PER_VARIABLE * equations.field.size)
-    tries = inf if insist else _TRIES
+    tries, nearest = inf if insist else _TRIES, -inf
     while tries:
         if best.witness and (best.hopf_point or insist):
             is_good = best.hopf_point and len(best.witness.before) <= _FEW_CHANGES
             if is_good or (further := further - 1) < 0:
                 return
         arranged, found = next(rounds)
-        if found.size:
+        nearest = max(nearest, found.margins.max(initial=-inf))
+        if not insist and nearest < _PROMISING and climbing.effort.spent > _FIRST_STEPS:
+            return
+        if (found := found.take(found.margins > _LEAST_GROWTH)).size:
             tries -= 1
             _try_out(best, replace(arranged, effort=effort), trials, found)
 

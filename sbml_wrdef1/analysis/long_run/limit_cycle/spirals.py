@@ -29,8 +29,6 @@ _CLIMBERS, _MOST_STEPS = 12, 40
 _FIRST_STRIDE, _LONGEST_STRIDE, _SHORTEST_STRIDE = 1.0, 2.5, 0.02
 _LEAST_GAIN, _PATIENCE = 0.02, 4
 """A climber stops after so many steps that each gain less than this share of what it lacks."""
-_LEAST_GROWTH = 1e-3
-"""Less may be a rounding error, or too slow to be seen in a simulation."""
 _SLOWEST = 30.0
 """A candidate is fragile if another mode takes more radians of the rotation than this to decay."""
 _AT_REST = 1e-13
@@ -93,7 +91,7 @@ def corrected(
 def spirals(
     equations: LogEquations, random: Generator
 ) -> Iterator[tuple[LogEquations, Candidates]]:
-    """Yield the states of each round that spiral out, without end, with equations to suit them.
+    """Yield the states that each round climbs to, without end, with equations to suit them.
 
     Each margin is the state's growth. The first round starts at the model's own values.
     """
@@ -108,7 +106,7 @@ def spirals(
             states = _climbed(equations, _most_promising(equations, states))
         else:
             equations = equations.arranged(equations.center, unchanged, by_flux=bool(round % 2))
-        yield equations, states.take(states.margins > _LEAST_GROWTH)
+        yield equations, states
 
 
 def _most_promising(equations: LogEquations, states: Candidates) -> Candidates:
