@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import count
 from math import inf
 
 import numpy as np
@@ -32,8 +33,8 @@ MAX_VARIABLES = 120
 """The search takes all eigenvalues at each step, which costs too much beyond this size."""
 _CLIMBING_STEPS, _POLISHING_STEPS, _ALL_STEPS = 500_000, 1_500_000, 6_000_000
 """Unless a witness is asked for: the steps to find a spiral, to polish one, and for everything."""
-_FIRST_STEPS, _PROMISING = 100_000, -0.2
-"""Past these steps, it goes on climbing only if some pair has reached this growth."""
+_FIRST_ROUNDS, _FIRST_STEPS, _PROMISING = 3, 100_000, -0.2
+"""Past these rounds and steps, it goes on climbing only if some pair has reached this growth."""
 _HOPF_POINT_STEPS = 1_500_000
 """All the steps if the model oscillates as it is, so that only a Hopf point is lacking."""
 _LEAST_GROWTH = 1e-3
@@ -46,6 +47,8 @@ _OWN_RUN_STEPS = 2_000_000
 """Those of a run to a cycle that the model is known to have."""
 _FURTHER_ROUNDS, _FEW_CHANGES = 8, 2
 """If a witness is asked for, so many more rounds look for a Hopf point, or for so few changes."""
+_MILDER = 0.25
+"""The share of its growth with which the cheapest candidate is tried again."""
 _RANKS = (0, 1, 2, 4, 8, 16, 32)
 """The places, in the order of their costs, of the candidates whose runs are followed."""
 _NUDGE = 0.05
@@ -105,14 +108,17 @@ def _search(best: Findings, equations: LogEquations, free: FreeValues, insist: b
     rounds = spirals(climbing, np.random.default_rng(0))
     trials = Trials(free, _RUN_STEPS + _RUN_STEPS_PER_VARIABLE * equations.field.size)
     tries, nearest = inf if insist else _TRIES, -inf
-    while tries:
+    for round in count(1):
+        if not tries:
+            return
         if best.witness and (best.hopf_point or insist):
             is_good = best.hopf_point and len(best.witness.before) <= _FEW_CHANGES
             if is_good or (further := further - 1) < 0:
                 return
         arranged, found = next(rounds)
         nearest = max(nearest, found.margins.max(initial=-inf))
-        if not insist and nearest < _PROMISING and climbing.effort.spent > _FIRST_STEPS:
+        is_past_first = round >= _FIRST_ROUNDS and climbing.effort.spent > _FIRST_STEPS
+        if not insist and nearest < _PROMISING and is_past_first:
             return
         if (found := found.take(found.margins > _LEAST_GROWTH)).size:
             tries -= 1
@@ -165,7 +171,12 @@ def _proposals(equations: LogEquations, found: Candidates) -> Iterator[Candidate
     pool = pool.cheapest(pool.size)
     pool = pool.take(np.sort(np.unique(pool.shifts != 0, axis=0, return_index=True)[1]))
     for row in sorted({min(row, pool.size - 1) for row in (*_RANKS, pool.size)}):
-        yield pool.take([row])
+        yield (one := pool.take([row]))
+        if not row:  # The small cycle of a supercritical Hopf point may not last far beyond it.
+            milder, mobility = one._replace(margins=_MILDER * one.margins), 1.0 * (one.shifts != 0)
+            milder, [is_valid] = corrected(equations, milder, mobility, exact_margins=True)
+            if is_valid:
+                yield milder
 
 
 def _beside(equations: LogEquations, near: Candidates) -> dict[str, float]:
