@@ -33,7 +33,7 @@ MAX_VARIABLES = 120
 """The search takes all eigenvalues at each step, which costs too much beyond this size."""
 _CLIMBING_STEPS, _POLISHING_STEPS, _ALL_STEPS = 500_000, 1_500_000, 6_000_000
 """Unless a witness is asked for: the steps to find a spiral, to polish one, and for everything."""
-_FIRST_ROUNDS, _FIRST_STEPS, _PROMISING = 3, 100_000, -0.2
+_FIRST_ROUNDS, _FIRST_STEPS, _PROMISING = 3, 200_000, -0.2
 """Past these rounds and steps, it goes on climbing only if some pair has reached this growth."""
 _HOPF_POINT_STEPS = 1_500_000
 """All the steps if the model oscillates as it is, so that only a Hopf point is lacking."""
@@ -128,9 +128,10 @@ def _search(best: Findings, equations: LogEquations, free: FreeValues, insist: b
 def _try_out(best: Findings, equations: LogEquations, trials: Trials, found: Candidates) -> None:
     """Keep what these spirals lead to, if it is better than what is known."""
     free = trials.free
-    for candidate in _proposals(equations, found):
+    for rank, candidate in enumerate(_proposals(equations, found)):
         known = best.witness
-        if known and best.hopf_point and np.count_nonzero(candidate.shifts) >= len(known.before):
+        is_dearer = known and np.count_nonzero(candidate.shifts) >= len(known.before)
+        if is_dearer and (best.hopf_point or rank):
             return
         values, near = short_values(partial(corrected, equations), free, candidate)
         changes = free.changes(values)

@@ -10,8 +10,8 @@ PERIODS, WATCHED, SAMPLES = 300, 12, 6000
 
 
 def _liveliest(witness):
-    ranges = witness.cycle.ranges
-    return max(ranges, key=lambda x: (ranges[x][1] - ranges[x][0]) / (ranges[x][1] or np.inf))
+    ranges = {x: ends for x, ends in witness.cycle.ranges.items() if ends[0] > 0}
+    return max(ranges, key=lambda x: ranges[x][1] / ranges[x][0])
 
 
 def period_of(times, levels):
