@@ -30,10 +30,8 @@ def check_invasion(kinetics: Kinetics, invasion: Invasion) -> bool:
             for x in (*amounts, *gains):
                 row = jacobian[places[x]].items()
                 size = sum((abs(arb(slope) * point[j]) for j, slope in row if point[j]), arb(0))
-                if (
-                    not abs(changes[places[x]])
-                    <= _TOLERANCE * size + arb(changes[places[x]]).rad() * 4
-                ):
+                change = arb(changes[places[x]])
+                if not abs(change) <= size * arb(_TOLERANCE) + 4 * change.rad():
                     return False
             for x in gains:
                 for y in gains:
