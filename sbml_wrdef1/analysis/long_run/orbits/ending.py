@@ -39,9 +39,7 @@ def follow(run: Run, may_stop: Callable[[], bool] = bool) -> Ending:
     try:
         fate, orbit = _followed(run, returns, may_stop)
     except LimitError as error:
-        is_too_large = not isinstance(error, OutOfTimeError) and not run.effort.ran_out
-        open_fate = Fate(hindrance="size") if is_too_large else stopped_by(error)
-        return Ending(_growth(run, is_stuck=True) or open_fate)
+        return Ending(_growth(run, is_stuck=True) or stopped_by(error))
     has_left = fate.kind == "settles" or (orbit is not None and orbit.stable is not False)
     return Ending(Fate(hindrance="edge") if returns.was_on_edge and has_left else fate, orbit)
 

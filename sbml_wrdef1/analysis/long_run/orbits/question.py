@@ -8,6 +8,9 @@ from ....crn.long_run import LongRunAnalysis
 from ....crn.orbits import Fate, Orbits
 from ....crn.steady_states import SteadyStateAnalysis
 
+MAX_VARIABLES = 1500
+"""Telling rest from a saddle takes the eigenvalues of a dense matrix, which limits the size."""
+
 
 def with_orbits(found: LongRunAnalysis, effort: Effort) -> LongRunAnalysis:
     """Return the analysis with the fate and the cycles."""
@@ -19,6 +22,8 @@ def with_orbits(found: LongRunAnalysis, effort: Effort) -> LongRunAnalysis:
     reached = _stable_state_reached(states)
     if reached and found.effort == "brief":
         return replace(found, orbits=Orbits(reached))
+    if len(kinetics.variables) > MAX_VARIABLES:
+        return replace(found, orbits=Orbits(reached or Fate(hindrance="size")))
 
     from .survey import survey
 

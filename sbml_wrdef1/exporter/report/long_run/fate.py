@@ -113,7 +113,7 @@ def _not_decided(found: LongRunAnalysis) -> str | None:
         case "edge":
             why = "it follows an unstable cycle so closely that errors decide how it leaves."
         case "size":
-            why = "the model is stiff, and too large to integrate."
+            why = "the model has too many variables."
         case "time":
             why = spelled("the time limit passed. Allow more with `--time-limit`.")
         case "steps":
