@@ -21,6 +21,8 @@ from .variational import in_turn, matrix_steps, step_matrices
 NEUTRAL = 2e-5
 """A multiplier whose size is this close to 1 cannot be told from one on the unit circle."""
 
+_MOST_ERROR = 0.02
+"""No multiplier further from 1 counts as neutral, however ill-conditioned the phase is."""
 _TOLERANCE = 1e-10
 """The integrator's error in one step. That of a whole period is about a hundred times as large."""
 _FLOOR = 1e-2
@@ -47,6 +49,8 @@ class Orbit(NamedTuple):
     """One period, from time zero."""
     multipliers: NDArray[np.complex128]
     """The Floquet multipliers within the class, the largest first, without the 1 of the phase."""
+    error: float = 0.0
+    """How far that 1 came out from 1, which shows the error of another multiplier near it."""
 
     @property
     def period(self) -> float:
@@ -56,7 +60,8 @@ class Orbit(NamedTuple):
     def stable(self) -> bool | None:
         """None if the largest multiplier is on the unit circle, or unknown."""
         largest = abs(self.multipliers).max(initial=0.0)
-        return bool(largest < 1) if abs(largest - 1) > NEUTRAL else None
+        margin = max(NEUTRAL, min(5 * self.error, _MOST_ERROR))
+        return bool(largest < 1) if abs(largest - 1) > margin else None
 
 
 class Polished(NamedTuple):
@@ -161,7 +166,14 @@ class PeriodicOrbits:
             jacobian[:n, n] = shot.velocity * shot.course.duration
             jacobian[n] = np.append(shot.velocity / np.linalg.norm(shot.velocity), 0.0)
         residuals = np.append(self._end(shot.course) - place[:n], jacobian[n] @ (place - guess))
-        return Linearization(residuals[None], jacobian[None])
+        # If only the period is off, the point stays, or it would slide along a neutral family.
+        along, miss = jacobian[n, :n], residuals[:n]
+        across = np.linalg.norm(miss - along * (along @ miss))
+        is_on_it = (
+            self._clock is None and (place == guess)[:n].all() and across < _NEWTON.tolerance / 2
+        )
+        weights = np.append(np.full(n, float(not is_on_it)), 1.0)
+        return Linearization(residuals[None], jacobian[None], weights[None])
 
     def _course(self, place: Array) -> Course | None:
         start = self._anchor + self._lift @ (place[:-1] - self._anchor[self._free] / self._scales)
@@ -217,16 +229,18 @@ class PeriodicOrbits:
         return shot._replace(derivatives=derivatives, log_volume=np.linalg.slogdet(derivatives)[1])
 
     def _orbit(self, shot: _Shot) -> Orbit:
-        course, matrix = shot.course, shot.derivatives
+        course, matrix, error = shot.course, shot.derivatives, 0.0
         if self._clock is None:
             # The flow takes the velocity to itself. What it does across it gives the others.
             across = np.linalg.qr(shot.velocity[:, None], "complete")[0][:, 1:]
+            along = shot.velocity / np.linalg.norm(shot.velocity)
+            error = float(abs(along @ matrix @ along - 1))
             matrix = across.T @ matrix @ across
         if len(matrix) == 1:
-            multipliers = np.exp([shot.log_volume + 0j])
+            multipliers, error = np.exp([shot.log_volume + 0j]), 0.0
         else:
             [multipliers] = eigenvalues(matrix[None], self._effort)
         if self._backward:
             multipliers = np.where(multipliers == 0, np.inf, 1 / multipliers)
             course = Course(course.times[-1] - course.times[::-1], course.amounts[::-1])
-        return Orbit(course, multipliers[np.argsort(-abs(multipliers), kind="stable")])
+        return Orbit(course, multipliers[np.argsort(-abs(multipliers), kind="stable")], error)

@@ -194,8 +194,12 @@ class Run:
         is_noise = (self.amounts < _TOLERANCE * self._floors) & (self.peaks > 0)
         if not (is_noise & self._low & ~self.lost).any():
             return False
-        before, self.lost = self.lost, self._unmade(is_noise | self.lost)
-        return bool((self.lost != before).any())
+        lost = self._unmade(is_noise | self.lost)
+        rates = self.dynamics.field.at(self.amounts * ~lost, effort=self.effort).change
+        if (lost == self.lost).all() or not np.isfinite(rates).all():
+            return False
+        self.lost = lost
+        return True
 
     def _is_too_fine(self) -> bool:
         """Return whether a variable has fallen far from a peak that its tolerance ignores."""

@@ -38,6 +38,11 @@ def test_an_error_below_zero_does_not_make_a_fading_ligand_grow(data):
     assert fate_of(data, 223).kind == "settles"
 
 
+def test_a_neutral_cycle_over_ten_orders_of_magnitude_keeps_its_period(data):
+    [cycle] = orbits_of(data / "biomodels" / "BIOMD0000001011.xml").cycles
+    assert (cycle.period, cycle.stable) == (pytest.approx(431.627, rel=1e-5), None)
+
+
 def test_a_sample_has_the_fates_of_roadrunner(data):
     with Path(os.environ["SBML_WRDEF1_DATA"], "long-run.csv").open() as lines:
         rows = [row for row in csv.DictReader(lines) if row["fate"] and row["variables"]][::18]
