@@ -21,6 +21,8 @@ _FOLD, _HOPF, _USER, _CYCLE_FOLD, _DOUBLING, _BOGDANOV_TAKENS, _CUSP = 2, 3, -4,
 _SETTINGS = {"NCOL": 4, "IAD": 3, "ISP": 2, "ILP": 1, "NPR": 9999, "MXBF": 0, "IID": 0, "JAC": 0}
 _SETTINGS |= {"ITMX": 20, "ITNW": 9, "NWTN": 5, "IADS": 1, "IPLT": 0, "NBC": 0, "NINT": 0}
 _TOLERANCES = {"EPSL": 1e-7, "EPSU": 1e-7, "EPSS": 1e-5, "DSMIN": 1e-6}
+_EXACT = {"EPSL": 1e-9, "EPSU": 1e-9, "EPSS": 1e-7}
+"""The tolerances for steady states. With cycles, the differenced Jacobian does not allow them."""
 _LONGEST_PERIOD = 40
 """Cycles are followed up to this multiple of the period at their Hopf point."""
 
@@ -120,7 +122,15 @@ def special_points(model: Typed, *, cycles: bool, plane: bool) -> dict[str, Any]
         starts = []
         for sign in (1, -1):
             rows, solutions = _run(
-                model, folder, IPS=1, ICP=[1], ISW=1, DS=sign * step / 10, DSMAX=step / 4, NMX=3000
+                model,
+                folder,
+                IPS=1,
+                ICP=[1],
+                ISW=1,
+                DS=sign * step / 10,
+                DSMAX=step / 4,
+                NMX=3000,
+                **_EXACT,
             )
             for key, kind in (("folds", _FOLD), ("hopf_points", _HOPF)):
                 for row in (row for row in rows if row.kind == kind):
@@ -162,7 +172,7 @@ def _add_cycles(found: dict[str, list[list[float]]], rows: list[Row]) -> None:
     for key, kind in (("cycle_folds", _CYCLE_FOLD), ("period_doublings", _DOUBLING)):
         for value, *_, period in (row.numbers for row in rows if row.kind == kind):
             known = [*ends, *(other for other, _ in found.setdefault(key, []))]
-            if not any(math.isclose(value, other, rel_tol=2e-6) for other in known):
+            if not any(math.isclose(value, other, rel_tol=5e-5) for other in known):
                 found[key].append([value, period])
 
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import sys
 from collections.abc import Iterator
@@ -70,6 +71,11 @@ def diagram_tools(work: Path, repeats: int) -> Iterator[Row]:
             f"{cost.seconds:.2f}: " + " ".join(str(len(one.get(key) or ())) for key in _KEYS)
             for cost, one in zip(costs, found, strict=True)
         ]
+        # rrplugins takes only species of reactions for variables.
+        (reactions := work / "model.ant").write_text(
+            re.sub(r"(?m)^(\w+)' =", r"-> \1;", path.read_text())
+        )
+        run([sys.executable, "-c", _TO_SBML, reactions], model)
         plugin = _rrplugins([model, id, low, high], work)
         yield (
             path.stem,

@@ -19,7 +19,8 @@ from .special_points import sign_changes
 
 SMALL_AMPLITUDE = 0.02
 """A branch leaves a Hopf point, and returns to one, with a swing of this size."""
-_MOST_CYCLES = 800
+_MOST_CYCLES, _DOUBTFUL = 800, 4
+"""A branch has at most so many cycles. So many before it is lost may be inexact."""
 _LONG_PERIOD, _ENDLESS_PERIOD = 2.0, 1e3
 """A period may count as unbounded from this multiple of the branch's least, and surely at that."""
 _STILL, _NEARLY_STILL, _SAME_SHAPE = 2e-5, 2e-2, 1e-2
@@ -96,8 +97,7 @@ def follow_cycles(
         if has_left and passes_through(np.array(outlines[-2:]), outlines[0]):
             return "closed", None
         (mesh, _), nodes, _ = point.measures
-        allowed = MOST_LOAD if len(mesh) <= MOST_INTERVALS else 2 * MOST_LOAD
-        is_overloaded = loads(mesh, nodes).max() > allowed
+        is_overloaded = loads(mesh, nodes).max() > MOST_LOAD and len(mesh) <= MOST_INTERVALS
         return ("limit", None) if is_overloaded or len(outlines) > _MOST_CYCLES else None
 
     length = SMALL_AMPLITUDE
@@ -111,7 +111,12 @@ def follow_cycles(
             is_stuck = end == "lost" and len(stretch) > 2  # Another mesh may help.
             if not (is_overloaded or is_stuck) or len(outlines) > _MOST_CYCLES:
                 break
-            if not (following := equations.remeshed(stretch[-1])):
+            # The last cycle may be too inexact to start from.
+            following = equations.remeshed(stretch[-1])
+            if not following and len(stretch) > 2:
+                del points[-1], outlines[-1]
+                following = equations.remeshed(stretch[-2])
+            if not following:
                 end = "lost"
                 break
             last_step = float(np.linalg.norm(stretch[-1].place - stretch[-2].place))
@@ -138,13 +143,20 @@ def marked_cycles(
 ) -> list[MarkedCycle]:
     """Return the cycles with the bifurcations among them, as far as the effort allows.
 
-    Those at the value of an unbounded period are left out, as rounding errors make some there.
+    Those at the value of an unbounded period, or just before a branch is lost, are left out, since
+    errors make some there.
     """
     loops = [points[i].place[-1] for i in (0, -1) if ends[i] == "unbounded-period"]
     after = [[MarkedCycle(point)] for point in points]
     with suppress(LimitError):
         for i, new in _bifurcations(equations, points):
-            if all(abs(new.point.place[-1] - value) > 10 * _STILL for value in loops):
+            is_doubtful = any(
+                end == "lost" and gap < _DOUBTFUL
+                for end, gap in zip(ends, (i, len(points) - 2 - i), strict=True)
+            )
+            if not is_doubtful and all(
+                abs(new.point.place[-1] - value) > 10 * _STILL for value in loops
+            ):
                 after[i].append(new)
     return [
         marked

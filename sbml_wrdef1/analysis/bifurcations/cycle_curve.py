@@ -28,6 +28,8 @@ _LEAST_STEP, _REACH = 2e-5, 0.1
 _BOLDNESS = 1.6
 _LEAST_AMPLITUDE = 1e-6
 """A smaller orbit is a steady state, which solves the equations with any period."""
+_OVERLOAD = 1.4
+"""A cycle with a higher load is too inexact, so a shorter step is taken."""
 _TRUSTED = 0.02
 """The multipliers count only if the one that belongs to the phase is so close to 1."""
 _DOMINANT = 1e8
@@ -156,6 +158,8 @@ class CycleEquations:
 
             def measure(i: int) -> Cycle | None:
                 if np.ptp(nodes := self.nodes(places[i]), axis=(0, 1)).max() < _LEAST_AMPLITUDE:
+                    return None
+                if loads(mesh, nodes).max() > _OVERLOAD:
                     return None
                 if d == 2:  # Liouville's formula holds however unstable parts of the orbit are.
                     return Cycle(grid, nodes, np.exp([mean(mesh, traces[i]) + 0j]))
