@@ -194,7 +194,7 @@ def _runs(rows: Sequence[_Row]) -> list[tuple[bool | None, list[_Row]]]:
 
     runs = []
     for stable, group in groupby(pairwise(rows), stability):
-        segments = list(group)
+        segments: list[tuple[_Row, _Row]] = list(group)
         runs.append((stable, [segments[0][0], *(right for _, right in segments)]))
     return runs
 
