@@ -45,7 +45,7 @@ def stopped_by_rounding(run: Run) -> Mask:
     sizes, field = abs(run.amounts), run.dynamics.field
     is_large = (sizes > _LARGE * run.dynamics.space.scales.max()) & (sizes >= run.peaks / 2)
     if not is_large.any():
-        return is_large
+        return np.asarray(is_large)
     at = field.at(run.course.amounts[:: -1 - len(run.course.times) // 50])
     fluxes, turnover = abs(at.fluxes), (at.gain + at.loss)[0, is_large]
     lasting = fluxes[0] * (fluxes[0] >= fluxes.max(axis=0) / 2)
