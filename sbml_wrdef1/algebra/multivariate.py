@@ -197,7 +197,7 @@ def factorization(
     number, parts = rest.value.project_to_context(
         small, {x: i for i, x in enumerate(places)}
     ).factor()
-    back = dict(enumerate(places))
+    back: dict[str | int, str | int] = dict(enumerate(places))
     return number, found + [
         (measured(p.project_to_context(ring, back), effort), n) for p, n in parts
     ]

@@ -149,7 +149,7 @@ def _check_at(
         summands += [-n * conditions[other] for other, n in weights[x].items()]
         rest = sum(summands, ZERO)
         require(not (rest > 0 or rest < 0), "the formulas solve the equations")
-        if isinstance(rest, arb) and not rest.rad() <= _NARROW * sum(map(abs, summands)):
+        if isinstance(rest, arb) and not rest.rad() <= _NARROW * sum(abs(arb(n)) for n in summands):
             raise UndefinedError
     for x in conditions:
         require(weights[x] == {x: ONE}, "each condition is one of the equations")
