@@ -115,9 +115,11 @@ def _orders(
     kinetics: Kinetics, in_products: set[int], effort: Effort
 ) -> Iterator[tuple[set[int], float]]:
     """Yield sets of unknowns to solve for last, each with its share of the steps that are left."""
+    half = effort.steps_left / 2
     if in_products:
-        yield in_products, 0.45
-    if in_products and len(kinetics.variables) > _FEW_VARIABLES:
+        yield in_products, 0.5
+    # A further order is tried only if the first gave up early, and leaves the last its share.
+    if in_products and len(kinetics.variables) > _FEW_VARIABLES and effort.steps_left > 1.3 * half:
         # Those that formulas leave free, where the totals count as parameters.
         budget = Effort(int(0.3 * effort.steps_left), within=effort)
         free = set()
@@ -126,7 +128,7 @@ def _orders(
                 is_free = first.equations.names.is_unsolved
                 free = {i for i, x in enumerate(kinetics.variables) if is_free(x)}
         if free != in_products and 0 < len(free) <= _MOST_FREE:
-            yield free, 0.85
+            yield free, 0.55
     yield set(), 1
 
 
