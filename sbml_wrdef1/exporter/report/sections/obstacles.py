@@ -55,11 +55,15 @@ def _summary(analysis: Analysis) -> str | None:
     return joined(" ", [f"{lead}: {why}.", *problems_and_advice(blocking(analysis))[1]])
 
 
+def opens_with_advice(analysis: Analysis) -> bool:
+    """Return whether the answer already names the options that remove the obstacles."""
+    return _summary(analysis) is not None
+
+
 def _text(analysis: Analysis) -> Iterator[Line]:
     if obstacles := blocking(analysis):
-        told = problems_and_advice(obstacles)[1] if _summary(analysis) else []
         yield Line(HEADING, style="bold")
-        yield from (line for line in obstacle_lines(obstacles) if line.text not in told)
+        yield from obstacle_lines(obstacles, with_advice=not opens_with_advice(analysis))
 
 
 def problems_and_advice(obstacles: Sequence[Obstacle]) -> tuple[list[str], list[str]]:
@@ -84,10 +88,10 @@ def refusal(lead: str, obstacles: Sequence[Obstacle]) -> str:
     return joined("\n", [lead, *("- " + problem for problem in problems), *advice])
 
 
-def obstacle_lines(obstacles: Sequence[Obstacle]) -> Iterator[Line]:
+def obstacle_lines(obstacles: Sequence[Obstacle], *, with_advice: bool = True) -> Iterator[Line]:
     problems, advice = problems_and_advice(obstacles)
     yield from (Line(problem, "  - ") for problem in problems)
-    yield from (Line(sentence, "  ") for sentence in advice)
+    yield from (Line(sentence, "  ") for sentence in advice if with_advice)
 
 
 def about_the_laws(analysis: Analysis) -> list[str]:
