@@ -12,9 +12,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
-from .processes import COMMAND, FLOOR, Row, run, side_by_side
+from .processes import Row, run
 
-SAMPLE = 10
 CLASSICS = (3, 5, 10, 21, 35, 42, 73)
 SAME_PERIOD = 1e-3
 
@@ -24,21 +23,6 @@ def cases() -> list[dict[str, str]]:
     with Path(os.environ["SBML_WRDEF1_DATA"], "long-run.csv").open() as lines:
         rows = [r | {"fate": r["fate"].removesuffix("-with-zeros")} for r in csv.DictReader(lines)]
     return [r for r in rows if r["fate"] and (r["variables"] or r["fate"] != "settles")]
-
-
-def fate_commands(work: Path, repeats: int) -> Iterator[Row]:
-    """The whole command on a sample of those models, each run once."""
-    commands = FLOOR, [*COMMAND, "long-run", "--ignore-events"]
-    models = [work / "biomodels" / row["file"] for row in cases()[::SAMPLE]]
-    costs = [side_by_side([[*c, model] for c in commands], work, 1) for model in models]
-    yield "models", "median s", "median × floor", "most s", "most MB"
-    yield (
-        len(costs),
-        f"{median(ours.seconds for _, ours in costs):.2f}",
-        f"{median(ours.seconds / floor.seconds for floor, ours in costs):.1f}",
-        f"{max(ours.seconds for _, ours in costs):.1f}",
-        f"{max(ours.megabytes for _, ours in costs):.0f}",
-    )
 
 
 def _outcomes(task: str, work: Path) -> list[list[str]]:

@@ -10,26 +10,9 @@ from pathlib import Path
 from statistics import median
 
 from .processes import COMMAND, FLOOR, Row, run, side_by_side
-from .steady_states import READING, SAMPLE, _models, chain
+from .steady_states import READING, _models, chain
 
 ASKED = [*COMMAND, "steady-states", "--formulas", *READING]
-
-
-def formulas_command(work: Path, repeats: int) -> Iterator[Row]:
-    """Whole processes on a sample of BioModels, each run once."""
-    yield "", "models", "median s", "median × floor", "slowest s", "most MB"
-    asked = {
-        "floor": FLOOR,
-        "`--formulas`": ASKED,
-        "with `--no-capacity`": [*ASKED, "--no-capacity"],
-    }
-    models = _models(work)[::SAMPLE]
-    costs = [side_by_side([[*c, model] for c in asked.values()], work, 1) for model in models]
-    for i, name in enumerate(asked):
-        seconds = [cost[i].seconds for cost in costs]
-        ratio = median(cost[i].seconds / cost[0].seconds for cost in costs)
-        figures = f"{median(seconds):.2f}", f"{ratio:.1f}", f"{max(seconds):.1f}"
-        yield name, len(models), *figures, f"{max(cost[i].megabytes for cost in costs):.0f}"
 
 
 def _solved(path: Path) -> tuple[str, float]:

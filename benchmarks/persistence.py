@@ -12,27 +12,12 @@ from time import process_time
 from typing import TYPE_CHECKING
 
 from .processes import Row
+from .steady_states import chain
 
 if TYPE_CHECKING:
     from sbml_wrdef1.crn.long_run import LongRunAnalysis
 
 CLAIMS = ("bounded", "persistent", "globally_stable")
-
-
-def chain(species: int) -> str:
-    """A protein whose sites one kinase and one phosphatase work through in turn."""
-    sites = round((species - 3) / 3)
-    lines = ["E = 1; F = 1; S0 = 10"]
-    for i in range(sites):
-        steps = (f"S{i}", "E", f"C{i}", f"S{i + 1}"), (f"S{i + 1}", "F", f"D{i}", f"S{i}")
-        for before, enzyme, bound, after in steps:
-            lines += [
-                f"{before} + {enzyme} -> {bound}; on*{before}*{enzyme} - off*{bound}",
-                f"{bound} => {after} + {enzyme}; cat*{bound}",
-                f"{bound} = 0",
-            ]
-        lines.append(f"S{i + 1} = 0")
-    return "\n".join([*lines, "on = 2; off = 1; cat = 3"])
 
 
 def timed(source: Path) -> "tuple[LongRunAnalysis, float, float]":

@@ -34,6 +34,8 @@ def commands(work: Path, repeats: int) -> Iterator[Row]:
         "`analyze --no-steady-states`": [*COMMAND, "analyze", *READING, "--no-steady-states"],
         "`analyze`": [*COMMAND, "analyze", *READING],
         "`steady-states`": [*COMMAND, "steady-states", *READING],
+        "`steady-states --formulas`": [*COMMAND, "steady-states", *READING, "--formulas"],
+        "`long-run`": [*COMMAND, "long-run", *READING],
     }
     models = _models(work)[::SAMPLE]
     costs = [side_by_side([[*c, model] for c in asked.values()], work, 1) for model in models]
@@ -45,18 +47,27 @@ def commands(work: Path, repeats: int) -> Iterator[Row]:
         yield name, len(models), *figures, f"{megabytes:.0f}"
 
 
-def _scan(work: Path) -> list[object]:
-    options = ["--steady-states", *READING, "--jobs", 2, "-o", work / "steady.csv"]
+def _scan(work: Path, question: str = "steady-states") -> list[object]:
+    options = [f"--{question}", *READING, "--jobs", 2, "-o", work / f"{question}.csv"]
     return [*COMMAND, "scan", work / "biomodels", *options]
+
+
+def _scan_cost(work: Path, repeats: int, command: list[object]) -> Row:
+    files = sorted((work / "biomodels").iterdir())
+    (floor,) = side_by_side([[*FLOOR, *files]], work, repeats)
+    ours = run(command, work / "log")
+    times = floor.seconds, ours.seconds, ours.seconds / floor.seconds
+    return len(files), *(f"{n:.1f}" for n in times), f"{ours.megabytes:.0f}"
 
 
 def steady_scan(work: Path, repeats: int) -> Iterator[Row]:
     yield "files", "floor s", "`scan --steady-states` s", "× floor", "largest process MB"
-    files = sorted((work / "biomodels").iterdir())
-    (floor,) = side_by_side([[*FLOOR, *files]], work, repeats)
-    ours = run(_scan(work), work / "log")
-    times = floor.seconds, ours.seconds, ours.seconds / floor.seconds
-    yield len(files), *(f"{n:.1f}" for n in times), f"{ours.megabytes:.0f}"
+    yield _scan_cost(work, repeats, _scan(work))
+
+
+def long_run_scan(work: Path, repeats: int) -> Iterator[Row]:
+    yield "files", "floor s", "`scan --long-run` s", "× floor", "largest process MB"
+    yield _scan_cost(work, repeats, _scan(work, "long-run"))
 
 
 def _by_file(table: Path) -> dict[str, dict[str, str]]:
@@ -70,9 +81,9 @@ def _bounds(row: dict[str, str]) -> tuple[int, float]:
 
 def steady_survey(work: Path, repeats: int) -> Iterator[Row]:
     """What the scan settles, beside the table of an independent program."""
-    if not (work / "steady.csv").exists():
+    if not (work / "steady-states.csv").exists():
         run(_scan(work), work / "log")
-    ours = _by_file(work / "steady.csv")
+    ours = _by_file(work / "steady-states.csv")
     theirs = _by_file(Path(os.environ["SBML_WRDEF1_DATA"], "steady-states.csv"))
     yield (
         *("rates", "program", "models", "never a state", "never two", "a state now"),
