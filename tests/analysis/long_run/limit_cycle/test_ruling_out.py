@@ -107,9 +107,10 @@ def test_a_strict_dulac_function_needs_a_plane_and_a_divergence(text, is_strict)
 
 
 @pytest.mark.parametrize(
-    ("number", "criterion"), [(27, "dulac"), (38, "monotone-extents"), (57, "contraction")]
+    ("number", "criterion"), [(27, "dulac"), (38, "monotone-extents"), (57, "monotone")]
 )
 def test_biomodels_have_their_criteria(data, number, criterion):
+    """Model 57 is monotone as well as a contraction, and that is tried first."""
     found = answer(data / "biomodels" / f"BIOMD{number:010}.xml")
     assert found.answer == "ruled-out"
     assert criterion in found.criteria
