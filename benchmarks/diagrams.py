@@ -15,8 +15,9 @@ _TO_SBML = (
     "import antimony, sys; antimony.loadAntimonyFile(sys.argv[1]); print(antimony.getSBMLString())"
 )
 _RRPLUGINS = """
-import json, sys, rrplugins
+import json, os, sys, rrplugins
 path, id, low, high = sys.argv[1:]
+os.chdir(os.path.dirname(path))  # AUTO leaves its files here.
 labels = []
 for direction in "Positive", "Negative":
     auto = rrplugins.Plugin("tel_auto2000")
@@ -76,7 +77,7 @@ def diagram_tools(work: Path, repeats: int) -> Iterator[Row]:
             re.sub(r"(?m)^(\w+)' =", r"-> \1;", path.read_text())
         )
         run([sys.executable, "-c", _TO_SBML, reactions], model)
-        plugin = _rrplugins([model, id, low, high], work)
+        plugin = _rrplugins([model.resolve(), id, low, high], work)
         yield (
             path.stem,
             f"{floor.seconds:.2f}",
