@@ -21,7 +21,8 @@ def _fate(analysis: Analysis) -> str | None:
     # The sentences on steady states say what values are missing, and where their own run ended.
     search = found.states.search
     is_told = found.orbits.fate.hindrance in ("missing-start", "made-up-values") or search.restless
-    if is_told or any(s.reached for s in (*search.proved, *search.negative, *search.unproved)):
+    has_end = any(state.reached for state in search.proved + search.negative)
+    if is_told or has_end or any(point.reached for point in search.unproved):
         return fate.headline(found)
     return fate.fate_sentence(found)
 
