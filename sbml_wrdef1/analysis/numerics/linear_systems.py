@@ -133,7 +133,7 @@ def solved(matrices: NDArray[Any], right: NDArray[Any]) -> NDArray[Any]:
         return np.asarray(np.linalg.solve(matrices, right[:, :, None])[:, :, 0])
     except np.linalg.LinAlgError:
         if len(right) == 1:
-            return right * np.nan
+            return np.asarray(right * np.nan)
         return np.vstack([solved(a[None], b[None]) for a, b in zip(matrices, right, strict=True)])
 
 

@@ -192,7 +192,7 @@ def _runs(rows: Sequence[_Row]) -> list[tuple[bool | None, list[_Row]]]:
         known = {row.stable for row in segment} - {None}
         return known.pop() if len(known) == 1 else None
 
-    runs = []
+    runs: list[tuple[bool | None, list[_Row]]] = []
     for stable, group in groupby(pairwise(rows), stability):
         segments: list[tuple[_Row, _Row]] = list(group)
         runs.append((stable, [segments[0][0], *(right for _, right in segments)]))
