@@ -61,6 +61,8 @@ class UnprovedState:
     isolated: bool
     """False if the Jacobian is singular within the class, as on a line of steady states."""
     reached: bool = False
+    vanishing: tuple[str, ...] = ()
+    """The variables that a run takes to zero here, if a law has no value with them at zero."""
 
 
 @dataclass(frozen=True)

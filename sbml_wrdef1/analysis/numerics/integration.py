@@ -59,6 +59,7 @@ class Trajectory:
         first_step: float = 0.0,
         longest_step: float = inf,
         cost: int = 0,
+        steps_per_sample: int = _MAX_STEPS_PER_SAMPLE,
     ) -> None:
         self.evaluations, self._effort, n = 0, effort, len(start)
 
@@ -85,7 +86,7 @@ class Trajectory:
             atol=absolute,
             first_step=min(first_step, longest_step),
             max_step=0.0 if longest_step == inf else longest_step,
-            nsteps=_MAX_STEPS_PER_SAMPLE,
+            nsteps=steps_per_sample,
         )
         # SciPy's wrapper of LSODA can take single steps, but does not declare that.
         self._solver._integrator.supports_step = True
@@ -106,6 +107,11 @@ class Trajectory:
             if solver.successful():
                 row[:] = solver.y
         return rows
+
+    @property
+    def last(self) -> tuple[float, Array]:
+        """The time and the point that the run has come to, also if it has failed there."""
+        return self._solver.t, self._solver.y.copy()
 
     @property
     def has_failed(self) -> bool:
@@ -167,6 +173,7 @@ class Flow:
         absolute: Array,
         values: Array | None = None,
         backward: bool = False,
+        steps_per_sample: int = _MAX_STEPS_PER_SAMPLE,
     ) -> Trajectory:
         """Return the run from these amounts, at the field's parameter values or at those given."""
         field, absent, evaluate = self.field, self.absent, self._evaluate
@@ -214,6 +221,7 @@ class Flow:
             first_step=1 / quickest if 0 < quickest < inf else 0.0,
             longest_step=self.longest_step,
             cost=self._cost + pull.size // 2000,
+            steps_per_sample=steps_per_sample,
         )
 
 

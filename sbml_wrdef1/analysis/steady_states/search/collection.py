@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, compress
 from math import inf, nextafter
 
 import numpy as np
@@ -116,6 +116,14 @@ class Collection:
     def mark_reached(self, place: int) -> None:
         self.states[place] = replace(self.states[place], reached=True)
         self._beyond.discard(place)
+
+    def mark_if_undefined(self, place: int, fading: Mask) -> None:
+        """Note the amounts that fade at an unproved point, if a rate has no value without them."""
+        if isinstance(state := self.states[place], UnprovedState):
+            at = self._space.field.at(self.points[place] * ~fading, effort=self._effort)
+            if not np.isfinite(at.change).all():
+                vanishing = tuple(compress(self._variables, fading))
+                self.states[place] = replace(state, vanishing=vanishing)
 
     def result(self, *, any_side: bool) -> StateSearch:
         """Return the states. See `find_states` for `any_side`."""

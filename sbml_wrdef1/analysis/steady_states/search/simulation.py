@@ -1,5 +1,6 @@
 """Where a simulation ends. Its tolerance is loose, since Newton's method polishes the end."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +29,8 @@ _JITTER = 0.05
 _RUNAWAY = 1e40
 """A run that passes this multiple of all initial amounts grows without bound."""
 _MAX_SAMPLES, _RESTARTS = 1000, 2
+_CREEPING, _FRESH_STARTS = 1500, 8
+"""LSODA creeps if it takes so many steps between two samples. It is started afresh so often."""
 
 
 class End(NamedTuple):
@@ -36,6 +39,32 @@ class End(NamedTuple):
     """The largest size of each amount on the way."""
     fading: Mask
     """The variables that are zero, or are tiny and still changing."""
+
+
+class _Run:
+    """A run that starts afresh from where LSODA fails or creeps, which often gets it past."""
+
+    def __init__(self, flow: Flow, start: Array, absolute: Array, effort: Effort) -> None:
+        self._from = partial(flow.run, effort=effort, relative=_TOLERANCE, absolute=absolute)
+        self._nonnegative, self._starts_left = flow.nonnegative, _FRESH_STARTS
+        self._part, self._began = self._from(start, steps_per_sample=_CREEPING), 0.0
+        self.evaluations = 0
+
+    def at(self, times: Array) -> Array:
+        """Return a row of amounts for each time. The rows are NaN from where the run fails."""
+        before = self._part.evaluations
+        rows = self._part.at(times - self._began)
+        self.evaluations += self._part.evaluations - before
+        time, x = self._part.last
+        if self._part.has_failed and self._starts_left and time and np.isfinite(x).all():
+            self._starts_left -= 1
+            self._began += time
+            x = np.where(self._nonnegative, x.clip(0), x)
+            is_last = not self._starts_left
+            self._part = self._from(x) if is_last else self._from(x, steps_per_sample=_CREEPING)
+            missing = np.isnan(rows).any(axis=1)
+            rows[missing] = self.at(times[missing])
+        return rows
 
 
 def simulate(
@@ -59,12 +88,8 @@ def simulate(
     if (abs(at.change) <= _BALANCED / 1000 * (at.gain + at.loss)).all():
         return End(x, peaks, x == 0)
     absent = ~space.closure((x != 0)[None], effort, x[None])[0]
-    run = Flow(space.field, ~space.signed, absent).run(
-        start,
-        effort,
-        relative=_TOLERANCE,
-        absolute=_TOLERANCE * floors * (1 if rare is None else np.where(rare, _TRACE, 1)),
-    )
+    absolute = _TOLERANCE * floors * (1 if rare is None else np.where(rare, _TRACE, 1))
+    run = _Run(Flow(space.field, ~space.signed, absent), start, absolute, effort)
     time, moved_until, resting = 0.0, 0.0, None
     end, samples = 0.1 / (abs(at.change) / (abs(x) + floors)).max(), 1
     while end < np.inf:

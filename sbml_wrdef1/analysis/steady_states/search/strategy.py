@@ -205,6 +205,7 @@ class _Search:
             self._has_rested = start is None
             if start is None and not self._is_circled(place):
                 found.mark_reached(place)
+                found.mark_if_undefined(place, end.fading)
 
     def _is_circled(self, place: int) -> bool:
         """Return whether the run only stays near this state, going round it without damping."""
@@ -230,7 +231,21 @@ class _Search:
         for candidate in chain(*map(self._polished, points), map(Candidate, points)):
             is_near = (abs(candidate.amounts - x) <= _NEAR_END * abs(x) + _NEAR_ZERO * scale).all()
             if is_near and (place := self._found.add(candidate, wanted=True)) is not None:
-                return place
+                state = self._found.states[place]
+                repels = isinstance(state, SteadyState) and state.stable is False
+                traces = self._state_with_traces(end) if repels and points[1:] else None
+                return place if traces is None else traces
+        return None
+
+    def _state_with_traces(self, end: End) -> int | None:
+        """Return a stable state at the end of a run, at which amounts that seem to fade stay."""
+        at = self._space.field.at(end.amounts, effort=self._effort)
+        stays = ~end.fading | (abs(at.change) < _NEAR_END * (at.gain + at.loss))[0]
+        for candidate in self._polished(x := end.amounts * stays):
+            is_near = (abs(candidate.amounts - x) <= _NEAR_END * abs(x)).all()
+            if is_near and (place := self._found.add(candidate)) is not None:
+                state = self._found.states[place]
+                return place if isinstance(state, SteadyState) and state.stable else None
         return None
 
     def _late_amounts(self) -> Array:

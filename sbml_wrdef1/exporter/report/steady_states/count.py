@@ -96,6 +96,11 @@ def _other_ending(found: SteadyStateAnalysis) -> str:
         if state.reached and (state.below_zero or not state.positive):
             a = {True: "a stable", False: "an unstable", None: "a"}[state.stable]
             return f"A simulation ends at {a} steady state with {not_positive.where(state)}."
+    if out := next((state.vanishing for state in found.search.unproved if state.vanishing), ()):
+        return (
+            f"In a simulation, {listed(out, 4)} {agreeing(out, 'tends', 'tend')} to zero. "
+            "A law has no value there, so that end is no steady state."
+        )
     if any(state.reached and not state.isolated for state in found.search.unproved):
         return "A simulation ends at a point that seems to be one of a continuum of steady states."
     if any(state.reached for state in found.search.unproved):
@@ -122,7 +127,7 @@ def evidence(found: SteadyStateAnalysis) -> Iterator[str]:
     yield from not_positive.evidence(found)
     if any(law.total is None for law in found.laws) and found.count.at_most != 0:
         yield "To see the states, give every variable an initial value."
-    if unproved := found.search.unproved:
+    if unproved := [state for state in found.search.unproved if not state.vanishing]:
         if any(not state.isolated for state in unproved):
             yield (
                 "The rates seem to cancel at a point that is not isolated, or is degenerate: "

@@ -124,3 +124,33 @@ def test_an_epidemic_with_one_attractor_is_not_called_a_switch():
 def test_biomodels_with_states_that_were_missed_by_sampling(data, number, states):
     result = steady_states(data / "biomodels" / f"BIOMD{number:010}.xml", capacity=False)
     assert len(result.states) == states and result.to_dict()["with_zeros"]["complete"]
+
+
+def without_events(data, number):
+    path = data / "biomodels" / f"BIOMD{number:010}.xml"
+    result = steady_states(path, capacity=False, ignore_events=True)
+    return result, " ".join(str(result).split())
+
+
+def test_a_run_to_where_a_law_has_no_value_is_told_as_that(data):
+    # RoadRunner has T, L and I below 1e-24 at time 1e6, and a law reads L/T.
+    result, text = without_events(data, 913)
+    assert "In a simulation, T, L, I and M tend to zero. A law has no value there" in text
+    assert not any(state.reached for state in result.states)
+
+
+def test_a_stable_state_with_mere_traces_is_not_taken_for_the_unstable_one_at_zero(data):
+    # The kill rate d·u/(s + u), with u = (L/1e-10)^l, stops the tumour's growth rate a.
+    result, _ = without_events(data, 1042)
+    [end] = [state for state in result.states if state.reached]
+    killers = 1e-10 * (0.0839 * 0.431 / (2.34 - 0.431)) ** (1 / 2.09)
+    assert end.stable and end.amounts["CD8_T_cells"] == approx(killers, rel=0.02, abs=0)
+
+
+def test_a_run_goes_on_where_the_integrator_fails_or_creeps(data):
+    # In RoadRunner, the first grows 1e4-fold from time 1e3 to 1e4, and the second rests here.
+    assert "grow without bound" in without_events(data, 819)[1]
+    [end] = [state for state in without_events(data, 886)[0].states if state.reached]
+    assert end.amounts["B"] == approx(9.124, rel=1e-3)
+    [end] = without_events(data, 997)[0].states
+    assert end.reached and end.amounts["TGFb"] == 0
