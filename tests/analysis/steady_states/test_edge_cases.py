@@ -74,9 +74,11 @@ def test_analyze_applies_no_theorem_to_rounded_exponents():
 @pytest.mark.parametrize("rate", ["(x - 1)^2", "-(x - 1)^3"])
 def test_a_multiple_root_is_not_taken_for_a_continuum(rate):
     result = steady_states(f"dx/dt = {rate}; x = 2")
-    [point] = result.to_dict()["unproved"]
-    assert bounds(result) == (1, 1)
-    assert point["isolated"] and point["amounts"] == {"x": pytest.approx(1, rel=1e-3)}
+    [state] = result.states
+    assert bounds(result) == (1, 1) and not result.to_dict()["unproved"]
+    assert state.amounts == {"x": pytest.approx(1, rel=1e-12)}
+    # Runs leave 1 upwards under the square, and come to it from both sides under the cube.
+    assert state.stable is rate.startswith("-")
 
 
 @pytest.mark.parametrize(

@@ -128,13 +128,17 @@ def test_a_product_that_accumulates_is_left_out_and_named():
     assert "P, which no rate reads and which keeps growing" in " ".join(str(result).split())
 
 
-def test_a_law_with_exp_gets_its_state_and_no_invented_bound():
+def test_a_law_with_exp_gets_all_its_states():
     result = steady_states("x' = sin(x) + 2 - exp(x/10); x = 1")
-    assert result.count.at_most is None
+    # Beyond 10·ln 3, which is less than 11, the loss exceeds the greatest gain.
+    grid = [i / 1000 for i in range(11_001)]
+    rises = [math.sin(x) + 2 > math.exp(x / 10) for x in grid]
+    roots = [grid[i] for i in range(1, len(grid)) if rises[i] != rises[i - 1]]
+    assert bounds(result) == (len(roots), len(roots)) == (3, 3)
+    assert [s.amounts["x"] for s in result.states if s.positive] == pytest.approx(roots, abs=1e-3)
     for state in result.states:
         x = state.amounts["x"]
         assert math.sin(x) + 2 == pytest.approx(math.exp(x / 10))
-    assert result.count.at_least >= 1
 
 
 def test_a_class_without_a_positive_point_has_no_positive_state():
