@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
@@ -65,7 +65,7 @@ def steady_states(
         over values.
     witness : bool or path, default False
         Search until the time limit for values with several positive steady states. Given a path,
-        also write the model with those values there.
+        also write the model there with those values, or else with those of a switch with zeros.
     free : str, list or dict, optional
         The only values that a witness may change, and how far: ``"k1"``, ``["k1=0.1:10", "k2"]``
         or ``{"k1": (0.1, 10), "k2": None}``.
@@ -96,7 +96,7 @@ def steady_states(
     InputError
         If the model cannot be read, a file cannot be written, or an argument is wrong.
     NoWitnessError
-        If `witness` is a path, and it is proven that there are no such values.
+        If `witness` is a path, no values give two positive states, and no switch was found.
     LimitError
         If `witness` is a path, and no such values were found in time.
     UnsupportedError
@@ -252,12 +252,14 @@ def _witness_file(
 ) -> bytes:
     from .witness import witness_file
 
-    if found.capacity.witness:
-        return witness_file(source, found.capacity.witness, options, output=path)
+    if witness := found.witness_to_write:
+        return witness_file(source, witness, options, output=path)
     if found.obstacles:
         raise UnsupportedError("No witness was looked for. " + found.obstacles[0].message)
     if found.capacity.answer:
-        why = bound_sentence(found), *evidence(replace(found, switch=None))
+        why = [bound_sentence(found), *evidence(found)]
+        if found.boundary.faces:
+            why.append("A switch with a variable at zero was not found, but is not ruled out.")
         raise NoWitnessError(joined(" ", ["There is no witness.", *why]))
     from ..analysis.steady_states.witness.search import MAX_VARIABLES
 

@@ -181,7 +181,7 @@ def _shows(
 
 
 def _has_states(content: bytes | Document, witness: Witness, wanted: Declarations) -> bool:
-    """Whether the file, read with no option, has as many positive states near those listed."""
+    """Whether the file, read with no option, has a proved state near each of those listed."""
     from ..analysis.steady_states.search.strategy import find_states
 
     kinetics = read(content, {}).reduced.kinetics
@@ -194,7 +194,8 @@ def _has_states(content: bytes | Document, witness: Witness, wanted: Declaration
     guesses = [{x: state.amounts[id] for x, id in names.items()} for state in witness.states]
     own_class = compatibility_class(kinetics)
     found = find_states(kinetics, own_class, Effort(), guesses=guesses, only_guesses=True).proved
-    return all(
-        any(all(abs(state.amounts[x] - n) <= 1e-6 * n for x, n in guess.items()) for state in found)
-        for guess in guesses
-    )
+    return all(any(_is_near(state.amounts, guess) for state in found) for guess in guesses)
+
+
+def _is_near(amounts: Mapping[str, float], guess: Mapping[str, float]) -> bool:
+    return all(abs(amounts[x] - n) <= 1e-6 * abs(n) for x, n in guess.items())

@@ -53,7 +53,8 @@ def steady_states(
 ) -> None:
     """Prove how many steady states there are, and whether the model can be a switch.
 
-    With --witness it exits with 1 if no values give several, and with 3 if none were found.
+    With --witness, if it finds neither several positive states nor a switch with zeros, it exits
+    with 1 if no values give several positive ones, and else with 3.
     """
     from ..api.steady_states import Request, study
 

@@ -10,7 +10,7 @@ from .complexes import Vector
 from .model import Model, Obstacle
 from .states import Boundary, StateSearch, SteadyState
 from .uniqueness import Uniqueness
-from .witness import FreeRanges, Witness
+from .witness import FreeRanges, Witness, is_switch
 
 Proof: TypeAlias = Literal[
     "empty-class", "falling-sum", "signs", "theorem", "elimination", "bisection"
@@ -155,6 +155,15 @@ class SteadyStateAnalysis:
     @property
     def positive_states(self) -> tuple[SteadyState, ...]:
         return tuple(state for state in self.search.proved if state.positive)
+
+    @property
+    def witness_to_write(self) -> Witness | None:
+        """The witness for a file: several positive states come first, then two stable ones."""
+        known, switch = self.capacity.witness, self.switch
+        if not (known and switch):
+            return known or switch
+        has_several = sum(state.positive for state in switch.states) > 1
+        return switch if has_several and not is_switch(known) else known
 
     @property
     def at_most_within_reach(self) -> int | None:

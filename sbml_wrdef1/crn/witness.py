@@ -37,6 +37,11 @@ class Witness:
     before: dict[str, Fraction] = field(default_factory=dict, repr=False, compare=False)
 
 
+def is_switch(witness: Witness) -> bool:
+    """Return whether two of its states are proved to be stable."""
+    return sum(state.stable is True for state in witness.states) > 1
+
+
 def start_near(states: Sequence[SteadyState], variable: Quantity) -> fmpq:
     """Return a short initial value near a stable one of the states, or 0 if they lack the variable.
 

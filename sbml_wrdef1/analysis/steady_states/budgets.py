@@ -54,6 +54,10 @@ class Budgets:
         self._given.append((method, budget))
         return budget
 
+    def at(self, level: EffortLevel) -> "Budgets":
+        """Return the budgets of another level, within the same effort."""
+        return Budgets(level, self._effort)
+
     def for_polishing(self) -> Effort:
         return self._effort.budget(_POLISHING[self._level])
 

@@ -15,7 +15,7 @@ from ...crn.model import Model
 from ...crn.rationals import to_fraction, to_fractions
 from ...crn.steady_states import ConservationLaw, Count, EffortLevel, SteadyStateAnalysis
 from ...crn.time_limit import OutOfTimeError
-from ...crn.witness import FreeRanges
+from ...crn.witness import FreeRanges, is_switch
 from ..equations.irrational_laws import with_irrational_laws
 from ..realizations.claim_scope import negative_start
 from ..structure.conservation import compatibility_class, has_totals_in_laws
@@ -103,17 +103,38 @@ def _stages(
     if found.is_generic:
         found = replace(found, count=count_for_all_values(found, guarantee))
     yield found
-    if capacity:
-        # A witness is more often found than this bound, but its search may take all the time.
-        if level == "until-witness":
-            found = with_bound_by_elimination(found, budgets)
+
+    def with_switch(found: SteadyStateAnalysis) -> SteadyStateAnalysis:
+        return replace(found, switch=switch_of(found, kinetics, own_class, budgets) or found.switch)
+
+    if capacity and level == "until-witness":
+        # The search for a witness may take all the time, so the bound and the switch come first.
+        found = with_switch(with_bound_by_elimination(found, budgets))
+        yield found
+        if found.switch and not found.capacity.answer:
+            # A switch with zeros often has two positive states too, of which only one is stable.
+            quick = replace(found, capacity=capacity_of(found, guarantee, budgets.at("thorough")))
+            if quick.capacity.answer and _writes_a_switch(quick := with_switch(quick)):
+                yield quick
+                return
         if not found.capacity.answer:
             found = replace(found, capacity=capacity_of(found, guarantee, budgets))
-        if level != "until-witness":
             yield found
-            found = with_bound_by_elimination(found, budgets)
+        if found.capacity.witness:
+            yield with_switch(found)
+        return
+    if capacity:
+        # A witness is more often found than this bound.
+        found = replace(found, capacity=capacity_of(found, guarantee, budgets))
         yield found
-    yield replace(found, switch=switch_of(found, kinetics, own_class, budgets))
+        found = with_bound_by_elimination(found, budgets)
+        yield found
+    yield with_switch(found)
+
+
+def _writes_a_switch(found: SteadyStateAnalysis) -> bool:
+    witness = found.witness_to_write
+    return witness is not None and is_switch(witness)
 
 
 def _with_rounded_total(law: ConservedSum) -> ConservationLaw:

@@ -7,7 +7,7 @@ from ...crn.conservation import CompatibilityClass
 from ...crn.errors import LimitError
 from ...crn.kinetics import Kinetics
 from ...crn.steady_states import SteadyStateAnalysis
-from ...crn.witness import Witness
+from ...crn.witness import Witness, is_switch
 from .boundary.faces import steady_faces
 from .budgets import Budgets
 
@@ -16,16 +16,16 @@ def switch_of(
     found: SteadyStateAnalysis, kinetics: Kinetics, own_class: CompatibilityClass, budgets: Budgets
 ) -> Witness | None:
     """Return values with two stable states: the model's own, those of the capacity, or new ones."""
-    is_switch, known = len(found.search.stable) > 1, found.capacity.witness
-    if is_switch and not found.is_generic and not found.free:
+    is_one_now, known = len(found.search.stable) > 1, found.capacity.witness
+    if is_one_now and not found.is_generic and not found.free:
         return Witness({}, found.search.stable)
-    if known and sum(state.stable is True for state in known.states) > 1:
+    if known and is_switch(known):
         return known
-    if not (is_switch or found.asks_capacity) or kinetics.terms is None:
+    if not (is_one_now or found.asks_capacity) or kinetics.terms is None:
         return None
     effort = budgets.of("switch")
     with suppress(LimitError):
-        if is_switch:
+        if is_one_now:
             from .witness.free_values import free_values
             from .witness.proof import own_witness
 

@@ -28,8 +28,9 @@ def paragraphs(
         )
     else:
         heading, details = HEADING, [*_states(witness.states, quantities)]
+        kind = "positive " * all(state.positive for state in witness.states)
         claim = (
-            f"the model has at least {counted(len(witness.states), 'positive steady state')} "
+            f"the model has at least {counted(len(witness.states), f'{kind}steady state')} "
             "with the totals of its initial values. That is proved"
         )
     lines = [

@@ -50,7 +50,7 @@ def _why_open(found: SteadyStateAnalysis) -> str:
 
 def shown_witness(found: SteadyStateAnalysis) -> Witness | None:
     """Return the witness whose values the report lists: that of a switch, if there is one."""
-    return found.switch if found.switch and found.switch.values else found.capacity.witness
+    return found.switch if found.switch and found.switch.values else found.witness_to_write
 
 
 def _stable_states(stable: Sequence[SteadyState]) -> str:
@@ -122,11 +122,14 @@ def evidence(found: SteadyStateAnalysis) -> Iterator[str]:
             f"The proof covers {totals}all parameter values that keep their signs{needs}. "
             f"Exponents and stoichiometries stay as they are.{by}"
         )
-    elif capacity.witness and capacity.witness.values and found.effort != "until-witness":
-        is_shown = getattr(shown_witness(found), "values", None) == capacity.witness.values
-        what = "such values" if is_shown else "other values, which give several positive states"
-        yield f"To write the model with {what}, run: " + _WITNESS
     elif capacity.answer is None and not found.obstacles:
         has_free_totals = found.laws and not found.totals_in_laws
         if found.uniqueness.at_most_one and not found.uniqueness.region and has_free_totals:
             yield "At these parameter values, no totals give two positive steady states."
+    if (written := found.witness_to_write) and written.values:
+        is_shown = getattr(shown_witness(found), "values", None) == written.values
+        what = "such values" if is_shown else "other values, which give several positive states"
+        if found.effort != "until-witness":
+            yield f"To write the model with {what}, run: " + _WITNESS
+        elif not is_shown:
+            yield f"A witness file has {what}."

@@ -13,6 +13,7 @@ import antimony
 import libsbml
 import numpy as np
 import pytest
+import roadrunner
 import sympy
 from flint import fmpq
 
@@ -271,6 +272,35 @@ def test_a_number_written_as_a_formula_can_change(definition, output):
     assert witness.values["a"] > Fraction(19, 10)
     content = written(text, witness, output)
     assert b"a from 1/3 to" in content
+
+
+COMPETITION = "x' = x*(1 - x - a*y); y' = y*(1 - b*x - y); a = {0}; b = {0}; x = 0.5; y = 0.4"
+
+
+def end_of_run(path, **start):
+    runner = roadrunner.RoadRunner(str(path))
+    for x, amount in start.items():
+        runner[x] = amount
+    runner.simulate(0, 1e4, 2)
+    return [runner[x] for x in start]
+
+
+@pytest.mark.parametrize("hindrance", [0.5, 2])
+def test_either_competitor_wins_in_the_file_of_a_switch_with_zeros(hindrance, tmp_path):
+    steady_states(COMPETITION.format(hindrance), witness=(out := tmp_path / "out.xml"))
+    assert end_of_run(out, x=0.9, y=0.001) == pytest.approx([1, 0], abs=1e-6)
+    assert end_of_run(out, x=0.001, y=0.9) == pytest.approx([0, 1], abs=1e-6)
+    assert "positive" not in (text := out.read_text()) and "(stable): x = 0, y = 1." in text
+
+
+def test_the_file_of_a_switch_lists_its_stable_state_at_zero(tmp_path):
+    model, out = "x' = a*x^2/(K + x^2) - c*x; a = 1; K = 2; c = 1; x = 1.5", tmp_path / "out.xml"
+    values = steady_states(model, witness=out).switch.values
+    a, k, c = map(float, ({"a": 1, "K": 2, "c": 1} | values).values())
+    lower, upper = sorted(np.roots([c, -a, c * k]))
+    assert end_of_run(out, x=0.9 * lower) == pytest.approx([0], abs=1e-6)
+    assert end_of_run(out, x=1.1 * lower) == pytest.approx([upper], rel=1e-4)
+    assert "at least 3 steady states" in (text := out.read_text()) and "(stable): x = 0." in text
 
 
 def test_a_state_beyond_a_pole_at_made_up_values_is_no_witness(tmp_path):
