@@ -237,6 +237,8 @@ class FinalValues:
             return _UNKNOWN
         if n <= 0 and (base.lead is None or (base.is_timed and self._value(base.lead) == 0)):
             return _UNKNOWN
+        if n <= 0 and base.order != _LEVEL and not self._sign(base.lead):
+            return _UNKNOWN  # In 1/(1 + x·t), the term in t leads only where x is not zero.
         order = (base.order[0] * n, base.order[1] * n)
         return order, None if base.lead is None else ("power", base.lead, exponent)
 

@@ -5,7 +5,7 @@ import pytest
 import roadrunner
 from flint import fmpq
 
-from sbml_wrdef1 import analyze, realize, verify
+from sbml_wrdef1 import analyze, realize, steady_states, verify
 from sbml_wrdef1.algebra.faults import Fault
 from sbml_wrdef1.algebra.polynomials import as_coefficient, expansion_effort
 from sbml_wrdef1.crn.errors import InputError
@@ -118,6 +118,11 @@ def test_time_stays_an_obstacle_where_no_limit_is_found(signal):
     model = read(with_signal(signal), freeze_time=float("inf"))
     assert "time" in kinds(model)
     assert model.assumptions[0].endswith("None was found for the rates of R.")
+
+
+def test_a_limit_that_fails_where_a_variable_is_zero_is_not_taken():
+    found = steady_states("x' = 1/(1 + x*time) - x; x = 1", freeze_time=float("inf"))
+    assert [obstacle.kind for obstacle in found.obstacles] == ["time"]
 
 
 def with_signal(signal):
