@@ -80,22 +80,50 @@ def test_notebook(tmp_path):
 def keys(value):
     """All keys of a JSON value, but for the ids of the models below."""
     if isinstance(value, dict):
-        yield from (key for key in value if not re.fullmatch(r"[A-Z]|x|k\d", key))
+        yield from (key for key in value if not re.fullmatch(r"[A-Z]|x|y|k\d", key))
         value = list(value.values())
     if isinstance(value, list):
         for item in value:
             yield from keys(item)
 
 
-def test_each_json_key_is_described():
-    edelstein, saturating = ROOT / "models" / "edelstein.xml", "dx/dt = 1 - 3x/(2 + x), x(0) = 1"
-    results = [
-        *map(sbml_wrdef1.analyze, [edelstein, saturating, "A -> B, B <-> C", "A -> B, 2B -> 2A"]),
-        sbml_wrdef1.steady_states(edelstein, vary="k1"),
-        sbml_wrdef1.realize(saturating, kind="deficiency-zero", up_to="time"),
-        sbml_wrdef1.realize(edelstein, kind="sparse"),
-        sbml_wrdef1.matrices(edelstein),
-        sbml_wrdef1.verify(saturating, "dx/dt = 1 - x"),
-    ]
-    described = set(re.findall(r"`(\w+)`", (ROOT / "docs" / "formats.md").read_text()))
-    assert set(keys([result.to_dict() for result in results])) - described == set()
+EDELSTEIN, SATURATING = ROOT / "models" / "edelstein.xml", "dx/dt = 1 - 3x/(2 + x), x(0) = 1"
+BRUSSELATOR = "x' = 1 - (k1 + 1)*x + x^2*y; y' = k1*x - x^2*y; k1 = 3; x = 1; y = 1"
+EPIDEMIC = "S' = 1 - k1*S*I - S; I' = k1*S*I - I; k1 = 2; S = 1; I = 1"
+CUSP = "x' = k1 - 1 + k2*x - x^3; k1 = 1; k2 = 1; x = 1"
+FUTILE_CYCLE = "S + E <-> C; C -> P + E; P + F <-> D; D -> S + F"
+
+
+def described_keys():
+    """The names in formats.md, and the criteria against a cycle, for which it links to a table."""
+    formats = (ROOT / "docs" / "formats.md").read_text()
+    criteria = (ROOT / "docs" / "long-run.md").read_text().split("| criterion |")[1]
+    return set(re.findall(r"`([\w-]+)`", formats + criteria))
+
+
+@pytest.mark.parametrize(
+    ("function", "model", "options"),
+    [
+        ("analyze", EDELSTEIN, {}),
+        ("analyze", SATURATING, {}),
+        ("analyze", "A -> B, B <-> C", {}),
+        ("analyze", "A -> B, 2B -> 2A", {}),
+        ("analyze", FUTILE_CYCLE, {}),
+        ("long_run", BRUSSELATOR, {}),
+        ("long_run", EPIDEMIC, {}),
+        ("steady_states", EDELSTEIN, {"vary": "k1"}),
+        ("steady_states", "A + B -> 2B, B -> A", {"formulas": True}),
+        ("steady_states", BRUSSELATOR, {"vary": "k1=1:3", "cycles": True}),
+        pytest.param(
+            "steady_states", CUSP, {"vary": ["k1=0:2", "k2=-1:2"]}, marks=pytest.mark.slow
+        ),
+        ("realize", SATURATING, {"kind": "deficiency-zero", "up_to": "time"}),
+        ("realize", FUTILE_CYCLE, {"kind": "deficiency-zero", "up_to": "translation"}),
+        ("realize", EDELSTEIN, {"kind": "sparse"}),
+        ("matrices", EDELSTEIN, {}),
+        ("verify", SATURATING, {"b": "dx/dt = 1 - x"}),
+    ],
+)
+def test_each_json_key_is_described(function, model, options):
+    result = getattr(sbml_wrdef1, function)(model, **options)
+    assert set(keys(result.to_dict())) - described_keys() == set()

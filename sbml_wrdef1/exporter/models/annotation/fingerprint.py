@@ -1,5 +1,8 @@
 """A digest of what a model says, which saving the file again does not change.
 
+It leaves out notes, annotations, layouts and default attributes, and ignores white space, the order
+of lists and the spelling of numbers. In doubt, a model counts as changed.
+
 Stored digests depend on every rule here: to change one, raise the format's version.
 """
 

@@ -1,4 +1,9 @@
-"""Mass-action laws in the forms that COPASI knows, and the rate constants that go with them."""
+"""Mass-action laws in the forms that COPASI knows, and the rate constants that go with them.
+
+COPASI shows `V*k*A*B` within one compartment, and `k*A*B` across several, as "Mass action". A
+reactant with only substance units is written `A/V` for that, if V is constant. A law without
+reactants is its "Constant flux", and a fractional order, `k*(A*V)^1.5`, a function of its own.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
