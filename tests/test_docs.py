@@ -81,7 +81,7 @@ def keys(value):
     """All keys of a JSON value, but for the ids of the models below."""
     if isinstance(value, dict):
         yield from (key for key in value if not re.fullmatch(r"[A-Z]|x|y|k\d", key))
-        value = list(value.values())
+        value = [item for key, item in value.items() if key != "fluxes"]
     if isinstance(value, list):
         for item in value:
             yield from keys(item)
