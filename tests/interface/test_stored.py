@@ -12,6 +12,8 @@ import z3
 from lxml import etree, html
 
 import sbml_wrdef1 as wr
+from sbml_wrdef1.batch.row import COLUMNS
+from sbml_wrdef1.batch.table import Table
 from tests.exporter.figures.networks.test_tikz import graph
 from tests.exporter.report.html.test_content import all_said, rows
 from tests.exporter.report.latex import reading
@@ -85,6 +87,21 @@ def test_a_realized_model_of_version_2_keeps_its_denominator(path):
     assert etree.parse(path).find(".//{*}realization").get("version") == "2"
     assert wr.verify(path, "dx/dt = 1 - 2*x/(1 + x)").equivalent
     assert not wr.verify(path, "dx/dt = 1 - x").equivalent
+
+
+@stored("translated.xml")
+def test_a_realized_model_of_version_3_has_the_equations_of_its_source(path):
+    assert etree.parse(path).find(".//{*}realization").get("version") == "3"
+    assert wr.verify(path, "S + E <-> C -> P + E, P + F <-> D -> S + F").equivalent
+    assert wr.analyze(path, steady_states=False).network.deficiency == 0
+
+
+@stored("scan_long_run.csv")
+def test_a_scan_table_of_version_3_is_read_with_the_long_run(path):
+    switch, centre = Table(path, COLUMNS).earlier_rows()
+    assert (switch.format, switch.fate, switch.persistent) == (3, "settles", "yes")
+    assert centre.fate == "oscillates"
+    assert centre.period > 6.28  # No Lotka–Volterra cycle is shorter than 2π at rates of 1.
 
 
 @stored("scan.csv")
