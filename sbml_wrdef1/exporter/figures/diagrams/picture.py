@@ -194,8 +194,8 @@ def _runs(rows: Sequence[_Row]) -> list[tuple[bool | None, list[_Row]]]:
 
     runs: list[tuple[bool | None, list[_Row]]] = []
     for stable, group in groupby(pairwise(rows), stability):
-        segments: list[tuple[_Row, _Row]] = list(group)
-        runs.append((stable, [segments[0][0], *(right for _, right in segments)]))
+        lefts, rights = zip(*group, strict=True)
+        runs.append((stable, [lefts[0], *rights]))
     return runs
 
 
