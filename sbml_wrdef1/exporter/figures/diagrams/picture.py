@@ -194,8 +194,8 @@ def _runs(rows: Sequence[_Row]) -> list[tuple[bool | None, list[_Row]]]:
 
     runs: list[tuple[bool | None, list[_Row]]] = []
     for stable, group in groupby(pairwise(rows), stability):
-        lefts, rights = zip(*group, strict=True)
-        runs.append((stable, [lefts[0], *rights]))
+        segments: list[tuple[_Row, _Row]] = list(group)
+        runs.append((stable, [segments[0][0]] + [segment[1] for segment in segments]))
     return runs
 
 
