@@ -114,9 +114,9 @@ def realize(
     ['0 -> x', '2 x -> 0', 'x -> 2 x']
     >>> realize("x' = 1 - 3*x/(2 + x)", kind="deficiency-zero", up_to="time").denominator
     x + 2
-    >>> found = realize("A + B => 2 B; A*B; B => A; B", kind="deficiency-zero", up_to="translation")
+    >>> found = realize("A + B -> 2 B, B -> A", kind="deficiency-zero", up_to="translation")
     >>> [(str(reaction), reaction.law) for reaction in found.reactions]
-    [('A -> B', A*B), ('B -> A', B)]
+    [('A -> B', A*B*k1), ('B -> A', B*k2)]
     """
     check_format(output, level)
     allowed = equivalences(up_to, kind)

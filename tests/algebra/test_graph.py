@@ -1,4 +1,5 @@
 import networkx
+import pytest
 
 from sbml_wrdef1.algebra.graph import connected_components, strong_components
 
@@ -19,5 +20,6 @@ def test_components_equal_those_of_networkx():
         )
 
 
+@pytest.mark.slow
 def test_a_long_cycle_needs_no_recursion():
     assert len(strong_components({i: [(i + 1) % 50_000] for i in range(50_000)})) == 1

@@ -31,6 +31,7 @@ def program(seed):
     return columns, target
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("proposal", ["HiGHS", "nonsense"])
 def test_each_answer_proves_itself(proposal, monkeypatch):
     if proposal == "nonsense":

@@ -1,6 +1,7 @@
 import random
 from collections import Counter
 
+import pytest
 from flint import fmpq
 
 from sbml_wrdef1.algebra.simplex import nonnegative_solution, widest_solution
@@ -10,6 +11,7 @@ def dot(a, b):
     return sum((a[key] * b[key] for key in a.keys() & b.keys()), fmpq(0))
 
 
+@pytest.mark.slow
 def test_every_answer_carries_its_own_proof():
     rng = random.Random(1)
     seen = Counter()

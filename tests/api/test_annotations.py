@@ -57,6 +57,7 @@ def keeps_its_promises(original):
     return annotated
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("notes", "annotation"), list(itertools.product(NOTES, ANNOTATIONS)))
 def test_any_notes_and_annotation_are_kept(notes, annotation):
     original = decay().replace("<listOfP", f"{notes}{annotation}<listOfP").encode()
@@ -103,6 +104,7 @@ def test_names_stay_text():
     assert b"<script" not in annotated
 
 
+@pytest.mark.slow
 def test_a_model_outside_the_theory_is_annotated_with_the_obstacle():
     annotated = annotate(decay(law="<apply><sin/><ci>x</ci></apply>"))
     assert read_annotation(annotated).findings["dynamics"]["status"] == "unsupported"

@@ -39,6 +39,7 @@ def test_a_second_value_makes_up_for_the_end_of_a_range():
     assert values["d"] >= Fraction("0.7")
 
 
+@pytest.mark.slow
 def test_a_range_without_a_switch_decides_nothing():
     result = wr.steady_states(SWITCH, free="V=0.5:2")
     assert result.capacity.answer is None

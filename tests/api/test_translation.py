@@ -91,6 +91,7 @@ def test_a_report_names_a_translation_only_if_there_is_nothing_better():
     assert analyze("A <-> B", steady_states=False).translation is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "asked", "expected"),
     [

@@ -64,6 +64,7 @@ def test_a_difference_that_rounding_may_have_made_is_no_proof():
     assert not verify(a, "x' = -x*0.708")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "same",
     [
@@ -99,6 +100,7 @@ def test_a_hill_law_may_have_any_exponent():
     assert not verify(law, "x' = 1 - 2/(2 + x^2.370001)")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("law", ["1 - x/(K + x)", "K/(K + x)", "K*(1 + x)/(K + x + K*x + x^2)"])
 def test_a_tolerance_reaches_into_denominators(law):
     a, b = "x' = 1 - x/(1/3 + x)", f"x' = {law}; K = 0.333333333333333"

@@ -164,6 +164,7 @@ def test_steady_states_are_the_same_on_a_cluster(address, tmp_path):
     assert list(table.at_least) == list(table.at_most) == [1, 3]
 
 
+@pytest.mark.slow
 def test_a_scan_that_waits_for_a_worker_says_so(tmp_path, caplog):
     folder = fill(tmp_path / "in", {"binding.xml": BINDING})
     traps, contact = Traps(tmp_path / "traps"), tmp_path / "scheduler.json"

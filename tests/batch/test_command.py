@@ -40,7 +40,7 @@ def test_a_terminal_gets_a_progress_bar(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("table", "words"), [("t.xlsx", "End the name in .csv"), ("no/t.csv", "No such file")]
+    ("table", "words"), [("t.xlsx", "End the name in .csv"), ("no/t.csv", "no folder")]
 )
 def test_a_table_that_cannot_be_written_is_refused_before_any_work(tmp_path, traps, table, words):
     done = run(ROOT / "models", "-o", tmp_path / table)

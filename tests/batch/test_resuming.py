@@ -127,11 +127,11 @@ def test_a_file_that_ran_out_of_time_is_tried_again(tmp_path, traps):
 
 @pytest.mark.parametrize(
     ("name", "content"),
-    [("t.csv", "file,status\na.xml,fine\n"), ("t.jsonl", '{"file": "a.xml", "format": 3}\n')],
+    [("t.csv", "file,status\na.xml,fine\n"), ("t.jsonl", '{"file": "a.xml", "format": 4}\n')],
 )
 def test_a_table_of_another_kind_is_not_resumed_and_not_touched(tmp_path, source, name, content):
     fill(tmp_path, {name: content})
-    with pytest.raises(InputError, match="not a table that scan wrote in a format up to 2"):
+    with pytest.raises(InputError, match="not a table that scan wrote in a format up to 3"):
         scan(source, tmp_path / name, resume=True)
     assert (tmp_path / name).read_text() == content
 

@@ -79,7 +79,7 @@ def test_memory_does_not_grow_with_the_number_of_files(tmp_path):
     def peak(files):
         folder = fill(tmp_path / str(files), {f"{n}.xml": "<html>" for n in range(files)})
         rest = dict.fromkeys(["scheduler", "timeout", "write_to"])
-        rest |= dict.fromkeys(["resume", "progress", "steady_states"], False)
+        rest |= dict.fromkeys(["resume", "progress", "steady_states", "long_run"], False)
         tracemalloc.start()
         try:
             with scanned([folder], tmp_path / "t.csv", jobs=1, **rest) as result:

@@ -209,6 +209,7 @@ def test_a_witness_is_valid_sbml_that_runs_like_the_file(tmp_path):
     assert (runner["u"], runner["gap"]) == pytest.approx((2, 1.5), rel=1e-5)
 
 
+@pytest.mark.slow
 def test_a_mutated_file_is_read_or_gets_one_of_our_errors():
     chance, outcomes = random.Random(1), set()
     text = (CASES / "toggle.ode").read_text()

@@ -160,6 +160,7 @@ def test_what_does_not_cancel_is_an_obstacle(law):
     assert kinds(read(with_law(law))) == ["non-polynomial"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", ["abs(x)", "sqrt(x^2)", "(x^2)^1.5", "sqrt(x*y)*sqrt(x/y)"])
 def test_a_variable_that_may_be_negative_keeps_its_sign(rule):
     assert set(kinds(read(f"x' = {rule}; y' = 1; x = 1"))) == {"non-polynomial"}
@@ -183,6 +184,7 @@ polynomials = st.recursive(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(polynomials, polynomials, polynomials, st.booleans())
 def test_fractions_are_polynomial_exactly_when_sympy_says_so(p, q, r, planted):

@@ -25,6 +25,7 @@ def test_a_clamped_species_is_a_constant_at_its_initial_value():
     assert "A is held at its initial value (--clamp)." in model.assumptions
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("feedback", ["y' = x - y; y = 2", "y := 1 + x"])
 def test_a_clamp_opens_a_loop_through_a_rule(feedback):
     model = f"x' = y - x; x = 1; {feedback}"

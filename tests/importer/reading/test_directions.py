@@ -9,6 +9,7 @@ from .tools import read
 VALUES = "; k = 1; K = 2; off = 0; S = 1; P = 1"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("assumed", [False, True])
 @pytest.mark.parametrize(
     ("reaction", "reversible"),

@@ -151,6 +151,7 @@ def derivatives_differ(case, simulator):
     return False
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:Model id")
 def test_derivatives_equal_roadrunners(cases, quick_compiler):
     compared, refused, wrong = 0, [], []
