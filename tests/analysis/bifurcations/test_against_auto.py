@@ -26,6 +26,7 @@ def distinct(values):
     return [x for before, x in pairs if before != pytest.approx(x, FOUR_DIGITS)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", MODELS, ids=lambda path: path.stem)
 def test_a_diagram_has_the_points_and_the_cycles_of_auto(path):
     ranges, auto = recorded(path)
@@ -56,6 +57,7 @@ def test_a_diagram_has_the_points_and_the_cycles_of_auto(path):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["gray-scott", "morris-lecar"])
 def test_a_plane_has_the_points_of_auto(name):
     ranges, auto = recorded(path := MODELS[0].with_stem(name))

@@ -103,6 +103,7 @@ def test_a_population_typed_as_a_rate_rule_stays_above_zero():
     assert places(diagram, "branch-point") == pytest.approx([2])
 
 
+@pytest.mark.slow
 def test_the_folds_of_a_branch_that_a_limit_cuts_are_located():
     diagram = diagram_of(
         "x' = p - x - 3*sin(x); p = 0.1; x = 0", "p", (0, 5000), (), Effort(900_000)

@@ -16,6 +16,7 @@ def plane_of(source, ids, spans=(None, None), effort=None):
     return parameter_plane(states_of(source), tuple(ids), spans, effort or Effort())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_a_planted_cusp_is_found_without_a_range(seed):
     c = round(random.Random(seed).uniform(0.3, 30), 1)

@@ -38,6 +38,7 @@ def confirmed_claims(models):
     return counts
 
 
+@pytest.mark.slow
 def test_no_run_of_a_random_model_refutes_its_report():
     counts = confirmed_claims((seed, random_model(Random(seed))) for seed in range(60))
     assert counts["a simulation ends there"] > 10 and counts["the list is complete"] > 10

@@ -25,6 +25,7 @@ def chain(first, formula, depth):
     return document
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("first", "formula", "depth"),
     [

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from sbml_wrdef1 import long_run
+
 from .runs import orbits_of
 
 
@@ -35,7 +37,8 @@ def test_the_circadian_clock_of_vilar_oscillates_beside_a_stable_state(data):
 
 
 def test_an_error_below_zero_does_not_make_a_fading_ligand_grow(data):
-    assert fate_of(data, 223).kind == "settles"
+    model = data / "biomodels" / "BIOMD0000000223.xml"  # It is too large for the brief effort.
+    assert long_run(model, ignore_events=True).fate.kind == "settles"
 
 
 def test_a_neutral_cycle_over_ten_orders_of_magnitude_keeps_its_period(data):

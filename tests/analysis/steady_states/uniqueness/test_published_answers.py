@@ -41,6 +41,7 @@ def test_the_capacity_of_small_biomodels(data):
         assert capacity == row["capacity"], row["file"]
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("data")
 def test_small_networks():
     rows = table("small-networks.csv")[::17]
