@@ -1,6 +1,7 @@
 """Solutions of any system dz/dt = F(t, z), and of a model's equations, by SciPy's LSODA."""
 
 import sys
+import weakref
 from collections.abc import Callable, Sequence
 from functools import cache
 from importlib import import_module
@@ -91,6 +92,8 @@ class Trajectory:
         # SciPy's wrapper of LSODA can take single steps, but does not declare that.
         self._solver._integrator.supports_step = True
         self._solver.set_initial_value(start)
+        # SciPy 1.17 leaks a reference to the work array in each call, so it would never be freed.
+        weakref.finalize(self, self._solver._integrator.rwork.resize, 0, refcheck=False)
 
     @quiet
     def at(self, times: Sequence[float] | Array) -> Array:

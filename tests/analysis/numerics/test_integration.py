@@ -1,3 +1,4 @@
+import gc
 import subprocess
 import sys
 
@@ -104,3 +105,15 @@ def test_a_simulation_leaves_scipys_package_unimported_and_usable():
         "assert solve_ivp(lambda t, x: -x, (0, 1), [1.0], 'LSODA').success"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_the_work_array_of_a_finished_run_is_freed():
+    run = Trajectory(
+        lambda _, z: -z, lambda *_: -np.eye(50), np.ones(50), Effort(), relative=1e-6, absolute=1e-9
+    )
+    assert run.at([1.0])[0, 0] == pytest.approx(np.exp(-1), rel=1e-4)
+    work = run._solver._integrator.rwork
+    assert work.size > 50**2
+    del run
+    gc.collect()
+    assert work.size == 0
