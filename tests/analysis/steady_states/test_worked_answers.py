@@ -173,3 +173,8 @@ def test_analyze_has_the_same_answer():
     for key in "count", "capacity", "conservation_laws", "variables":
         assert report.to_dict()["steady_state_analysis"][key] == alone[key]
     assert analyze(MODELS / "edelstein.xml", steady_states=False).steady_state_analysis is None
+
+
+def test_a_count_that_ends_in_two_unknowns_is_finished(data):
+    result = steady_states(biomodel(data, 210), capacity=False)
+    assert result.count.at_most == len(result.states) == result.count.at_least

@@ -186,7 +186,8 @@ def _without_multipliers(run: Run, recent: Course, period: float) -> Orbit | Non
     """Return the last turn as the cycle, if the run has repeated it exactly for long enough."""
     turn = recent.since(run.time - period)
     (scales, swing), turns = scales_of(run, turn), int(recent.duration / period)
-    if turns < _LEAST_TURNS:
+    # More turns than steps cannot have been followed: such a return is noise in a long step.
+    if not _LEAST_TURNS <= turns <= len(recent.times):
         return None
     weights = run.dynamics.watched / scales
     times = run.time - period * np.arange(turns, 0, -1)

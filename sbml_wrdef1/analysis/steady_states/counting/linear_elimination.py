@@ -5,7 +5,7 @@ unknown occurs linearly, Euclid's algorithm lowers the degree of one, which ends
 resultant. Its leading coefficients are treated like the pivots a.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import prod
 
@@ -144,7 +144,10 @@ def _lowered(case: Case, effort: Effort) -> list[Case]:
             x: sorted([p for p in active if x in p.degrees], key=lambda p: p.degrees[x])
             for x in sorted({x for equation in active for x in equation.degrees})
         }
-        if (lone := next((x for x in holders if len(holders[x]) == 1), None)) is None:
+        lone = next((x for x in holders if len(holders[x]) == 1), None)
+        # In two unknowns, Euclid's algorithm gives shorter polynomials than a shear.
+        is_plane = len(holders) == 2 and not waiting
+        if lone is None or (is_plane and len(holders[_to_lower(case, holders)]) > 1):
             break
         waiting.append((lone, holders[lone][0]))
         active = list(_without(active, holders[lone][0]))
@@ -155,9 +158,7 @@ def _lowered(case: Case, effort: Effort) -> list[Case]:
         return [_sheared(case, one, other, effort=effort)]
     if len(holders) > 2 and prod(p.degree for p in active) > MAX_ROOTS:
         raise TooManyUnknownsError
-    x = case.lowered
-    if x is None or x not in holders:
-        x = min(holders, key=lambda y: [p.degrees[y] for p in holders[y]][:2][::-1])
+    x = _to_lower(case, holders)
     divisor, dividend = holders[x][:2]
     leading, tail = split_leading(divisor, x, effort)
     remainder = pseudo_remainder(dividend, divisor, x, effort)
@@ -167,6 +168,13 @@ def _lowered(case: Case, effort: Effort) -> list[Case]:
         equations, nonzero = _without(case.equations, dividend), (*case.nonzero, leading)
         cases.append(replace(case, equations=equations, unfactored=(remainder,), nonzero=nonzero))
     return cases
+
+
+def _to_lower(case: Case, holders: Mapping[int, Sequence[Multivariate]]) -> int:
+    """Return the unknown that is being lowered, or else the one with the lowest degrees."""
+    if case.lowered is not None and case.lowered in holders:
+        return case.lowered
+    return min(holders, key=lambda y: [p.degrees[y] for p in holders[y]][:2][::-1])
 
 
 def _sheared(case: Case, x: int, y: int, *, effort: Effort) -> Case:
