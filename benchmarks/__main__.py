@@ -59,7 +59,7 @@ def main() -> None:
     parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(MODULES))
     parser.add_argument("--repeats", type=int, default=3, help="runs to take the median of")
-    parser.add_argument("--plot", type=Path, default=Path("docs/methods.png"))
+    parser.add_argument("--plot", type=Path, default=Path("methods.png"))
     parser.add_argument(
         "--keep", type=Path, help="a folder in which to leave the files of the runs"
     )
